@@ -1,0 +1,112 @@
+import { createRequire } from "node:module";
+import { Worker } from "node:worker_threads";
+import type { OrderedGraph } from "../graph/ordering.js";
+import { type Link, LinkLost } from "./bus.js";
+import type { FromThread, ThreadData, ToThread } from "./thread-protocol.js";
+
+/** The clique search and the tree both recurse once for each vertex that they fix. */
+const STACK_MEGABYTES = 64;
+
+interface Job {
+  readonly link: Link;
+  resolve(): void;
+  reject(error: Error): void;
+}
+
+/** A worker thread that does one task at a time, of any role and any run. Its owner's thread stays free. */
+export class TaskThread {
+  private readonly stopFlag = new Int32Array(new SharedArrayBuffer(4));
+  private thread: Worker | undefined;
+  private job: Job | undefined;
+
+  constructor(readonly name: string) {
+    this.start();
+  }
+
+  get busy(): boolean {
+    return this.job !== undefined;
+  }
+
+  /**
+   * Resolves when the task's last report has gone to the link. Rejects with `LinkLost`, with an error named
+   * `RejectedMessage` if the task is malformed, or with whatever broke the thread; the next task gets a new one.
+   */
+  run(task: Uint8Array, link: Link): Promise<void> {
+    if (this.job) throw new Error("The thread already has a task.");
+    if (!this.thread) this.start();
+    Atomics.store(this.stopFlag, 0, 0);
+    this.post({ kind: "task", task });
+    return new Promise((resolve, reject) => {
+      this.job = { link, resolve, reject };
+    });
+  }
+
+  /** Makes the task in hand report what it has, within milliseconds. */
+  stop(): void {
+    Atomics.store(this.stopFlag, 0, 1);
+  }
+
+  /** Frees what the thread keeps for a run. */
+  forget(session: string): void {
+    this.post({ kind: "forget", session });
+  }
+
+  /** Ends the thread at once. A task in hand rejects with `LinkLost`. */
+  async close(): Promise<void> {
+    const thread = this.thread;
+    this.thread = undefined;
+    this.stop();
+    this.settle(new LinkLost("The thread was closed."));
+    await thread?.terminate();
+  }
+
+  private start(): void {
+    const workerData: ThreadData = { worker: this.name, stop: this.stopFlag };
+    const script = createRequire(import.meta.url).resolve("#worker");
+    // The host program's own flags, such as --input-type, would not suit this script.
+    const thread = new Worker(script, { workerData, execArgv: [], resourceLimits: { stackSizeMb: STACK_MEGABYTES } });
+    const broken = (error: Error): void => {
+      if (this.thread !== thread) return;
+      this.thread = undefined;
+      this.settle(error);
+    };
+    thread.on("message", (message: FromThread) => {
+      if (this.thread === thread) this.receive(message);
+    });
+    thread.on("error", broken);
+    thread.on("exit", (code) => broken(new Error(`A worker thread ended with code ${code}.`)));
+    this.thread = thread;
+  }
+
+  private post(message: ToThread): void {
+    this.thread?.postMessage(message);
+  }
+
+  private receive(message: FromThread): void {
+    const link = this.job?.link;
+    if (!link) return;
+    if (message.kind === "report") link.report(message.report);
+    else if (message.kind === "query") void this.relay(() => link.ask(message.query));
+    else if (message.kind === "graph") void this.relay(() => link.graph(message.name));
+    else if (message.error?.name === "LinkLost") this.settle(new LinkLost(message.error.message));
+    else this.settle(message.error && Object.assign(new Error(message.error.message), message.error));
+  }
+
+  private async relay(fetch: () => Promise<Uint8Array | OrderedGraph>): Promise<void> {
+    const job = this.job;
+    let message: ToThread;
+    try {
+      message = { kind: "answer", answer: await fetch() };
+    } catch (error) {
+      message = { kind: "lost", reason: error instanceof Error ? error.message : String(error) };
+    }
+    if (this.job === job) this.post(message);
+  }
+
+  private settle(error: Error | undefined): void {
+    const job = this.job;
+    this.job = undefined;
+    if (error) job?.reject(error);
+    else job?.resolve();
+  }
+}

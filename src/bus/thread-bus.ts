@@ -1,0 +1,78 @@
+import { type Bus, type Capacity, type Link, LinkLost, type Role, type RunHost } from "./bus.js";
+import { TaskThread } from "./task-thread.js";
+
+interface Seat {
+  readonly thread: TaskThread;
+  readonly roles: readonly Role[];
+  task?: number;
+}
+
+/** The master's model and the local search each warm up on one thread, so they get different ones. */
+function rolesOf(index: number, workers: number): Role[] {
+  if (workers === 0) return ["master", "branch"];
+  if (workers === 1) return ["master", "separator", "heuristic", "branch"];
+  return [index === 0 ? "master" : "heuristic", "separator", "branch"];
+}
+
+/** The bus of one machine. Its threads start at once, so that they warm up while the graph is read. */
+export class ThreadBus implements Bus {
+  readonly lossy = false;
+  private readonly seats: Seat[];
+  private host: RunHost | undefined;
+
+  /** With no workers there is still one thread, for the master and its tree. */
+  constructor(workers: number) {
+    this.seats = Array.from({ length: Math.max(1, workers) }, (_, index) => ({
+      thread: new TaskThread(`thread-${index + 1}`),
+      roles: rolesOf(index, workers),
+    }));
+  }
+
+  async open(host: RunHost): Promise<void> {
+    this.host = host;
+  }
+
+  capacity(role: Role): Capacity {
+    return { workers: this.seats.filter((seat) => seat.roles.includes(role)).length, dedicated: 0 };
+  }
+
+  hasRoom(role: Role): boolean {
+    return this.freeSeat(role) !== undefined;
+  }
+
+  submit(role: Role, id: number, task: Uint8Array): void {
+    const seat = this.freeSeat(role);
+    const host = this.host;
+    if (!seat || !host) throw new Error(`There is no room for a ${role} task.`);
+    const link: Link = {
+      report: (report) => host.receive(report),
+      ask: async (query) => host.answer(query),
+      graph: async () => host.graph,
+    };
+    seat.task = id;
+    seat.thread.run(task, link).then(
+      () => host.changed(),
+      (error: Error) => {
+        if (this.host || !(error instanceof LinkLost)) host.fail(error);
+      },
+    );
+  }
+
+  overdue(): void {}
+
+  finish(): void {}
+
+  cancel(id: number): void {
+    this.seats.find((seat) => seat.task === id)?.thread.stop();
+  }
+
+  async close(): Promise<void> {
+    this.host = undefined;
+    await Promise.all(this.seats.map((seat) => seat.thread.close()));
+  }
+
+  private freeSeat(role: Role): Seat | undefined {
+    const fits = (seat: Seat): boolean => !seat.thread.busy && seat.roles.includes(role);
+    return role === "heuristic" ? this.seats.findLast(fits) : this.seats.find(fits);
+  }
+}

@@ -1,0 +1,66 @@
+import { addToClique, clique, cliqueSize, emitClique, startClique } from "./found";
+import { degeneracy, innerDegree, neighboursOf, presence, vertices } from "./graph";
+import { Span, span, unset } from "./memory";
+
+// Quick cliques of present vertices, one from each root, with no bit matrix.
+
+let candidates: Span<i32> = unset<i32>();
+let stamp: Span<i32> = unset<i32>();
+let clock = 0;
+
+export function allocateGreedy(): void {
+  candidates = span<i32>(degeneracy + 1);
+  stamp = span<i32>(vertices);
+}
+
+/** Keeps the first `size` candidates that are inner neighbours of v, and returns their number. */
+function narrow(v: i32, size: i32): i32 {
+  const inner = neighboursOf(v);
+  clock++;
+  for (let i = 0; i < innerDegree[v]; i++) stamp[inner[i]] = clock;
+  let kept = 0;
+  for (let i = 0; i < size; i++) {
+    candidates[kept] = candidates[i];
+    kept += <i32>(stamp[candidates[i]] == clock);
+  }
+  return kept;
+}
+
+/** Walks inwards from the root, and gives up once the clique cannot pass `level`. */
+function walk(root: i32, level: i32): bool {
+  if (innerDegree[root] < level || presence[root] == 0) return false;
+  const inner = neighboursOf(root);
+  let size = 0;
+  for (let i = 0; i < innerDegree[root]; i++) {
+    candidates[size] = inner[i];
+    size += <i32>(presence[inner[i]] != 0);
+  }
+  startClique();
+  addToClique(root);
+  while (size > 0 && cliqueSize + size > level) {
+    const v = candidates[--size];
+    addToClique(v);
+    size = narrow(v, size);
+  }
+  return size == 0 && cliqueSize > level;
+}
+
+/** Finds ever larger cliques above `level` from the roots below `end`, and returns the level reached. */
+export function greedyLargest(level: i32, end: i32): i32 {
+  let reached = level;
+  for (let root = 0; root < end; root++) {
+    if (!walk(root, reached)) continue;
+    emitClique();
+    reached = cliqueSize;
+  }
+  return reached;
+}
+
+/** Finds vertex-disjoint cliques above `level`, and removes their vertices. */
+export function greedyDisjoint(level: i32, end: i32): void {
+  for (let root = 0; root < end; root++) {
+    if (!walk(root, level)) continue;
+    emitClique();
+    for (let i = 0; i < cliqueSize; i++) presence[clique[i]] = 0;
+  }
+}

@@ -1,0 +1,203 @@
+import { exhausted, spend } from "./allowance";
+import {
+  assign,
+  Bits,
+  bit,
+  count,
+  countCommon,
+  EvenWords,
+  erase,
+  FourWords,
+  firstCommon,
+  insert,
+  intersect,
+  lowest,
+  OneWord,
+  subtract,
+  TwoWords,
+  takeColour,
+  widthOf,
+  wordsFor,
+} from "./bits";
+import { degeneracy } from "./graph";
+import { Span, span, unset } from "./memory";
+
+// The exact search on one bit matrix. To find `need` more vertices, it splits the candidates into a
+// pruned set, shown to hold no clique of that size, and a branching set. The pruned set starts as
+// need − 1 colour classes and then absorbs vertices by the infra-chromatic bound.
+
+/** The vertices of the clique, after a search that succeeded. */
+export let chosen: Span<i32> = unset<i32>();
+
+let matrix: Bits = unset<u64>();
+let words = 0;
+/** For each depth, the candidates (which become the pruned set) and the branching set. */
+let stack: Bits = unset<u64>();
+let colours: Bits = unset<u64>();
+let open: Bits = unset<u64>();
+/** The colour classes that no conflict has used yet. */
+let unused: Span<i32> = unset<i32>();
+let unusedCount = 0;
+/** What propagation had left before each forced vertex. */
+let trail: Bits = unset<u64>();
+let forced: Span<i32> = unset<i32>();
+
+/** The row length that the search is compiled for. */
+export function paddedWords(size: i32): i32 {
+  const exact = wordsFor(size);
+  return exact <= 1 ? 1 : (exact + 1) & ~1;
+}
+
+export function allocateSearch(): void {
+  const width = paddedWords(degeneracy);
+  const depth = degeneracy + 2;
+  chosen = span<i32>(depth);
+  stack = span<u64>(2 * depth * width);
+  colours = span<u64>(depth * width);
+  trail = span<u64>(depth * width);
+  open = span<u64>(width);
+  unused = span<i32>(depth);
+  forced = span<i32>(depth);
+}
+
+function rowOf<W>(v: i32): Bits {
+  return matrix.from(v * widthOf<W>(words));
+}
+
+function colourAt<W>(position: i32): Bits {
+  return colours.from(unused[position] * widthOf<W>(words));
+}
+
+/** Retires the class that propagation emptied, and each of the `units` before it that helped to empty it. */
+function retireConflict<W>(emptied: i32, units: i32): void {
+  const width = widthOf<W>(words);
+  const excluded = open;
+  assign<W>(excluded, colourAt<W>(emptied), words);
+  unused[emptied] = unused[--unusedCount];
+  for (let unit = units - 1; unit >= 0; unit--) {
+    const before = trail.from(unit * width);
+    const row = rowOf<W>(forced[unit]);
+    let blamed: u64 = 0;
+    for (let w = 0; w < width; w++) blamed |= excluded[w] & before[w] & ~row[w];
+    if (blamed == 0) continue;
+    const colour = colourAt<W>(unit);
+    for (let w = 0; w < width; w++) excluded[w] |= colour[w];
+    unused[unit] = unused[--unusedCount];
+  }
+}
+
+/**
+ * The infra-chromatic bound. Supposes v is in the clique and follows the classes that are left with a
+ * single vertex. If one is left with none, no clique takes v and a vertex of each class involved, so v
+ * joins the pruned set at no cost. Each class serves in one such conflict only.
+ */
+function absorbs<W>(v: i32): bool {
+  const width = widthOf<W>(words);
+  const classes = unusedCount;
+  let left = trail;
+  assign<W>(left, rowOf<W>(v), words);
+  let units = 0;
+  let quiet = 0;
+  for (let position = 0; quiet < classes - units; position++) {
+    if (position >= classes) position = units;
+    const colour = colourAt<W>(position);
+    const choices = countCommon<W>(colour, left, words);
+    if (choices > 1) {
+      quiet++;
+      continue;
+    }
+    if (choices == 0) {
+      retireConflict<W>(position, units);
+      return true;
+    }
+    const u = firstCommon<W>(colour, left, words);
+    const index = unused[position];
+    unused[position] = unused[units];
+    unused[units] = index;
+    forced[units++] = u;
+    intersect<W>(left.from(width), left, rowOf<W>(u), words);
+    left = left.from(width);
+    quiet = 0;
+  }
+  return false;
+}
+
+/** Finds v a class by moving its only neighbour there to a later class. */
+function recolours<W>(v: i32, classes: i32): bool {
+  const width = widthOf<W>(words);
+  const row = rowOf<W>(v);
+  for (let c = 0; c < classes - 1; c++) {
+    const colour = colours.from(c * width);
+    if (countCommon<W>(colour, row, words) != 1) continue;
+    const u = firstCommon<W>(colour, row, words);
+    const blocker = rowOf<W>(u);
+    for (let later = c + 1; later < classes; later++) {
+      const other = colours.from(later * width);
+      if (countCommon<W>(other, blocker, words) != 0) continue;
+      erase(colour, u);
+      insert(other, u);
+      insert(colour, v);
+      return true;
+    }
+  }
+  return false;
+}
+
+/** Leaves in `branching` vertices of which every clique of `need` candidates holds one. False if there are none. */
+function partition<W>(candidates: Bits, branching: Bits, need: i32): bool {
+  const width = widthOf<W>(words);
+  const classes = need - 1;
+  assign<W>(branching, candidates, words);
+  for (let c = 0; c < classes; c++) {
+    if (!takeColour<W>(matrix, branching, colours.from(c * width), open, words)) return false;
+    unused[c] = c;
+  }
+  unusedCount = classes;
+  if (classes < 2) return true;
+  for (let w = 0; w < width; w++) {
+    for (let bits = branching[w]; bits != 0; bits &= bits - 1) {
+      const v = lowest(bits, w);
+      if (recolours<W>(v, classes)) branching[w] &= ~bit(v);
+    }
+  }
+  for (let w = 0; w < width; w++) {
+    for (let bits = branching[w]; bits != 0 && unusedCount > 1; bits &= bits - 1) {
+      const v = lowest(bits, w);
+      if (absorbs<W>(v)) branching[w] &= ~bit(v);
+    }
+  }
+  return true;
+}
+
+function expand<W>(candidates: Bits, need: i32): bool {
+  const width = widthOf<W>(words);
+  const branching = candidates.from(width);
+  if (!spend(1) || !partition<W>(candidates, branching, need)) return false;
+  const pruned = candidates;
+  const child = branching.from(width);
+  for (let w = 0; w < width; w++) pruned[w] &= ~branching[w];
+  for (let w = 0; w < width; w++) {
+    for (let bits = branching[w]; bits != 0; bits &= bits - 1) {
+      const v = lowest(bits, w);
+      intersect<W>(child, pruned, rowOf<W>(v), words);
+      if (need == 1 || (count<W>(child, words) >= need - 1 && expand<W>(child, need - 1))) {
+        chosen[need - 1] = v;
+        return true;
+      }
+      if (exhausted()) return false;
+      pruned[w] |= bit(v);
+    }
+  }
+  return false;
+}
+
+/** Looks for a clique of `need` ≥ 1 of the `candidates`. `rowWords` comes from `paddedWords`. */
+export function searchMatrix(rows: Bits, rowWords: i32, candidates: Bits, need: i32): bool {
+  matrix = rows;
+  words = rowWords;
+  for (let w = 0; w < words; w++) stack[w] = candidates[w];
+  if (words == 1) return expand<OneWord>(stack, need);
+  if (words == 2) return expand<TwoWords>(stack, need);
+  if (words == 4) return expand<FourWords>(stack, need);
+  return expand<EvenWords>(stack, need);
+}

@@ -1,0 +1,81 @@
+import { allocateAscent } from "./ascent";
+import { allocateCover } from "./cover";
+import { allocateFound } from "./found";
+import { allocateGraph } from "./graph";
+import { allocateGreedy } from "./greedy";
+import { allocateSearch } from "./imcq";
+import { List } from "./memory";
+import { allocateNeighbourhoods } from "./neighbourhood";
+import { allocateRoots } from "./root";
+import { allocateSubproblem } from "./subproblem";
+import { allocateWeighted } from "./weighted";
+
+export { nodes } from "./allowance";
+export {
+  activatePicked,
+  active,
+  ascend,
+  multipliers,
+  pointCost,
+  resetAscent,
+  scale,
+  setAscentLevel,
+  shortfall,
+} from "./ascent";
+export {
+  completeCover,
+  coverCost,
+  coverSize,
+  coverTakeFound,
+  coverViolations,
+  improveCover,
+  policy,
+  publishCover,
+  resetCover,
+  satisfyWithin,
+  trimCover,
+} from "./cover";
+export { clearFound, found } from "./found";
+export { cost, innerDegree, neighbours, offsets, presence, setLoaded } from "./graph";
+export { greedyDisjoint, greedyLargest } from "./greedy";
+export {
+  evictFromPool,
+  findViolated,
+  picked,
+  poolBounds,
+  poolMembers,
+  poolSize,
+  poolTakeFound,
+  touchInPool,
+} from "./pool";
+export { seedRandom } from "./random";
+export { notePolicy, setMaximal } from "./root";
+export { configureSweep, sweep, sweepLevel, unsettled } from "./sweep";
+export { tabuSearch } from "./tabu";
+
+/** Call once. An instance serves one graph. */
+export function initialise(vertices: i32, edges: i32, degeneracy: i32): void {
+  allocateGraph(vertices, edges, degeneracy);
+  allocateFound();
+  allocateNeighbourhoods();
+  allocateSearch();
+  allocateSubproblem();
+  allocateWeighted();
+  allocateRoots();
+  allocateGreedy();
+  allocateCover();
+  allocateAscent();
+}
+
+export function listItems(list: List): usize {
+  return list.items.at(0);
+}
+
+export function listLength(list: List): i32 {
+  return list.length;
+}
+
+export function resizeList(list: List, length: i32): void {
+  list.reserve(length);
+  list.length = length;
+}

@@ -1,0 +1,101 @@
+const PAGE_BITS: u64 = 16;
+const ALIGNMENT: u64 = 16;
+/** SIMD loops may read one vector past the end of an array. */
+const OVERHANG: u64 = 16;
+
+let top: u64 = (<u64>__heap_base + ALIGNMENT) & ~(ALIGNMENT - 1);
+
+/** Zeroed memory that lives as long as the instance. Traps when the address space is used up. */
+export function allocate(bytes: u64): usize {
+  const start = top;
+  top = (start + bytes + OVERHANG + ALIGNMENT - 1) & ~(ALIGNMENT - 1);
+  const pages = <u64>memory.size();
+  const needed = (top >> PAGE_BITS) + 1;
+  if (needed > pages) {
+    // Growing is slow and untouched pages cost nothing, so ask for plenty first.
+    const plenty = max(needed - pages, max<u64>(pages >> 1, 256));
+    if (memory.grow(<i32>plenty) < 0 && memory.grow(<i32>(needed - pages)) < 0) unreachable();
+  }
+  return <usize>start;
+}
+
+/** A bare address that reads as an array: no header, no length, no bounds check. */
+@unmanaged
+export class Span<T> {
+  @inline
+  @operator("[]")
+  get(index: i32): T {
+    return load<T>(this.at(index));
+  }
+
+  @inline
+  @operator("[]=")
+  set(index: i32, value: T): void {
+    store<T>(this.at(index), value);
+  }
+
+  @inline
+  at(index: i32): usize {
+    return changetype<usize>(this) + ((<usize>index) << alignof<T>());
+  }
+
+  @inline
+  from(index: i32): Span<T> {
+    return changetype<Span<T>>(this.at(index));
+  }
+
+  @inline
+  zero(length: i32): void {
+    memory.fill(this.at(0), 0, (<usize>length) << alignof<T>());
+  }
+
+  @inline
+  copy(source: Span<T>, length: i32): void {
+    memory.copy(this.at(0), source.at(0), (<usize>length) << alignof<T>());
+  }
+
+  /** A longer array with the same first `used` entries. Callers double, so the abandoned ones sum to less. */
+  grown(used: i32, length: i32): Span<T> {
+    const longer = span<T>(length);
+    longer.copy(this, used);
+    return longer;
+  }
+}
+
+export function span<T>(length: i32): Span<T> {
+  return changetype<Span<T>>(allocate((<u64>length) << alignof<T>()));
+}
+
+/** What a module's arrays hold until the graph's size is known. */
+export function unset<T>(): Span<T> {
+  return changetype<Span<T>>(0);
+}
+
+/** A growing list of whole numbers. */
+@unmanaged
+export class List {
+  items: Span<i32> = unset<i32>();
+  length: i32 = 0;
+  capacity: i32 = 0;
+
+  reserve(length: i32): void {
+    if (length <= this.capacity) return;
+    this.capacity = max(length, max(4, 2 * this.capacity));
+    this.items = this.items.grown(this.length, this.capacity);
+  }
+
+  @inline
+  push(item: i32): void {
+    if (this.length == this.capacity) this.reserve(this.length + 1);
+    this.items[this.length++] = item;
+  }
+}
+
+/** `count` empty lists side by side. */
+export function lists(count: i32): List {
+  return changetype<List>(allocate(<u64>count * offsetof<List>()));
+}
+
+export function listAt(first: List, index: i32): List {
+  return changetype<List>(changetype<usize>(first) + <usize>index * offsetof<List>());
+}

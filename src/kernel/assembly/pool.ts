@@ -1,0 +1,75 @@
+import { presence } from "./graph";
+import { List, lists } from "./memory";
+import { Rows } from "./rows";
+
+// The master's copy of the pool: the cliques that its relaxations choose their rows from.
+
+const BUCKETS = 64;
+
+export const pool: Rows = new Rows();
+/** The answer of `findViolated` or `evictFromPool`. */
+export const picked: List = lists(1);
+
+const candidates = lists(1);
+const histogram = lists(1);
+
+export function poolTakeFound(): void {
+  pool.takeFound();
+}
+
+export function poolSize(): i32 {
+  return pool.count;
+}
+
+export function poolMembers(): List {
+  return pool.members;
+}
+
+export function poolBounds(): List {
+  return pool.bounds;
+}
+
+export function touchInPool(row: i32): void {
+  pool.touch(row);
+}
+
+/** Keeps about `limit` rows and all that were touched since the last scan. `picked` gets the new numbers. */
+export function evictFromPool(limit: i32): void {
+  pool.evict(limit, picked);
+}
+
+function presenceOf(row: i32): f32 {
+  const members = pool.membersOf(row);
+  const size = pool.sizeOf(row);
+  const left = presence;
+  let even: f32 = 0;
+  let odd: f32 = size & 1 ? left[members[size - 1]] : 0;
+  for (let i = 1; i < size; i += 2) {
+    even += left[members[i - 1]];
+    odd += left[members[i]];
+  }
+  return even + odd;
+}
+
+/** Picks up to `limit` rows from `first` on that exceed `level` by more than `margin`, the worst first. */
+export function findViolated(first: i32, level: i32, margin: f32, limit: i32): void {
+  pool.clock++;
+  candidates.length = 0;
+  histogram.reserve(BUCKETS + 1);
+  const starts = histogram.items;
+  starts.zero(BUCKETS + 1);
+  for (let row = first; row < pool.count; row++) {
+    if (pool.sizeOf(row) <= level) continue;
+    const excess = presenceOf(row) - <f32>level;
+    if (excess <= margin) continue;
+    const bucket = <i32>(<f32>(BUCKETS - 1) / (1 + 2 * excess));
+    candidates.push(row);
+    candidates.push(bucket);
+    starts[bucket + 1]++;
+  }
+  for (let bucket = 0; bucket < BUCKETS; bucket++) starts[bucket + 1] += starts[bucket];
+  picked.reserve(starts[BUCKETS]);
+  picked.length = min(limit, starts[BUCKETS]);
+  for (let i = 0; i < candidates.length; i += 2) picked.items[starts[candidates.items[i + 1]]++] = candidates.items[i];
+  for (let i = 0; i < picked.length; i++) pool.touch(picked.items[i]);
+}

@@ -1,0 +1,153 @@
+import { allow, exhausted, spend } from "./allowance";
+import { AnyWords, Bits, fill, intersect, lowest, wordsFor } from "./bits";
+import { addToClique, extendOutwards, startClique } from "./found";
+import { degeneracy, innerDegree, loaded, neighboursOf, presence, vertices } from "./graph";
+import { chosen } from "./imcq";
+import { Span, span, unset } from "./memory";
+import { ceiling, matrixOf } from "./neighbourhood";
+import { findClique, peel } from "./subproblem";
+import { findHeavyClique, weight } from "./weighted";
+
+// Every clique has one outermost vertex, its root, and otherwise lies among the root's inner neighbours.
+
+export enum Outcome {
+  Clear,
+  Found,
+  Unknown,
+}
+
+/** A vertex with no more presence than this counts as removed. */
+const ABSENT: f32 = 1e-4;
+
+let candidates: Bits = unset<u64>();
+let common: Bits = unset<u64>();
+let maximal: bool = true;
+
+// Successive policies differ little. A root that was clear stays clear, at that level and above,
+// until one of its inner neighbours comes back.
+let epoch = 0;
+let wasRemoved: Span<u8> = unset<u8>();
+let returnedAt: Span<i32> = unset<i32>();
+let clearAt: Span<i32> = unset<i32>();
+let clearLevel: Span<i32> = unset<i32>();
+
+export function allocateRoots(): void {
+  candidates = span<u64>(wordsFor(degeneracy));
+  common = span<u64>(wordsFor(degeneracy));
+  wasRemoved = span<u8>(vertices);
+  returnedAt = span<i32>(vertices);
+  clearAt = span<i32>(vertices);
+  clearLevel = span<i32>(vertices);
+}
+
+/** Whether cliques are extended to maximal ones in the whole graph. */
+export function setMaximal(extend: bool): void {
+  maximal = extend;
+}
+
+/** Call after `presence` has been written, before searching roots. */
+export function notePolicy(): void {
+  epoch++;
+  for (let v = 0; v < loaded; v++) {
+    const removed = presence[v] <= ABSENT;
+    if (wasRemoved[v] && !removed) returnedAt[v] = epoch;
+    wasRemoved[v] = <u8>removed;
+  }
+}
+
+/** Removes a vertex between two searches. */
+export function removeVertex(v: i32): void {
+  presence[v] = 0;
+  wasRemoved[v] = 1;
+}
+
+/** Fills `candidates`, unless it is plain that the root has no clique above `level`. */
+function gather(root: i32, level: i32): bool {
+  const size = innerDegree[root];
+  if (size < level || wasRemoved[root] || (ceiling[root] != 0 && ceiling[root] <= level)) return false;
+  const members = neighboursOf(root);
+  let present = 0;
+  let latest = 0;
+  for (let w = 0; w << 6 < size; w++) {
+    let bits: u64 = 0;
+    for (let i = min(size, (w + 1) << 6) - 1; i >= w << 6; i--) {
+      const v = members[i];
+      const here = wasRemoved[v] ^ 1;
+      bits = (bits << 1) | here;
+      latest = max(latest, returnedAt[v] * here);
+    }
+    candidates[w] = bits;
+    present += <i32>popcnt(bits);
+  }
+  const stillClear = clearAt[root] != 0 && clearAt[root] >= latest && clearLevel[root] <= level;
+  return present >= level && !stillClear;
+}
+
+function markClear(root: i32, level: i32): Outcome {
+  clearAt[root] = epoch;
+  clearLevel[root] = level;
+  return Outcome.Clear;
+}
+
+/** Builds the clique of the root and `size` chosen vertices, adding the most present vertices that fit. */
+function complete(root: i32, matrix: Bits, size: i32): Outcome {
+  const members = neighboursOf(root);
+  const words = wordsFor(innerDegree[root]);
+  fill(common, innerDegree[root], words);
+  startClique();
+  for (let i = 0; i < size; i++) {
+    addToClique(members[chosen[i]]);
+    intersect<AnyWords>(common, common, matrix.from(chosen[i] * words), words);
+  }
+  while (true) {
+    let best = -1;
+    for (let w = 0; w < words; w++) {
+      for (let bits = common[w]; bits != 0; bits &= bits - 1) {
+        const i = lowest(bits, w);
+        if (best < 0 || presence[members[i]] > presence[members[best]]) best = i;
+      }
+    }
+    if (best < 0 || (!maximal && wasRemoved[members[best]])) break;
+    addToClique(members[best]);
+    intersect<AnyWords>(common, common, matrix.from(best * words), words);
+  }
+  addToClique(root);
+  if (maximal) extendOutwards();
+  return Outcome.Found;
+}
+
+/** Looks for a clique of more than `level` present vertices. A `nodeLimit` of 0 is none. */
+export function searchRoot(root: i32, level: i32, nodeLimit: i32): Outcome {
+  if (!gather(root, level)) return Outcome.Clear;
+  allow(nodeLimit);
+  spend(1);
+  const matrix = matrixOf(root);
+  if (ceiling[root] <= level) return Outcome.Clear;
+  if (level == 0 || findClique(matrix, wordsFor(innerDegree[root]), candidates, level)) {
+    return complete(root, matrix, level);
+  }
+  return exhausted() ? Outcome.Unknown : markClear(root, level);
+}
+
+/** Looks for a clique whose presence sums to more than `level` + `margin`. */
+export function searchRootWeighted(root: i32, level: i32, margin: f32, nodeLimit: i32): Outcome {
+  if (!gather(root, level)) return Outcome.Clear;
+  const members = neighboursOf(root);
+  const words = wordsFor(innerDegree[root]);
+  const floor = <f32>level + margin - presence[root];
+  let sum: f32 = 0;
+  for (let i = 0; i < innerDegree[root]; i++) {
+    weight[i] = presence[members[i]];
+    sum += weight[i];
+  }
+  if (sum <= floor) return Outcome.Clear;
+  // One dive must fit, however large the level.
+  allow(nodeLimit > 0 ? nodeLimit + 2 * level : 0);
+  spend(1);
+  const matrix = matrixOf(root);
+  if (ceiling[root] <= level) return Outcome.Clear;
+  if (level > 0 && !peel(matrix, words, candidates, level)) return markClear(root, level);
+  const size = findHeavyClique(matrix, words, candidates, floor);
+  if (size >= 0) return complete(root, matrix, size);
+  return exhausted() ? Outcome.Unknown : Outcome.Clear;
+}
