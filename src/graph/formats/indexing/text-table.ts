@@ -1,0 +1,108 @@
+import { InputError } from "../../errors.js";
+import type { PackedText } from "../../labels.js";
+import { LIMITS } from "../limits.js";
+import { grouped } from "../wording.js";
+
+/** Differs from run to run, so that no file collides every time. Nothing that is returned depends on it. */
+const SEED = (Math.random() * 2 ** 32) | 0;
+
+function hashBytes(bytes: Uint8Array, start: number, end: number): number {
+  let hash = SEED;
+  for (let at = start; at < end; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);
+  hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
+  return hash ^ (hash >>> 13);
+}
+
+/** Numbers distinct byte strings from 0, in order of first sight, with no object for any of them. */
+export class TextTable {
+  count = 0;
+  private bytes = Buffer.alloc(1024);
+  private offsets = new Uint32Array(64);
+  /** Open addressing over pairs: a hash, and the entry's index plus one. */
+  private slots = new Int32Array(128);
+
+  intern(source: Uint8Array, start: number, end: number): number {
+    const hash = hashBytes(source, start, end);
+    const slots = this.slots;
+    const mask = slots.length - 2;
+    let slot = hash & mask;
+    for (; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
+      if (slots[slot] === hash && this.holds(slots[slot + 1] - 1, source, start, end)) return slots[slot + 1] - 1;
+    }
+    this.append(source, start, end);
+    slots[slot] = hash;
+    slots[slot + 1] = this.count;
+    if (4 * this.count > slots.length) this.rehash();
+    return this.count - 1;
+  }
+
+  get(index: number): string {
+    return this.bytes.toString("utf8", this.offsets[index], this.offsets[index + 1]);
+  }
+
+  lengthOf(index: number): number {
+    return this.offsets[index + 1] - this.offsets[index];
+  }
+
+  /** Orders two entries by their bytes. */
+  compare(a: number, b: number): number {
+    const { bytes, offsets } = this;
+    const shared = Math.min(this.lengthOf(a), this.lengthOf(b));
+    for (let i = 0; i < shared; i++) {
+      const difference = bytes[offsets[a] + i] - bytes[offsets[b] + i];
+      if (difference !== 0) return difference;
+    }
+    return this.lengthOf(a) - this.lengthOf(b);
+  }
+
+  /** A copy of these entries, in this order. */
+  pack(indices: readonly number[]): PackedText {
+    const offsets = new Uint32Array(indices.length + 1);
+    for (let i = 0; i < indices.length; i++) offsets[i + 1] = offsets[i] + this.lengthOf(indices[i]);
+    const bytes = new Uint8Array(offsets[indices.length]);
+    let to = 0;
+    for (const index of indices) {
+      for (let at = this.offsets[index]; at < this.offsets[index + 1]; at++) bytes[to++] = this.bytes[at];
+    }
+    return { offsets, bytes };
+  }
+
+  private holds(index: number, source: Uint8Array, start: number, end: number): boolean {
+    if (this.lengthOf(index) !== end - start) return false;
+    const bytes = this.bytes;
+    for (let at = start, own = this.offsets[index]; at < end; at++, own++) {
+      if (bytes[own] !== source[at]) return false;
+    }
+    return true;
+  }
+
+  private append(source: Uint8Array, start: number, end: number): void {
+    let to = this.offsets[this.count];
+    const needed = to + end - start;
+    if (needed > LIMITS.labelBytes) {
+      throw new InputError(`The labels pass the limit of ${grouped(LIMITS.labelBytes)} bytes in all.`);
+    }
+    if (needed > this.bytes.length) this.bytes = Buffer.concat([this.bytes], 2 * needed);
+    if (this.count + 2 > this.offsets.length) {
+      const offsets = new Uint32Array(2 * this.offsets.length);
+      offsets.set(this.offsets);
+      this.offsets = offsets;
+    }
+    for (let at = start; at < end; at++) this.bytes[to++] = source[at];
+    this.offsets[++this.count] = to;
+  }
+
+  private rehash(): void {
+    const old = this.slots;
+    const slots = new Int32Array(2 * old.length);
+    const mask = slots.length - 2;
+    for (let from = 0; from < old.length; from += 2) {
+      if (old[from + 1] === 0) continue;
+      let slot = old[from] & mask;
+      while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
+      slots[slot] = old[from];
+      slots[slot + 1] = old[from + 1];
+    }
+    this.slots = slots;
+  }
+}

@@ -1,0 +1,168 @@
+import type { InputError } from "../../errors.js";
+import { LIMITS } from "../limits.js";
+import { grouped } from "../wording.js";
+import type { Chunks } from "./bytes.js";
+import { asciiCompatible, Utf8Guard } from "./encoding.js";
+import { lineFault } from "./faults.js";
+
+const LF = 10;
+const CR = 13;
+const BYTE_ORDER_MARK = Buffer.from("\ufeff");
+const END_OF_FILE_MARK = 0x1a;
+
+/** Detection looks at this many lines that are neither blank nor comments, within this many bytes. */
+const SAMPLE_LINES = 200;
+const SAMPLE_BYTES = 2 ** 22;
+
+export interface Line {
+  readonly text: string;
+  readonly number: number;
+}
+
+export interface Sample {
+  /** The first lines of the file, without the blank ones. */
+  readonly lines: readonly Line[];
+  /** Whether they are all that it has. */
+  readonly whole: boolean;
+}
+
+/** Where the line that includes `at` ends. */
+function endOfLine(bytes: Buffer, at: number): number {
+  let end = at;
+  while (bytes[end] !== LF && bytes[end] !== CR) end++;
+  return end;
+}
+
+function startOfNextLine(bytes: Buffer, end: number): number {
+  return bytes[end] === CR && bytes[end + 1] === LF ? end + 2 : end + 1;
+}
+
+/** How many bytes are whole lines. A CR at the very end does not count, since its LF may be still to come. */
+function wholeLines(chunk: Buffer): number {
+  const feed = chunk.lastIndexOf(LF);
+  return feed >= 0 ? feed + 1 : chunk.subarray(0, -1).lastIndexOf(CR) + 1;
+}
+
+/**
+ * A file as UTF-8, a block of whole lines at a time. A line ends with LF, CRLF or CR, and the last one always has
+ * its end, so a scanner needs no bounds test within a line. Scanners move `at` and `line` themselves.
+ */
+export class Lines {
+  readonly name: string;
+  bytes: Buffer = Buffer.alloc(0);
+  /** Where the next line starts in `bytes`. */
+  at = 0;
+  /** The number of the next line, from 1. */
+  line = 1;
+  private readonly chunks: Chunks;
+  private readonly guard: Utf8Guard;
+  private unfinished: Buffer = Buffer.alloc(0);
+  private started = false;
+
+  private constructor(name: string, chunks: Chunks, guard: Utf8Guard) {
+    this.name = name;
+    this.chunks = chunks;
+    this.guard = guard;
+  }
+
+  static async open(bytes: Chunks, name: string, notes: string[], encoding?: string): Promise<Lines> {
+    const { chunks, stated } = await asciiCompatible(bytes, name, encoding);
+    return new Lines(name, chunks, new Utf8Guard(name, stated, notes));
+  }
+
+  get inBlock(): boolean {
+    return this.at < this.bytes.length;
+  }
+
+  /** Whether there is another line. Loads the next block if this one is used up. */
+  async more(): Promise<boolean> {
+    while (!this.inBlock) if (!(await this.extend())) return false;
+    return true;
+  }
+
+  /** The next line, which must be in the block, without its end. */
+  take(): Line {
+    const end = endOfLine(this.bytes, this.at);
+    const text = this.bytes.toString("utf8", this.at, end);
+    this.at = startOfNextLine(this.bytes, end);
+    return { text, number: this.line++ };
+  }
+
+  /** The next line that `isSkipped` lets through, trimmed. Blank lines are always skipped. */
+  async takeFirst(isSkipped: (text: string) => boolean): Promise<Line | undefined> {
+    while (this.inBlock || (await this.more())) {
+      const { text, number } = this.take();
+      if (text.trim() !== "" && !isSkipped(text.trim())) return { text: text.trim(), number };
+    }
+    return undefined;
+  }
+
+  /** Lets `scan` take what lines it can, and gives each line that it stops at to `handle`, trimmed, unless blank. */
+  async drain(scan: () => void, handle: (line: Line) => void): Promise<void> {
+    while (await this.more()) {
+      for (scan(); this.inBlock; scan()) {
+        const { text, number } = this.take();
+        if (text.trim() !== "") handle({ text: text.trim(), number });
+      }
+    }
+  }
+
+  /** Looks ahead without taking anything. The result does not depend on how the bytes arrive. */
+  async sample(): Promise<Sample> {
+    const lines: Line[] = [];
+    let offset = 0;
+    for (let number = this.line, wanted = SAMPLE_LINES; wanted > 0 && offset < SAMPLE_BYTES; number++) {
+      while (this.at + offset === this.bytes.length) if (!(await this.extend())) return { lines, whole: true };
+      const end = endOfLine(this.bytes, this.at + offset);
+      const text = this.bytes.toString("utf8", this.at + offset, end);
+      offset = startOfNextLine(this.bytes, end) - this.at;
+      if (text.trim() === "") continue;
+      lines.push({ text, number });
+      if (!/^\s*(?:[#%]|c\s)/.test(text)) wanted--;
+    }
+    return { lines, whole: false };
+  }
+
+  fault(line: number, cause: string): InputError {
+    return lineFault(this.name, line, cause);
+  }
+
+  /** Appends a block to the lines not yet taken. */
+  private async extend(): Promise<boolean> {
+    let block = await this.nextBlock();
+    if (!block) return false;
+    if (!this.started && block.subarray(0, 3).equals(BYTE_ORDER_MARK)) block = block.subarray(3);
+    this.started = true;
+    block = this.guard.convert(block, () => this.lineAfterBlock());
+    this.bytes = this.inBlock ? Buffer.concat([this.bytes.subarray(this.at), block]) : block;
+    this.at = 0;
+    return true;
+  }
+
+  private async nextBlock(): Promise<Buffer | undefined> {
+    const parts = [this.unfinished];
+    for (let size = this.unfinished.length; size <= LIMITS.lineBytes; ) {
+      const next = await this.chunks.next();
+      if (next.done) {
+        this.unfinished = Buffer.alloc(0);
+        const rest = Buffer.concat(parts);
+        const last = rest.at(-1) === END_OF_FILE_MARK ? rest.subarray(0, -1) : rest;
+        return last.length === 0 ? undefined : Buffer.concat([last, Buffer.of(LF)]);
+      }
+      const length = wholeLines(next.value);
+      if (length > 0) {
+        this.unfinished = next.value.subarray(length);
+        return Buffer.concat([...parts, next.value.subarray(0, length)]);
+      }
+      parts.push(next.value);
+      size += next.value.length;
+    }
+    throw this.fault(this.lineAfterBlock(), `the line is longer than the limit of ${grouped(LIMITS.lineBytes)} bytes.`);
+  }
+
+  private lineAfterBlock(): number {
+    let line = this.line;
+    for (let at = this.at; at < this.bytes.length; at = startOfNextLine(this.bytes, endOfLine(this.bytes, at))) line++;
+    return line;
+  }
+}

@@ -1,0 +1,49 @@
+import { createHash } from "node:crypto";
+import type { Adjacency } from "./adjacency.js";
+import type { Labels } from "./labels.js";
+
+/** Where a graph came from, and what was changed on the way in. */
+export interface GraphSource {
+  readonly name: string;
+  readonly format: string;
+  /** Whole sentences for the user: what was dropped, ignored or assumed. */
+  readonly notes: string[];
+  readonly loops: number;
+  /** Rows that named an edge again, in either direction. */
+  readonly repeats: number;
+}
+
+export interface Graph extends Adjacency {
+  readonly labels: Labels;
+  /** Depends on the labels and the set of edges, and on nothing else. */
+  readonly sha256: string;
+  readonly source: GraphSource;
+}
+
+export interface GraphSummary {
+  readonly vertices: number;
+  readonly edges: number;
+  readonly sha256: string;
+}
+
+export function summarise(graph: Graph): GraphSummary {
+  return { vertices: graph.vertices, edges: graph.edges, sha256: graph.sha256 };
+}
+
+/** One update of a hash takes less than 2 GiB. */
+const HASH_STEP = 2 ** 28;
+const BIG_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 0;
+
+/** The hash that docs/formats.md specifies. Certificates hold it, so these bytes must not change. */
+export function hashGraph(adjacency: Adjacency, labels: Labels): string {
+  const { numbers, text } = labels;
+  const sizes = Uint32Array.of(adjacency.vertices, adjacency.edges, numbers.length);
+  const hash = createHash("sha256").update("clique-interdiction graph 1\n");
+  for (const part of [sizes, numbers, text.offsets, text.bytes, adjacency.offsets, adjacency.neighbours]) {
+    for (let at = 0; at < part.byteLength; at += HASH_STEP) {
+      const bytes = Buffer.from(part.buffer, part.byteOffset + at, Math.min(HASH_STEP, part.byteLength - at));
+      hash.update(BIG_ENDIAN && part instanceof Uint32Array ? Buffer.from(bytes).swap32() : bytes);
+    }
+  }
+  return hash.digest("hex");
+}
