@@ -1,0 +1,51 @@
+/** A space stands for any run of spaces and tabs. */
+export type Separator = " " | "\t" | ";" | "," | "|";
+
+export interface Row {
+  /** Trimmed, and without their quotes. */
+  readonly cells: readonly string[];
+  readonly line: number;
+}
+
+export function isNumber(cell: string | undefined): boolean {
+  return cell !== undefined && /^[-+]?(?:\d+(?:[.,]\d*)?|\.\d+)(?:e[-+]?\d+)?$/i.test(cell);
+}
+
+export function filled(cells: readonly string[]): number {
+  let count = 0;
+  for (const cell of cells) if (cell !== "") count++;
+  return count;
+}
+
+export function isMarked(text: string): boolean {
+  return text.startsWith("#") || text.startsWith("%");
+}
+
+/** Whether more than half of `items` pass. */
+export function mostly<T>(items: readonly T[], test: (item: T) => boolean): boolean {
+  return 2 * items.filter(test).length > items.length;
+}
+
+function unquote(cell: string): string {
+  const text = cell.trim();
+  const isQuoted = text.length > 1 && text.startsWith('"') && text.endsWith('"');
+  return isQuoted ? text.slice(1, -1).replaceAll('""', '"').trim() : text;
+}
+
+/** After the two ends, a NetworkX dictionary or a comment closes the row. */
+function spacedCells(text: string): string[] {
+  const cells = text.trim().match(/"[^"]*(?:""[^"]*)*"(?![^ \t])|[^ \t]+/g) ?? [];
+  const end = cells.findIndex((cell, index) => index >= 2 && (cell.startsWith("{") || isMarked(cell)));
+  return (end < 0 ? cells : cells.slice(0, end)).map(unquote);
+}
+
+/**
+ * The cells of a single line. This reads space-separated rows, which have no standard; for other separators it only
+ * serves to look a table over, and csv-parse reads it.
+ */
+export function cellsOf(text: string, separator: Separator): string[] {
+  if (separator === " ") return spacedCells(text);
+  if (!text.includes('"')) return text.split(separator).map((cell) => cell.trim());
+  const cell = new RegExp(`[${separator}]( *"[^"]*(?:""[^"]*)*" *(?![^${separator}])|[^${separator}]*)`, "g");
+  return Array.from(`${separator}${text}`.matchAll(cell), (match) => unquote(match[1]));
+}

@@ -1,0 +1,84 @@
+export type Columns = readonly [number, number];
+
+const THING = "(?:node|vertex|user|account|person|actor)";
+const DETAIL = "(?:id|name|label|index)";
+
+function endName(word: string): RegExp {
+  return new RegExp(`^(?:${THING}|${DETAIL})?${word}${THING}?${DETAIL}?$`);
+}
+
+/** Names for the two ends of an edge. Where a header has several pairs, the earliest here wins. */
+const END_NAMES = [
+  ["(?:source|src)", "(?:target|tgt|trg|dst|dest|destination)"],
+  ["from", "to"],
+  ["sender", "(?:receiver|recipient)"],
+  ["origin", "(?:dest|destination)"],
+  ["ego", "alter"],
+  ["follower", "(?:followee|followed|following)"],
+  ["caller", "callee"],
+  ["citing", "cited"],
+].map((pair) => pair.map(endName));
+
+/** Such as "id_1" or "Protein B". These may also be labels, so they tell the columns but not that there is a header. */
+const NUMBERED = /^([a-z]*?)(?:([1a])|[2b])(id|name)?$/;
+
+const ATTRIBUTE =
+  /^(?:|unnamed\d*|(?:edge|row)?(?:id|index|no|number)|(?:edge)?(?:weight|type|label|kind)s?|w|value|count|score|rating|sign|strength|distance|cost|amount|time|timestamp|ts|date|datetime|year|directed|relation|relationship|interaction|notes?|comments?)$/;
+
+/** A name without its case, spaces and punctuation. */
+function plain(name: string): string {
+  return name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+}
+
+function positions(names: readonly string[], test: (name: string) => boolean): number[] {
+  return names.flatMap((name, index) => (test(name) ? [index] : []));
+}
+
+/** The columns that could be each end, if these cells hold a well-known pair such as Source and Target. */
+function candidateEnds(cells: readonly string[]): number[][] | undefined {
+  const names = cells.map(plain);
+  const pairs = END_NAMES.map((pair) => pair.map((pattern) => positions(names, (name) => pattern.test(name))));
+  return pairs.find((pair) => pair.every((found) => found.length > 0));
+}
+
+/** Whether these cells are surely a header. */
+export function namesEnds(cells: readonly string[]): boolean {
+  return candidateEnds(cells) !== undefined;
+}
+
+function numberedPairs(names: readonly string[]): Columns[] {
+  const parts = names.map((name) => NUMBERED.exec(name));
+  return parts.flatMap((one, first) => {
+    if (!one?.[2]) return [];
+    const second = names.indexOf(`${one[1]}${one[2] === "1" ? "2" : "b"}${one[3] ?? ""}`);
+    return second < 0 ? [] : [[first, second] as const];
+  });
+}
+
+/** The two ends, if the header leaves no doubt about them. */
+export function endColumns(header: readonly string[]): Columns | undefined {
+  const names = header.map(plain);
+  const ends = candidateEnds(header);
+  if (ends) {
+    // Beside "Source" and "Target", "Source name" and "Target name" only describe the same vertices.
+    const [first, second] = ends.map((found) => {
+      const bare = found.filter((index) => found.every((other) => names[other].includes(names[index])));
+      return bare.length === 1 ? bare[0] : -1;
+    });
+    return first < 0 || second < 0 ? undefined : [first, second];
+  }
+  const pairs = numberedPairs(names);
+  if (pairs.length > 0) return pairs.length === 1 ? pairs[0] : undefined;
+  const named = positions(header, (name) => name !== "");
+  if (named.length === 2) return [named[0], named[1]];
+  const others = positions(names, (name) => !ATTRIBUTE.test(name));
+  // In "id, friend, year" the id may be either a row number or an end, and in "id, a, b" it is a row number.
+  return others.length === 2 ? [others[0], others[1]] : undefined;
+}
+
+/** The one column with this name, or −1. An exact match wins over one in another case or spelling. */
+export function columnNamed(header: readonly string[], wanted: string): number {
+  const exact = positions(header, (name) => name === wanted);
+  const found = exact.length > 0 ? exact : positions(header, (name) => name !== "" && plain(name) === plain(wanted));
+  return found.length === 1 ? found[0] : -1;
+}

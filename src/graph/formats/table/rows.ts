@@ -1,0 +1,128 @@
+import { isWhole } from "../declared.js";
+import type { Reading } from "../reader.js";
+import { counted, quoted } from "../wording.js";
+import { filled, isMarked, type Row } from "./cells.js";
+import { isComment, type Layout } from "./layout.js";
+
+interface Sighting {
+  readonly label: string;
+  readonly line: number;
+}
+
+/** Up to this many rows of words among rows of numbers are taken for damage, or for a total at the foot. */
+const STRAY_ROWS = 3;
+
+const MISSING_VALUE = /^(?:NA|N\/A|NaN|nan|NULL|null|None|\\N|#N\/A|#(?:REF|VALUE|DIV\/0)!|#NAME\?)$/;
+const ROUNDED_ID = /^\d(?:[.,]\d+)?E\+\d\d$/;
+
+/** Judges the rows that the byte scanner leaves, and adds their edges. */
+export class RowReader {
+  /** The rows may differ in width: the user chose the columns, or the format says which they are. */
+  readonly anyWidth: boolean;
+  private readonly reading: Reading;
+  private readonly layout: Layout;
+  /** Choosing the columns also says that whatever they hold is a label. */
+  private readonly trustsLabels: boolean;
+  private readonly labelAdvice: string;
+  private wordRows = 0;
+  private firstWord?: Sighting;
+  private firstDecimal?: Sighting;
+  private hasWholeNumbers = false;
+  private rowsAdded = 0;
+  private markedEdges = 0;
+  private wideComments = 0;
+
+  constructor(reading: Reading, layout: Layout, endsComeFirst: boolean) {
+    this.reading = reading;
+    this.layout = layout;
+    this.trustsLabels = reading.options.columns !== undefined;
+    this.anyWidth = (this.trustsLabels || endsComeFirst) && (!layout.header || layout.separator === " ");
+    this.labelAdvice = `If it is a vertex, pass --columns ${layout.columns.map((column) => column + 1).join(",")}.`;
+  }
+
+  /** Whether the row is empty, a comment, or the header again, as in files joined end to end. */
+  skips({ cells }: Row): boolean {
+    const { header, hasNames, width } = this.layout;
+    if (filled(cells) === 0) return true;
+    if (isComment(cells, hasNames)) {
+      if (hasNames && filled(cells) === width) this.wideComments++;
+      return true;
+    }
+    return header !== undefined && !isWhole(header.cells[0]) && header.cells.every((name, i) => name === cells[i]);
+  }
+
+  add(row: Row): void {
+    if (this.skips(row)) return;
+    this.checkWidth(row);
+    if (isMarked(row.cells[0])) this.noteMarkedEdge(row);
+    const a = this.labelAt(row, this.layout.columns[0]);
+    const b = this.labelAt(row, this.layout.columns[1]);
+    if (!this.trustsLabels) {
+      const aIsWord = this.watch(a, row.line);
+      if (this.watch(b, row.line) || aIsWord) this.wordRows++;
+    }
+    this.reading.builder.addEdge(a, b);
+    this.rowsAdded++;
+  }
+
+  /** Refuses labels that only the whole table shows to be out of place. */
+  finish(): void {
+    const { builder, notes } = this.reading;
+    if (this.firstDecimal && (this.hasWholeNumbers || builder.rows > this.rowsAdded)) {
+      this.refuse(this.firstDecimal, "has a decimal point, so it would differ from the same number without one");
+    }
+    if (this.firstWord && this.wordRows <= STRAY_ROWS && builder.rows >= 2 * this.wordRows) {
+      this.refuse(this.firstWord, "is not a whole number, as the other labels are");
+    }
+    if (this.markedEdges > 0) notes.push(`Read ${counted(this.markedEdges, "row")} starting with # or % as edges.`);
+    if (this.wideComments > 0) notes.push(`Skipped ${counted(this.wideComments, "row")} starting with # or %.`);
+  }
+
+  private checkWidth({ cells, line }: Row): void {
+    const { width, header, separator, data } = this.layout;
+    const { lines } = this.reading;
+    if (cells.length < 2) throw lines.fault(line, `expected two vertices but found ${quoted(cells[0])}.`);
+    if (cells.length === width || this.anyWidth) return;
+    const isNamed = header !== undefined && separator !== " ";
+    if (cells.length > width ? filled(cells.slice(width)) === 0 : isNamed || data[0].cells.at(-1) === "") return;
+    const cause = `this row has ${cells.length} columns but line ${(header ?? data[0]).line} has ${width}.`;
+    const advice = isNamed ? "" : " If each row is one edge, choose its two columns with --columns A,B.";
+    throw lines.fault(line, `${cause} A label that holds the separator needs double quotes.${advice}`);
+  }
+
+  /** Spaces also separate the words of a comment, so there "#a b" cannot be told from one. */
+  private noteMarkedEdge({ cells, line }: Row): void {
+    if (this.layout.separator === " " && !this.trustsLabels) {
+      this.refuse({ label: cells[0], line }, "may start a comment, which needs a space after its mark");
+    }
+    this.markedEdges++;
+  }
+
+  private labelAt({ cells, line }: Row, column: number): string {
+    const label = cells[column] ?? "";
+    if (label !== "" && !/[^\P{Cc}\t]/u.test(label)) return label;
+    const { lines } = this.reading;
+    if (label === "") throw lines.fault(line, `column ${column + 1} is empty, but an edge needs two vertices.`);
+    const cause = /[\r\n]/.test(label)
+      ? "runs past the end of the line. A quote may be missing."
+      : "holds a control character. The file may be damaged, or need --encoding.";
+    throw lines.fault(line, `the label ${quoted(label)} ${cause}`);
+  }
+
+  /** Whether the label is anything but a whole number. */
+  private watch(label: string, line: number): boolean {
+    if (isWhole(label)) {
+      this.hasWholeNumbers = true;
+      return false;
+    }
+    if (MISSING_VALUE.test(label)) this.refuse({ label, line }, "looks like a missing value");
+    if (ROUNDED_ID.test(label)) this.refuse({ label, line }, "looks like an id that a spreadsheet has rounded");
+    if (/^\d+[.,]0+$/.test(label)) this.firstDecimal ??= { label, line };
+    this.firstWord ??= { label, line };
+    return true;
+  }
+
+  private refuse({ label, line }: Sighting, cause: string): never {
+    throw this.reading.lines.fault(line, `${quoted(label)} ${cause}. ${this.labelAdvice}`);
+  }
+}

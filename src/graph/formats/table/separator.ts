@@ -1,0 +1,42 @@
+import type { Line } from "../input/lines.js";
+import { cellsOf, filled, isMarked, isNumber, mostly, type Separator } from "./cells.js";
+import { namesEnds } from "./column-names.js";
+
+/** From the least likely to occur inside a label to the most. */
+const SEPARATORS: readonly Separator[] = ["\t", ";", ",", "|", " "];
+
+/** A header is looked for among this many rows. */
+export const HEADER_ROWS = 30;
+
+function startsWithNumbers(cells: readonly string[]): boolean {
+  return /^\d+$/.test(cells[0]) && /^\d+$/.test(cells[1] ?? "");
+}
+
+/** `format` narrows the choice: "csv" still allows the semicolons and tabs that spreadsheets save under that name. */
+export function chooseSeparator(lines: readonly Line[], format: string | undefined): Separator {
+  if (format === "tsv") return "\t";
+  const texts = lines.map(({ text }) => text);
+  const unmarked = texts.filter((text) => !isMarked(text.trim()));
+  const content = (unmarked.length > 0 ? unmarked : texts).filter((text) => /[^\s,;|"]/.test(text));
+  const splits = SEPARATORS.filter((separator) => format !== "csv" || separator !== " ").map((separator) => ({
+    separator,
+    rows: content.map((text) => cellsOf(text, separator)),
+  }));
+  const fitting = splits.filter(({ rows }) => mostly(rows, (cells) => filled(cells) >= 2));
+  const chosen =
+    splits.find(({ rows }) => {
+      const at = rows.slice(0, HEADER_ROWS).findIndex(namesEnds);
+      return at >= 0 && (at === rows.length - 1 || mostly(rows.slice(at), (cells) => cells.length >= 2));
+    }) ??
+    fitting.find(({ rows }) => mostly(rows, startsWithNumbers)) ??
+    fitting[0] ??
+    splits.find(({ rows }) => rows.some((cells) => cells.length >= 2));
+  if (!chosen) return format === "csv" ? "," : " ";
+
+  // Lists of numbers mix tabs and spaces freely. An empty cell then makes its row too short, and is still noticed.
+  const isLoose =
+    chosen.separator === "\t" &&
+    format !== "csv" &&
+    chosen.rows.every((cells) => cells.join(" ").trim().split(/ +/).every(isNumber));
+  return isLoose ? " " : chosen.separator;
+}
