@@ -1,5 +1,5 @@
 import { fieldsOf, isWhole } from "./declared.js";
-import { fileFault, unreadFormat } from "./input/faults.js";
+import { binaryFault, fileFault, unreadFormat } from "./input/faults.js";
 import type { Sample } from "./input/lines.js";
 import type { FormatName } from "./names.js";
 
@@ -14,7 +14,6 @@ const UNREAD: readonly (readonly [start: RegExp, what: string])[] = [
   [/^(?:strict\s+)?(?:di)?graph\b[^\n,;{]*\s*\{/im, "a Graphviz file"],
   [/^nodedef>/i, "a GDF file"],
   [/^dl(?:\n|[\s,]+n\s*=)/i, "a UCINET DL file"],
-  [/^\d+\n(?:c(?:[ \t].*)?\n)*p\s+[a-z]+\s+\d+\s+\d+/, "binary DIMACS"],
 ];
 
 const OPENING_LINES = 100;
@@ -39,9 +38,7 @@ export function refuseUnread(name: string, sample: Sample): void {
   }
   const unread = UNREAD.find(([start]) => start.test(opening));
   if (unread) throw unreadFormat(name, unread[1]);
-  if (opening.includes("\0")) {
-    throw fileFault(name, "holds binary data, not text. If it is text, name its encoding with --encoding.");
-  }
+  if (opening.includes("\0")) throw binaryFault(name);
 }
 
 function isDimacs(content: readonly string[]): boolean {

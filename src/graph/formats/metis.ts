@@ -8,19 +8,11 @@ import {
   VALUES_IGNORED,
   vertexFault,
 } from "./declared.js";
+import { Byte } from "./input/byte.js";
 import { fileFault } from "./input/faults.js";
-import type { Lines } from "./input/lines.js";
+import { type Lines, startOfNextLine } from "./input/lines.js";
 import type { Outcome, Reading } from "./reader.js";
 import { counted, grouped, quoted } from "./wording.js";
-
-const TAB = 9;
-const LF = 10;
-const CR = 13;
-const SPACE = 32;
-const HASH = 35;
-const PERCENT = 37;
-const ZERO = 48;
-const NINE = 57;
 
 const IF_NOT_METIS = " If it is an edge list and not METIS, pass --format edgelist.";
 
@@ -68,9 +60,9 @@ class ListScanner {
     const { lines } = this.reading;
     while (lines.inBlock) {
       let at = lines.at;
-      while (lines.bytes[at] === SPACE || lines.bytes[at] === TAB) at++;
+      while (lines.bytes[at] === Byte.Space || lines.bytes[at] === Byte.Tab) at++;
       const byte = lines.bytes[at];
-      if (byte === PERCENT || byte === HASH) lines.take();
+      if (byte === Byte.Percent || byte === Byte.Hash) lines.take();
       else if (this.vertices < this.header.vertices) this.scanList(++this.vertices);
       else if (lines.take().text.trim() !== "") {
         const claim = `the ${counted(this.header.vertices, "vertex", "vertices")} that line ${this.header.line} declares`;
@@ -86,20 +78,21 @@ class ListScanner {
     let at = lines.at;
     let byte = bytes[at];
     for (let valuesToSkip = leadingValues; ; ) {
-      while (byte === SPACE || byte === TAB) byte = bytes[++at];
-      if (byte === LF || byte === CR) {
+      while (byte === Byte.Space || byte === Byte.Tab) byte = bytes[++at];
+      if (byte === Byte.LineFeed || byte === Byte.Return) {
         if (valuesToSkip > 0) throw lines.fault(lines.line, `a weight is missing.${IF_NOT_METIS}`);
         break;
       }
       if (valuesToSkip > 0) {
-        while (byte !== SPACE && byte !== TAB && byte !== LF && byte !== CR) byte = bytes[++at];
+        while (byte !== Byte.Space && byte !== Byte.Tab && byte !== Byte.LineFeed && byte !== Byte.Return)
+          byte = bytes[++at];
         valuesToSkip--;
         continue;
       }
       const start = at;
       let v = 0;
-      for (; byte >= ZERO && byte <= NINE && v <= vertices; byte = bytes[++at]) v = 10 * v + byte - ZERO;
-      if (v < 1 || v > vertices || byte > SPACE) {
+      for (; byte >= Byte.Zero && byte <= Byte.Nine && v <= vertices; byte = bytes[++at]) v = 10 * v + byte - Byte.Zero;
+      if (v < 1 || v > vertices || byte > Byte.Space) {
         const [field] = fieldsOf(bytes.toString("utf8", start, start + 80));
         throw vertexFault(lines, lines.line, field, this.header, IF_NOT_METIS);
       }
@@ -108,7 +101,7 @@ class ListScanner {
       this.mentions++;
       if (hasEdgeWeights) valuesToSkip = 1;
     }
-    lines.at = at + (byte === CR && bytes[at + 1] === LF ? 2 : 1);
+    lines.at = startOfNextLine(bytes, at);
     lines.line++;
   }
 }

@@ -1,17 +1,23 @@
 import { type GraphBuilder, HIGHEST_PLAIN_ID } from "../builder.js";
-import type { Lines } from "./input/lines.js";
+import { Byte } from "./input/byte.js";
+import { type Lines, startOfNextLine } from "./input/lines.js";
 
-const TAB = 9;
-const LF = 10;
-const CR = 13;
-const SPACE = 32;
-const QUOTE = 34;
-const HASH = 35;
-const PERCENT = 37;
-const ZERO = 48;
-const NINE = 57;
-const OPEN_BRACE = 123;
-const PLAIN_DIGITS = 9;
+/** The general scanner reads this many bytes before the faster one is tried again. */
+const STRETCH = 1024;
+
+function isDigit(byte: number): boolean {
+  return byte >= Byte.Zero && byte <= Byte.Nine;
+}
+
+/** Wraps past 2^31, so the result counts only if `isShortNumber` or `isPlainId` agrees. */
+function withDigit(value: number, byte: number): number {
+  return (Math.imul(value, 10) + byte - Byte.Zero) | 0;
+}
+
+/** Whether a run of digits is one to nine long, with no leading zero. */
+function isShortNumber(bytes: Buffer, start: number, end: number): boolean {
+  return end - start === 1 || (end > start && end - start <= 9 && bytes[start] !== Byte.Zero);
+}
 
 /** The rows that `scanPairs` may take. */
 export interface RowShape {
@@ -33,80 +39,125 @@ export interface RowShape {
 export function indexRows(tag: string, extras: number, lowest: number, highest: number): RowShape {
   const first = tag.length;
   const fields = { fewestFields: first + 2, mostFields: first + 2 + extras };
-  return { separator: SPACE, first, second: first + 1, ...fields, tag: tag.charCodeAt(0) || 0, lowest, highest };
+  return { separator: Byte.Space, first, second: first + 1, ...fields, tag: tag.charCodeAt(0) || 0, lowest, highest };
 }
 
 /**
- * The hot path of reading: adds the edges of plain numeric rows, straight from their bytes. It stops at the end of
- * the block or before the first line that it is not sure of, and never judges that line: the caller does.
- * It is one loop without calls because each byte is loaded once and its state stays in registers.
+ * The hot path of reading: adds the edges of numeric rows, straight from their bytes. It stops at the end of the
+ * block or before the first line that it is not sure of, and never judges that line: the caller does.
  */
 export function scanPairs(lines: Lines, shape: RowShape, builder: GraphBuilder): void {
+  const mayBeBare = shape.first === 0 && shape.second === 1 && shape.fewestFields === 2;
+  for (let line = 0; line !== lines.line; ) {
+    if (mayBeBare) scanBareRows(lines, shape, builder);
+    line = lines.line;
+    scanAnyRows(lines, shape, builder, Math.min(lines.at + STRETCH, lines.bytes.length));
+  }
+}
+
+/** The commonest row by far, at twice the speed: two short numbers with one separator and nothing else. */
+function scanBareRows(lines: Lines, shape: RowShape, builder: GraphBuilder): void {
+  const bytes = lines.bytes;
+  const { separator, lowest } = shape;
+  const otherSeparator = separator === Byte.Space ? Byte.Tab : separator;
+  const highest = Math.min(shape.highest, HIGHEST_PLAIN_ID) | 0;
+  for (let start = lines.at; start < bytes.length; lines.at = start, lines.line++) {
+    let at = start;
+    let byte = bytes[at];
+    let u = 0;
+    for (; isDigit(byte); byte = bytes[++at]) u = withDigit(u, byte);
+    if ((byte !== separator && byte !== otherSeparator) || !isShortNumber(bytes, start, at)) return;
+    start = ++at;
+    let v = 0;
+    for (byte = bytes[at]; isDigit(byte); byte = bytes[++at]) v = withDigit(v, byte);
+    if ((byte !== Byte.LineFeed && byte !== Byte.Return) || !isShortNumber(bytes, start, at)) return;
+    if (u < lowest || u > highest || v < lowest || v > highest) return;
+    builder.addIds(u, v);
+    start = startOfNextLine(bytes, at);
+  }
+}
+
+/** Rows of any shape that start before `limit`. It is one long loop so that its state stays in registers. */
+function scanAnyRows(lines: Lines, shape: RowShape, builder: GraphBuilder, limit: number): void {
   const bytes = lines.bytes;
   const { separator, first, second, fewestFields, mostFields, tag, lowest } = shape;
   const anyDigits = shape.highest > HIGHEST_PLAIN_ID;
   const highest = Math.min(shape.highest, HIGHEST_PLAIN_ID) | 0;
-  const spaced = separator === SPACE;
-  const padding = separator === TAB ? SPACE : TAB;
-  const otherSeparator = spaced ? TAB : separator;
+  const spaced = separator === Byte.Space;
+  const padding = separator === Byte.Tab ? Byte.Space : Byte.Tab;
+  const otherSeparator = spaced ? Byte.Tab : separator;
 
-  rows: for (let at = lines.at; at < bytes.length; lines.at = at, lines.line++) {
+  rows: for (let at = lines.at; at < limit; lines.at = at, lines.line++) {
     let byte = bytes[at];
     let fields = 0;
     let u = 0;
     let v = 0;
-    if (tag !== 0 && (byte !== tag || bytes[at + 1] > SPACE)) break;
-    while (byte === SPACE || byte === padding) byte = bytes[++at];
-    if (byte === HASH || byte === PERCENT) break;
+    if (tag !== 0 && (byte !== tag || bytes[at + 1] > Byte.Space)) break;
+    while (byte === Byte.Space || byte === padding) byte = bytes[++at];
+    if (byte === Byte.Hash || byte === Byte.Percent) break;
 
     for (;;) {
       if (fields === first || fields === second) {
         const start = at;
         let id = 0;
-        for (; byte >= ZERO && byte <= NINE; byte = bytes[++at]) id = (Math.imul(id, 10) + byte - ZERO) | 0;
-        const digits = at - start;
-        if (digits === 0) break rows;
-        if (digits > PLAIN_DIGITS || (digits > 1 && bytes[start] === ZERO)) {
+        for (; isDigit(byte); byte = bytes[++at]) id = withDigit(id, byte);
+        if (at === start) break rows;
+        if (!isShortNumber(bytes, start, at)) {
           if (!anyDigits || !endsField(bytes, at, separator)) break rows;
           if (!isPlainId(bytes, start, at)) id = builder.idOfText(bytes, start, at);
         } else if (id < lowest || id > highest) break rows;
         if (fields === first) u = id;
         else v = id;
-      } else if (spaced && byte === OPEN_BRACE && fields > second) {
+      } else if (spaced && byte === Byte.OpenBrace && fields > second) {
         // NetworkX writes an edge's attributes as a dictionary, which is not a column.
-        while (byte !== LF && byte !== CR) byte = bytes[++at];
+        while (byte !== Byte.LineFeed && byte !== Byte.Return) byte = bytes[++at];
         break;
       } else {
-        for (; byte !== separator && byte !== otherSeparator && byte !== LF && byte !== CR; byte = bytes[++at]) {
-          if (byte === QUOTE) break rows;
+        if (fields === 0 && (byte === Byte.UpperT || byte === Byte.LowerT) && startsTotal(bytes, at)) break rows;
+        for (
+          ;
+          byte !== separator && byte !== otherSeparator && byte !== Byte.LineFeed && byte !== Byte.Return;
+          byte = bytes[++at]
+        ) {
+          if (byte === Byte.Quote) break rows;
         }
       }
       fields++;
 
       const fieldEnd = at;
-      while (byte === SPACE || byte === padding) byte = bytes[++at];
-      if (byte === LF || byte === CR) break;
+      while (byte === Byte.Space || byte === padding) byte = bytes[++at];
+      if (byte === Byte.LineFeed || byte === Byte.Return) break;
       if (spaced ? at === fieldEnd : byte !== separator) break rows;
-      if (!spaced) for (byte = bytes[++at]; byte === SPACE || byte === padding; ) byte = bytes[++at];
+      if (!spaced) for (byte = bytes[++at]; byte === Byte.Space || byte === padding; ) byte = bytes[++at];
     }
 
     if (fields < fewestFields || fields > mostFields) break;
     builder.addIds(u, v);
-    at += byte === CR && at + 1 < bytes.length && bytes[at + 1] === LF ? 2 : 1;
+    at = startOfNextLine(bytes, at);
   }
 }
 
 /** Interning a label makes it a vertex, so digits that only start a longer label must not be interned. */
 function endsField(bytes: Buffer, end: number, separator: number): boolean {
   let at = end;
-  if (separator !== SPACE) while (bytes[at] === SPACE) at++;
+  if (separator !== Byte.Space) while (bytes[at] === Byte.Space) at++;
   const byte = bytes[at];
-  return byte === separator || byte === LF || byte === CR || (separator === SPACE && byte === TAB);
+  return (
+    byte === separator ||
+    byte === Byte.LineFeed ||
+    byte === Byte.Return ||
+    (separator === Byte.Space && byte === Byte.Tab)
+  );
+}
+
+/** A spreadsheet's row of totals is not an edge, though its sums may stand in the columns of the ends. */
+function startsTotal(bytes: Buffer, at: number): boolean {
+  return /^total/i.test(bytes.toString("latin1", at, at + 5));
 }
 
 function isPlainId(bytes: Buffer, start: number, end: number): boolean {
-  if (end - start !== PLAIN_DIGITS + 1 || bytes[start] === ZERO) return false;
+  if (end - start !== 10 || bytes[start] === Byte.Zero) return false;
   let value = 0;
-  for (let at = start; at < end; at++) value = 10 * value + bytes[at] - ZERO;
+  for (let at = start; at < end; at++) value = 10 * value + bytes[at] - Byte.Zero;
   return value <= HIGHEST_PLAIN_ID;
 }

@@ -25,7 +25,7 @@ function placeByLowerEnd(pairs: Int32Array, next: Int32Array, higher: Int32Array
   }
 }
 
-function accumulate(counts: Int32Array | Uint32Array): void {
+function accumulate(counts: Int32Array): void {
   for (let i = 1; i < counts.length; i++) counts[i] += counts[i - 1];
 }
 
@@ -40,7 +40,7 @@ function sortIntoBuckets(chunks: Int32Array[], vertices: number): Buckets {
 }
 
 /** Closes up the buckets without their repeats, and leaves the degree of v in `degrees[v + 1]`. */
-function dropRepeats({ starts, higher }: Buckets, vertices: number, degrees: Uint32Array): void {
+function dropRepeats({ starts, higher }: Buckets, vertices: number, degrees: Int32Array): void {
   // Pairs of the last bucket that held v and the number of buckets that did: one cache miss serves both.
   const seen = new Int32Array(2 * vertices);
   let kept = 0;
@@ -69,7 +69,7 @@ function isAscending({ starts, higher }: Buckets, vertices: number): boolean {
  * Every list comes out ascending with no comparison sort: the vertices take turns in order, and each appends itself
  * to the lists of its neighbours. By its turn, a vertex's own list holds exactly its lower neighbours.
  */
-function fillLists(buckets: Buckets, vertices: number, offsets: Uint32Array, neighbours: Uint32Array): void {
+function fillLists(buckets: Buckets, vertices: number, offsets: Int32Array, neighbours: Int32Array): void {
   const { starts, higher } = buckets;
   // Most files list their edges in order. Copying their buckets then saves half of the scattered writes.
   const ascending = isAscending(buckets, vertices);
@@ -85,14 +85,19 @@ function fillLists(buckets: Buckets, vertices: number, offsets: Uint32Array, nei
   }
 }
 
+/** The same memory as signed integers, which the engine handles without range tests. */
+function signed(array: Uint32Array): Int32Array {
+  return new Int32Array(array.buffer);
+}
+
 /** The adjacency of these pairs of vertices. Empties `chunks` on the way, so that their memory can be reused. */
 export function compress(chunks: Int32Array[], vertices: number): { adjacency: Adjacency; repeats: number } {
   const buckets = sortIntoBuckets(chunks, vertices);
   const offsets = sharedArray(vertices + 1);
-  dropRepeats(buckets, vertices, offsets);
-  accumulate(offsets);
+  dropRepeats(buckets, vertices, signed(offsets));
+  accumulate(signed(offsets));
   const edges = buckets.starts[vertices];
   const neighbours = sharedArray(2 * edges);
-  fillLists(buckets, vertices, offsets, neighbours);
+  fillLists(buckets, vertices, signed(offsets), signed(neighbours));
   return { adjacency: { vertices, edges, offsets, neighbours }, repeats: buckets.higher.length - edges };
 }

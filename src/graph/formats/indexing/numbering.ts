@@ -11,7 +11,8 @@ export interface NumberRange {
 /** The labels below 2^31 that occur, ascending, and the position of each among them. */
 interface Ranking {
   readonly numbers: Uint32Array;
-  readonly rank: (id: number) => number;
+  /** Absent when the numbers are consecutive, so that a subtraction can stand in for a cache miss. */
+  readonly rank?: (id: number) => number;
 }
 
 /** An array indexed by id is used while it is no larger than the edges themselves, or than this. */
@@ -30,7 +31,10 @@ function mark(chunk: Int32Array, table: Int32Array): void {
 
 function rankDense(chunks: readonly Int32Array[], declared: NumberRange, highest: number): Ranking {
   const table = new Int32Array(highest + 1).fill(1, declared.first, declared.first + declared.count);
-  for (const chunk of chunks) mark(chunk, table);
+  // A header that declares 1 to n has said which ids occur, provided that none is 0 or above n.
+  const isCovered = declared.first <= 1 && declared.first + declared.count > highest;
+  if (!isCovered) for (const chunk of chunks) mark(chunk, table);
+  else if (chunks.some((chunk) => chunk.includes(0))) table[0] = 1;
   let count = 0;
   for (let id = 0; id <= highest; id++) count += table[id];
   const numbers = new Uint32Array(count);
@@ -39,7 +43,7 @@ function rankDense(chunks: readonly Int32Array[], declared: NumberRange, highest
     numbers[next] = id;
     table[id] = next++;
   }
-  return { numbers, rank: (id) => table[id] };
+  return count === highest + 1 - numbers[0] ? { numbers } : { numbers, rank: (id) => table[id] };
 }
 
 function rankSparse(chunks: readonly Int32Array[], declared: NumberRange): Ranking {
@@ -63,8 +67,13 @@ function rankNumbers(chunks: readonly Int32Array[], declared: NumberRange): Rank
   return highest < mentions + SMALL_TABLE ? rankDense(chunks, declared, highest) : rankSparse(chunks, declared);
 }
 
-function rewrite(chunk: Int32Array, rank: Ranking["rank"], vertexOfText: Int32Array): void {
-  for (let i = 0; i < chunk.length; i++) chunk[i] = chunk[i] >= 0 ? rank(chunk[i]) : vertexOfText[~chunk[i]];
+function rewrite(chunk: Int32Array, { numbers, rank }: Ranking, vertexOfText: Int32Array): void {
+  const first = numbers[0] | 0;
+  for (let i = 0; i < chunk.length; i++) {
+    const id = chunk[i];
+    if (id < 0) chunk[i] = vertexOfText[~id];
+    else chunk[i] = rank ? rank(id) : id - first;
+  }
 }
 
 /**
@@ -76,16 +85,16 @@ export function numberVertices(chunks: readonly Int32Array[], declared: NumberRa
   // Numbers from 2^31 were kept as text. All have ten digits, so the order of their bytes is that of their values.
   const large: number[] = [];
   const words: number[] = [];
-  for (let index = 0; index < text.count; index++) {
-    const isNumber = text.lengthOf(index) === LONGEST_NUMBER && numberOfLabel(text.get(index)) >= 0;
-    (isNumber ? large : words).push(index);
+  for (const index of text.sorted()) {
+    const mayBeNumber = text.lengthOf(index) === LONGEST_NUMBER && text.startsWithDigit(index);
+    (mayBeNumber && numberOfLabel(text.get(index)) >= 0 ? large : words).push(index);
   }
   const vertexOfText = new Int32Array(text.count);
   let next = small.numbers.length;
   for (const group of [large, words]) {
-    for (const index of group.sort((a, b) => text.compare(a, b))) vertexOfText[index] = next++;
+    for (const index of group) vertexOfText[index] = next++;
   }
-  for (const chunk of chunks) rewrite(chunk, small.rank, vertexOfText);
+  for (const chunk of chunks) rewrite(chunk, small, vertexOfText);
 
   const numbers = new Uint32Array(small.numbers.length + large.length);
   numbers.set(small.numbers);

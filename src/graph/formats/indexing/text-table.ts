@@ -2,6 +2,7 @@ import { InputError } from "../../errors.js";
 import type { PackedText } from "../../labels.js";
 import { LIMITS } from "../limits.js";
 import { grouped } from "../wording.js";
+import { sortText } from "./sort-text.js";
 
 /** Differs from run to run, so that no file collides every time. Nothing that is returned depends on it. */
 const SEED = (Math.random() * 2 ** 32) | 0;
@@ -44,15 +45,16 @@ export class TextTable {
     return this.offsets[index + 1] - this.offsets[index];
   }
 
-  /** Orders two entries by their bytes. */
-  compare(a: number, b: number): number {
-    const { bytes, offsets } = this;
-    const shared = Math.min(this.lengthOf(a), this.lengthOf(b));
-    for (let i = 0; i < shared; i++) {
-      const difference = bytes[offsets[a] + i] - bytes[offsets[b] + i];
-      if (difference !== 0) return difference;
-    }
-    return this.lengthOf(a) - this.lengthOf(b);
+  /** The index of every entry, in the order of their bytes. */
+  sorted(): Int32Array {
+    const order = new Int32Array(this.count).map((_, index) => index);
+    sortText({ bytes: this.bytes, offsets: this.offsets }, order);
+    return order;
+  }
+
+  startsWithDigit(index: number): boolean {
+    const byte = this.bytes[this.offsets[index]];
+    return byte >= 0x30 && byte <= 0x39;
   }
 
   /** A copy of these entries, in this order. */

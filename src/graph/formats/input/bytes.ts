@@ -1,5 +1,6 @@
 import { createReadStream } from "node:fs";
-import { addAbortSignal, pipeline, Readable } from "node:stream";
+import { addAbortSignal, PassThrough, pipeline, Readable } from "node:stream";
+import type { ZlibOptions } from "node:zlib";
 import { InputError } from "../../errors.js";
 import { LIMITS } from "../limits.js";
 import { grouped, printable } from "../wording.js";
@@ -35,6 +36,7 @@ const CONTAINERS: readonly Container[] = [
   { magic: /^\x28\xb5\x2f\xfd/, what: "a Zstandard file" },
   { magic: /^7z\xbc\xaf/, what: "a 7-Zip archive" },
   { magic: /^.{257}ustar[\x00 ]/s, what: "a tar archive" },
+  { magic: /^\d+\n(?:c.*\n)*p\s+[a-z]+\s+\d+\s+\d+\s*\n(?![ce] )/, what: "binary DIMACS" },
 ];
 // biome-ignore-end lint/suspicious/noControlCharactersInRegex: end of the magic numbers
 
@@ -52,11 +54,13 @@ async function* open(path: string, name: string, signal?: AbortSignal): Chunks {
 /** zlib works on a thread of its own. Room for several chunks on each side keeps it busy while this one parses. */
 async function* gunzip(packed: Chunks, name: string): Chunks {
   const { createGunzip } = await import("node:zlib");
-  const options = { chunkSize: CHUNK_BYTES, highWaterMark: 4 * CHUNK_BYTES };
+  const unpacker = createGunzip({ chunkSize: CHUNK_BYTES, highWaterMark: 2 * CHUNK_BYTES } as ZlibOptions);
+  // A stream of bytes would copy its waiting chunks into one; a stream of objects hands them over as they are.
+  const queue = new PassThrough({ objectMode: true, highWaterMark: 4 });
   let size = 0;
   try {
     // The iteration below receives any error, so the pipeline's callback has nothing to do.
-    for await (const chunk of pipeline(Readable.from(packed, { highWaterMark: 1 }), createGunzip(options), () => {})) {
+    for await (const chunk of pipeline(Readable.from(packed, { highWaterMark: 1 }), unpacker, queue, () => {})) {
       size += chunk.length;
       if (size > LIMITS.unpackedBytes) {
         throw fileFault(name, `unpacks to more than the limit of ${grouped(LIMITS.unpackedBytes)} bytes.`);
@@ -96,7 +100,7 @@ export async function* readBytes(path: string, name: string, signal?: AbortSigna
     const start = head.toString("latin1");
     const container = CONTAINERS.find(({ magic }) => magic.test(start));
     if (!container) return yield* all;
-    if (!container.unpack) throw unreadFormat(name, container.what, "Unpack it, or save the graph as CSV.");
+    if (!container.unpack) throw unreadFormat(name, container.what, "Unpack or convert it to a text file.");
     if (depth === LIMITS.nesting) throw fileFault(name, `is compressed more than ${depth} times over. Unpack it.`);
     chunks = container.unpack(all, name);
   }

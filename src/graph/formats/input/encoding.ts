@@ -3,7 +3,7 @@ import { TextDecoder } from "node:util";
 import { InputError } from "../../errors.js";
 import { quoted } from "../wording.js";
 import { type Chunks, peek } from "./bytes.js";
-import { fileFault, lineFault, unreadFormat } from "./faults.js";
+import { binaryFault, fileFault, lineFault, unreadFormat } from "./faults.js";
 
 const MARKS: readonly (readonly [hex: string, encoding: string])[] = [
   ["efbbbf", "utf-8"],
@@ -12,6 +12,9 @@ const MARKS: readonly (readonly [hex: string, encoding: string])[] = [
   ["fffe", "utf-16le"],
   ["feff", "utf-16be"],
 ];
+
+/** Western words have an accent here and there; whole words of such bytes are in another script. */
+const OTHER_SCRIPT = /[\x80-\xff]{4}/;
 
 function standardName(encoding: string): string {
   try {
@@ -76,6 +79,7 @@ export class Utf8Guard {
   /** `block` holds whole lines. `firstLine` is asked for the number of the first only if there is a fault. */
   convert(block: Buffer, firstLine: () => number): Buffer {
     if (isAscii(block) || (this.isUtf8 === true && isUtf8(block))) return block;
+    if (block.includes(0)) throw binaryFault(this.name);
     for (const [index, line] of block
       .toString("latin1")
       .split(/\r\n?|\n/)
@@ -83,6 +87,14 @@ export class Utf8Guard {
       // An author's name in a comment says nothing about the labels.
       if (!/[\x80-\xff]/.test(line) || /^(?:[#%]+|c)\s[^,;\t]*$/.test(line)) continue;
       const valid = isUtf8(Buffer.from(line, "latin1"));
+      if (!valid && this.isUtf8 !== true && OTHER_SCRIPT.test(line)) {
+        const advice = "Name its encoding with --encoding, such as windows-1251, gbk, shift_jis or euc-kr.";
+        throw lineFault(
+          this.name,
+          firstLine() + index,
+          `this line is neither UTF-8 nor Western European text. ${advice}`,
+        );
+      }
       if (this.isUtf8 === undefined && !valid) {
         this.notes.push("The file is not UTF-8 and was read as Windows-1252. If labels look wrong, pass --encoding.");
       }

@@ -16,3 +16,7 @@ export function unreadFormat(
 ): InputError {
   return fileFault(name, `is ${what}, which cannot be read. ${advice}`);
 }
+
+export function binaryFault(name: string): InputError {
+  return fileFault(name, "holds binary data, not text. If it is text, name its encoding with --encoding.");
+}

@@ -1,14 +1,12 @@
 import type { InputError } from "../../errors.js";
 import { LIMITS } from "../limits.js";
 import { grouped } from "../wording.js";
+import { Byte } from "./byte.js";
 import type { Chunks } from "./bytes.js";
 import { asciiCompatible, Utf8Guard } from "./encoding.js";
 import { lineFault } from "./faults.js";
 
-const LF = 10;
-const CR = 13;
 const BYTE_ORDER_MARK = Buffer.from("\ufeff");
-const END_OF_FILE_MARK = 0x1a;
 
 /** Detection looks at this many lines that are neither blank nor comments, within this many bytes. */
 const SAMPLE_LINES = 200;
@@ -29,18 +27,18 @@ export interface Sample {
 /** Where the line that includes `at` ends. */
 function endOfLine(bytes: Buffer, at: number): number {
   let end = at;
-  while (bytes[end] !== LF && bytes[end] !== CR) end++;
+  while (bytes[end] !== Byte.LineFeed && bytes[end] !== Byte.Return) end++;
   return end;
 }
 
-function startOfNextLine(bytes: Buffer, end: number): number {
-  return bytes[end] === CR && bytes[end + 1] === LF ? end + 2 : end + 1;
+export function startOfNextLine(bytes: Buffer, end: number): number {
+  return bytes[end] === Byte.Return && end + 1 < bytes.length && bytes[end + 1] === Byte.LineFeed ? end + 2 : end + 1;
 }
 
 /** How many bytes are whole lines. A CR at the very end does not count, since its LF may be still to come. */
 function wholeLines(chunk: Buffer): number {
-  const feed = chunk.lastIndexOf(LF);
-  return feed >= 0 ? feed + 1 : chunk.subarray(0, -1).lastIndexOf(CR) + 1;
+  const feed = chunk.lastIndexOf(Byte.LineFeed);
+  return feed >= 0 ? feed + 1 : chunk.subarray(0, -1).lastIndexOf(Byte.Return) + 1;
 }
 
 /**
@@ -56,6 +54,7 @@ export class Lines {
   line = 1;
   private readonly chunks: Chunks;
   private readonly guard: Utf8Guard;
+  /** Bytes received but not yet in a block. They start at the start of a line. */
   private unfinished: Buffer = Buffer.alloc(0);
   private started = false;
 
@@ -140,16 +139,23 @@ export class Lines {
   }
 
   private async nextBlock(): Promise<Buffer | undefined> {
+    const ready = wholeLines(this.unfinished);
+    if (ready > 0) {
+      const block = this.unfinished.subarray(0, ready);
+      this.unfinished = this.unfinished.subarray(ready);
+      return block;
+    }
     const parts = [this.unfinished];
     for (let size = this.unfinished.length; size <= LIMITS.lineBytes; ) {
       const next = await this.chunks.next();
       if (next.done) {
         this.unfinished = Buffer.alloc(0);
         const rest = Buffer.concat(parts);
-        const last = rest.at(-1) === END_OF_FILE_MARK ? rest.subarray(0, -1) : rest;
-        return last.length === 0 ? undefined : Buffer.concat([last, Buffer.of(LF)]);
+        const last = rest.at(-1) === Byte.EndOfFile ? rest.subarray(0, -1) : rest;
+        return last.length === 0 ? undefined : Buffer.concat([last, Buffer.of(Byte.LineFeed)]);
       }
-      const length = wholeLines(next.value);
+      // The line that spans two chunks is a block of its own, so that the rest of the chunk needs no copy.
+      const length = next.value.indexOf(Byte.LineFeed) + 1 || wholeLines(next.value);
       if (length > 0) {
         this.unfinished = next.value.subarray(length);
         return Buffer.concat([...parts, next.value.subarray(0, length)]);

@@ -17,8 +17,18 @@ export function filled(cells: readonly string[]): number {
   return count;
 }
 
+export function isSpreadsheetError(text: string): boolean {
+  return /^#(?:N\/A|NAME\?|(?:REF|VALUE|NUM|NULL|DIV\/0)!)/.test(text);
+}
+
+/** Whether the text starts with the mark of a comment. */
 export function isMarked(text: string): boolean {
-  return text.startsWith("#") || text.startsWith("%");
+  return text.startsWith("%") || (text.startsWith("#") && !isSpreadsheetError(text));
+}
+
+/** One spelling for labels that look the same: accents composed, and no-break spaces as spaces. */
+export function normalLabel(label: string): string {
+  return /[^ -~]/.test(label) ? label.normalize("NFC").replace(/[\u00a0\u202f]/g, " ") : label;
 }
 
 /** Whether more than half of `items` pass. */

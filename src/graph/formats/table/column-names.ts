@@ -70,7 +70,7 @@ export function endColumns(header: readonly string[]): Columns | undefined {
   const pairs = numberedPairs(names);
   if (pairs.length > 0) return pairs.length === 1 ? pairs[0] : undefined;
   const named = positions(header, (name) => name !== "");
-  if (named.length === 2) return [named[0], named[1]];
+  if (named.length === 2) return names.includes("weight") ? undefined : [named[0], named[1]];
   const others = positions(names, (name) => !ATTRIBUTE.test(name));
   // In "id, friend, year" the id may be either a row number or an end, and in "id, a, b" it is a row number.
   return others.length === 2 ? [others[0], others[1]] : undefined;

@@ -3,7 +3,7 @@ import type { Graph } from "../../graph.js";
 import { isWhole } from "../declared.js";
 import type { Reading } from "../reader.js";
 import { quoted } from "../wording.js";
-import { isNumber, mostly, type Row } from "./cells.js";
+import { isNumber, mostly, normalLabel, type Row } from "./cells.js";
 import { HEADER_ADVICE } from "./header.js";
 import type { Layout } from "./layout.js";
 
@@ -35,7 +35,7 @@ function standsAlone({ data, columns }: Layout, graph: Graph): boolean {
   });
   if (rest.length === 0 || isLikeTheRest) return false;
   return columns.every((column) => {
-    const v = graph.labels.indexOf(first.cells[column]);
+    const v = graph.labels.indexOf(normalLabel(first.cells[column]));
     return v >= 0 && degree(graph, v) <= 1;
   });
 }
@@ -48,7 +48,7 @@ export function checkGuess({ lines }: Reading, layout: Layout, graph: Graph): vo
     throw lines.fault(row.line, `${quoted(row.cells.join(" "))} ${cause}. ${HEADER_ADVICE}`);
   };
   if (layout.header) {
-    const recurs = layout.columns.some((column) => graph.labels.indexOf(row.cells[column]) >= 0);
+    const recurs = layout.columns.some((column) => graph.labels.indexOf(normalLabel(row.cells[column] ?? "")) >= 0);
     if (recurs) refuse("looks like a header, but it also names a vertex");
   } else if (countsTheRest(row, graph.edges + graph.source.loops + graph.source.repeats, graph)) {
     refuse("may be an edge, or the numbers of vertices and edges (for METIS or Matrix Market, see --format)");

@@ -56,14 +56,11 @@ function resolveColumns({ lines }: Reading, wanted: readonly string[], { cells, 
 /** Without a header the ends come first, provided that the other columns are plainly something else. */
 function endsComeFirst(data: readonly Row[]): boolean {
   const numeric = (column: number): boolean => mostly(data, ({ cells }) => isNumber(cells[column]));
-  if (mostly(data, ({ cells }) => filled(cells.slice(2)) === 0) && data.every(({ cells }) => cells.length < 4)) {
-    return true;
-  }
   // Lists of neighbours, padded by a spreadsheet to one width.
   if (data.every(({ cells }) => cells.length === data[0].cells.length)) {
     if (new Set(data.map(({ cells }) => filled(cells))).size > 2) return false;
   }
-  if (data.every(({ cells }) => filled(cells.slice(2)) === 0)) return true;
+  if (mostly(data, ({ cells }) => filled(cells.slice(2)) === 0) || data.length === 0) return true;
   if (!numeric(0) || !numeric(1)) {
     const isValue = (cell: string): boolean => cell === "" || isNumber(cell) || /^\d{4}-\d\d-\d\d/.test(cell);
     return !numeric(0) && !numeric(1) && mostly(data, ({ cells }) => cells.slice(2).every(isValue));

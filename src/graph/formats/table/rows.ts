@@ -1,7 +1,7 @@
 import { isWhole } from "../declared.js";
 import type { Reading } from "../reader.js";
 import { counted, quoted } from "../wording.js";
-import { filled, isMarked, type Row } from "./cells.js";
+import { filled, isMarked, isSpreadsheetError, normalLabel, type Row } from "./cells.js";
 import { isComment, type Layout } from "./layout.js";
 
 interface Sighting {
@@ -12,8 +12,9 @@ interface Sighting {
 /** Up to this many rows of words among rows of numbers are taken for damage, or for a total at the foot. */
 const STRAY_ROWS = 3;
 
-const MISSING_VALUE = /^(?:NA|N\/A|NaN|nan|NULL|null|None|\\N|#N\/A|#(?:REF|VALUE|DIV\/0)!|#NAME\?)$/;
-const ROUNDED_ID = /^\d(?:[.,]\d+)?E\+\d\d$/;
+const MISSING_VALUE = /^(?:NA|N\/A|NaN|nan|NULL|null|None|\\N)$/;
+const ROUNDED_ID = /^\d(?:[.,]\d+)?E\+[1-9]\d$/;
+const WHOLE_IN_DISGUISE = /^\d+(?:[.,]0+|(?:[.,]\d+)?e\+\d+)$/i;
 
 /** Judges the rows that the byte scanner leaves, and adds their edges. */
 export class RowReader {
@@ -28,6 +29,7 @@ export class RowReader {
   private firstWord?: Sighting;
   private firstDecimal?: Sighting;
   private hasWholeNumbers = false;
+  private respelled = false;
   private rowsAdded = 0;
   private markedEdges = 0;
   private wideComments = 0;
@@ -42,10 +44,10 @@ export class RowReader {
 
   /** Whether the row is empty, a comment, or the header again, as in files joined end to end. */
   skips({ cells }: Row): boolean {
-    const { header, hasNames, width } = this.layout;
+    const { header, hasNames, width, separator } = this.layout;
     if (filled(cells) === 0) return true;
     if (isComment(cells, hasNames)) {
-      if (hasNames && filled(cells) === width) this.wideComments++;
+      if (separator !== " " && filled(cells) === width) this.wideComments++;
       return true;
     }
     return header !== undefined && !isWhole(header.cells[0]) && header.cells.every((name, i) => name === cells[i]);
@@ -54,6 +56,10 @@ export class RowReader {
   add(row: Row): void {
     if (this.skips(row)) return;
     this.checkWidth(row);
+    if (this.isTotal(row)) {
+      this.reading.notes.push(`Skipped the totals on line ${row.line}.`);
+      return;
+    }
     if (isMarked(row.cells[0])) this.noteMarkedEdge(row);
     const a = this.labelAt(row, this.layout.columns[0]);
     const b = this.labelAt(row, this.layout.columns[1]);
@@ -69,13 +75,20 @@ export class RowReader {
   finish(): void {
     const { builder, notes } = this.reading;
     if (this.firstDecimal && (this.hasWholeNumbers || builder.rows > this.rowsAdded)) {
-      this.refuse(this.firstDecimal, "has a decimal point, so it would differ from the same number without one");
+      this.refuse(this.firstDecimal, "would be another vertex than the same number in plain digits");
     }
     if (this.firstWord && this.wordRows <= STRAY_ROWS && builder.rows >= 2 * this.wordRows) {
       this.refuse(this.firstWord, "is not a whole number, as the other labels are");
     }
+    if (this.respelled) notes.push("Labels were normalised: accents composed, no-break spaces made plain.");
     if (this.markedEdges > 0) notes.push(`Read ${counted(this.markedEdges, "row")} starting with # or % as edges.`);
     if (this.wideComments > 0) notes.push(`Skipped ${counted(this.wideComments, "row")} starting with # or %.`);
+  }
+
+  /** Sums of ids look like ids, so only the word in the column of row numbers gives such a row away. */
+  private isTotal({ cells }: Row): boolean {
+    const { columns, data } = this.layout;
+    return !columns.includes(0) && /^totals?:?$/i.test(cells[0]) && isWhole(data[0].cells[0]);
   }
 
   private checkWidth({ cells, line }: Row): void {
@@ -100,7 +113,12 @@ export class RowReader {
 
   private labelAt({ cells, line }: Row, column: number): string {
     const label = cells[column] ?? "";
-    if (label !== "" && !/[^\P{Cc}\t]/u.test(label)) return label;
+    if (/^[ -~]+$/.test(label)) return label;
+    if (label !== "" && !/[^\P{Cc}\t]/u.test(label)) {
+      const normal = normalLabel(label);
+      this.respelled ||= normal !== label;
+      return normal;
+    }
     const { lines } = this.reading;
     if (label === "") throw lines.fault(line, `column ${column + 1} is empty, but an edge needs two vertices.`);
     const cause = /[\r\n]/.test(label)
@@ -115,9 +133,10 @@ export class RowReader {
       this.hasWholeNumbers = true;
       return false;
     }
-    if (MISSING_VALUE.test(label)) this.refuse({ label, line }, "looks like a missing value");
+    if (MISSING_VALUE.test(label) || isSpreadsheetError(label))
+      this.refuse({ label, line }, "looks like a missing value");
     if (ROUNDED_ID.test(label)) this.refuse({ label, line }, "looks like an id that a spreadsheet has rounded");
-    if (/^\d+[.,]0+$/.test(label)) this.firstDecimal ??= { label, line };
+    if (WHOLE_IN_DISGUISE.test(label)) this.firstDecimal ??= { label, line };
     this.firstWord ??= { label, line };
     return true;
   }
