@@ -1,0 +1,74 @@
+import type { OrderedGraph } from "./ordering.js";
+
+/** Cliques end to end: each one's size, then its vertices, ascending. */
+export type CliqueList = Uint32Array;
+
+export const NO_CLIQUES: CliqueList = new Uint32Array(0);
+
+export function* eachClique(list: CliqueList): Generator<Uint32Array> {
+  for (let at = 0; at < list.length; at += list[at] + 1) yield list.subarray(at + 1, at + 1 + list[at]);
+}
+
+/** Where each clique's size stands in the list. */
+export function cliqueStarts(list: CliqueList): number[] {
+  const starts: number[] = [];
+  for (let at = 0; at < list.length; at += list[at] + 1) starts.push(at);
+  return starts;
+}
+
+export function listCliques(cliques: readonly ArrayLike<number>[]): CliqueList {
+  const list = new Uint32Array(cliques.reduce((length, clique) => length + clique.length + 1, 0));
+  let at = 0;
+  for (const clique of cliques) {
+    list[at] = clique.length;
+    list.set(clique, at + 1);
+    at += clique.length + 1;
+  }
+  return list;
+}
+
+export function joinLists(lists: readonly CliqueList[]): CliqueList {
+  const joined = new Uint32Array(lists.reduce((length, list) => length + list.length, 0));
+  let at = 0;
+  for (const list of lists) {
+    joined.set(list, at);
+    at += list.length;
+  }
+  return joined;
+}
+
+/** Checks claims about cliques against the graph. */
+export class CliqueChecker {
+  private readonly marked: Uint8Array;
+
+  constructor(private readonly graph: OrderedGraph) {
+    this.marked = new Uint8Array(graph.vertices);
+  }
+
+  /** The place of the first entry that is not a non-empty clique in ascending order, or −1. */
+  firstFault(list: CliqueList): number {
+    let place = 0;
+    for (let at = 0; at < list.length; at += list[at] + 1, place++) {
+      const end = at + 1 + list[at];
+      if (list[at] === 0 || end > list.length || !this.isClique(list, at + 1, end)) return place;
+    }
+    return -1;
+  }
+
+  private isClique(list: CliqueList, start: number, end: number): boolean {
+    const { vertices, offsets, neighbours, innerDegree } = this.graph;
+    const marked = this.marked;
+    let next = start;
+    // Each member must have all the earlier ones among its inner neighbours.
+    for (; next < end; next++) {
+      const v = list[next];
+      if (v >= vertices || (next > start && v <= list[next - 1])) break;
+      let earlier = 0;
+      for (let at = offsets[v], last = at + innerDegree[v]; at < last; at++) earlier += marked[neighbours[at]];
+      if (earlier !== next - start) break;
+      marked[v] = 1;
+    }
+    for (let at = start; at < next; at++) marked[list[at]] = 0;
+    return next === end;
+  }
+}
