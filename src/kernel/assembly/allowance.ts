@@ -1,9 +1,10 @@
-import { shouldStop } from "./host";
+import { shouldPause, shouldStop } from "./host";
 
 const NODES_BETWEEN_CHECKS = 1024;
 
 /** True once the host has asked the running sweep to stop. */
 export let stopped: bool = false;
+export let pausing: bool = false;
 /** Search nodes since the instance was made. */
 export let nodes: i64 = 0;
 
@@ -12,6 +13,7 @@ let nextCheck: i64 = 0;
 
 export function startSweep(): void {
   stopped = false;
+  pausing = false;
 }
 
 /** Grants the next search this many nodes; 0 grants any number. */
@@ -26,6 +28,7 @@ export function exhausted(): bool {
 
 function check(): void {
   nextCheck = nodes + NODES_BETWEEN_CHECKS;
+  pausing = shouldPause();
   if (!shouldStop()) return;
   stopped = true;
   limit = -1;

@@ -134,7 +134,7 @@ function recentre(stride: f32): f64 {
     if (cost[v] == Infinity) continue;
     const excess = load[v] - <f32>(cost[v] / scale);
     const value = clip(raw[v]);
-    bound -= excess > 0 ? excess : 0;
+    bound -= max<f32>(excess, 0);
     pointCost += cost[v] * value;
     raw[v] = value + stride * excess;
   }

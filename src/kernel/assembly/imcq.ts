@@ -13,7 +13,6 @@ import {
   intersect,
   lowest,
   OneWord,
-  subtract,
   TwoWords,
   takeColour,
   widthOf,

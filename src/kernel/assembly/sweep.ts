@@ -1,4 +1,4 @@
-import { startSweep, stopped } from "./allowance";
+import { pausing, startSweep, stopped } from "./allowance";
 import { coverCost, coverRows, removeInCover } from "./cover";
 import { clique, cliquePresence, cliqueSize, emitClique, foundCount } from "./found";
 import { cost, degree, presence } from "./graph";
@@ -73,7 +73,7 @@ export function sweep(goal: Goal, level: i32, first: i32, stride: i32, end: i32)
   sweepLevel = level;
   unsettled = 0;
   let root = first;
-  for (; root < end && foundCount < cliqueLimit; root += stride) {
+  for (; root < end && foundCount < cliqueLimit && !pausing; root += stride) {
     const settled = settle(root, goal);
     if (stopped) break;
     if (!settled) unsettled++;

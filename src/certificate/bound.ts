@@ -1,0 +1,107 @@
+import { type Decisions, FREE, keeping, REMOVED, removal, removes, vertexOf } from "./decisions.js";
+import { ExactSum } from "./exact-sum.js";
+
+/** A proof, or a part of one, does not show what it claims. The message says why. */
+export class ProofError extends Error {
+  override readonly name = "ProofError";
+}
+
+/**
+ * The exact bound at one node. With whole multipliers y on cliques, a denominator D, and load(v) the sum of y
+ * over v's cliques, every policy that agrees with the decisions and reaches level t costs at least
+ *
+ *     ( Σ y (|K| − t) + Σ removed (D c − load) + Σ free min(0, D c − load) ) / D.
+ *
+ * Call `begin`, then `add` for each clique, then `finish`, and then ask. Nothing here rounds.
+ */
+export class ExactBound {
+  private readonly load: Float64Array;
+  private touched: number[] = [];
+  private sum = new ExactSum();
+  private denominator = 1;
+  private multiplierSum = 0;
+  /** The numerator at level 0. */
+  private base = 0n;
+
+  constructor(private readonly decisions: Decisions) {
+    this.load = new Float64Array(decisions.costs.length);
+  }
+
+  begin(denominator: number): void {
+    if (!Number.isSafeInteger(denominator) || denominator < 1) {
+      throw new ProofError(`the denominator ${denominator} is not a positive whole number`);
+    }
+    for (const v of this.touched) this.load[v] = 0;
+    this.touched = [];
+    this.sum = new ExactSum();
+    this.denominator = denominator;
+    this.multiplierSum = 0;
+  }
+
+  /** The caller vouches that `members` from `start` up to `end` are a clique. */
+  add(members: Uint32Array, start: number, end: number, multiplier: number): void {
+    this.multiplierSum += multiplier;
+    // No load exceeds the multipliers' sum, so while that is safe the loads are exact.
+    if (!Number.isInteger(multiplier) || multiplier < 0 || this.multiplierSum > Number.MAX_SAFE_INTEGER) {
+      throw new ProofError(`the multiplier ${multiplier} is negative, fractional or too large`);
+    }
+    if (multiplier === 0) return;
+    const load = this.load;
+    for (let at = start; at < end; at++) {
+      const v = members[at];
+      if (load[v] === 0) this.touched.push(v);
+      load[v] += multiplier;
+    }
+    this.sum.addProduct(multiplier, end - start);
+  }
+
+  finish(): void {
+    const { state, costs, removedCost } = this.decisions;
+    this.sum.addProduct(this.denominator, removedCost);
+    for (const v of this.touched) {
+      // A product that a double cannot hold exactly is above every load, so the comparison is exact too.
+      const overloaded = state[v] === FREE && this.load[v] > this.denominator * costs[v];
+      if (overloaded) this.sum.addProduct(this.denominator, costs[v]);
+      if (overloaded || state[v] === REMOVED) this.sum.addProduct(-1, this.load[v]);
+    }
+    this.base = this.sum.value;
+  }
+
+  /** The least whole cost that the bound allows at a level. */
+  leastCost(level: number): number {
+    const numerator = this.numerator(level);
+    return numerator <= 0n ? 0 : Number((numerator - 1n) / BigInt(this.denominator) + 1n);
+  }
+
+  exceeds(level: number, budget: number): boolean {
+    return this.slack(level, budget) < 0n;
+  }
+
+  /** Whether the bound would pass the budget if a free vertex went against the decision. */
+  forces(decision: number, level: number, budget: number): boolean {
+    const v = vertexOf(decision);
+    const reduced = BigInt(this.denominator) * BigInt(this.decisions.costs[v]) - BigInt(this.load[v]);
+    return (removes(decision) ? -reduced : reduced) > this.slack(level, budget);
+  }
+
+  /** The decisions that `forces` accepts, among the vertices that have a load. */
+  forced(level: number, budget: number): number[] {
+    const slack = Number(this.slack(level, budget));
+    const decisions: number[] = [];
+    for (const v of this.touched) {
+      if (!this.decisions.isFree(v)) continue;
+      const reduced = this.denominator * this.decisions.costs[v] - this.load[v];
+      const decision = reduced > 0 ? keeping(v) : removal(v);
+      if (Math.abs(reduced) > slack && this.forces(decision, level, budget)) decisions.push(decision);
+    }
+    return decisions;
+  }
+
+  private numerator(level: number): bigint {
+    return this.base - BigInt(level) * BigInt(this.multiplierSum);
+  }
+
+  private slack(level: number, budget: number): bigint {
+    return BigInt(budget) * BigInt(this.denominator) - this.numerator(level);
+  }
+}

@@ -1,0 +1,143 @@
+import { type CliqueChecker, type CliqueList, cliqueStarts } from "../graph/cliques.js";
+import { ExactBound, ProofError } from "./bound.js";
+import { Decisions, keeping, removal, vertexOf } from "./decisions.js";
+
+/** Can a policy within the budget leave no clique larger than the level? A proof shows that none can. */
+export interface Question {
+  readonly level: number;
+  readonly budget: number;
+}
+
+export const OPEN = 0;
+export const BRANCH = 1;
+export const LEAF = 2;
+export const FIX = 3;
+
+/** One node of the tree. The kinds are described with the Step message. */
+export interface ProofStep {
+  kind: typeof OPEN | typeof BRANCH | typeof LEAF | typeof FIX;
+  vertex: number;
+  rows: number[];
+  multipliers: number[];
+  denominator: number;
+  decisions: number[];
+}
+
+export function step(kind: ProofStep["kind"], fields: Partial<ProofStep> = {}): ProofStep {
+  return { kind, vertex: 0, rows: [], multipliers: [], denominator: 0, decisions: [], ...fields };
+}
+
+/** The nodes of one subtree, in preorder. */
+export interface ProofPiece {
+  readonly subtree: number;
+  readonly cliques: CliqueList;
+  readonly steps: readonly ProofStep[];
+}
+
+/** The subtrees that a proof still owes. The root is subtree 0, and open steps take the next numbers in turn. */
+export class Frontier {
+  constructor(
+    /** The decisions that lead to each, oldest first. */
+    readonly open = new Map<number, readonly number[]>([[0, []]]),
+    public nextId = 1,
+  ) {}
+
+  /** Replaces a subtree by those that its piece left open. */
+  advance(subtree: number, opened: readonly (readonly number[])[]): void {
+    this.open.delete(subtree);
+    for (const decisions of opened) this.open.set(this.nextId++, decisions);
+  }
+}
+
+/** Checks pieces of proofs against one graph and its costs. It trusts nothing in them. */
+export class PieceChecker {
+  private readonly decisions: Decisions;
+  private readonly bound: ExactBound;
+
+  constructor(
+    private readonly cliques: CliqueChecker,
+    costs: Float64Array,
+  ) {
+    this.decisions = new Decisions(costs);
+    this.bound = new ExactBound(this.decisions);
+  }
+
+  /** Throws a `ProofError`, or returns the subtrees that the piece leaves open. */
+  check(piece: ProofPiece, path: readonly number[], question: Question): number[][] {
+    const { decisions } = this;
+    const starts = this.checkCliques(piece);
+    const opened: number[][] = [];
+    const owed: { depth: number; vertex: number }[] = [];
+    let covered = false;
+    decisions.moveTo(path);
+    for (const node of piece.steps) {
+      if (covered) throw new ProofError("there are nodes after the end of the subtree");
+      if (node.kind === BRANCH) {
+        this.requireFree(node.vertex);
+        owed.push({ depth: decisions.trail.length, vertex: node.vertex });
+        decisions.push(removal(node.vertex));
+        continue;
+      }
+      if (node.kind === OPEN) opened.push(decisions.trail.slice());
+      else this.checkBound(node, piece.cliques, starts, question);
+      if (node.kind === FIX) continue;
+      const sibling = owed.pop();
+      covered = sibling === undefined;
+      if (sibling) {
+        decisions.undoTo(sibling.depth);
+        decisions.push(keeping(sibling.vertex));
+      }
+    }
+    if (!covered) throw new ProofError("a leaf is missing, so the leaves do not cover the tree");
+    return opened;
+  }
+
+  /** The bound of a piece that is one leaf at the root. It lasts until this checker's next call. */
+  rootBound(piece: ProofPiece): ExactBound {
+    if (piece.subtree !== 0 || piece.steps.length !== 1 || piece.steps[0].kind !== LEAF) {
+      throw new ProofError("the proof is not a single leaf");
+    }
+    this.decisions.undoTo(0);
+    this.evaluate(piece.steps[0], piece.cliques, this.checkCliques(piece));
+    return this.bound;
+  }
+
+  private checkCliques(piece: ProofPiece): number[] {
+    const fault = this.cliques.firstFault(piece.cliques);
+    if (fault >= 0) throw new ProofError(`clique ${fault} is not a clique of the graph`);
+    return cliqueStarts(piece.cliques);
+  }
+
+  private requireFree(v: number): void {
+    if (!this.decisions.isFree(v)) throw new ProofError("a node decides on a vertex that is not free");
+  }
+
+  private evaluate(node: ProofStep, cliques: CliqueList, starts: readonly number[]): void {
+    if (node.rows.length !== node.multipliers.length) throw new ProofError("cliques and multipliers do not pair up");
+    this.bound.begin(node.denominator);
+    for (let i = 0; i < node.rows.length; i++) {
+      const at: number | undefined = starts[node.rows[i]];
+      if (at === undefined) throw new ProofError(`there is no clique ${node.rows[i]}`);
+      this.bound.add(cliques, at + 1, at + 1 + cliques[at], node.multipliers[i]);
+    }
+    this.bound.finish();
+  }
+
+  private checkBound(node: ProofStep, cliques: CliqueList, starts: readonly number[], question: Question): void {
+    const { level, budget } = question;
+    if (node.kind !== LEAF && node.kind !== FIX) throw new ProofError("a node is of no known kind");
+    this.evaluate(node, cliques, starts);
+    if (node.kind === LEAF) {
+      if (this.bound.exceeds(level, budget)) return;
+      const least = this.bound.leastCost(level);
+      throw new ProofError(
+        `a leaf's multipliers prove a cost of ${least}, which does not pass the budget of ${budget}`,
+      );
+    }
+    for (const decision of node.decisions) {
+      this.requireFree(vertexOf(decision));
+      if (!this.bound.forces(decision, level, budget)) throw new ProofError("the multipliers do not force a fixing");
+      this.decisions.push(decision);
+    }
+  }
+}

@@ -1,0 +1,67 @@
+/** The address of a list in the kernel's memory. */
+export type ListAddress = number;
+
+interface Global<Value = number> {
+  readonly value: Value;
+}
+
+/** What assembly/index.ts exports. Each name is described where it is defined. */
+export interface KernelExports {
+  readonly memory: WebAssembly.Memory;
+  initialise(vertices: number, edges: number, degeneracy: number): void;
+  seedRandom(seed: number): void;
+  listItems(list: ListAddress): number;
+  listLength(list: ListAddress): number;
+  resizeList(list: ListAddress, length: number): void;
+
+  readonly offsets: Global;
+  readonly neighbours: Global;
+  readonly innerDegree: Global;
+  readonly cost: Global;
+  readonly presence: Global;
+  setLoaded(count: number): void;
+
+  readonly found: Global<ListAddress>;
+  readonly nodes: Global<bigint>;
+  readonly unsettled: Global;
+  readonly sweepLevel: Global;
+  clearFound(): void;
+  notePolicy(): void;
+  setMaximal(extend: boolean): void;
+  configureSweep(nodesPerRoot: number, maxCliques: number, minViolation: number, repairBudget: number): void;
+  sweep(goal: number, level: number, first: number, stride: number, end: number): number;
+  greedyLargest(level: number, end: number): number;
+  greedyDisjoint(level: number, end: number): void;
+  tabuSearch(end: number, floor: number, steps: number, limit: number, rising: boolean): void;
+
+  readonly policy: Global<ListAddress>;
+  readonly coverCost: Global;
+  coverSize(): number;
+  coverViolations(): number;
+  coverTakeFound(): void;
+  resetCover(level: number, rowLimit: number): void;
+  publishCover(): void;
+  trimCover(): void;
+  completeCover(): number;
+  improveCover(goal: number, patience: number): void;
+  satisfyWithin(limit: number, moves: number): number;
+
+  readonly picked: Global<ListAddress>;
+  poolSize(): number;
+  poolMembers(): ListAddress;
+  poolBounds(): ListAddress;
+  poolTakeFound(): void;
+  touchInPool(row: number): void;
+  evictFromPool(limit: number): void;
+  findViolated(first: number, level: number, margin: number, limit: number): void;
+
+  readonly active: Global<ListAddress>;
+  readonly multipliers: Global<ListAddress>;
+  readonly scale: Global;
+  readonly pointCost: Global;
+  readonly shortfall: Global;
+  resetAscent(meanCost: number): void;
+  setAscentLevel(level: number): void;
+  activatePicked(): number;
+  ascend(rounds: number, passes: number, stride: number, cutoff: number): number;
+}
