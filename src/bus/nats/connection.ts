@@ -1,0 +1,152 @@
+import { connect, ErrorCode, Events, type Msg, type NatsConnection, type NatsError, type PublishOptions } from "nats";
+import { ClusterError, type Log } from "../bus.js";
+import { type Party, subjects } from "./names.js";
+import { firstToAnswer } from "./probe.js";
+import { type AccessOptions, readSettings } from "./settings.js";
+import { reasonOf, within } from "./waiting.js";
+
+const FLUSH_MILLISECONDS = 300;
+
+/** The client's errors name hosts and subjects, but never credentials. */
+export function explain(server: string, error: unknown): ClusterError {
+  const failure = error as Partial<NatsError> | undefined;
+  if (failure?.isAuthError?.()) {
+    return new ClusterError(
+      `NATS at ${server} refuses the credentials. Check --nats-token, --nats-user and --nats-password, or --nats-creds.`,
+    );
+  }
+  if (failure?.code === ErrorCode.ServerOptionNotAvailable) {
+    return new ClusterError(`NATS at ${server} does not offer TLS.`);
+  }
+  if (/CERT|TLS|SSL|SIGNATURE/.test(String(failure?.code))) {
+    return new ClusterError(`TLS to ${server} failed (${failure?.code}). Check --tls-ca, --tls-cert and --tls-key.`);
+  }
+  return new ClusterError(`Cannot use NATS at ${server}: ${reasonOf(error)}.`);
+}
+
+/** A connection that reconnects for as long as it is open. */
+export class Connection {
+  /** Resolves only if the client gives up, as when its credentials are withdrawn. */
+  readonly lost: Promise<ClusterError>;
+  private readonly lifetime = new AbortController();
+  private readonly reconnectListeners: (() => void)[] = [];
+  private connected = true;
+  private knownMaxPayload = 0;
+
+  private constructor(
+    readonly client: NatsConnection,
+    readonly server: string,
+    readonly log: Log,
+  ) {
+    this.noteLimits();
+    this.lost = new Promise((resolve) => {
+      void client.closed().then((error) => {
+        if (!this.closed.aborted) resolve(explain(server, error ?? "the connection was closed"));
+        this.lifetime.abort();
+      });
+    });
+    void this.followStatus();
+  }
+
+  /** Throws an `InputError` for bad options, and a `ClusterError` within seconds if no server lets it in. */
+  static async open(options: AccessOptions, party: Party, log: Log): Promise<Connection> {
+    const { servers, login } = readSettings(options);
+    const first = await firstToAnswer(servers);
+    try {
+      const client = await connect({
+        ...login,
+        servers: [...new Set([first, ...servers])],
+        noRandomize: true,
+        name: `interdict ${party}`,
+        inboxPrefix: subjects.inbox(party),
+        timeout: 3000,
+        maxReconnectAttempts: -1,
+        reconnectTimeWait: 250,
+        pingInterval: 5000,
+        noAsyncTraces: true,
+      });
+      return new Connection(client, first, log);
+    } catch (error) {
+      throw explain(first, error);
+    }
+  }
+
+  get closed(): AbortSignal {
+    return this.lifetime.signal;
+  }
+
+  get online(): boolean {
+    return this.connected && !this.closed.aborted;
+  }
+
+  /** The most bytes that one message may have, headers included. */
+  get maxPayload(): number {
+    return this.knownMaxPayload;
+  }
+
+  onReconnect(listener: () => void): void {
+    this.reconnectListeners.push(listener);
+  }
+
+  /** Repeats the work until the connection closes. */
+  every(milliseconds: number, work: () => void): void {
+    if (this.closed.aborted) return;
+    const timer = setInterval(work, milliseconds).unref();
+    this.closed.addEventListener("abort", () => clearInterval(timer));
+  }
+
+  /** Never throws: a message that cannot be sent is lost, as any other may be. */
+  publish(subject: string, data?: Uint8Array, options?: PublishOptions): void {
+    if (!this.online) return;
+    try {
+      this.client.publish(subject, data, options);
+    } catch (error) {
+      this.log.warn({ subject, reason: reasonOf(error) }, "could not send a message");
+    }
+  }
+
+  /** Gives the way to stop listening. If the handler throws, that message is dropped and logged. */
+  listen(subject: string, handle: (message: Msg) => void): () => void {
+    const subscription = this.client.subscribe(subject, {
+      callback: (error, message) => {
+        // An exception here would end the client's reading loop.
+        try {
+          if (error) throw error;
+          handle(message);
+        } catch (thrown) {
+          this.log.warn({ subject, reason: reasonOf(thrown) }, "dropped a message");
+        }
+      },
+    });
+    return () => subscription.unsubscribe();
+  }
+
+  async close(): Promise<void> {
+    const online = this.online;
+    this.lifetime.abort();
+    if (online) await within(FLUSH_MILLISECONDS, this.client.flush()).catch(() => undefined);
+    // The client waits for its last write, which a stalled server may never take.
+    await within(FLUSH_MILLISECONDS, this.client.close()).catch(() => undefined);
+  }
+
+  /** The client forgets the server's limits while it reconnects. */
+  private noteLimits(): void {
+    this.knownMaxPayload = this.client.info?.max_payload ?? this.knownMaxPayload;
+  }
+
+  private async followStatus(): Promise<void> {
+    for await (const { type, data, permissionContext } of this.client.status()) {
+      if (type === Events.Disconnect) {
+        this.connected = false;
+        if (!this.closed.aborted) this.log.warn({ server: data }, "lost the NATS server; reconnecting");
+      } else if (type === Events.Reconnect) {
+        this.connected = true;
+        this.noteLimits();
+        this.log.info({ server: data }, "reconnected to NATS");
+        for (const listener of this.reconnectListeners) listener();
+      } else if (type === Events.Error) {
+        this.log.warn({ code: data, ...permissionContext }, "the NATS server refused something");
+      }
+    }
+  }
+}

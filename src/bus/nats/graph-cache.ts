@@ -1,0 +1,38 @@
+import type { ObjectStore } from "nats";
+import type { OrderedGraph } from "../../graph/ordering.js";
+import { loadGraph, storedCopy } from "./graph-store.js";
+
+const MOST_GRAPHS = 2;
+
+/** Asks a coordinator to replace the named copy of its graph. */
+export type Restore = (unusable: string) => Promise<unknown>;
+
+/** The graphs that a node used last. Its threads share one download and one copy in memory. */
+export class GraphCache {
+  private readonly graphs = new Map<string, Promise<OrderedGraph>>();
+
+  constructor(private readonly store: ObjectStore) {}
+
+  async get(name: string, restore: Restore): Promise<OrderedGraph> {
+    const graph = this.graphs.get(name) ?? this.download(name, restore);
+    this.graphs.delete(name);
+    this.graphs.set(name, graph);
+    for (const stale of [...this.graphs.keys()].slice(0, -MOST_GRAPHS)) this.graphs.delete(stale);
+    try {
+      return await graph;
+    } catch (error) {
+      if (this.graphs.get(name) === graph) this.graphs.delete(name);
+      throw error;
+    }
+  }
+
+  private async download(name: string, restore: Restore): Promise<OrderedGraph> {
+    const copy = await storedCopy(this.store, name);
+    try {
+      return await loadGraph(this.store, name);
+    } catch {
+      await restore(copy);
+      return loadGraph(this.store, name);
+    }
+  }
+}

@@ -1,0 +1,189 @@
+import type { Bus, Capacity, Log, NodeRole, Role, RunHost } from "../bus.js";
+import { Connection, explain } from "./connection.js";
+import { storeGraph } from "./graph-store.js";
+import { keys, subjects, type TaskAddress } from "./names.js";
+import { Announcement, Roster, someRunNeeds } from "./presence.js";
+import { serveRun } from "./run-endpoint.js";
+import type { AccessOptions } from "./settings.js";
+import { Stores } from "./stores.js";
+import { TaskQueue } from "./task-queue.js";
+import { pause, reasonOf, within } from "./waiting.js";
+
+const RETRY_MILLISECONDS = 250;
+const UPLOAD_ATTEMPTS = 3;
+/** A run must end soon after its time limit. What cannot be cleared by then expires on the server. */
+const CLEAR_MILLISECONDS = 600;
+/** Tasks allowed beyond the live workers, as a share of them. An autoscaler sees these as the backlog. */
+const BACKLOG_SHARE = 0.25;
+
+interface Outstanding {
+  readonly address: TaskAddress;
+  readonly task: Uint8Array;
+  /** Resolves when the task is in the queue, or no longer wanted. */
+  queued?: Promise<void>;
+}
+
+interface OpenRun {
+  readonly host: RunHost;
+  readonly announcement: Announcement;
+  readonly stopServing: () => void;
+}
+
+/** A coordinator's end of the cluster. It has no room for the master's tasks. */
+export class NatsBus implements Bus {
+  readonly lossy = true;
+  private readonly connection: Connection;
+  private readonly queue: TaskQueue;
+  private readonly roster: Roster;
+  private readonly outstanding = new Map<number, Outstanding>();
+  /** The outstanding tasks that are not overdue. */
+  private readonly takingRoom: Record<NodeRole, Set<number>> = {
+    separator: new Set(),
+    heuristic: new Set(),
+    branch: new Set(),
+  };
+  private run: OpenRun | undefined;
+  private closing: Promise<void> | undefined;
+
+  private constructor(
+    private readonly stores: Stores,
+    private readonly runName: string | undefined,
+  ) {
+    this.connection = stores.connection;
+    this.queue = new TaskQueue(stores);
+    this.roster = new Roster(stores, () => this.run?.host.changed());
+  }
+
+  static async connect(options: AccessOptions & { run?: string }, log: Log): Promise<NatsBus> {
+    return new NatsBus(await Stores.open(await Connection.open(options, "coordinator", log)), options.run);
+  }
+
+  async open(host: RunHost): Promise<void> {
+    const { stores, connection } = this;
+    try {
+      const announcement = new Announcement(stores, keys.run(host.session), {
+        graph: host.graphName,
+        name: this.runName,
+      });
+      const stopServing = serveRun(stores, host, (id) => this.outstanding.get(id)?.task);
+      this.run = { host, announcement, stopServing };
+      // Announcing comes first, so that a run that ends meanwhile leaves the graph in place.
+      await announcement.start();
+      await Promise.all([this.upload(host), this.roster.start()]);
+    } catch (error) {
+      throw explain(connection.server, error);
+    }
+    void connection.lost.then((error) => this.run?.host.fail(error));
+  }
+
+  capacity(role: Role): Capacity {
+    const workers = role === "master" ? 0 : this.roster.workers(role);
+    return { workers, dedicated: workers };
+  }
+
+  hasRoom(role: Role): boolean {
+    if (role === "master" || !this.run) return false;
+    const workers = this.roster.workers(role);
+    // A waiting task lets an autoscaler start the first node. Subtrees never wait: the coordinator can do them.
+    if (workers === 0) return role !== "branch" && this.takingRoom[role].size === 0;
+    return this.takingRoom[role].size < workers + Math.ceil(workers * BACKLOG_SHARE);
+  }
+
+  submit(role: Role, id: number, task: Uint8Array): void {
+    if (role === "master" || !this.run) return;
+    if (this.roster.workers(role) === 0) this.unqueueOverdue(role);
+    const entry: Outstanding = { address: { role, session: this.run.host.session, id }, task };
+    this.outstanding.set(id, entry);
+    this.takingRoom[role].add(id);
+    entry.queued = this.enqueue(entry);
+  }
+
+  overdue(id: number): void {
+    const entry = this.outstanding.get(id);
+    if (entry) this.takingRoom[entry.address.role].delete(id);
+  }
+
+  finish(id: number): void {
+    this.overdue(id);
+    this.outstanding.delete(id);
+  }
+
+  cancel(id: number): void {
+    const entry = this.outstanding.get(id);
+    if (!entry) return;
+    this.connection.publish(subjects.cancel(entry.address.role, entry.address.session, id));
+    void this.unqueue(entry);
+  }
+
+  close(): Promise<void> {
+    this.closing ??= this.leave();
+    return this.closing;
+  }
+
+  private async upload({ graphName, graph }: RunHost): Promise<void> {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await storeGraph(this.stores.graphs, graphName, graph);
+      } catch (error) {
+        if (attempt === UPLOAD_ATTEMPTS || !this.run) throw error;
+        await this.stores.repair();
+      }
+    }
+  }
+
+  private async enqueue({ address, task }: Outstanding): Promise<void> {
+    const { connection } = this;
+    // An overdue task has a successor, so it need not be tried again.
+    while (this.takingRoom[address.role].has(address.id) && this.run && !connection.closed.aborted) {
+      try {
+        if (connection.online) return await this.queue.add(address, task);
+      } catch (error) {
+        connection.log.debug({ task: address.id, reason: reasonOf(error) }, "could not queue a task");
+        void this.stores.repair();
+      }
+      await pause(RETRY_MILLISECONDS);
+    }
+  }
+
+  private async unqueue({ address, queued }: Outstanding): Promise<void> {
+    this.finish(address.id);
+    try {
+      await queued;
+      if (this.connection.online) await this.queue.remove(address);
+    } catch (error) {
+      this.connection.log.debug({ task: address.id, reason: reasonOf(error) }, "could not remove a task");
+    }
+  }
+
+  /** With no node alive, reissued tasks would otherwise pile up for as long as the coordinator waits. */
+  private unqueueOverdue(role: NodeRole): void {
+    for (const [id, entry] of this.outstanding) {
+      if (entry.address.role === role && !this.takingRoom[role].has(id)) void this.unqueue(entry);
+    }
+  }
+
+  private async leave(): Promise<void> {
+    const { run, connection } = this;
+    this.run = undefined;
+    if (run && connection.online) {
+      await within(CLEAR_MILLISECONDS, this.clear(run)).catch((error) =>
+        connection.log.warn({ reason: reasonOf(error) }, "could not clear the run from NATS; what is left will expire"),
+      );
+    }
+    await connection.close();
+  }
+
+  private async clear({ host, announcement, stopServing }: OpenRun): Promise<void> {
+    stopServing();
+    this.connection.publish(subjects.ended(host.session));
+    const clearTasks = async (): Promise<void> => {
+      await Promise.all([...this.outstanding.values()].map((entry) => entry.queued));
+      await this.queue.removeRun(host.session);
+    };
+    const clearGraph = async (): Promise<void> => {
+      await announcement.withdraw();
+      if (!(await someRunNeeds(this.stores, host.graphName))) await this.stores.graphs.delete(host.graphName);
+    };
+    await Promise.all([clearTasks(), clearGraph()]);
+  }
+}

@@ -1,0 +1,131 @@
+// Who is alive: each node and each run keeps one key of the live bucket from expiring.
+
+import { RejectedMessage } from "../../proto/index.js";
+import type { NodeRole } from "../bus.js";
+import { MOST_NODE_WORKERS } from "./limits.js";
+import { keys, LIVE_BUCKET, lastTokens, subjects } from "./names.js";
+import { LIVE_MILLISECONDS, type Stores } from "./stores.js";
+import { reasonOf } from "./waiting.js";
+
+const RENEW_MILLISECONDS = 1000;
+
+export interface NodeEntry {
+  readonly workers: number;
+  readonly host: string;
+  readonly pid: number;
+}
+
+export interface RunEntry {
+  readonly graph: string;
+  readonly name?: string;
+}
+
+/** Keeps one key alive until it is withdrawn. */
+export class Announcement {
+  private withdrawn = false;
+
+  constructor(
+    private readonly stores: Stores,
+    private readonly key: string,
+    private readonly entry: NodeEntry | RunEntry,
+  ) {}
+
+  /** Resolves after the first attempt. Never rejects. */
+  start(): Promise<void> {
+    this.stores.connection.every(RENEW_MILLISECONDS, () => void this.renew());
+    this.stores.connection.onReconnect(() => void this.renew());
+    return this.renew();
+  }
+
+  async withdraw(): Promise<void> {
+    this.withdrawn = true;
+    await this.stores.live.delete(this.key);
+  }
+
+  private async renew(): Promise<void> {
+    if (this.withdrawn || !this.stores.connection.online) return;
+    try {
+      await this.stores.live.put(this.key, JSON.stringify(this.entry));
+    } catch (error) {
+      this.stores.connection.log.debug({ key: this.key, reason: reasonOf(error) }, "could not renew a key");
+      await this.stores.repair();
+    }
+  }
+}
+
+/** The values of the keys that match the filter. A withdrawn key has an empty one. */
+async function readLive(stores: Stores, filter: string): Promise<[key: string, value: string][]> {
+  const stored = await stores.subjectsIn(`KV_${LIVE_BUCKET}`, subjects.liveStored(filter));
+  const live = stored.map((subject) => subject.slice(subjects.liveStored("").length));
+  return Promise.all(live.map(async (key) => [key, (await stores.live.get(key))?.string() ?? ""]));
+}
+
+function parseEntry<Entry>(value: string): Partial<Entry> {
+  try {
+    return JSON.parse(value) ?? {};
+  } catch {
+    return {};
+  }
+}
+
+export async function someRunNeeds(stores: Stores, graph: string): Promise<boolean> {
+  const runs = await readLive(stores, keys.run("*"));
+  return runs.some(([, value]) => parseEntry<RunEntry>(value).graph === graph);
+}
+
+/**
+ * The live nodes. It follows the server's repeats of the bucket's changes. Unlike a watch, that needs no
+ * consumer, so there is nothing to set up again when a server is lost.
+ */
+export class Roster {
+  private readonly nodes = new Map<string, { role: string; workers: number; heard: number }>();
+  private readonly totals = new Map<string, number>();
+
+  constructor(
+    private readonly stores: Stores,
+    private readonly changed: () => void,
+  ) {}
+
+  /** Resolves when the nodes that are alive now are known. */
+  async start(): Promise<void> {
+    const { connection } = this.stores;
+    const everyNode = keys.node("*", "*");
+    connection.listen(subjects.liveChanged(everyNode), (message) => this.note(message.subject, message.string()));
+    connection.every(RENEW_MILLISECONDS, () => this.expire());
+    try {
+      for (const [key, value] of await readLive(this.stores, everyNode)) this.note(key, value);
+    } catch (error) {
+      // Every node will be heard from within a second anyway.
+      connection.log.warn({ reason: reasonOf(error) }, "could not list the nodes");
+    }
+  }
+
+  workers(role: NodeRole): number {
+    return this.totals.get(role) ?? 0;
+  }
+
+  private note(key: string, value: string): void {
+    const [role, id] = lastTokens(key, 2);
+    const workers = value === "" ? 0 : parseEntry<NodeEntry>(value).workers;
+    if (workers === undefined || !Number.isInteger(workers) || workers < 0 || workers > MOST_NODE_WORKERS) {
+      throw new RejectedMessage("a node's announcement is malformed");
+    }
+    this.set(keys.node(role, id), role, workers);
+  }
+
+  private expire(): void {
+    for (const [key, { role, heard }] of this.nodes) {
+      if (performance.now() - heard > LIVE_MILLISECONDS) this.set(key, role, 0);
+    }
+  }
+
+  private set(key: string, role: string, workers: number): void {
+    const gained = workers - (this.nodes.get(key)?.workers ?? 0);
+    if (workers > 0) this.nodes.set(key, { role, workers, heard: performance.now() });
+    else this.nodes.delete(key);
+    if (gained === 0) return;
+    this.totals.set(role, (this.totals.get(role) ?? 0) + gained);
+    this.stores.connection.log.debug({ node: key, workers }, workers > 0 ? "a node joined" : "a node left");
+    this.changed();
+  }
+}

@@ -1,0 +1,35 @@
+import { createConnection } from "node:net";
+import { ClusterError } from "../bus.js";
+
+const GREETING_MILLISECONDS = 3000;
+
+function greeted(server: string, signal: AbortSignal): Promise<string> {
+  const { hostname, port } = new URL(`nats://${server}`);
+  const socket = createConnection({ host: hostname.replace(/^\[|\]$/g, ""), port: Number(port), signal });
+  return new Promise<string>((resolve, reject) => {
+    const refuse = (reason: string): void => reject(`${server} (${reason})`);
+    socket.setTimeout(GREETING_MILLISECONDS, () => refuse("no answer"));
+    socket.on("error", (error: NodeJS.ErrnoException) => refuse(error.code ?? error.message));
+    socket.on("close", () => refuse("connection closed"));
+    socket.once("data", (data) => {
+      if ("INFO".startsWith(data.toString("latin1", 0, 4))) resolve(server);
+      else refuse("not a NATS server");
+    });
+  }).finally(() => socket.destroy());
+}
+
+/**
+ * The first of the servers to greet as NATS does. The client would try them one after another, and it never
+ * closes a socket whose other end stays silent, which keeps the process from ending.
+ */
+export async function firstToAnswer(servers: readonly string[]): Promise<string> {
+  const race = new AbortController();
+  try {
+    return await Promise.any(servers.map((server) => greeted(server, race.signal)));
+  } catch (error) {
+    const tried = (error as AggregateError).errors.join(", ");
+    throw new ClusterError(`Cannot reach NATS at ${tried}. Check --nats, and that the server is running.`);
+  } finally {
+    race.abort();
+  }
+}

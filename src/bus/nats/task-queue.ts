@@ -1,0 +1,63 @@
+import type { Consumer, JsMsg } from "nats";
+import type { NodeRole } from "../bus.js";
+import { subjects, TASK_STREAM, type TaskAddress } from "./names.js";
+import { fitsOneMessage } from "./parts.js";
+import { apiCode, isNotFound, type Stores } from "./stores.js";
+
+/** A pull that a failed server took with it is made again after this long. */
+const PULL_MILLISECONDS = 2000;
+/** The server's codes for deleting a message that its node has just acknowledged. */
+const ALREADY_DELETED = [10043, 10057];
+
+/** The work-queue stream, from both ends. Any method may reject while JetStream is away. */
+export class TaskQueue {
+  private readonly consumers = new Map<NodeRole, Consumer>();
+
+  constructor(private readonly stores: Stores) {}
+
+  /**
+   * Adding a task twice queues it once. One that is too large is queued empty, and whoever takes it asks the
+   * coordinator for the rest: parts in a shared queue would go to different nodes.
+   */
+  async add({ role, session, id }: TaskAddress, task: Uint8Array): Promise<void> {
+    const body = fitsOneMessage(task, this.stores.connection.maxPayload) ? task : undefined;
+    await this.stores.jetStream.publish(subjects.task(role, session, id), body, { msgID: `${session}.${id}` });
+  }
+
+  async remove({ role, session, id }: TaskAddress): Promise<void> {
+    await this.removeSubject(subjects.task(role, session, id));
+  }
+
+  async removeRun(session: string): Promise<void> {
+    const left = await this.stores.subjectsIn(TASK_STREAM, subjects.task("*", session, "*"));
+    await Promise.all(left.map((subject) => this.removeSubject(subject)));
+  }
+
+  /** Waits on the server for one task. Gives nothing if none comes soon, or once the signal aborts. */
+  async take(role: NodeRole, signal: AbortSignal): Promise<JsMsg | undefined> {
+    const consumer = this.consumers.get(role) ?? (await this.stores.jetStream.consumers.get(TASK_STREAM, role));
+    this.consumers.set(role, consumer);
+    if (signal.aborted) return undefined;
+    const pull = await consumer.fetch({ max_messages: 1, expires: PULL_MILLISECONDS });
+    const stop = (): void => pull.stop();
+    signal.addEventListener("abort", stop);
+    try {
+      for await (const message of pull) return message;
+      return undefined;
+    } finally {
+      signal.removeEventListener("abort", stop);
+      stop();
+    }
+  }
+
+  /** Goes by subject, since a stream that was made again gives old sequence numbers to other runs' tasks. */
+  private async removeSubject(subject: string): Promise<void> {
+    const { streams } = this.stores.manager;
+    try {
+      const { seq } = await streams.getMessage(TASK_STREAM, { last_by_subj: subject });
+      await streams.deleteMessage(TASK_STREAM, seq, false);
+    } catch (error) {
+      if (!isNotFound(error) && !ALREADY_DELETED.includes(apiCode(error))) throw error;
+    }
+  }
+}

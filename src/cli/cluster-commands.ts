@@ -1,0 +1,86 @@
+import { type Command, Option } from "commander";
+import type { NodeRole } from "../bus/bus.js";
+import type { ClusterOptions } from "../library/cluster.js";
+
+const ACCESS_FLAGS: readonly [flag: string, description: string][] = [
+  ["--nats <url>", "the NATS server, or several with commas between them"],
+  ["--nats-token <token>", "log in with a token"],
+  ["--nats-user <name>", "log in as this user"],
+  ["--nats-password <password>", "the user's password"],
+  ["--nats-creds <file>", "log in with a NATS credentials file"],
+  ["--tls-ca <file>", "require TLS, and trust this PEM certificate"],
+  ["--tls-cert <file>", "this client's PEM certificate"],
+  ["--tls-key <file>", "the key of that certificate"],
+];
+
+const NODE_SUMMARIES: Record<NodeRole, string> = {
+  separator: "run a node that searches for the cliques that a policy leaves",
+  heuristic: "run a node that searches for better policies",
+  branch: "run a node that searches subtrees of branch and cut",
+};
+
+interface NodeFlags extends ClusterOptions {
+  workers: string;
+  logLevel: string;
+}
+
+/** `--nats-token` can also be given as INTERDICT_NATS_TOKEN, and so on. */
+function clusterOption(flag: string, description: string): Option {
+  const option = new Option(flag, description).helpGroup("Cluster:");
+  return option.env(`INTERDICT_${option.name().toUpperCase().replaceAll("-", "_")}`);
+}
+
+function addAccessFlags(command: Command): Command {
+  for (const [flag, description] of ACCESS_FLAGS) command.addOption(clusterOption(flag, description));
+  return command;
+}
+
+/** Adds the flags that give a command's options the fields of `ClusterOptions`. */
+export function addClusterFlags(command: Command): Command {
+  return addAccessFlags(command).addOption(clusterOption("--run <name>", "the run's name on the cluster"));
+}
+
+async function serve(role: NodeRole, flags: NodeFlags): Promise<void> {
+  const stop = new AbortController();
+  const signals = ["SIGINT", "SIGTERM"] as const;
+  // With the handlers gone, a second signal ends the process at once.
+  const drain = (): void => {
+    for (const signal of signals) process.off(signal, drain);
+    stop.abort();
+  };
+  for (const signal of signals) process.on(signal, drain);
+  try {
+    const [{ pino, destination }, { runNode }] = await Promise.all([
+      import("pino").then((module) => module.default),
+      import("../library/node.js"),
+    ]);
+    const log = pino({ name: role, level: flags.logLevel }, destination({ fd: 2, sync: true }));
+    await runNode(role, { ...flags, workers: Number(flags.workers), signal: stop.signal }, log);
+  } finally {
+    drain();
+  }
+}
+
+function nodeHelp(role: NodeRole): string {
+  return `
+The node serves every run on the cluster and logs JSON lines to standard error.
+SIGTERM or Ctrl-C makes it report what it has and leave.
+
+Examples:
+  interdict ${role} --nats nats://127.0.0.1:4222
+  INTERDICT_NATS_TOKEN=... interdict ${role} --nats tls://a:4222,tls://b:4222 --workers 8`;
+}
+
+export function addClusterCommands(program: Command): void {
+  for (const [role, summary] of Object.entries(NODE_SUMMARIES) as [NodeRole, string][]) {
+    const logLevel = new Option("--log-level <level>", "the least level to log");
+    const command = program
+      .command(role)
+      .description(summary)
+      .option("--workers <n>", "threads, each doing one task at a time", "1")
+      .addOption(logLevel.choices(["debug", "info", "warn", "error"]).default("info"));
+    addAccessFlags(command)
+      .addHelpText("after", nodeHelp(role))
+      .action((flags: NodeFlags) => serve(role, flags));
+  }
+}
