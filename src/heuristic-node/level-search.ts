@@ -1,0 +1,87 @@
+import { type CliqueList, joinLists } from "../graph/cliques.js";
+import { Cover } from "../kernel/cover.js";
+import type { Kernel } from "../kernel/kernel.js";
+import { isDense, sweep, tabuSearch } from "../kernel/search.js";
+
+/** The share of the budget to aim for on the known cliques. The rest pays for those still unknown. */
+const HEADROOM = 0.9;
+const MOVES = 2000;
+const DENSE = { tabuSteps: 5000, maxCliques: 20, nodesPerRoot: 100, rows: 20_000 };
+const SPARSE = { nodesPerRoot: 20_000, rowsPerRemoval: 60, rows: 100_000 };
+
+export type Round =
+  /** The known cliques could not all be brought to the level within the budget. */
+  | "stuck"
+  /** They could, but there were others. */
+  | "cut"
+  /** A short search found no other. */
+  | "plausible"
+  /** A complete search found no other. */
+  | "searched";
+
+/** Looks for a policy that reaches one level: local search over the known cliques, then a search for more. */
+export class LevelSearch {
+  readonly cover: Cover;
+  level = -1;
+  private dense = false;
+  /** Greedy repairs no longer fit the budget, so the search swaps within it. */
+  private tight = false;
+  private unsent: CliqueList[] = [];
+
+  constructor(private readonly kernel: Kernel) {
+    this.cover = new Cover(kernel);
+  }
+
+  start(level: number, policy: readonly number[]): void {
+    this.level = level;
+    this.dense = isDense(this.kernel.graph, level);
+    this.tight = false;
+    this.cover.reset(level, policy, this.rowLimit());
+  }
+
+  /** The new cliques met since the last call. */
+  takeCuts(): CliqueList {
+    return joinLists(this.unsent.splice(0));
+  }
+
+  learn(cliques: CliqueList): void {
+    this.unsent.push(this.cover.add(cliques));
+  }
+
+  /** With `thrifty` the policy is made as cheap as can quickly be, and not just fitted to the budget. */
+  round(budget: number, thrifty: boolean): Round {
+    const { cover } = this;
+    if (cover.rows > 2 * this.rowLimit()) cover.reset(this.level, cover.policy(), this.rowLimit());
+    if (!this.tight) {
+      if (!cover.complete()) return "stuck";
+      cover.improve(thrifty ? 0 : HEADROOM * budget, 100 + (cover.size >> 2));
+      this.tight = cover.cost > budget;
+    }
+    if (this.tight && !cover.satisfy(budget, MOVES + cover.size)) return "stuck";
+    cover.trim();
+    cover.publish();
+    return this.dense ? this.searchDense() : this.searchSparse(budget);
+  }
+
+  private rowLimit(): number {
+    return this.dense ? DENSE.rows : SPARSE.rows + SPARSE.rowsPerRemoval * this.cover.size;
+  }
+
+  private searchDense(): Round {
+    const { kernel, level } = this;
+    const { tabuSteps, maxCliques, nodesPerRoot } = DENSE;
+    const quick = tabuSearch(kernel, { level, steps: tabuSteps, maxCliques });
+    const found = quick.length > 0 ? undefined : sweep(kernel, { goal: "integer", level, maxCliques, nodesPerRoot });
+    const cliques = found?.cliques ?? quick;
+    this.learn(cliques);
+    if (cliques.length > 0) return "cut";
+    return found?.finished && found.clear ? "searched" : "plausible";
+  }
+
+  private searchSparse(budget: number): Round {
+    const found = sweep(this.kernel, { goal: "repair", level: this.level, budget, nodesPerRoot: SPARSE.nodesPerRoot });
+    this.learn(found.cliques);
+    if (!found.finished || this.cover.violations > 0) return "cut";
+    return found.clear ? "searched" : "plausible";
+  }
+}

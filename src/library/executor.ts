@@ -1,0 +1,121 @@
+import { BranchNode } from "../branch-node/branch-node.js";
+import type { Assignment, Outcome } from "../bus/assignment.js";
+import type { Link } from "../bus/bus.js";
+import { type CliqueList, joinLists } from "../graph/cliques.js";
+import { HeuristicNode } from "../heuristic-node/heuristic-node.js";
+import { Kernel } from "../kernel/kernel.js";
+import { RootSolver } from "../master/root.js";
+import * as proto from "../proto/index.js";
+import { checkTask } from "../proto/validate.js";
+import { pack } from "../separator-node/pack.js";
+import { separate } from "../separator-node/separate.js";
+
+/** A worker keeps the graphs and models of this many runs, the ones that it served last. */
+const RUNS_KEPT = 4;
+
+/** What one worker holds for one run. */
+class Workspace {
+  /** The next batch of the pool, for each kind of work that keeps a copy. */
+  readonly poolCursors = new Map<string | undefined, number>();
+  private heuristic: HeuristicNode | undefined;
+  private root: RootSolver | undefined;
+  private branch: BranchNode | undefined;
+
+  constructor(readonly kernel: Kernel) {}
+
+  async perform(task: proto.Task, assignment: Assignment): Promise<Outcome> {
+    const { kernel } = this;
+    kernel.control = assignment;
+    if (task.separate) return separate(kernel, task.separate);
+    if (task.pack) return pack(kernel, task.pack);
+    if (task.improve) {
+      this.heuristic ??= new HeuristicNode(kernel);
+      return this.heuristic.improve(task.improve, assignment);
+    }
+    if (task.relax) {
+      this.root ??= new RootSolver(kernel);
+      return this.root.relax(task.relax, assignment);
+    }
+    if (task.explore) {
+      this.branch ??= new BranchNode(kernel);
+      return this.branch.explore(task.explore, assignment);
+    }
+    throw new proto.RejectedMessage("the task holds no work");
+  }
+
+  /** HiGHS's memory is not garbage collected. */
+  dispose(): void {
+    this.root?.dispose();
+    this.branch?.dispose();
+  }
+}
+
+async function ask(link: Link, subject: proto.Query.$Properties): Promise<proto.Reply> {
+  const query = new proto.Query({ ...subject, protocol: proto.PROTOCOL });
+  return proto.decode(proto.Reply, await link.ask(proto.encode(proto.Query, query)));
+}
+
+/** Does tasks of any role and any run, one at a time, blocking its thread. */
+export class Executor {
+  private readonly workspaces = new Map<string, Workspace>();
+
+  constructor(private readonly worker: string) {}
+
+  async execute(bytes: Uint8Array, link: Link, shouldStop: () => boolean): Promise<void> {
+    const task = proto.decode(proto.Task, bytes);
+    const workspace = await this.workspaceFor(task.session, link);
+    checkTask(task, workspace.kernel.graph.vertices);
+    const started = performance.now();
+    const send = ({ cuts, ...content }: Outcome & { candidate?: proto.Candidate }): void => {
+      const header = { protocol: proto.PROTOCOL, session: task.session, task: task.id, worker: this.worker };
+      const seconds = (performance.now() - started) / 1000;
+      const report = new proto.Report({ ...header, ...content, seconds, cuts: cuts && proto.toBytes(cuts) });
+      link.report(proto.encode(proto.Report, report));
+    };
+    const assignment: Assignment = {
+      floor: task.floor,
+      shouldStop,
+      shouldPause: () => performance.now() - started > 1000 * task.seconds || shouldStop(),
+      newCuts: () => this.catchUp(workspace, task, link),
+      stream: (cuts, candidate) => send({ cuts, candidate }),
+    };
+    send(await workspace.perform(task, assignment));
+  }
+
+  forget(session: string): void {
+    this.workspaces.get(session)?.dispose();
+    this.workspaces.delete(session);
+  }
+
+  private async catchUp({ poolCursors }: Workspace, task: proto.Task, link: Link): Promise<CliqueList> {
+    const batches: CliqueList[] = [];
+    let cursor = poolCursors.get(task.work) ?? 0;
+    while (cursor < task.poolBatches) {
+      const reply = await ask(link, { poolFrom: cursor });
+      if (reply.poolNext <= cursor) break;
+      batches.push(proto.toWords(reply.cuts));
+      cursor = reply.poolNext;
+    }
+    poolCursors.set(task.work, cursor);
+    return joinLists(batches);
+  }
+
+  private async workspaceFor(session: string, link: Link): Promise<Workspace> {
+    const workspace = this.workspaces.get(session) ?? (await this.join(link));
+    this.workspaces.delete(session);
+    this.workspaces.set(session, workspace);
+    for (const oldest of [...this.workspaces.keys()].slice(0, -RUNS_KEPT)) this.forget(oldest);
+    return workspace;
+  }
+
+  private async join(link: Link): Promise<Workspace> {
+    const { problem } = await ask(link, { problem: true });
+    if (!problem) throw new proto.RejectedMessage("the reply holds no problem");
+    const graph = await link.graph(problem.graph);
+    const costs = new Float64Array(graph.vertices).fill(1);
+    for (const [i, v] of problem.priced.entries()) costs[v] = problem.prices[i];
+    // Workers must not all make the same random choices.
+    const seed = [...this.worker].reduce((hash, letter) => Math.imul(hash, 31) + letter.charCodeAt(0), problem.seed);
+    return new Workspace(new Kernel(graph, costs, seed));
+  }
+}

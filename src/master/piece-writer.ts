@@ -1,0 +1,91 @@
+import { ExactBound } from "../certificate/bound.js";
+import type { Decisions } from "../certificate/decisions.js";
+import { BRANCH, FIX, LEAF, OPEN, type ProofPiece, type ProofStep, type Question, step } from "../certificate/proof.js";
+import { listCliques } from "../graph/cliques.js";
+import type { Duals } from "../kernel/ascent.js";
+import type { RowPool } from "../kernel/row-pool.js";
+
+const FINEST_DENOMINATOR = 2 ** 20;
+/** The rounded multipliers' sum must stay exact in a double. */
+const LARGEST_SUM = 2 ** 52;
+
+/** Rounds floating-point duals, and records a node only when the exact bound bears it out. */
+export class PieceWriter {
+  private readonly bound: ExactBound;
+  private steps: ProofStep[] = [];
+  private cliques: Uint32Array[] = [];
+  private places = new Map<number, number>();
+
+  constructor(
+    private readonly pool: RowPool,
+    private readonly decisions: Decisions,
+  ) {
+    this.bound = new ExactBound(decisions);
+  }
+
+  open(): void {
+    this.steps.push(step(OPEN));
+  }
+
+  branch(vertex: number): void {
+    this.steps.push(step(BRANCH, { vertex }));
+  }
+
+  /** False, and nothing is recorded, if the duals do not take the exact bound past the budget. */
+  leaf(duals: Duals, { level, budget }: Question): boolean {
+    const rounded = this.evaluate(duals);
+    if (!this.bound.exceeds(level, budget)) return false;
+    this.record(step(LEAF, rounded));
+    return true;
+  }
+
+  /** Makes the decisions that the duals' reduced costs force, if there are at least `least` of them. */
+  fix(duals: Duals, { level, budget }: Question, least: number): void {
+    const rounded = this.evaluate(duals);
+    const decisions = this.bound.forced(level, budget);
+    if (decisions.length < least) return;
+    this.record(step(FIX, { ...rounded, decisions }));
+    for (const decision of decisions) this.decisions.push(decision);
+  }
+
+  /** Hands over what has been recorded, and starts a new piece. */
+  take(subtree: number): ProofPiece {
+    const piece = { subtree, cliques: listCliques(this.cliques), steps: this.steps };
+    this.steps = [];
+    this.cliques = [];
+    this.places = new Map();
+    return piece;
+  }
+
+  private evaluate(duals: Duals): Pick<ProofStep, "rows" | "multipliers" | "denominator"> {
+    const { members, bounds } = this.pool.table();
+    let sum = 0;
+    for (let i = 0; i < duals.values.length; i++) if (duals.values[i] > 0) sum += duals.values[i];
+    let denominator = FINEST_DENOMINATOR;
+    while (denominator > 1 && sum * denominator > LARGEST_SUM) denominator /= 2;
+    const rows: number[] = [];
+    const multipliers: number[] = [];
+    this.bound.begin(denominator);
+    for (let i = 0; sum <= LARGEST_SUM && i < duals.values.length; i++) {
+      // Multipliers travel as 32-bit floats, and rounding a whole number to one leaves it whole.
+      const multiplier = Math.fround(Math.round(duals.values[i] * denominator));
+      if (!(multiplier > 0)) continue;
+      const row = duals.rows[i];
+      rows.push(row);
+      multipliers.push(multiplier);
+      this.bound.add(members, bounds[row], bounds[row + 1], multiplier);
+    }
+    this.bound.finish();
+    return { rows, multipliers, denominator };
+  }
+
+  private record(node: ProofStep): void {
+    const { members, bounds } = this.pool.table();
+    node.rows = node.rows.map((row) => {
+      const place = this.places.get(row) ?? this.cliques.push(members.slice(bounds[row], bounds[row + 1])) - 1;
+      this.places.set(row, place);
+      return place;
+    });
+    this.steps.push(node);
+  }
+}
