@@ -12,6 +12,8 @@ export interface ReadOptions {
   readonly columns?: string | readonly (string | number)[];
   /** Whether the first row of a table names its columns. */
   readonly header?: boolean;
+  /** Keeps only the pairs that are linked in both directions. An undirected edge counts as both. */
+  readonly mutual?: boolean;
   readonly signal?: AbortSignal;
 }
 

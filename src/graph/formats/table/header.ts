@@ -4,7 +4,7 @@ import { filled, isNumber, mostly, type Row } from "./cells.js";
 import { columnNamed, namesEnds } from "./column-names.js";
 import { HEADER_ROWS } from "./separator.js";
 
-export const HEADER_ADVICE = "Pass --header yes to skip it, or --header no to read it as an edge.";
+export const HEADER_ADVICE = "Pass --header to skip it, or --no-header to read it as an edge.";
 
 /** The top of a table, divided into titles, a header and data. */
 export interface Top {
@@ -50,10 +50,7 @@ function refuseEdgesAbove({ lines }: Reading, titles: readonly Row[], header: Ro
   const full = titles.filter(({ cells }) => filled(cells) === filled(header.cells));
   if (full.length === 0 || (full.length < 3 && !full.some(({ cells }) => cells.filter(isNumber).length >= 2))) return;
   const cause = `${quoted(header.cells.join(" "))} looks like a header, but line ${full[0].line} looks like an edge.`;
-  throw lines.fault(
-    header.line,
-    `${cause} Pass --header yes to skip what is above it, or --header no if it is an edge.`,
-  );
+  throw lines.fault(header.line, `${cause} Pass --header to skip what is above it, or --no-header if it is an edge.`);
 }
 
 /** `rows` must not be empty. `names` are the columns that the user asked for by name. */

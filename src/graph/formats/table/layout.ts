@@ -34,7 +34,7 @@ function requestedColumns({ columns, header }: ReadOptions): string[] {
     throw new InputError("--columns takes two different columns, by name or by position from 1, as in --columns 1,2.");
   }
   if (header === false && !wanted.every(isPosition)) {
-    throw new InputError("With --header no, --columns takes positions, as in --columns 1,2.");
+    throw new InputError("With --no-header, --columns takes positions, as in --columns 1,2.");
   }
   return wanted;
 }
