@@ -21,7 +21,7 @@ class Demand {
   slot: i32 = 0;
 }
 
-const rows = new Rows();
+const rows = Rows.create();
 const demands = lists(1);
 const violated = lists(1);
 const renumbered = lists(1);

@@ -6,7 +6,7 @@ import { Rows } from "./rows";
 
 const BUCKETS = 64;
 
-export const pool: Rows = new Rows();
+export const pool: Rows = Rows.create();
 /** The answer of `findViolated` or `evictFromPool`. */
 export const picked: List = lists(1);
 

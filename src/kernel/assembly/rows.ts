@@ -1,20 +1,30 @@
 import { found } from "./found";
-import { List, lists, Span, span, unset } from "./memory";
+import { allocate, List, lists, Span, span, unset } from "./memory";
 import { mix } from "./random";
 
 /** A set of cliques without repeats, numbered in the order of arrival. */
 @unmanaged
 export class Rows {
   count: i32 = 0;
-  members: List = lists(1);
+  members: List = changetype<List>(0);
   /** Where each row ends in `members`, after a leading 0. */
-  bounds: List = lists(1);
+  bounds: List = changetype<List>(0);
   /** When each row last mattered, on its owner's clock. */
-  usedAt: List = lists(1);
+  usedAt: List = changetype<List>(0);
   clock: i32 = 0;
   /** Open addressing on a hash of the members. A collision loses a cut, never a proof. */
   hashes: Span<u64> = unset<u64>();
   slots: i32 = 0;
+
+  /** Stands in for `new`, which would take from AssemblyScript's heap the addresses that `allocate` hands out. */
+  static create(): Rows {
+    const rows = changetype<Rows>(allocate(offsetof<Rows>()));
+    rows.members = lists(1);
+    rows.bounds = lists(1);
+    rows.usedAt = lists(1);
+    rows.bounds.push(0);
+    return rows;
+  }
 
   @inline
   sizeOf(row: i32): i32 {
@@ -55,7 +65,6 @@ export class Rows {
       this.rehash();
     }
     if (!this.remember(clique, size)) return false;
-    if (this.bounds.length == 0) this.bounds.push(0);
     for (let i = 0; i < size; i++) this.members.push(clique[i]);
     this.bounds.push(this.members.length);
     this.usedAt.push(this.clock);
