@@ -59,13 +59,13 @@ function joinsClique(v: i32): bool {
  * Makes the clique maximal, given that no vertex below its last one extends it.
  * A vertex that is not loaded lies in no clique above the level, so it is never missed.
  */
-export function extendOutwards(): void {
+export function extendOutwards(presentOnly: bool = false): void {
   for (let i = 0; i < cliqueSize; i++) marked[clique[i]] = 1;
   let last = clique[cliqueSize - 1];
   for (let i = innerDegree[last]; i < degree(last); i++) {
     const v = neighboursOf(last)[i];
     if (v >= loaded) break;
-    if (!joinsClique(v)) continue;
+    if ((presentOnly && presence[v] == 0) || !joinsClique(v)) continue;
     clique[cliqueSize++] = v;
     marked[v] = 1;
     last = v;

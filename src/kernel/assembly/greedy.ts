@@ -1,4 +1,4 @@
-import { addToClique, clique, cliqueSize, emitClique, startClique } from "./found";
+import { addToClique, clique, cliqueSize, emitClique, extendOutwards, startClique } from "./found";
 import { degeneracy, innerDegree, neighboursOf, presence, vertices } from "./graph";
 import { Span, span, unset } from "./memory";
 
@@ -42,7 +42,10 @@ function walk(root: i32, level: i32): bool {
     addToClique(v);
     size = narrow(v, size);
   }
-  return size == 0 && cliqueSize > level;
+  if (size > 0 || cliqueSize <= level) return false;
+  // Without this a large clique would be found one vertex at a time, or only in part.
+  extendOutwards(true);
+  return true;
 }
 
 /** Finds ever larger cliques above `level` from the roots below `end`, and returns the level reached. */

@@ -1,5 +1,5 @@
 import { Bits, contains, insert, lowest, wordsFor } from "./bits";
-import { addToClique, emitClique, extendOutwards, foundCount, startClique } from "./found";
+import { addToClique, cliquePresence, emitClique, extendOutwards, foundCount, startClique } from "./found";
 import { innerDegree, neighboursOf, presence } from "./graph";
 import { shouldStop } from "./host";
 import { Span, span, unset } from "./memory";
@@ -119,7 +119,8 @@ function kick(): void {
   add(v);
 }
 
-function emitMaximal(): void {
+/** Returns the clique's presence, to which the extension may add. */
+function emitMaximal(): f32 {
   const before = memberCount;
   while (true) {
     let best = -1;
@@ -137,6 +138,7 @@ function emitMaximal(): void {
   extendOutwards();
   emitClique();
   while (memberCount > before) tally(members[--memberCount], -1);
+  return cliquePresence();
 }
 
 /**
@@ -159,8 +161,8 @@ export function tabuSearch(end: i32, floor: f32, steps: i32, limit: i32, rising:
     const v = bestEntry();
     const grows = v >= 0 && missing[v] == 0;
     if (!grows && memberCount > 0 && sum > toBeat) {
-      if (rising) toBeat = sum + 0.5;
-      emitMaximal();
+      const reached = emitMaximal();
+      if (rising) toBeat = reached + 0.5;
       kickAt = 0;
     }
     if (memberCount == 0 || (!grows && (v < 0 || step >= kickAt))) {
