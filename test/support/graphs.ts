@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { graphFromEdges } from "../../src/graph/builder.js";
 import type { Graph } from "../../src/graph/graph.js";
-import { neighbourSets } from "./brute-force.js";
+import { neighbourSets, type PlainGraph } from "./brute-force.js";
 
 export type Edge = readonly [number, number];
 
@@ -43,7 +43,7 @@ export function graphWhere(vertices: number, joined: (u: number, v: number) => b
   return graphOf(vertices, edges());
 }
 
-export function edgesOf(graph: Graph): Edge[] {
+export function edgesOf(graph: PlainGraph): Edge[] {
   return neighbourSets(graph).flatMap((set, u) => [...set].filter((v) => u < v).map((v): Edge => [u, v]));
 }
 
@@ -117,4 +117,17 @@ export function smallGraphs(maxVertices = 12, minVertices = 0): fc.Arbitrary<Gra
     const value = () => JSON.stringify({ ...recipe, edges: graph.edges <= 100 ? edgesOf(graph) : graph.edges });
     return Object.defineProperty(graph, fc.toStringMethod, { value });
   });
+}
+
+/** Asserts a property of seeded graphs. `random` serves its other choices, and `below(n)` draws from 0 to n − 1. */
+export function forGraphs(
+  graphs: fc.Arbitrary<Graph>,
+  runs: number,
+  check: (graph: Graph, choose: { random: () => number; below: (limit: number) => number }) => void,
+): void {
+  const property = fc.property(graphs, seeds, (graph, seed) => {
+    const random = randomSource(seed);
+    check(graph, { random, below: (limit) => Math.floor(random() * limit) });
+  });
+  fc.assert(property, { ...seeded(runs), endOnFailure: true, includeErrorInReport: true });
 }

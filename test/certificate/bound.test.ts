@@ -1,0 +1,85 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { ExactBound, ProofError } from "../../src/certificate/bound.js";
+import { Decisions, keeping, removal, removes, vertexOf } from "../../src/certificate/decisions.js";
+import { ExactSum } from "../../src/certificate/exact-sum.js";
+import { cliquesAbove, randomCosts } from "../kernel/support.js";
+import { cliqueNumber } from "../support/brute-force.js";
+import { forGraphs, range, seeded, smallGraphs } from "../support/graphs.js";
+import { costUnder } from "./support.js";
+
+test("a sum of products is exact beyond the range of a double", () => {
+  const whole = fc.oneof(fc.maxSafeInteger(), fc.integer(), fc.integer({ min: -(2 ** 26), max: 2 ** 26 }));
+  const property = fc.property(fc.array(fc.tuple(whole, whole), { maxLength: 40, size: "max" }), (pairs) => {
+    const sum = new ExactSum();
+    for (const [a, b] of pairs) sum.addProduct(a, b);
+    expect(sum.value).toBe(pairs.reduce((total, [a, b]) => total + BigInt(a) * BigInt(b), 0n));
+  });
+  fc.assert(property, seeded(500));
+});
+
+test("any multipliers give the formula's value, which no policy beats, and force only what holds", () => {
+  let fixings = 0;
+  forGraphs(smallGraphs(10, 1), 300, (graph, { random, below }) => {
+    const costs = randomCosts(graph, random, random() < 0.7 ? 3 : 1e9);
+    const decisions = new Decisions(costs);
+    const bound = new ExactBound(decisions);
+    const free = range(graph.vertices).filter((v) => costs[v] < Infinity);
+    for (const _ of range(3)) {
+      const path = free.filter(() => random() < 0.25).map((v) => (random() < 0.5 ? removal(v) : keeping(v)));
+      const level = below(cliqueNumber(graph) + 1);
+      const denominator = 1 + below(2 ** below(45));
+      const rows = cliquesAbove(graph, 0)
+        .filter(() => random() < 0.4)
+        .map((clique) => ({ clique, y: below(2 * denominator) }));
+      decisions.moveTo(path);
+      bound.begin(denominator);
+      for (const { clique, y } of rows) bound.add(Uint32Array.from(clique), 0, clique.length, y);
+      bound.finish();
+
+      const scale = BigInt(denominator);
+      let numerator = rows.reduce((sum, { clique, y }) => sum + BigInt(y) * BigInt(clique.length - level), 0n);
+      for (const v of free.filter((each) => !path.includes(keeping(each)))) {
+        const reduced = rows.reduce(
+          (left, { clique, y }) => left - BigInt(clique.includes(v) ? y : 0),
+          scale * BigInt(costs[v]),
+        );
+        if (reduced < 0n || path.includes(removal(v))) numerator += reduced;
+      }
+      const least = bound.leastCost(level);
+      expect(least).toBe(Math.max(0, Number((numerator + scale - 1n) / scale)));
+      expect(least).toBeLessThanOrEqual(costUnder(graph, costs, level, path));
+      expect(bound.exceeds(level, least)).toBe(false);
+      if (least > 0) expect(bound.exceeds(level, least - 1)).toBe(true);
+
+      const budget = least + below(2);
+      const forced = free
+        .filter((v) => decisions.isFree(v))
+        .flatMap((v) => [keeping(v), removal(v)])
+        .filter((decision) => bound.forces(decision, level, budget));
+      expect(forced).toEqual(expect.arrayContaining(bound.forced(level, budget)));
+      for (const decision of forced) {
+        const reversed = (removes(decision) ? keeping : removal)(vertexOf(decision));
+        expect(costUnder(graph, costs, level, [...path, reversed])).toBeGreaterThan(budget);
+      }
+      fixings += bound.forced(level, budget).length;
+    }
+  });
+  expect(fixings).toBeGreaterThan(0);
+});
+
+const freshBound = () => new ExactBound(new Decisions(Float64Array.of(1, 1)));
+
+test.for([0, -1, 0.5, NaN, Infinity, 2 ** 53])("the denominator %d is refused", (denominator) => {
+  expect(() => freshBound().begin(denominator)).toThrow(ProofError);
+});
+
+test.for([-1, 0.5, NaN, Infinity, 2 ** 53 - 1])(
+  "the multiplier %d is refused after a multiplier of 1",
+  (multiplier) => {
+    const bound = freshBound();
+    bound.begin(1);
+    bound.add(Uint32Array.of(0, 1), 0, 2, 1);
+    expect(() => bound.add(Uint32Array.of(0, 1), 0, 2, multiplier)).toThrow(ProofError);
+  },
+);
