@@ -1,6 +1,8 @@
 import { type Command, Option } from "commander";
 import type { NodeRole } from "../bus/bus.js";
+import { quoted } from "../graph/formats/wording.js";
 import type { ClusterOptions } from "../library/cluster.js";
+import type { StatusFlags } from "./status-command.js";
 
 const ACCESS_FLAGS: readonly [flag: string, description: string][] = [
   ["--nats <url>", "the NATS server, or several with commas between them"],
@@ -37,28 +39,28 @@ function addAccessFlags(command: Command): Command {
 
 /** Adds the flags that give a command's options the fields of `ClusterOptions`. */
 export function addClusterFlags(command: Command): Command {
-  return addAccessFlags(command).addOption(clusterOption("--run <name>", "the run's name on the cluster"));
+  return addAccessFlags(command).addOption(clusterOption("--run <name>", "name the run; the same name resumes it"));
 }
 
-async function serve(role: NodeRole, flags: NodeFlags): Promise<void> {
+/** Runs the work with a signal that SIGINT and SIGTERM abort. A second one ends the process at once. */
+async function untilStopped(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
   const stop = new AbortController();
   const signals = ["SIGINT", "SIGTERM"] as const;
-  // With the handlers gone, a second signal ends the process at once.
-  const drain = (): void => {
-    for (const signal of signals) process.off(signal, drain);
+  const abort = (): void => {
+    for (const signal of signals) process.off(signal, abort);
     stop.abort();
   };
-  for (const signal of signals) process.on(signal, drain);
-  try {
-    const [{ pino, destination }, { runNode }] = await Promise.all([
-      import("pino").then((module) => module.default),
-      import("../library/node.js"),
-    ]);
-    const log = pino({ name: role, level: flags.logLevel }, destination({ fd: 2, sync: true }));
-    await runNode(role, { ...flags, workers: Number(flags.workers), signal: stop.signal }, log);
-  } finally {
-    drain();
-  }
+  for (const signal of signals) process.on(signal, abort);
+  await work(stop.signal).finally(abort);
+}
+
+async function serve(role: NodeRole, flags: NodeFlags, signal: AbortSignal): Promise<void> {
+  const [{ pino, destination }, { runNode }] = await Promise.all([
+    import("pino").then((module) => module.default),
+    import("../library/node.js"),
+  ]);
+  const log = pino({ name: role, level: flags.logLevel }, destination({ fd: 2, sync: true }));
+  await runNode(role, { ...flags, workers: Number(flags.workers), signal }, log);
 }
 
 function nodeHelp(role: NodeRole): string {
@@ -71,7 +73,7 @@ Examples:
   INTERDICT_NATS_TOKEN=... interdict ${role} --nats tls://a:4222,tls://b:4222 --workers 8`;
 }
 
-export function addClusterCommands(program: Command): void {
+function addNodeCommands(program: Command): void {
   for (const [role, summary] of Object.entries(NODE_SUMMARIES) as [NodeRole, string][]) {
     const logLevel = new Option("--log-level <level>", "the least level to log");
     const command = program
@@ -81,6 +83,52 @@ export function addClusterCommands(program: Command): void {
       .addOption(logLevel.choices(["debug", "info", "warn", "error"]).default("info"));
     addAccessFlags(command)
       .addHelpText("after", nodeHelp(role))
-      .action((flags: NodeFlags) => serve(role, flags));
+      .action((flags: NodeFlags) => untilStopped((signal) => serve(role, flags, signal)));
   }
+}
+
+const STATUS_HELP = `
+Examples:
+  interdict status --nats nats://127.0.0.1:4222 --watch
+  interdict status --nats nats://127.0.0.1:4222 --run enron --json    with that run's result`;
+
+const FORGET_HELP = `
+A run that is still going is refused.
+
+Example:
+  interdict forget enron --nats nats://127.0.0.1:4222`;
+
+function addStatusCommand(program: Command): void {
+  const command = program
+    .command("status")
+    .description("show a cluster's runs, their bounds, and the nodes that are alive")
+    .option("--watch", "keep showing it, every second")
+    .option("--json", "print one JSON object; with --watch, one a line")
+    .option("--run <name>", "only this run; --json then includes its result");
+  addAccessFlags(command)
+    .addHelpText("after", STATUS_HELP)
+    .action(async (flags: StatusFlags) => {
+      const { printStatus, watchStatus } = await import("./status-command.js");
+      await (flags.watch ? untilStopped((signal) => watchStatus(flags, signal)) : printStatus(flags));
+    });
+}
+
+function addForgetCommand(program: Command): void {
+  const command = program
+    .command("forget")
+    .description("remove a named run's checkpoint and result from a cluster")
+    .argument("<run>", "the name that was given as --run");
+  addAccessFlags(command)
+    .addHelpText("after", FORGET_HELP)
+    .action(async (run: string, flags: ClusterOptions) => {
+      const { forgetRun } = await import("../library/operations.js");
+      await forgetRun(run, flags);
+      process.stdout.write(`Removed run ${quoted(run)}.\n`);
+    });
+}
+
+export function addClusterCommands(program: Command): void {
+  addNodeCommands(program);
+  addStatusCommand(program);
+  addForgetCommand(program);
 }

@@ -1,6 +1,13 @@
+// The NATS client is loaded on demand throughout: that takes longer than many solves on threads.
+
 import type { Bus, Log } from "../bus/bus.js";
 import { RoutingBus } from "../bus/nats/routing-bus.js";
+import { type RunStatus, StatusBoard } from "../bus/nats/run-status.js";
+import type { JetStreamStore as RunStore } from "../bus/nats/run-store.js";
 import type { AccessOptions } from "../bus/nats/settings.js";
+import { InputError } from "../graph/errors.js";
+
+const MOST_NAME_LENGTH = 200;
 
 export interface ClusterOptions extends AccessOptions {
   /** The run's name. It may be any text, since it never becomes part of a subject. */
@@ -10,6 +17,18 @@ export interface ClusterOptions extends AccessOptions {
 export interface Cluster {
   /** Gives tasks to the local bus while that has room, and the rest to the nodes. Closing it closes both. */
   readonly bus: Bus;
+  /** Only a named run has one. It is opened and closed apart from the bus. */
+  readonly store?: RunStore;
+  /** Sets what `interdict status` shows. Call it as often as you like: it goes out once a second. */
+  publish(status: RunStatus): void;
+  /** Keeps a named run's result until the run is forgotten. Call it while the store is open, and not during a save. */
+  keepResult(result: { readonly status: string }): Promise<void>;
+}
+
+export function checkRunName(name: string | undefined): void {
+  if (name !== undefined && (typeof name !== "string" || name === "" || name.length > MOST_NAME_LENGTH)) {
+    throw new InputError(`A run's name must have 1 to ${MOST_NAME_LENGTH} characters.`);
+  }
 }
 
 /**
@@ -17,7 +36,18 @@ export interface Cluster {
  * reached or refuses the credentials; `local` is then still the caller's to close.
  */
 export async function openCluster(options: ClusterOptions, local: Bus, log: Log): Promise<Cluster> {
-  // Loading the NATS client takes longer than many solves on threads.
-  const { NatsBus } = await import("../bus/nats/nats-bus.js");
-  return { bus: new RoutingBus(local, await NatsBus.connect(options, log)) };
+  const { run } = options;
+  checkRunName(run);
+  const [{ NatsBus }, { JetStreamStore }] = await Promise.all([
+    import("../bus/nats/nats-bus.js"),
+    import("../bus/nats/run-store.js"),
+  ]);
+  const board = new StatusBoard();
+  const store = run === undefined ? undefined : new JetStreamStore(options, run, board, log);
+  return {
+    bus: new RoutingBus(local, await NatsBus.connect(options, board, log)),
+    store,
+    publish: (status) => board.post(status),
+    keepResult: async (result) => store?.keepResult(result),
+  };
 }

@@ -1,28 +1,12 @@
-import { connect, ErrorCode, Events, type Msg, type NatsConnection, type NatsError, type PublishOptions } from "nats";
-import { ClusterError, type Log } from "../bus.js";
+import { connect, Events, type Msg, type NatsConnection, type PublishOptions } from "nats";
+import type { ClusterError, Log } from "../bus.js";
+import { explain } from "./failures.js";
 import { type Party, subjects } from "./names.js";
 import { firstToAnswer } from "./probe.js";
 import { type AccessOptions, readSettings } from "./settings.js";
 import { reasonOf, within } from "./waiting.js";
 
 const FLUSH_MILLISECONDS = 300;
-
-/** The client's errors name hosts and subjects, but never credentials. */
-export function explain(server: string, error: unknown): ClusterError {
-  const failure = error as Partial<NatsError> | undefined;
-  if (failure?.isAuthError?.()) {
-    return new ClusterError(
-      `NATS at ${server} refuses the credentials. Check --nats-token, --nats-user and --nats-password, or --nats-creds.`,
-    );
-  }
-  if (failure?.code === ErrorCode.ServerOptionNotAvailable) {
-    return new ClusterError(`NATS at ${server} does not offer TLS.`);
-  }
-  if (/CERT|TLS|SSL|SIGNATURE/.test(String(failure?.code))) {
-    return new ClusterError(`TLS to ${server} failed (${failure?.code}). Check --tls-ca, --tls-cert and --tls-key.`);
-  }
-  return new ClusterError(`Cannot use NATS at ${server}: ${reasonOf(error)}.`);
-}
 
 /** A connection that reconnects for as long as it is open. */
 export class Connection {
@@ -41,8 +25,9 @@ export class Connection {
     this.noteLimits();
     this.lost = new Promise((resolve) => {
       void client.closed().then((error) => {
-        if (!this.closed.aborted) resolve(explain(server, error ?? "the connection was closed"));
-        this.lifetime.abort();
+        const failure = explain(server, error ?? "the connection was closed");
+        if (!this.closed.aborted) resolve(failure);
+        this.lifetime.abort(failure);
       });
     });
     void this.followStatus();
@@ -71,6 +56,7 @@ export class Connection {
     }
   }
 
+  /** Its reason is a `ClusterError`. */
   get closed(): AbortSignal {
     return this.lifetime.signal;
   }
@@ -123,7 +109,7 @@ export class Connection {
 
   async close(): Promise<void> {
     const online = this.online;
-    this.lifetime.abort();
+    this.lifetime.abort(explain(this.server, "the connection was closed"));
     if (online) await within(FLUSH_MILLISECONDS, this.client.flush()).catch(() => undefined);
     // The client waits for its last write, which a stalled server may never take.
     await within(FLUSH_MILLISECONDS, this.client.close()).catch(() => undefined);

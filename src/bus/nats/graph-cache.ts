@@ -1,17 +1,17 @@
-import type { ObjectStore } from "nats";
 import type { OrderedGraph } from "../../graph/ordering.js";
-import { loadGraph, storedCopy } from "./graph-store.js";
+import { loadGraph } from "./graph-store.js";
+import type { Objects } from "./objects.js";
 
 const MOST_GRAPHS = 2;
 
-/** Asks a coordinator to replace the named copy of its graph. */
+/** Asks a coordinator to store its graph, in place of the named copy if there is one. */
 export type Restore = (unusable: string) => Promise<unknown>;
 
 /** The graphs that a node used last. Its threads share one download and one copy in memory. */
 export class GraphCache {
   private readonly graphs = new Map<string, Promise<OrderedGraph>>();
 
-  constructor(private readonly store: ObjectStore) {}
+  constructor(private readonly store: Objects) {}
 
   async get(name: string, restore: Restore): Promise<OrderedGraph> {
     const graph = this.graphs.get(name) ?? this.download(name, restore);
@@ -27,12 +27,10 @@ export class GraphCache {
   }
 
   private async download(name: string, restore: Restore): Promise<OrderedGraph> {
-    const copy = await storedCopy(this.store, name);
-    try {
-      return await loadGraph(this.store, name);
-    } catch {
-      await restore(copy);
-      return loadGraph(this.store, name);
-    }
+    const copy = await this.store.copyOf(name);
+    const stored = copy === "" ? undefined : await loadGraph(this.store, name).catch(() => undefined);
+    if (stored) return stored;
+    await restore(copy);
+    return loadGraph(this.store, name);
   }
 }

@@ -1,42 +1,13 @@
-import type { ObjectStore } from "nats";
 import type { OrderedGraph } from "../../graph/ordering.js";
 import { packGraph, unpackGraph } from "./graph-codec.js";
-import { within } from "./waiting.js";
+import type { Objects } from "./objects.js";
 
-export const UPLOAD_MILLISECONDS = 60_000;
-const CHUNK_MILLISECONDS = 5000;
-
-/** Names the upload that the store holds under the name. It is empty if there is none. */
-export async function storedCopy(store: ObjectStore, name: string): Promise<string> {
-  const info = await store.info(name);
-  return info && !info.deleted ? info.nuid : "";
+/** Uploads unless the store has a copy other than `unusable`, so many requests for one graph cause one upload. */
+export async function storeGraph(store: Objects, name: string, graph: OrderedGraph, unusable: string): Promise<void> {
+  const copy = await store.copyOf(name);
+  if (copy === "" || copy === unusable) await store.put(name, packGraph(graph));
 }
 
-/** Uploads unless the store has a copy other than `unusable`, so many complaints about one cause one upload. */
-export async function storeGraph(store: ObjectStore, name: string, graph: OrderedGraph, unusable = ""): Promise<void> {
-  const copy = await storedCopy(store, name);
-  if (copy !== "" && copy !== unusable) return;
-  const bytes = packGraph(graph);
-  // The client sends all chunks at once, so the last one's wait grows with the size.
-  const timeout = Math.min(UPLOAD_MILLISECONDS, CHUNK_MILLISECONDS + Math.round(bytes.length / 2000));
-  await store.putBlob({ name }, bytes, { timeout });
-}
-
-/** Rejects if the graph is missing or damaged, or if its chunks stop coming, for which the client would wait on. */
-export async function loadGraph(store: ObjectStore, name: string): Promise<OrderedGraph> {
-  const object = await store.get(name);
-  if (!object) throw new Error("the graph is not in the object store");
-  // The same failure comes from the reader.
-  object.error.catch(() => undefined);
-  const reader = object.data.getReader();
-  const chunks: Uint8Array[] = [];
-  try {
-    for (;;) {
-      const { done, value } = await within(CHUNK_MILLISECONDS, reader.read());
-      if (done) return unpackGraph(Buffer.concat(chunks));
-      chunks.push(value);
-    }
-  } finally {
-    reader.cancel().catch(() => undefined);
-  }
+export async function loadGraph(store: Objects, name: string): Promise<OrderedGraph> {
+  return unpackGraph(await store.get(name));
 }

@@ -1,6 +1,8 @@
-// Every name that the transport uses on a server. Each carries the protocol version, so that two versions can
-// share a server. None carries text that a user chose.
+// Every name that the transport uses on a server. Those of work in progress carry the protocol version, so that
+// two versions can share a server. None carries text that a user chose.
 
+import { createHash } from "node:crypto";
+import { quoted } from "../../graph/formats/wording.js";
 import { PROTOCOL } from "../../proto/index.js";
 import type { NodeRole } from "../bus.js";
 
@@ -23,6 +25,9 @@ const ROOT = `interdict.v${PROTOCOL}`;
 export const TASK_STREAM = `interdict-v${PROTOCOL}-tasks`;
 export const LIVE_BUCKET = `interdict-v${PROTOCOL}-live`;
 export const GRAPH_BUCKET = `interdict-v${PROTOCOL}-graphs`;
+/** Checkpoints have a version of their own, and outlive a change of protocol. */
+export const RUN_BUCKET = "interdict-runs";
+export const CHECKPOINT_BUCKET = "interdict-checkpoints";
 
 /** Any argument may be the wildcard `*`. */
 export const subjects = {
@@ -41,6 +46,15 @@ export const keys = {
   node: (role: string, id: string): string => `node.${role}.${id}`,
   run: (session: string): string => `run.${session}`,
 };
+
+/** A named run's key in the run bucket, and the start of its objects' names. */
+export function runKey(name: string): string {
+  return createHash("sha256").update(name, "utf16le").digest("hex");
+}
+
+export function showRun(name: string): string {
+  return `run ${quoted(name)}`;
+}
 
 export function lastTokens(subject: string, count: number): string[] {
   return subject.split(".").slice(-count);

@@ -1,16 +1,16 @@
 import type { Bus, Capacity, Log, NodeRole, Role, RunHost } from "../bus.js";
-import { Connection, explain } from "./connection.js";
-import { storeGraph } from "./graph-store.js";
+import { Connection } from "./connection.js";
+import { lastingFailure, RETRY_MILLISECONDS } from "./failures.js";
 import { keys, subjects, type TaskAddress } from "./names.js";
 import { Announcement, Roster, someRunNeeds } from "./presence.js";
 import { serveRun } from "./run-endpoint.js";
+import type { StatusBoard } from "./run-status.js";
 import type { AccessOptions } from "./settings.js";
 import { Stores } from "./stores.js";
 import { TaskQueue } from "./task-queue.js";
 import { pause, reasonOf, within } from "./waiting.js";
 
-const RETRY_MILLISECONDS = 250;
-const UPLOAD_ATTEMPTS = 3;
+const UPKEEP_MILLISECONDS = 15_000;
 /** A run must end soon after its time limit. What cannot be cleared by then expires on the server. */
 const CLEAR_MILLISECONDS = 600;
 /** Tasks allowed beyond the live workers, as a share of them. An autoscaler sees these as the backlog. */
@@ -48,32 +48,31 @@ export class NatsBus implements Bus {
   private constructor(
     private readonly stores: Stores,
     private readonly runName: string | undefined,
+    private readonly board: StatusBoard,
   ) {
     this.connection = stores.connection;
     this.queue = new TaskQueue(stores);
     this.roster = new Roster(stores, () => this.run?.host.changed());
   }
 
-  static async connect(options: AccessOptions & { run?: string }, log: Log): Promise<NatsBus> {
-    return new NatsBus(await Stores.open(await Connection.open(options, "coordinator", log)), options.run);
+  static async connect(options: AccessOptions & { run?: string }, board: StatusBoard, log: Log): Promise<NatsBus> {
+    return new NatsBus(await Stores.open(await Connection.open(options, "coordinator", log)), options.run, board);
   }
 
   async open(host: RunHost): Promise<void> {
+    if (this.closing) return;
     const { stores, connection } = this;
-    try {
-      const announcement = new Announcement(stores, keys.run(host.session), {
-        graph: host.graphName,
-        name: this.runName,
-      });
-      const stopServing = serveRun(stores, host, (id) => this.outstanding.get(id)?.task);
-      this.run = { host, announcement, stopServing };
-      // Announcing comes first, so that a run that ends meanwhile leaves the graph in place.
-      await announcement.start();
-      await Promise.all([this.upload(host), this.roster.start()]);
-    } catch (error) {
-      throw explain(connection.server, error);
-    }
+    const announcement = new Announcement(stores, keys.run(host.session), () => ({
+      graph: host.graphName,
+      name: this.runName,
+      status: this.board.read(),
+    }));
+    const stopServing = serveRun(stores, host, (id) => this.outstanding.get(id)?.task);
+    this.run = { host, announcement, stopServing };
     void connection.lost.then((error) => this.run?.host.fail(error));
+    connection.every(UPKEEP_MILLISECONDS, () => void stores.repair().then(stores.spread));
+    void stores.spread();
+    await Promise.all([announcement.start(), this.roster.start()]);
   }
 
   capacity(role: Role): Capacity {
@@ -120,17 +119,6 @@ export class NatsBus implements Bus {
     return this.closing;
   }
 
-  private async upload({ graphName, graph }: RunHost): Promise<void> {
-    for (let attempt = 1; ; attempt++) {
-      try {
-        return await storeGraph(this.stores.graphs, graphName, graph);
-      } catch (error) {
-        if (attempt === UPLOAD_ATTEMPTS || !this.run) throw error;
-        await this.stores.repair();
-      }
-    }
-  }
-
   private async enqueue({ address, task }: Outstanding): Promise<void> {
     const { connection } = this;
     // An overdue task has a successor, so it need not be tried again.
@@ -138,10 +126,12 @@ export class NatsBus implements Bus {
       try {
         if (connection.online) return await this.queue.add(address, task);
       } catch (error) {
+        const lasting = lastingFailure(connection, error);
+        if (lasting) return this.run?.host.fail(lasting);
         connection.log.debug({ task: address.id, reason: reasonOf(error) }, "could not queue a task");
         void this.stores.repair();
       }
-      await pause(RETRY_MILLISECONDS);
+      await pause(RETRY_MILLISECONDS, connection.closed);
     }
   }
 
@@ -182,7 +172,7 @@ export class NatsBus implements Bus {
     };
     const clearGraph = async (): Promise<void> => {
       await announcement.withdraw();
-      if (!(await someRunNeeds(this.stores, host.graphName))) await this.stores.graphs.delete(host.graphName);
+      if (!(await someRunNeeds(this.stores, host.graphName))) await this.stores.graphs.drop(host.graphName);
     };
     await Promise.all([clearTasks(), clearGraph()]);
   }

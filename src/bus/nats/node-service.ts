@@ -1,7 +1,7 @@
 import { setMaxListeners } from "node:events";
-import { hostname } from "node:os";
 import type { Log, NodeRole } from "../bus.js";
 import { Connection } from "./connection.js";
+import { RETRY_MILLISECONDS } from "./failures.js";
 import { keys, parseTaskAddress, subjects, type TaskAddress } from "./names.js";
 import { Announcement } from "./presence.js";
 import type { RunLink } from "./run-link.js";
@@ -12,7 +12,6 @@ import { Stores } from "./stores.js";
 import { TaskQueue } from "./task-queue.js";
 import { pause, reasonOf, within } from "./waiting.js";
 
-const RETRY_MILLISECONDS = 250;
 /** A task that ignores its stop flag for this long is left to another node. */
 const DRAIN_MILLISECONDS = 10_000;
 const REMEMBERED_CANCELLATIONS = 4096;
@@ -45,8 +44,11 @@ export class NodeService implements SeatOwner {
     this.seats = threads.map((thread) => new Seat(thread, this));
     this.runs = new ServedRuns(stores, role, (session) => this.forget(session));
     this.queue = new TaskQueue(stores);
-    const entry = { workers: threads.length, host: hostname(), pid: process.pid };
-    this.announcement = new Announcement(stores, keys.node(role, id), entry);
+    this.announcement = new Announcement(stores, keys.node(role, id), () => ({
+      workers: threads.length,
+      busy: this.seats.filter((seat) => seat.busy).length,
+      tasks: this.seats.reduce((sum, seat) => sum + seat.tasksDone, 0),
+    }));
     setMaxListeners(0, this.draining);
     stores.connection.listen(subjects.cancel(role, "*", "*"), ({ subject }) => this.cancel(subject));
   }

@@ -1,23 +1,29 @@
 // Who is alive: each node and each run keeps one key of the live bucket from expiring.
 
+import { hostname } from "node:os";
 import { RejectedMessage } from "../../proto/index.js";
 import type { NodeRole } from "../bus.js";
 import { MOST_NODE_WORKERS } from "./limits.js";
 import { keys, LIVE_BUCKET, lastTokens, subjects } from "./names.js";
+import { asNumber, parseFields, type RunStatus } from "./run-status.js";
 import { LIVE_MILLISECONDS, type Stores } from "./stores.js";
+import { readBucket } from "./streams.js";
 import { reasonOf } from "./waiting.js";
 
 const RENEW_MILLISECONDS = 1000;
 
 export interface NodeEntry {
   readonly workers: number;
-  readonly host: string;
-  readonly pid: number;
+  /** The threads that have a task, and the tasks done since the node started. */
+  readonly busy: number;
+  readonly tasks: number;
 }
 
 export interface RunEntry {
+  /** The graph's name in the object store. */
   readonly graph: string;
   readonly name?: string;
+  readonly status?: RunStatus;
 }
 
 /** Keeps one key alive until it is withdrawn. */
@@ -27,7 +33,7 @@ export class Announcement {
   constructor(
     private readonly stores: Stores,
     private readonly key: string,
-    private readonly entry: NodeEntry | RunEntry,
+    private readonly entry: () => NodeEntry | RunEntry,
   ) {}
 
   /** Resolves after the first attempt. Never rejects. */
@@ -45,7 +51,7 @@ export class Announcement {
   private async renew(): Promise<void> {
     if (this.withdrawn || !this.stores.connection.online) return;
     try {
-      await this.stores.live.put(this.key, JSON.stringify(this.entry));
+      await this.stores.live.put(this.key, JSON.stringify({ ...this.entry(), host: hostname(), pid: process.pid }));
     } catch (error) {
       this.stores.connection.log.debug({ key: this.key, reason: reasonOf(error) }, "could not renew a key");
       await this.stores.repair();
@@ -53,24 +59,9 @@ export class Announcement {
   }
 }
 
-/** The values of the keys that match the filter. A withdrawn key has an empty one. */
-async function readLive(stores: Stores, filter: string): Promise<[key: string, value: string][]> {
-  const stored = await stores.subjectsIn(`KV_${LIVE_BUCKET}`, subjects.liveStored(filter));
-  const live = stored.map((subject) => subject.slice(subjects.liveStored("").length));
-  return Promise.all(live.map(async (key) => [key, (await stores.live.get(key))?.string() ?? ""]));
-}
-
-function parseEntry<Entry>(value: string): Partial<Entry> {
-  try {
-    return JSON.parse(value) ?? {};
-  } catch {
-    return {};
-  }
-}
-
-export async function someRunNeeds(stores: Stores, graph: string): Promise<boolean> {
-  const runs = await readLive(stores, keys.run("*"));
-  return runs.some(([, value]) => parseEntry<RunEntry>(value).graph === graph);
+export async function someRunNeeds({ manager }: Stores, graph: string): Promise<boolean> {
+  const runs = await readBucket(manager, LIVE_BUCKET, keys.run("*"));
+  return runs.some(([, value]) => parseFields(value).graph === graph);
 }
 
 /**
@@ -93,7 +84,7 @@ export class Roster {
     connection.listen(subjects.liveChanged(everyNode), (message) => this.note(message.subject, message.string()));
     connection.every(RENEW_MILLISECONDS, () => this.expire());
     try {
-      for (const [key, value] of await readLive(this.stores, everyNode)) this.note(key, value);
+      for (const [key, value] of await readBucket(this.stores.manager, LIVE_BUCKET, everyNode)) this.note(key, value);
     } catch (error) {
       // Every node will be heard from within a second anyway.
       connection.log.warn({ reason: reasonOf(error) }, "could not list the nodes");
@@ -106,7 +97,7 @@ export class Roster {
 
   private note(key: string, value: string): void {
     const [role, id] = lastTokens(key, 2);
-    const workers = value === "" ? 0 : parseEntry<NodeEntry>(value).workers;
+    const workers = value === "" ? 0 : asNumber(parseFields(value).workers);
     if (workers === undefined || !Number.isInteger(workers) || workers < 0 || workers > MOST_NODE_WORKERS) {
       throw new RejectedMessage("a node's announcement is malformed");
     }

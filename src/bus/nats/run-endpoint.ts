@@ -1,6 +1,7 @@
 import type { Msg } from "nats";
 import { RejectedMessage } from "../../proto/index.js";
 import { LinkLost, type RunHost } from "../bus.js";
+import { lastingFailure } from "./failures.js";
 import { storeGraph } from "./graph-store.js";
 import { lastTokens, subjects } from "./names.js";
 import { Reassembler } from "./parts.js";
@@ -14,9 +15,16 @@ const NOTHING = new Uint8Array(0);
 export function serveRun(stores: Stores, host: RunHost, findTask: (id: number) => Uint8Array | undefined): () => void {
   const { connection } = stores;
   const reports = new Reassembler();
-  const restoreGraph = oneAtATime((unusable: string) =>
-    storeGraph(stores.graphs, host.graphName, host.graph, unusable),
-  );
+  // The graph is stored only when a node asks, since nodes keep the graphs of the runs before.
+  const restoreGraph = oneAtATime(async (unusable: string) => {
+    try {
+      await storeGraph(stores.graphs, host.graphName, host.graph, unusable);
+    } catch (error) {
+      const lasting = lastingFailure(connection, error);
+      if (lasting) host.fail(lasting);
+      throw error;
+    }
+  });
 
   const answer = async (verb: string, message: Msg): Promise<Uint8Array> => {
     switch (verb) {

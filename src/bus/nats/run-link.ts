@@ -2,8 +2,8 @@ import type { OrderedGraph } from "../../graph/ordering.js";
 import type { Link, NodeRole } from "../bus.js";
 import type { Connection } from "./connection.js";
 import type { GraphCache } from "./graph-cache.js";
-import { UPLOAD_MILLISECONDS } from "./graph-store.js";
 import { subjects, type Verb } from "./names.js";
+import { UPLOAD_MILLISECONDS } from "./objects.js";
 import { publishInParts } from "./parts.js";
 import { NobodyListens, request } from "./requests.js";
 

@@ -21,6 +21,7 @@ export interface SeatOwner {
 
 /** One thread of a node. It sees each task that it is given through to its acknowledgement. */
 export class Seat {
+  tasksDone = 0;
   /** The task that the thread has. */
   private running: TaskAddress | undefined;
   /** Forgetting waits for that task, which still uses what the thread keeps for its run. */
@@ -30,6 +31,10 @@ export class Seat {
     readonly thread: Performer,
     private readonly owner: SeatOwner,
   ) {}
+
+  get busy(): boolean {
+    return this.running !== undefined;
+  }
 
   cancel({ session, id }: TaskAddress): void {
     if (this.running?.session === session && this.running.id === id) this.thread.stop();
@@ -79,10 +84,13 @@ export class Seat {
     if (!this.owner.isWanted(address)) return;
 
     this.running = address;
+    this.owner.log.debug({ session, task: id, worker: this.thread.name }, "took a task");
     try {
       const done = this.thread.run(task, link);
       if (this.owner.draining.aborted) this.thread.stop();
       await done;
+      this.tasksDone++;
+      this.owner.log.debug({ session, task: id, worker: this.thread.name }, "finished a task");
     } finally {
       if (this.runEnded) this.thread.forget(session);
       this.running = undefined;

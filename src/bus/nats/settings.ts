@@ -1,7 +1,7 @@
 // Turns what a user gave into the client's options. No message here repeats a value: any may hold a secret.
 
 import { readFileSync } from "node:fs";
-import { createSecureContext } from "node:tls";
+import { checkServerIdentity, createSecureContext, type PeerCertificate } from "node:tls";
 import { type Authenticator, type ConnectionOptions, credsAuthenticator, type TlsOptions } from "nats";
 import { InputError } from "../../graph/errors.js";
 
@@ -83,7 +83,20 @@ function readCredentials(path: string | undefined): Authenticator | undefined {
   return authenticator;
 }
 
-function readTls(options: AccessOptions, required: boolean): TlsOptions | undefined {
+/**
+ * A certificate must name one of the given hosts; servers that those announce may share it. Left to itself, the
+ * client checks a server that it knows by IP address against "localhost".
+ */
+function identityCheck(addresses: readonly Address[]): (_: string, peer: PeerCertificate) => Error | undefined {
+  const hosts = addresses.map(({ server }) => server.replace(/^\[|\]?:\d+$/g, ""));
+  return (_, peer) => {
+    const faults = hosts.map((host) => checkServerIdentity(host, peer));
+    return faults.includes(undefined) ? undefined : faults[0];
+  };
+}
+
+function readTls(options: AccessOptions, addresses: readonly Address[]): TlsOptions | undefined {
+  const required = addresses.some((address) => address.secure);
   const ca = readNamedFile("--tls-ca", options.tlsCa);
   const cert = readNamedFile("--tls-cert", options.tlsCert);
   const key = readNamedFile("--tls-key", options.tlsKey);
@@ -94,7 +107,11 @@ function readTls(options: AccessOptions, required: boolean): TlsOptions | undefi
   } catch {
     throw new InputError("--tls-cert and --tls-key must be a PEM certificate and its unencrypted key.");
   }
-  return { ca, cert, key };
+  if (ca !== undefined && !ca.includes("-----BEGIN CERTIFICATE-----")) {
+    throw new InputError("The file given as --tls-ca holds no PEM certificate.");
+  }
+  const settings = { ca, cert, key, checkServerIdentity: identityCheck(addresses) };
+  return settings;
 }
 
 /** Options win over credentials in a URL. Throws an `InputError`. */
@@ -106,9 +123,8 @@ export function readSettings(options: AccessOptions): Settings {
   const user = options.natsUser || (pass ? embedded?.user : undefined);
   if (pass && !user) throw new InputError("--nats-password needs --nats-user.");
   const token = options.natsToken || (user ? undefined : embedded?.user);
-  const secure = addresses.some((address) => address.secure);
   return {
     servers: addresses.map((address) => address.server),
-    login: { token, user, pass, authenticator: readCredentials(options.natsCreds), tls: readTls(options, secure) },
+    login: { token, user, pass, authenticator: readCredentials(options.natsCreds), tls: readTls(options, addresses) },
   };
 }

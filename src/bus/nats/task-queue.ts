@@ -1,13 +1,13 @@
 import type { Consumer, JsMsg } from "nats";
 import type { NodeRole } from "../bus.js";
 import { subjects, TASK_STREAM, type TaskAddress } from "./names.js";
+import { deleteMessage } from "./objects.js";
 import { fitsOneMessage } from "./parts.js";
-import { apiCode, isNotFound, type Stores } from "./stores.js";
+import type { Stores } from "./stores.js";
+import { countsIn, ifFound } from "./streams.js";
 
 /** A pull that a failed server took with it is made again after this long. */
 const PULL_MILLISECONDS = 2000;
-/** The server's codes for deleting a message that its node has just acknowledged. */
-const ALREADY_DELETED = [10043, 10057];
 
 /** The work-queue stream, from both ends. Any method may reject while JetStream is away. */
 export class TaskQueue {
@@ -29,7 +29,7 @@ export class TaskQueue {
   }
 
   async removeRun(session: string): Promise<void> {
-    const left = await this.stores.subjectsIn(TASK_STREAM, subjects.task("*", session, "*"));
+    const left = Object.keys(await countsIn(this.stores.manager, TASK_STREAM, subjects.task("*", session, "*")));
     await Promise.all(left.map((subject) => this.removeSubject(subject)));
   }
 
@@ -52,12 +52,8 @@ export class TaskQueue {
 
   /** Goes by subject, since a stream that was made again gives old sequence numbers to other runs' tasks. */
   private async removeSubject(subject: string): Promise<void> {
-    const { streams } = this.stores.manager;
-    try {
-      const { seq } = await streams.getMessage(TASK_STREAM, { last_by_subj: subject });
-      await streams.deleteMessage(TASK_STREAM, seq, false);
-    } catch (error) {
-      if (!isNotFound(error) && !ALREADY_DELETED.includes(apiCode(error))) throw error;
-    }
+    const { manager } = this.stores;
+    const message = await ifFound(manager.streams.getMessage(TASK_STREAM, { last_by_subj: subject }));
+    if (message) await deleteMessage(manager, TASK_STREAM, message.seq);
   }
 }

@@ -1,0 +1,176 @@
+import type { Log } from "../bus.js";
+import { Archive } from "./archive.js";
+import { persist } from "./failures.js";
+import { damaged, Lease } from "./lease.js";
+import { showRun } from "./names.js";
+import { DamagedObject } from "./objects.js";
+import { objectsOf, type RunRecord, type Series, segmentObjects } from "./run-record.js";
+import type { StatusBoard } from "./run-status.js";
+import type { AccessOptions } from "./settings.js";
+import { reasonOf, within } from "./waiting.js";
+
+/** Long enough for a server's machine to restart. */
+const OUTAGE_MILLISECONDS = 600_000;
+/** A run must end soon after its time limit, and a lease that is not given back lapses. */
+const RELEASE_MILLISECONDS = 600;
+
+/** Each segment follows its length, in four bytes. */
+function joinSegments(segments: readonly Uint8Array[]): Uint8Array {
+  return Buffer.concat(
+    segments.flatMap((segment) => {
+      const length = Buffer.alloc(4);
+      length.writeUInt32LE(segment.length);
+      return [length, segment];
+    }),
+  );
+}
+
+function* splitSegments(joined: Uint8Array, run: string): Generator<Uint8Array> {
+  const view = new DataView(joined.buffer, joined.byteOffset, joined.length);
+  for (let at = 0; at < joined.length; ) {
+    const end = at + 4 + (at + 4 <= joined.length ? view.getUint32(at, true) : 0);
+    if (end > joined.length) throw damaged(run, "a part of it is cut short");
+    yield joined.subarray(at + 4, end);
+    at = end;
+  }
+}
+
+function oneMore(segments: readonly Series[], prefix: string): { segments: Series[]; name: string } {
+  const count = segments.find((series) => series.prefix === prefix)?.count ?? 0;
+  const earlier = segments.filter((series) => series.prefix !== prefix);
+  return { segments: [...earlier, { prefix, count: count + 1 }], name: prefix + count };
+}
+
+interface Held {
+  readonly archive: Archive;
+  readonly lease: Lease;
+}
+
+/**
+ * A named run's checkpoint and result. The bytes go into new objects, and one write of the run's record then
+ * makes them current, so a crash at any point leaves the last checkpoint whole.
+ */
+export class JetStreamStore {
+  readonly name: string;
+  private opening: Promise<Archive> | undefined;
+  private held: Held | undefined;
+  private closing: Promise<void> | undefined;
+  private serial = 0;
+
+  constructor(
+    private readonly options: AccessOptions,
+    private readonly run: string,
+    private readonly board: StatusBoard,
+    private readonly log: Log,
+  ) {
+    this.name = showRun(run);
+  }
+
+  async open(): Promise<{ state: Uint8Array; segments: AsyncIterable<Uint8Array> } | undefined> {
+    try {
+      if (this.closing) throw new Error("The store is closed.");
+      this.opening = Archive.connect(this.options, this.log);
+      const archive = await this.opening;
+      const lease = new Lease(archive, this.run);
+      await lease.take();
+      this.held = { archive, lease };
+      const { state } = lease.record;
+      return state ? { state: await this.read(state), segments: this.segments() } : undefined;
+    } catch (error) {
+      await this.close();
+      throw error;
+    }
+  }
+
+  save(state: Uint8Array, segments: readonly Uint8Array[]): Promise<void> {
+    return this.commit((record, prefix) => {
+      const name = `${prefix}state-${this.serial++}`;
+      const change = { state: name, outcome: undefined };
+      if (segments.length === 0) return { objects: [[name, state]], change };
+      const added = oneMore(record.segments, `${prefix}segments-`);
+      return {
+        objects: [
+          [name, state],
+          [added.name, joinSegments(segments)],
+        ],
+        change: { ...change, segments: added.segments },
+      };
+    });
+  }
+
+  keepResult(result: { readonly status: string }): Promise<void> {
+    return this.commit((_, prefix) => {
+      const name = `${prefix}result-${this.serial++}`;
+      return {
+        objects: [[name, Buffer.from(JSON.stringify(result))]],
+        change: { result: name, outcome: result.status },
+      };
+    });
+  }
+
+  segments(): AsyncIterable<Uint8Array> {
+    return this.readSegments(this.holding().lease.record);
+  }
+
+  /** Also ends a save that is waiting for the server. Safe to call twice, and before `open`. */
+  close(): Promise<void> {
+    this.closing ??= this.leave();
+    return this.closing;
+  }
+
+  private holding(): Held {
+    if (!this.held) throw new Error("The store is not open.");
+    return this.held;
+  }
+
+  private async *readSegments(record: RunRecord): AsyncGenerator<Uint8Array> {
+    for (const name of segmentObjects(record)) yield* splitSegments(await this.read(name), this.run);
+  }
+
+  private read(name: string): Promise<Uint8Array> {
+    const { connection, objects } = this.holding().archive;
+    return persist(connection, OUTAGE_MILLISECONDS, () =>
+      objects.get(name).catch((error) => {
+        throw error instanceof DamagedObject ? damaged(this.run, error.message) : error;
+      }),
+    );
+  }
+
+  private async commit(
+    plan: (record: RunRecord, prefix: string) => { objects: [string, Uint8Array][]; change: Partial<RunRecord> },
+  ): Promise<void> {
+    const { archive, lease } = this.holding();
+    const insist = <Result>(work: () => Promise<Result>): Promise<Result> =>
+      persist(archive.connection, OUTAGE_MILLISECONDS, work);
+    const status = this.board.read() ?? lease.record.status;
+    // Listed before a write that shows the lease to be held, so none of these can be a successor's.
+    const leftOver = lease.untidy ? await insist(() => archive.objects.names()) : [];
+    // This settles any write whose fate is unknown, and so frees the names that it would have pointed to.
+    await insist(() => lease.write({}));
+    const before = lease.record;
+    const { objects, change } = plan(before, `${lease.key}/${lease.holder.id}/`);
+    await Promise.all(objects.map(([name, bytes]) => insist(() => archive.objects.put(name, bytes))));
+    await insist(() => lease.write({ ...change, status }));
+    lease.untidy = false;
+
+    const current = objectsOf(lease.record);
+    const outdated = new Set([before.state, before.result, ...leftOver]);
+    for (const name of outdated) {
+      if (!name?.startsWith(lease.key) || current.has(name)) continue;
+      await archive.objects.drop(name).catch((error) => {
+        this.log.debug({ reason: reasonOf(error) }, "could not drop an old checkpoint");
+        lease.untidy = true;
+      });
+    }
+  }
+
+  private async leave(): Promise<void> {
+    const archive = await this.opening?.catch(() => undefined);
+    if (this.held && archive?.connection.online) {
+      await within(RELEASE_MILLISECONDS, this.held.lease.release()).catch((error) =>
+        this.log.debug({ reason: reasonOf(error) }, "could not give the lease back; it will lapse"),
+      );
+    }
+    await archive?.connection.close();
+  }
+}
