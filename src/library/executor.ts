@@ -27,7 +27,7 @@ class Workspace {
     const { kernel } = this;
     kernel.control = assignment;
     if (task.separate) return separate(kernel, task.separate);
-    if (task.pack) return pack(kernel, task.pack);
+    if (task.pack) return pack(kernel, task.pack, task.floor);
     if (task.improve) {
       this.heuristic ??= new HeuristicNode(kernel);
       return this.heuristic.improve(task.improve, assignment);

@@ -29,11 +29,12 @@ function* inPasses(kernel: Kernel, leastLevel: () => number): Generator<Uint32Ar
 }
 
 /** Large vertex-disjoint cliques, for ℓmin. */
-export function pack(kernel: Kernel, { budget }: Pack): Outcome {
+export function pack(kernel: Kernel, { budget }: Pack, floor: number): Outcome {
   const disjoint = new DisjointCliques(kernel.costs);
   const cliques: Uint32Array[] = [];
   kernel.setPolicy([]);
-  for (const clique of (isDense(kernel.graph, 1) ? oneByOne : inPasses)(kernel, () => disjoint.leastLevel(budget))) {
+  const leastLevel = (): number => Math.max(floor, disjoint.leastLevel(budget));
+  for (const clique of (isDense(kernel.graph, 1) ? oneByOne : inPasses)(kernel, leastLevel)) {
     disjoint.add(clique);
     cliques.push(clique);
   }

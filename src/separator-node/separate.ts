@@ -28,7 +28,7 @@ function separatePoint(kernel: Kernel, request: Separate): Outcome {
 
 function findLargest(kernel: Kernel, request: Separate): Outcome {
   const start =
-    request.first < request.stride
+    request.level === 0
       ? quickLargest(kernel, request.level, WARM_START_STEPS)
       : { cliques: NO_CLIQUES, size: request.level };
   const found = sweep(kernel, { goal: "largest", level: start.size, shard: request });

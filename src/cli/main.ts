@@ -1,0 +1,39 @@
+#!/usr/bin/env node
+import { createRequire } from "node:module";
+import { Command } from "commander";
+import { addClusterCommands } from "./cluster-commands.js";
+import { reportFailure } from "./failure.js";
+import { addInfoCommand } from "./info-command.js";
+import { addSolveCommands } from "./solve-commands.js";
+
+const { version } = createRequire(import.meta.url)("clique-interdiction/package.json") as { version: string };
+
+const program = new Command("interdict")
+  .description("Find the vertices whose removal leaves the smallest maximum clique, and prove it.")
+  .version(version)
+  .exitOverride()
+  .configureOutput({ outputError: (text, write) => write(text.replace(/^error: /, "interdict: ")) })
+  .addHelpText(
+    "after",
+    `
+Examples:
+  interdict solve examples/harbour.csv -k 3
+  interdict solve network.txt.gz -k 1% --time-limit 60 --json
+  interdict help solve`,
+  );
+addSolveCommands(program);
+addInfoCommand(program);
+addClusterCommands(program);
+
+// A reader that has seen enough, such as `head`, closes the pipe. That is no failure of ours.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code !== "EPIPE") process.exitCode = 1;
+  });
+}
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = reportFailure(error);
+}

@@ -1,0 +1,80 @@
+import type { Command } from "commander";
+import type { Log } from "../bus/bus.js";
+import { readGraph } from "../graph/formats/read.js";
+import { printable } from "../graph/formats/wording.js";
+import type { Graph } from "../graph/graph.js";
+import type { ClusterOptions } from "../library/cluster.js";
+import type { RunOptions } from "../library/options.js";
+import { addClusterFlags } from "./cluster-commands.js";
+import { interruptibly } from "./interruption.js";
+import { ProgressDisplay } from "./progress.js";
+import { addReadFlags, type ReadFlags, readOptionsFrom } from "./read-flags.js";
+
+export interface RunFlags extends ReadFlags, ClusterOptions {
+  readonly json?: boolean;
+  readonly quiet?: boolean;
+  readonly timeLimit?: number;
+  readonly workers?: number;
+  readonly seed?: number;
+}
+
+/** Not a number for anything but plain decimals, so that the library refuses it by the flag's name. */
+export function toNumber(text: string): number {
+  return /^\s*-?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i.test(text) ? Number(text) : Number.NaN;
+}
+
+export function addRunFlags(command: Command): Command {
+  command
+    .argument("<graph>", "a graph file, or - for standard input")
+    .option("--json", "print one JSON object")
+    .option("--time-limit <seconds>", "stop this long after the start, with the best bounds", toNumber)
+    .option("--workers <n>", "local threads (default: the cores available, or 0 with --nats)", toNumber)
+    .option("--seed <n>", "the seed of the heuristics", toNumber)
+    .option("-q, --quiet", "print no progress or notes");
+  return addClusterFlags(addReadFlags(command));
+}
+
+/** Warnings and errors as lines for a person. INTERDICT_DEBUG adds the rest. */
+function logTo(print: (lines: string) => void): Log {
+  const write = (fields: object, message: string): void =>
+    print(`interdict: ${printable(`${message} ${JSON.stringify(fields)}`)}\n`);
+  const debug = process.env.INTERDICT_DEBUG
+    ? (fields: object, message: string): void => write(fields, `${process.uptime().toFixed(3)} ${message}`)
+    : (): void => {};
+  return { debug, info: debug, warn: write, error: write };
+}
+
+export interface Job<Flags, Result> {
+  readonly showBudgets?: boolean;
+  run(graph: Promise<Graph>, options: Flags & RunOptions): Promise<Result>;
+  summary(result: Result, graph: Graph): string | Promise<string>;
+}
+
+/** Reads the graph while the library starts its threads, shows the progress, and prints the result. */
+export function perform<Flags extends RunFlags, Result>(
+  path: string,
+  flags: Flags,
+  job: Job<Flags, Result>,
+): Promise<void> {
+  return interruptibly(async (signal) => {
+    const display = flags.quiet ? undefined : new ProgressDisplay(job.showBudgets ?? false);
+    const abandoned = new AbortController();
+    signal.addEventListener("abort", () => abandoned.abort(signal.reason));
+    const reading = readGraph(path, { ...readOptionsFrom(flags), signal: abandoned.signal }).then((graph) => {
+      for (const note of graph.source.notes) display?.print(`Note: ${note}\n`);
+      return graph;
+    });
+    // The library may refuse its options before it waits for the graph.
+    reading.catch(() => {});
+    let result: Result;
+    try {
+      const log = logTo((lines) => (display ? display.print(lines) : process.stderr.write(lines)));
+      const onProgress = display?.show.bind(display);
+      result = await job.run(reading, { ...flags, signal, startedAt: 0, log, onProgress });
+    } finally {
+      abandoned.abort();
+      display?.close();
+    }
+    process.stdout.write(flags.json ? `${JSON.stringify(result)}\n` : await job.summary(result, await reading));
+  });
+}

@@ -1,0 +1,117 @@
+import { eachClique } from "../graph/cliques.js";
+import { isDense } from "../kernel/search.js";
+import { type Candidate, type Report, Separate, type Separated, toWords } from "../proto/index.js";
+import { checkVertices, demand } from "../proto/validate.js";
+import type { Finder, Incumbent } from "./bounds.js";
+import type { Goal } from "./goal.js";
+import type { Job, Room, Source } from "./job.js";
+import type { Run } from "./run.js";
+import { Separation } from "./separation.js";
+
+const SPARSE_CLIQUES = 1000;
+const MOST_PENDING = 8;
+/** A candidate this far below the upper bound, which nobody has searched in full, is first confirmed halfway. */
+const LADDER_FROM = 4;
+
+interface Pending extends Incumbent {
+  readonly searched: boolean;
+  readonly finder: Finder;
+}
+
+/** Has the separators search what the best candidate leaves. It becomes the incumbent if every shard is clear. */
+export class Confirmer implements Source {
+  readonly weight = 3;
+  /** The upper bound when the tree first improved on it. */
+  beforeTree: number | undefined;
+  /** Best first. The others are tried if it is refuted. */
+  private pending: Pending[] = [];
+  private trial: { candidate: Pending; separation: Separation } | undefined;
+
+  constructor(
+    private readonly run: Run,
+    private readonly goal: Goal,
+  ) {}
+
+  /** What the upper bound will be if no candidate is refuted. */
+  get inSight(): number {
+    return Math.min(this.goal.upper, ...this.pending.map((candidate) => this.goal.valueOf(candidate)));
+  }
+
+  get idle(): boolean {
+    return this.best() === undefined;
+  }
+
+  /** Throws a `RejectedMessage` for a candidate that is no policy, or is over the budget. */
+  offer({ level, policy, searched }: Pick<Candidate, "level" | "policy" | "searched">, finder: Finder): void {
+    checkVertices(policy, this.run.graph.vertices);
+    const candidate = { level, policy, cost: this.run.costOf(policy), searched, finder };
+    demand(candidate.cost < Infinity, "the candidate removes a protected vertex");
+    demand(this.goal.valueOf(candidate) < Infinity, "the candidate is over the budget or the target");
+    if (!this.pending.some((known) => this.compare(known, candidate) === 0)) this.enlist(candidate);
+  }
+
+  next(room: Room): Job | undefined {
+    for (let candidate = this.best(); candidate; candidate = this.best()) {
+      if (this.trial?.candidate !== candidate) this.begin(candidate);
+      const separation = this.trial?.separation;
+      if (!separation?.finished) return separation?.next(room);
+      const { cost, policy, finder } = candidate;
+      this.trial = undefined;
+      if (finder === "branch and cut") this.beforeTree ??= this.goal.upper;
+      this.run.bounds.reach({ level: separation.request.level, cost, policy }, finder);
+    }
+    this.abandon();
+    return undefined;
+  }
+
+  private compare(a: Incumbent, b: Incumbent): number {
+    return this.goal.valueOf(a) - this.goal.valueOf(b) || a.cost - b.cost;
+  }
+
+  private enlist(candidate: Pending): void {
+    this.pending = [...this.pending, candidate].sort((a, b) => this.compare(a, b)).slice(0, MOST_PENDING);
+  }
+
+  private best(): Pending | undefined {
+    const { incumbent, lower } = this.goal;
+    this.pending = this.pending.filter((candidate) => {
+      const value = this.goal.valueOf(candidate);
+      return value >= lower && value < Infinity && (!incumbent || this.compare(candidate, incumbent) < 0);
+    });
+    return this.pending[0];
+  }
+
+  private abandon(): void {
+    this.trial?.separation.cancel();
+    this.trial = undefined;
+  }
+
+  private begin(candidate: Pending): void {
+    const gap = this.goal.fixedLevel || candidate.searched ? 0 : this.goal.upper - candidate.level;
+    const level = candidate.level + (gap >= LADDER_FROM ? gap >> 1 : 0);
+    const maxCliques = isDense(this.run.graph, level) ? 1 : SPARSE_CLIQUES;
+    const request = { goal: Separate.Goal.INTEGER, level, policy: [...candidate.policy], maxCliques };
+    const judge = (separated: Separated, report: Report): boolean => this.judge(candidate, level, separated, report);
+    this.abandon();
+    this.trial = { candidate, separation: new Separation(this.run, request, judge) };
+  }
+
+  private judge(candidate: Pending, level: number, separated: Separated, report: Report): boolean {
+    const cuts = toWords(report.cuts);
+    if (cuts.length === 0) {
+      demand(separated.clear && separated.level === level, "the shard is not clear, yet no clique came with it");
+      return false;
+    }
+    const removed = new Set(candidate.policy);
+    let left = 0;
+    for (const clique of eachClique(cuts)) left = Math.max(left, clique.filter((v) => !removed.has(v)).length);
+    demand(left > level, "the cliques do not refute the candidate");
+    this.run.pool.repeat(cuts);
+    const fields = { level: candidate.level, left, from: candidate.finder };
+    this.run.surroundings.log[candidate.searched ? "warn" : "debug"](fields, "separation refuted a candidate");
+    this.abandon();
+    this.pending = this.pending.filter((other) => other !== candidate);
+    this.enlist({ ...candidate, level: left, searched: false });
+    return true;
+  }
+}

@@ -1,0 +1,173 @@
+import { randomBytes } from "node:crypto";
+import type { Bus, Log, NodeRole, RunHost } from "../bus/bus.js";
+import { ProofError } from "../certificate/bound.js";
+import type { OrderedGraph } from "../graph/ordering.js";
+import * as proto from "../proto/index.js";
+import { CliqueNumber } from "./clique-number.js";
+import type { Confirmer } from "./confirmer.js";
+import { Dispatcher, type WorkerStats } from "./dispatcher.js";
+import type { Source } from "./job.js";
+import { Run } from "./run.js";
+
+const PATIENCE_SECONDS = 2;
+
+/** A stretch of a run's work. */
+export interface Plan {
+  readonly done: boolean;
+  /** Takes the candidates that nodes stream. */
+  readonly confirmer?: Confirmer;
+  sources(): Source[];
+}
+
+export interface CoordinatorSettings {
+  readonly graph: OrderedGraph;
+  readonly graphName: string;
+  readonly costs: Float64Array;
+  readonly seed: number;
+  readonly log: Log;
+  /** The least time, in seconds, after which an unanswered task is reissued on a lossy bus. */
+  readonly patience?: number;
+  /** Called when the run comes to lack a separator, and with undefined when it has one again. */
+  onWaiting?(role: NodeRole | undefined): void;
+}
+
+interface Stretch {
+  readonly plan: Plan;
+  end(error?: unknown): void;
+}
+
+/** The run's end of the bus: it checks what arrives, answers queries, and keeps the workers busy with a plan. */
+export class Coordinator implements RunHost {
+  readonly session = randomBytes(8).toString("hex");
+  readonly graph: OrderedGraph;
+  readonly graphName: string;
+  readonly run: Run;
+  private readonly dispatcher: Dispatcher;
+  private cliqueNumber: CliqueNumber | undefined;
+  private stretch: Stretch | undefined;
+  private failure: { error: unknown } | undefined;
+  private scheduled = false;
+  private waiting = false;
+
+  constructor(
+    private readonly bus: Bus,
+    private readonly settings: CoordinatorSettings,
+  ) {
+    const { graph, graphName, costs, log, patience = PATIENCE_SECONDS } = settings;
+    this.graph = graph;
+    this.graphName = graphName;
+    this.run = new Run(graph, costs, { log, capacity: (role) => bus.capacity(role) });
+    const poolBatches = (): number => this.run.pool.batchCount;
+    this.dispatcher = new Dispatcher(bus, { session: this.session, patience, poolBatches, wake: () => this.changed() });
+  }
+
+  get workers(): WorkerStats[] {
+    return [...this.dispatcher.workers.values()];
+  }
+
+  /** Works until the plan is done or the signal aborts. The search for the clique number goes on beside any plan. */
+  follow(plan: Plan, signal: AbortSignal): Promise<void> {
+    if (this.failure) return Promise.reject(this.failure.error);
+    if (signal.aborted) return Promise.resolve();
+    this.cliqueNumber ??= new CliqueNumber(this.run);
+    return new Promise((resolve, reject) => {
+      const stop = (): void => end();
+      const end = (error?: unknown): void => {
+        signal.removeEventListener("abort", stop);
+        this.stretch = undefined;
+        if (error === undefined) resolve();
+        else reject(error);
+      };
+      signal.addEventListener("abort", stop);
+      this.stretch = { plan, end };
+      this.advance();
+    });
+  }
+
+  /** Cancels every task. Call after the last plan. */
+  halt(): void {
+    this.dispatcher.dispatch([]);
+  }
+
+  receive(bytes: Uint8Array): void {
+    let report: proto.Report | undefined;
+    try {
+      try {
+        report = proto.decode(proto.Report, bytes);
+        this.take(report);
+      } catch (error) {
+        if (!(error instanceof proto.RejectedMessage || error instanceof ProofError)) throw error;
+        this.settings.log.warn(
+          { worker: report?.worker, task: report?.task, reason: error.message },
+          "dropped a report",
+        );
+        if (report?.outcome) this.dispatcher.reject(report.task, error.message);
+      }
+      this.changed();
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  answer(bytes: Uint8Array): Uint8Array {
+    const query = proto.decode(proto.Query, bytes);
+    const reply = new proto.Reply({ protocol: proto.PROTOCOL });
+    if (query.subject === "problem") reply.problem = this.problem();
+    else {
+      const { cuts, next } = this.run.pool.from(query.poolFrom ?? 0);
+      reply.cuts = proto.toBytes(cuts);
+      reply.poolNext = next;
+    }
+    return proto.encode(proto.Reply, reply);
+  }
+
+  changed(): void {
+    if (this.scheduled) return;
+    this.scheduled = true;
+    setImmediate(() => {
+      this.scheduled = false;
+      this.advance();
+    });
+  }
+
+  fail(error: unknown): void {
+    this.failure ??= { error };
+    this.stretch?.end(error);
+  }
+
+  private problem(): proto.Problem {
+    const { costs, seed, graphName } = this.settings;
+    const priced: number[] = [];
+    for (let v = 0; v < costs.length; v++) if (costs[v] !== 1) priced.push(v);
+    return new proto.Problem({ graph: graphName, seed, priced, prices: priced.map((v) => costs[v]) });
+  }
+
+  private take(report: proto.Report): void {
+    if (report.session !== this.session) return;
+    this.run.pool.add(proto.toWords(report.cuts));
+    if (report.candidate) this.stretch?.plan.confirmer?.offer(report.candidate, "heuristic");
+    if (report.outcome) this.dispatcher.settle(report);
+  }
+
+  private advance(): void {
+    const { stretch, cliqueNumber, run } = this;
+    if (!stretch || !cliqueNumber) return;
+    try {
+      // Asking a source for work can move a bound, and so change what the plan and the other sources want.
+      for (let before = -1; before !== run.bounds.version && !stretch.plan.done; ) {
+        before = run.bounds.version;
+        this.dispatcher.dispatch([...stretch.plan.sources(), cliqueNumber]);
+      }
+      if (stretch.plan.done) stretch.end();
+      else this.noteWaiting();
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  private noteWaiting(): void {
+    const waiting = this.bus.capacity("separator").workers === 0 && this.dispatcher.awaits("separator");
+    if (waiting !== this.waiting) this.settings.onWaiting?.(waiting ? "separator" : undefined);
+    this.waiting = waiting;
+  }
+}

@@ -1,0 +1,149 @@
+import type { Bus, Role } from "../bus/bus.js";
+import { encode, PROTOCOL, type Report, Task } from "../proto/index.js";
+import { FairShare } from "./fair-share.js";
+import type { Job, Room, Source } from "./job.js";
+
+/** A job whose reports are refused this often will not be done by the nodes that are there. */
+const MOST_REJECTIONS = 20;
+const PATIENCE_IN_SLICES = 4;
+
+export interface WorkerStats {
+  readonly id: string;
+  readonly role: Role;
+  tasks: number;
+  seconds: number;
+}
+
+export interface DispatchSettings {
+  readonly session: string;
+  /** The least time, in seconds, after which an unanswered task is reissued on a lossy bus. */
+  readonly patience: number;
+  poolBatches(): number;
+  /** A job has become due again. */
+  wake(): void;
+}
+
+interface Ticket {
+  readonly job: Job;
+  readonly source: Source;
+  /** Every task that was sent for the job and may still be answered. */
+  readonly tasks: number[];
+  rejections: number;
+  timer?: NodeJS.Timeout;
+}
+
+/** Turns jobs into tasks on the bus, reissues the late ones and cancels the outdated. */
+export class Dispatcher {
+  readonly workers = new Map<string, WorkerStats>();
+  private readonly share = new FairShare<Source>();
+  private readonly tickets = new Set<Ticket>();
+  private readonly due = new Set<Ticket>();
+  private readonly byTask = new Map<number, Ticket>();
+  /** Some steps cannot be split, so a source's tasks may rightly take as long as its slowest did. */
+  private readonly slowest = new WeakMap<Source, number>();
+  private lastId = 0;
+
+  constructor(
+    private readonly bus: Bus,
+    private readonly settings: DispatchSettings,
+  ) {}
+
+  /** Whether a job of the role is waiting for its report. */
+  awaits(role: Role): boolean {
+    return [...this.tickets].some(({ job }) => job.role === role);
+  }
+
+  /** Cancels the jobs that these sources no longer want, and fills the free workers with theirs. */
+  dispatch(sources: readonly Source[]): void {
+    const room: Room = (role) => this.bus.hasRoom(role);
+    this.cancelOutdated(sources);
+    for (const ticket of this.due) if (room(ticket.job.role)) this.send(ticket);
+    for (let started = true; started; ) {
+      started = this.share.inTurn(sources).some((source) => this.start(source, source.next(room), sources));
+    }
+    this.cancelOutdated(sources);
+  }
+
+  /** Hands a task's last report to its job. A late or repeated one changes nothing. */
+  settle(report: Report): void {
+    const ticket = this.byTask.get(report.task);
+    if (!ticket) return;
+    const { job, source } = ticket;
+    if (report.outcome === "failure") throw new Error(report.failure ?? "");
+    if (job.wanted()) job.accept(report);
+    const seconds = report.seconds >= 0 && report.seconds < Infinity ? report.seconds : job.seconds;
+    this.share.charge(source, seconds - job.seconds);
+    this.slowest.set(source, Math.max(seconds, this.slowest.get(source) ?? 0));
+    this.credit(report.worker, job.role, seconds);
+    this.retire(ticket, report.task);
+  }
+
+  /** The task's last report was refused, so its job is done again. */
+  reject(task: number, reason: string): void {
+    const ticket = this.byTask.get(task);
+    if (!ticket) return;
+    if (++ticket.rejections >= MOST_REJECTIONS) {
+      throw new Error(`A ${ticket.job.role} task got ${MOST_REJECTIONS} false reports. In the last, ${reason}.`);
+    }
+    this.bus.finish(task);
+    this.byTask.delete(task);
+    ticket.tasks.splice(ticket.tasks.indexOf(task), 1);
+    this.due.add(ticket);
+  }
+
+  private cancelOutdated(sources: readonly Source[]): void {
+    for (const ticket of this.tickets) {
+      if (!sources.includes(ticket.source) || !ticket.job.wanted()) this.retire(ticket);
+    }
+  }
+
+  private start(source: Source, job: Job | undefined, rivals: readonly Source[]): boolean {
+    if (!job) return false;
+    const ticket: Ticket = { job, source, tasks: [], rejections: 0 };
+    this.tickets.add(ticket);
+    this.share.serve(source, job.seconds, rivals);
+    this.send(ticket);
+    return true;
+  }
+
+  private send(ticket: Ticket): void {
+    const { job } = ticket;
+    const { session, patience } = this.settings;
+    const id = ++this.lastId;
+    const header = { protocol: PROTOCOL, session, id, seconds: job.seconds, poolBatches: this.settings.poolBatches() };
+    this.due.delete(ticket);
+    this.byTask.set(id, ticket);
+    ticket.tasks.push(id);
+    this.bus.submit(job.role, id, encode(Task, new Task({ ...header, ...job.work })));
+    if (!this.bus.lossy) return;
+    const expected = Math.max(job.seconds, this.slowest.get(ticket.source) ?? 0);
+    const wait = Math.max(patience, PATIENCE_IN_SLICES * expected) * 2 ** (ticket.tasks.length - 1);
+    clearTimeout(ticket.timer);
+    ticket.timer = setTimeout(() => this.expire(ticket), Math.min(1000 * wait, 2 ** 31 - 1));
+  }
+
+  private expire(ticket: Ticket): void {
+    for (const task of ticket.tasks) this.bus.overdue(task);
+    this.due.add(ticket);
+    this.settings.wake();
+  }
+
+  private retire(ticket: Ticket, answered?: number): void {
+    clearTimeout(ticket.timer);
+    this.tickets.delete(ticket);
+    this.due.delete(ticket);
+    for (const task of ticket.tasks) {
+      this.byTask.delete(task);
+      if (task === answered) this.bus.finish(task);
+      else this.bus.cancel(task);
+    }
+  }
+
+  private credit(id: string, role: Role, seconds: number): void {
+    const key = `${role} ${id}`;
+    const stats = this.workers.get(key) ?? { id, role, tasks: 0, seconds: 0 };
+    stats.tasks++;
+    stats.seconds += seconds;
+    this.workers.set(key, stats);
+  }
+}

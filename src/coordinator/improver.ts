@@ -1,0 +1,64 @@
+import { Candidate, Improve, type Point, Question } from "../proto/index.js";
+import { required } from "../proto/validate.js";
+import type { Confirmer } from "./confirmer.js";
+import type { Goal } from "./goal.js";
+import type { Job, Room, Source } from "./job.js";
+import type { Run } from "./run.js";
+
+/** The weight that stalling brings the heuristics down to. With a wide gap a better policy probably exists. */
+const BACKED_OFF = { closing: 0.04, wide: 0.3 };
+/** Of the workers that could do other things, one in this many runs the heuristics. */
+const SHARED_WORKERS_EACH = 4;
+
+/** Keeps the heuristic nodes at work on the value just below the best in sight. */
+export class Improver implements Source {
+  /** Tasks in a row that brought nothing, since the best value in sight last changed. */
+  stalls = 0;
+  private value = -1;
+  private running = 0;
+  private point: Point | undefined;
+
+  constructor(
+    private readonly run: Run,
+    private readonly goal: Goal,
+    private readonly confirmer: Confirmer,
+  ) {}
+
+  get weight(): number {
+    const least = this.confirmer.inSight - this.goal.lower > 1 ? BACKED_OFF.wide : BACKED_OFF.closing;
+    return Math.max(least, 0.8 ** this.stalls);
+  }
+
+  /** The next task starts from a rounding of this point of the relaxation, if the search is stalled by then. */
+  suggest(point: Point): void {
+    this.point = point;
+  }
+
+  next(room: Room): Job | undefined {
+    const { goal } = this;
+    const value = this.confirmer.inSight - 1;
+    if (value !== this.value) this.stalls = 0;
+    this.value = value;
+    const { workers, dedicated } = this.run.surroundings.capacity("heuristic");
+    const lanes = Math.max(1, dedicated + Math.floor((workers - dedicated) / SHARED_WORKERS_EACH));
+    if (value < goal.lower || this.running >= lanes || !room("heuristic")) return undefined;
+    const point = this.stalls > 0 ? this.point : undefined;
+    if (point) this.point = undefined;
+    const incumbent = goal.incumbent && new Candidate({ ...goal.incumbent, policy: [...goal.incumbent.policy] });
+    const question = new Question(goal.question(value));
+    this.running++;
+    return {
+      role: "heuristic",
+      work: {
+        improve: new Improve({ question, incumbent, point, fixedLevel: goal.fixedLevel }),
+        floor: goal.question(goal.lower).level,
+      },
+      seconds: this.run.slice,
+      wanted: () => true,
+      accept: (report) => {
+        if (required(report.improved, "outcome").stalled && value === this.value) this.stalls++;
+        this.running--;
+      },
+    };
+  }
+}

@@ -1,0 +1,50 @@
+import { Confirmer } from "./confirmer.js";
+import type { Plan } from "./coordinator.js";
+import { type Goal, isSolved } from "./goal.js";
+import { Improver } from "./improver.js";
+import type { Source } from "./job.js";
+import { Packing } from "./packing.js";
+import { RootLoop } from "./root-loop.js";
+import type { Run } from "./run.js";
+import { TreeSearch } from "./tree-search.js";
+
+/** The default method's work on one goal. */
+export class LevelMethod implements Plan {
+  readonly confirmer: Confirmer;
+  readonly packing: Packing;
+  private readonly improver: Improver;
+  private readonly root: RootLoop;
+  private readonly tree: TreeSearch;
+
+  constructor(
+    run: Run,
+    readonly goal: Goal,
+  ) {
+    this.confirmer = new Confirmer(run, goal);
+    this.packing = new Packing(run, goal);
+    this.improver = new Improver(run, goal, this.confirmer);
+    this.root = new RootLoop(run, goal, this.confirmer, (point) => this.improver.suggest(point));
+    this.tree = new TreeSearch(run, goal, this.confirmer, () => this.root.exhausted);
+  }
+
+  get done(): boolean {
+    return isSolved(this.goal);
+  }
+
+  /** ℓmin and ℓmax: the bounds from disjoint cliques, and from the heuristics. */
+  get firstBounds(): { lmin: number; lmax: number | null } {
+    const { goal, packing, confirmer } = this;
+    const { level, budget } = goal.question(0);
+    const lmin = goal.fixedLevel ? packing.disjoint?.cost(level) : packing.disjoint?.leastLevel(budget);
+    return {
+      lmin: Math.min(lmin ?? 0, goal.lower),
+      lmax: goal.incumbent ? (confirmer.beforeTree ?? goal.upper) : null,
+    };
+  }
+
+  sources(): Source[] {
+    if (this.done) return [];
+    const bounding = this.packing.disjoint ? [this.root, this.tree] : [this.packing];
+    return [this.confirmer, this.improver, ...bounding];
+  }
+}

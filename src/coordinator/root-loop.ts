@@ -1,0 +1,122 @@
+import { eachClique } from "../graph/cliques.js";
+import { type Point, Question, Relax, type Report, Separate, toWords } from "../proto/index.js";
+import { fromPiece } from "../proto/pieces.js";
+import { checkPoint, required } from "../proto/validate.js";
+import type { Confirmer } from "./confirmer.js";
+import type { Goal } from "./goal.js";
+import type { Job, Room, Source } from "./job.js";
+import type { Run } from "./run.js";
+import { Separation } from "./separation.js";
+
+/** A level is given up when this many rounds close less than this share of the gap to the budget. */
+const TAILING_OFF = { rounds: 3, share: 0.1 };
+/** Dual ascent stops a little short of the LP, so from this share of the budget the simplex method gets a turn. */
+const WITHIN_REACH = 0.9;
+const CUTS_A_ROUND = { least: 5000, perColumn: 4 };
+
+/** The rounds of solving and cutting at one level. */
+interface Attempt {
+  readonly level: number;
+  readonly budget: number;
+  readonly exact: boolean;
+  readonly bounds: number[];
+  solving: boolean;
+  separation?: Separation;
+  /** The cuts that the separation has brought. */
+  cuts: number;
+}
+
+/**
+ * Alternates between the master's root relaxation and the separation of its point. It starts just below the
+ * best value in sight, where a proof would end the run, and steps down while the relaxation is too weak.
+ */
+export class RootLoop implements Source {
+  readonly weight = 1;
+  private attempt: Attempt | undefined;
+  /** The last bound at each level that was given up. */
+  private readonly givenUp = new Map<number, { budget: number; bound: number; exact: boolean }>();
+
+  constructor(
+    private readonly run: Run,
+    private readonly goal: Goal,
+    private readonly confirmer: Confirmer,
+    private readonly onPoint: (point: Point) => void,
+  ) {}
+
+  /** No open level is left that the root could close. */
+  get exhausted(): boolean {
+    return this.aim() === undefined;
+  }
+
+  next(room: Room): Job | undefined {
+    if (this.attempt?.separation?.finished) this.endRound(this.attempt);
+    const attempt = this.currentAttempt();
+    if (!attempt) return undefined;
+    if (attempt.separation) return attempt.separation.next(room);
+    if (attempt.solving || !room("master")) return undefined;
+    attempt.solving = true;
+    const weakest = new Question(this.goal.question(this.goal.lower));
+    return {
+      role: "master",
+      work: { relax: new Relax({ question: new Question(attempt), weakest, exact: attempt.exact }) },
+      seconds: this.run.slice,
+      wanted: () => this.attempt === attempt,
+      accept: (report) => this.accept(attempt, report),
+    };
+  }
+
+  private aim(): Pick<Attempt, "level" | "budget" | "exact"> | undefined {
+    const { goal } = this;
+    const value = this.confirmer.inSight - 1;
+    if (value < goal.lower) return undefined;
+    const { level: highest, budget } = goal.question(value);
+    const floor = goal.question(goal.lower).level;
+    const failed = [...this.givenUp].filter(([, last]) => last.budget === budget).map(([level]) => level);
+    const level = Math.min(highest, Math.min(...failed) - 1);
+    if (level >= floor) return { level, budget, exact: false };
+    const last = this.givenUp.get(floor);
+    return last && !last.exact && last.bound >= WITHIN_REACH * budget
+      ? { level: floor, budget, exact: true }
+      : undefined;
+  }
+
+  private currentAttempt(): Attempt | undefined {
+    const aim = this.aim();
+    const { attempt } = this;
+    if (aim && attempt?.level === aim.level && attempt.exact === aim.exact) {
+      return Object.assign(attempt, aim);
+    }
+    attempt?.separation?.cancel();
+    this.attempt = aim && { ...aim, bounds: [], solving: false, cuts: 0 };
+    return this.attempt;
+  }
+
+  private accept(attempt: Attempt, report: Report): void {
+    const { run } = this;
+    const { bound, proof, converged, point: sent } = required(report.relaxed, "relaxation");
+    const point = required(sent, "point");
+    checkPoint(point, run.graph.vertices);
+    if (proof) run.applyLeaf(fromPiece(proof), "root LP");
+    run.surroundings.log.debug({ level: attempt.level, exact: attempt.exact, bound, converged }, "root relaxation");
+    attempt.solving = false;
+    if (!converged) return;
+    this.onPoint(point);
+    attempt.bounds.push(bound);
+    attempt.cuts = 0;
+    const maxCliques = CUTS_A_ROUND.least + CUTS_A_ROUND.perColumn * point.vertices.length;
+    const request = { goal: Separate.Goal.FRACTIONAL, level: attempt.level, point, maxCliques };
+    attempt.separation = new Separation(run, request, (_, { cuts }) => {
+      for (const _ of eachClique(toWords(cuts))) attempt.cuts++;
+      return attempt.cuts >= maxCliques;
+    });
+  }
+
+  private endRound(attempt: Attempt): void {
+    const { level, budget, exact, bounds } = attempt;
+    const bound = bounds[bounds.length - 1];
+    const gain = bound - (bounds.at(-1 - TAILING_OFF.rounds) ?? -Infinity);
+    attempt.separation = undefined;
+    if (attempt.cuts > 0 && gain > TAILING_OFF.share * Math.abs(budget - bound)) return;
+    this.givenUp.set(level, { budget, bound, exact });
+  }
+}

@@ -1,0 +1,86 @@
+import type { Capacity, Log, Role } from "../bus/bus.js";
+import { Frontier, PieceChecker, type ProofPiece, type Question } from "../certificate/proof.js";
+import { CliqueChecker } from "../graph/cliques.js";
+import type { OrderedGraph } from "../graph/ordering.js";
+import { Bounds, type Finder } from "./bounds.js";
+import type { CostBound, Goal } from "./goal.js";
+import { Pool } from "./pool.js";
+
+const POOL_WORDS = { least: 1 << 22, perVertex: 4, most: 1 << 25 };
+const SLICE = { least: 0.02, shareOfElapsed: 0.1, most: 1 };
+
+/** A tree that is not finished. Its budget may fall, since that leaves every piece valid. */
+export interface OpenTree {
+  readonly id: number;
+  question: Question;
+  readonly frontier: Frontier;
+}
+
+export interface Surroundings {
+  readonly log: Log;
+  capacity(role: Role): Capacity;
+}
+
+/** All that a run has learnt, whichever goal it was working for. A checkpoint holds this. */
+export class Run {
+  readonly bounds: Bounds;
+  readonly pool: Pool;
+  readonly cliques: CliqueChecker;
+  readonly pieces: PieceChecker;
+  /** The cost of all the vertices that may go. */
+  readonly totalCost: number;
+  goals: readonly Goal[] = [];
+  trees: OpenTree[] = [];
+  lastTree = 0;
+  treeNodes = 0;
+  /** The largest clique seen, and whether every shard has shown that there is no larger one. */
+  largest: { clique: Uint32Array; proven: boolean } = { clique: new Uint32Array(0), proven: false };
+  /** Takes each checked piece of a tree, in the order in which the frontier advanced. */
+  onPiece: (tree: number, piece: ProofPiece) => void = () => {};
+  private readonly started = performance.now();
+
+  constructor(
+    readonly graph: OrderedGraph,
+    /** Infinite for a protected vertex. */
+    readonly costs: Float64Array,
+    readonly surroundings: Surroundings,
+  ) {
+    const { least, perVertex, most } = POOL_WORDS;
+    this.bounds = new Bounds(graph.vertices === 0 ? 0 : graph.degeneracy + 1);
+    this.cliques = new CliqueChecker(graph);
+    this.pieces = new PieceChecker(this.cliques, costs);
+    this.pool = new Pool(this.cliques, Math.min(most, least + perVertex * graph.vertices));
+    this.totalCost = costs.reduce((total, cost) => (cost === Infinity ? total : total + cost), 0);
+  }
+
+  /** How long a task should work: briefly while the bounds move fast, and longer as the run goes on. */
+  get slice(): number {
+    const elapsed = (performance.now() - this.started) / 1000;
+    return Math.min(SLICE.most, Math.max(SLICE.least, SLICE.shareOfElapsed * elapsed));
+  }
+
+  costOf(policy: readonly number[]): number {
+    return policy.reduce((total, v) => total + this.costs[v], 0);
+  }
+
+  /** Checks a leaf at the root, and gives every goal what it proves. Throws a `ProofError` for a malformed one. */
+  applyLeaf(leaf: ProofPiece, finder: Finder): void {
+    const exact = this.pieces.rootBound(leaf);
+    const bound: CostBound = (level) => exact.leastCost(level);
+    for (const claim of this.goals.map((goal) => goal.claim(bound))) {
+      if (claim) this.bounds.refute({ ...claim, leaf }, finder);
+    }
+  }
+
+  /** The tree that is under way for a question, or a new one. */
+  treeFor({ level, budget }: Question): OpenTree {
+    const isOpen = ({ question }: OpenTree): boolean =>
+      this.goals.some((goal) => goal.lower < goal.upper && goal.question(goal.lower).level === question.level);
+    this.trees = this.trees.filter(isOpen);
+    const known = this.trees.find(({ question }) => question.level === level && question.budget >= budget);
+    const tree = known ?? { id: ++this.lastTree, question: { level, budget }, frontier: new Frontier() };
+    if (!known) this.trees.push(tree);
+    tree.question = { level, budget };
+    return tree;
+  }
+}

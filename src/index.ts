@@ -1,0 +1,13 @@
+// The library's whole public surface.
+
+export { ClusterError, type Log } from "./bus/bus.js";
+export { graphFromEdges, type Label } from "./graph/builder.js";
+export { InputError } from "./graph/errors.js";
+export { type ReadOptions, readGraph } from "./graph/formats/read.js";
+export type { Graph, GraphSummary } from "./graph/graph.js";
+export type { Budget } from "./library/budget.js";
+export { maximumClique } from "./library/clique.js";
+export type { GraphInput } from "./library/input.js";
+export type { RunOptions } from "./library/options.js";
+export type { CliqueResult, Improvement, Progress, SolveResult, Stats, Status } from "./library/results.js";
+export { type SolveOptions, solve } from "./library/solve.js";

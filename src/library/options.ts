@@ -1,0 +1,42 @@
+import type { Log } from "../bus/bus.js";
+import { InputError } from "../graph/errors.js";
+import type { ReadOptions } from "../graph/formats/reader.js";
+import type { ClusterOptions } from "./cluster.js";
+import type { Progress } from "./results.js";
+
+const MOST_WORKERS = 1024;
+
+/** What every kind of run takes. The reading options apply when the graph is given as a path. */
+export interface RunOptions extends ClusterOptions, ReadOptions {
+  /** Seconds after which the run ends with its best bounds and the status `time-limit`. */
+  timeLimit?: number;
+  /** The `performance.now()` from which the time limit and the reported times count. The default is the call. */
+  startedAt?: number;
+  /** Local worker threads. The default is the cores available, or 0 with `nats`. */
+  workers?: number;
+  seed?: number;
+  /** Ends the run with its best bounds and the status `interrupted`. Rejects if the graph is still being read. */
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+  /** A pino logger, or anything like one. It hears of dropped messages and of trouble with the cluster. */
+  log?: Log;
+}
+
+export function requireWhole(flag: string, value: unknown, least: number, most: number): void {
+  if (typeof value === "number" && Number.isInteger(value) && value >= least && value <= most) return;
+  throw new InputError(`${flag} must be a whole number from ${least} to ${most}.`);
+}
+
+export function checkOptions({ timeLimit, workers, seed, nats, run }: RunOptions): void {
+  if (timeLimit !== undefined && !(typeof timeLimit === "number" && timeLimit >= 0)) {
+    throw new InputError("--time-limit must be a number of seconds, 0 or more.");
+  }
+  if (workers === 0 && nats === undefined) {
+    throw new InputError("--workers 0 leaves nobody to do the work. Pass --nats too, or ask for 1 or more.");
+  }
+  if (workers !== undefined) requireWhole("--workers", workers, nats === undefined ? 1 : 0, MOST_WORKERS);
+  if (seed !== undefined) requireWhole("--seed", seed, 0, 2 ** 32 - 1);
+  if (run !== undefined && nats === undefined) {
+    throw new InputError("--run names a run on a cluster, so it needs --nats. On one machine, use --checkpoint.");
+  }
+}

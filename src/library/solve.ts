@@ -1,0 +1,36 @@
+import { isSolved, LowestLevel } from "../coordinator/goal.js";
+import { LevelMethod } from "../coordinator/level-method.js";
+import { type Budget, parseBudget } from "./budget.js";
+import type { GraphInput } from "./input.js";
+import type { RunOptions } from "./options.js";
+import type { CurvePoint, SolveResult } from "./results.js";
+import { type Session, withSession } from "./session.js";
+
+export interface SolveOptions extends RunOptions {
+  budget: Budget;
+}
+
+export function pointOf({ problem, deadline }: Session, goal: LowestLevel, budget: number): CurvePoint {
+  const { policy, cost } = goal.incumbent;
+  const status = deadline.status(isSolved(goal));
+  return { budget, status, lowerBound: goal.lower, upperBound: goal.upper, policy: problem.labelsOf(policy), cost };
+}
+
+/**
+ * Finds the vertices within the budget whose removal leaves the smallest maximum clique, and proves it.
+ * Rejects with an `InputError` for bad input, and with a `ClusterError` if the cluster cannot be used.
+ */
+export async function solve(graph: GraphInput, options: SolveOptions): Promise<SolveResult> {
+  const budgetOf = parseBudget(options?.budget);
+  return withSession(graph, options, async (session) => {
+    const { run, problem } = session;
+    const budget = budgetOf(problem.wholeCost);
+    const goal = new LowestLevel(run.bounds, Math.min(budget, run.totalCost));
+    const method = new LevelMethod(run, goal);
+    await session.begin([goal]);
+    await session.follow(method);
+    await session.finish();
+    const point = pointOf(session, goal, budget);
+    return session.result(point.status, point, method.firstBounds);
+  });
+}
