@@ -3,8 +3,8 @@
 import type { Bus, Log } from "../bus/bus.js";
 import { RoutingBus } from "../bus/nats/routing-bus.js";
 import { type RunStatus, StatusBoard } from "../bus/nats/run-status.js";
-import type { JetStreamStore as RunStore } from "../bus/nats/run-store.js";
 import type { AccessOptions } from "../bus/nats/settings.js";
+import type { RunStore } from "../bus/store.js";
 import { InputError } from "../graph/errors.js";
 
 const MOST_NAME_LENGTH = 200;

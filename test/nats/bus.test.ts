@@ -34,19 +34,19 @@ describe("tasks", () => {
     expect(idsOf(run)).toEqual([7]);
   });
 
-  test("reissues do not pile up while no node is alive", async () => {
+  test("one that leaves the queue unanswered is queued again, unless it is overdue", async () => {
     const { url } = await testServer();
+    const seen: number[] = [];
+    await scriptedNode(url, (task, link, stopped) => {
+      if (seen.includes(task.id)) echo(task, link, stopped);
+      seen.push(task.id);
+    });
     const run = await TestRun.open(url);
-    for (const id of range(30)) {
-      run.submit(id);
-      run.bus.overdue(id);
-    }
-    const { manager, messagesIn } = await observe(url);
-    await until(async () => (await manager.streams.info(TASK_STREAM)).state.last_seq === 30);
-    await until(async () => (await messagesIn(TASK_STREAM)) <= 2);
-    await scriptedNode(url, echo);
-    await until(() => idsOf(run).includes(29));
-    expect(run.reports.length).toBeLessThanOrEqual(2);
+    for (const id of [1, 2]) run.submit(id);
+    await until(() => seen.length === 2);
+    run.bus.overdue(1);
+    await until(() => run.reports.length > 0);
+    expect(seen).toEqual([1, 2, 2]);
   });
 
   test("cancelling stops the worker that has the task, and takes a waiting one out of the queue", async () => {

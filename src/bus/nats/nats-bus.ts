@@ -8,9 +8,12 @@ import type { StatusBoard } from "./run-status.js";
 import type { AccessOptions } from "./settings.js";
 import { Stores } from "./stores.js";
 import { TaskQueue } from "./task-queue.js";
-import { pause, reasonOf, within } from "./waiting.js";
+import { oneAtATime, pause, reasonOf, within } from "./waiting.js";
 
 const UPKEEP_MILLISECONDS = 15_000;
+const CHECK_MILLISECONDS = 1000;
+/** A node acknowledges a task as it sends the report, so after one miss that may still be on its way. */
+const MISSES_TO_REQUEUE = 2;
 /** A run must end soon after its time limit. What cannot be cleared by then expires on the server. */
 const CLEAR_MILLISECONDS = 600;
 /** Tasks allowed beyond the live workers, as a share of them. An autoscaler sees these as the backlog. */
@@ -21,6 +24,10 @@ interface Outstanding {
   readonly task: Uint8Array;
   /** Resolves when the task is in the queue, or no longer wanted. */
   queued?: Promise<void>;
+  /** How often the queue has taken it. */
+  copies: number;
+  /** The checks in a row that did not find it there. */
+  misses: number;
 }
 
 interface OpenRun {
@@ -71,6 +78,8 @@ export class NatsBus implements Bus {
     this.run = { host, announcement, stopServing };
     void connection.lost.then((error) => this.run?.host.fail(error));
     connection.every(UPKEEP_MILLISECONDS, () => void stores.repair().then(stores.spread));
+    const requeueLost = oneAtATime(() => this.requeueLost(host.session));
+    connection.every(CHECK_MILLISECONDS, () => void requeueLost());
     void stores.spread();
     await Promise.all([announcement.start(), this.roster.start()]);
   }
@@ -90,8 +99,7 @@ export class NatsBus implements Bus {
 
   submit(role: Role, id: number, task: Uint8Array): void {
     if (role === "master" || !this.run) return;
-    if (this.roster.workers(role) === 0) this.unqueueOverdue(role);
-    const entry: Outstanding = { address: { role, session: this.run.host.session, id }, task };
+    const entry: Outstanding = { address: { role, session: this.run.host.session, id }, task, copies: 0, misses: 0 };
     this.outstanding.set(id, entry);
     this.takingRoom[role].add(id);
     entry.queued = this.enqueue(entry);
@@ -119,12 +127,17 @@ export class NatsBus implements Bus {
     return this.closing;
   }
 
-  private async enqueue({ address, task }: Outstanding): Promise<void> {
+  private async enqueue(entry: Outstanding): Promise<void> {
+    const { address, task } = entry;
     const { connection } = this;
     // An overdue task has a successor, so it need not be tried again.
     while (this.takingRoom[address.role].has(address.id) && this.run && !connection.closed.aborted) {
       try {
-        if (connection.online) return await this.queue.add(address, task);
+        if (connection.online) {
+          await this.queue.add(address, task, entry.copies);
+          entry.copies++;
+          return;
+        }
       } catch (error) {
         const lasting = lastingFailure(connection, error);
         if (lasting) return this.run?.host.fail(lasting);
@@ -145,10 +158,24 @@ export class NatsBus implements Bus {
     }
   }
 
-  /** With no node alive, reissued tasks would otherwise pile up for as long as the coordinator waits. */
-  private unqueueOverdue(role: NodeRole): void {
-    for (const [id, entry] of this.outstanding) {
-      if (entry.address.role === role && !this.takingRoom[role].has(id)) void this.unqueue(entry);
+  /**
+   * A task leaves the queue unanswered if its report is lost, if it expires, or if the server loses its data.
+   * The coordinator would reissue it, but after a long wait for nodes its next try may be hours away.
+   */
+  private async requeueLost(session: string): Promise<void> {
+    const isWanted = ({ address }: Outstanding): boolean => this.takingRoom[address.role].has(address.id);
+    const expected = [...this.outstanding.values()].filter((entry) => entry.copies > 0 && isWanted(entry));
+    if (expected.length === 0 || !this.connection.online) return;
+    const present = await this.queue.tasksOf(session).catch(() => undefined);
+    if (!present) return;
+    const ids = new Set(present.map(({ id }) => id));
+    for (const entry of expected.filter(isWanted)) {
+      entry.misses = ids.has(entry.address.id) ? 0 : entry.misses + 1;
+      if (entry.misses < MISSES_TO_REQUEUE) continue;
+      this.connection.log.debug({ task: entry.address.id }, "queueing a lost task again");
+      entry.misses = 0;
+      entry.queued = this.enqueue(entry);
+      await entry.queued;
     }
   }
 

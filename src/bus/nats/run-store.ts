@@ -1,4 +1,5 @@
 import type { Log } from "../bus.js";
+import type { RunStore, SavedRun } from "../store.js";
 import { Archive } from "./archive.js";
 import { persist } from "./failures.js";
 import { damaged, Lease } from "./lease.js";
@@ -50,7 +51,7 @@ interface Held {
  * A named run's checkpoint and result. The bytes go into new objects, and one write of the run's record then
  * makes them current, so a crash at any point leaves the last checkpoint whole.
  */
-export class JetStreamStore {
+export class JetStreamStore implements RunStore {
   readonly name: string;
   private opening: Promise<Archive> | undefined;
   private held: Held | undefined;
@@ -66,7 +67,7 @@ export class JetStreamStore {
     this.name = showRun(run);
   }
 
-  async open(): Promise<{ state: Uint8Array; segments: AsyncIterable<Uint8Array> } | undefined> {
+  async open(): Promise<SavedRun | undefined> {
     try {
       if (this.closing) throw new Error("The store is closed.");
       this.opening = Archive.connect(this.options, this.log);

@@ -1,6 +1,6 @@
 import type { Consumer, JsMsg } from "nats";
 import type { NodeRole } from "../bus.js";
-import { subjects, TASK_STREAM, type TaskAddress } from "./names.js";
+import { parseTaskAddress, subjects, TASK_STREAM, type TaskAddress } from "./names.js";
 import { deleteMessage } from "./objects.js";
 import { fitsOneMessage } from "./parts.js";
 import type { Stores } from "./stores.js";
@@ -16,21 +16,30 @@ export class TaskQueue {
   constructor(private readonly stores: Stores) {}
 
   /**
-   * Adding a task twice queues it once. One that is too large is queued empty, and whoever takes it asks the
+   * Adding the same copy twice queues it once. A task that is too large is queued empty, and whoever takes it asks the
    * coordinator for the rest: parts in a shared queue would go to different nodes.
    */
-  async add({ role, session, id }: TaskAddress, task: Uint8Array): Promise<void> {
+  async add({ role, session, id }: TaskAddress, task: Uint8Array, copy: number): Promise<void> {
     const body = fitsOneMessage(task, this.stores.connection.maxPayload) ? task : undefined;
-    await this.stores.jetStream.publish(subjects.task(role, session, id), body, { msgID: `${session}.${id}` });
+    await this.stores.jetStream.publish(subjects.task(role, session, id), body, { msgID: `${session}.${id}.${copy}` });
   }
 
+  /** The run's tasks that are waiting, or taken and not yet acknowledged. */
+  async tasksOf(session: string): Promise<TaskAddress[]> {
+    const counts = await countsIn(this.stores.manager, TASK_STREAM, subjects.task("*", session, "*"));
+    return Object.keys(counts).flatMap((subject) => parseTaskAddress(subject) ?? []);
+  }
+
+  /** Goes by subject, since a stream that was made again gives old sequence numbers to other runs' tasks. */
   async remove({ role, session, id }: TaskAddress): Promise<void> {
-    await this.removeSubject(subjects.task(role, session, id));
+    const { manager } = this.stores;
+    const wanted = { last_by_subj: subjects.task(role, session, id) };
+    const message = await ifFound(manager.streams.getMessage(TASK_STREAM, wanted));
+    if (message) await deleteMessage(manager, TASK_STREAM, message.seq);
   }
 
   async removeRun(session: string): Promise<void> {
-    const left = Object.keys(await countsIn(this.stores.manager, TASK_STREAM, subjects.task("*", session, "*")));
-    await Promise.all(left.map((subject) => this.removeSubject(subject)));
+    await Promise.all((await this.tasksOf(session)).map((address) => this.remove(address)));
   }
 
   /** Waits on the server for one task. Gives nothing if none comes soon, or once the signal aborts. */
@@ -48,12 +57,5 @@ export class TaskQueue {
       signal.removeEventListener("abort", stop);
       stop();
     }
-  }
-
-  /** Goes by subject, since a stream that was made again gives old sequence numbers to other runs' tasks. */
-  private async removeSubject(subject: string): Promise<void> {
-    const { manager } = this.stores;
-    const message = await ifFound(manager.streams.getMessage(TASK_STREAM, { last_by_subj: subject }));
-    if (message) await deleteMessage(manager, TASK_STREAM, message.seq);
   }
 }
