@@ -1,38 +1,50 @@
-import { InputError } from "./errors.js";
+import type { Adjacency } from "./adjacency.js";
 import { compress } from "./formats/indexing/compress.js";
+import { checkMemory } from "./formats/indexing/memory.js";
+import { keepMutual } from "./formats/indexing/mutual.js";
 import { type NumberRange, numberVertices } from "./formats/indexing/numbering.js";
+import { PairList } from "./formats/indexing/pair-list.js";
 import { TextTable } from "./formats/indexing/text-table.js";
+import { GraphFault } from "./formats/input/faults.js";
 import { LIMITS } from "./formats/limits.js";
 import { counted, grouped, quoted } from "./formats/wording.js";
 import { type Graph, hashGraph } from "./graph.js";
-import { numberOfLabel } from "./labels.js";
+import { numberOfLabel, VertexNames } from "./labels.js";
 
 export type Label = string | number;
 
 /** Whole numbers from 0 up to this are their own ids. */
 export const HIGHEST_PLAIN_ID = 2 ** 31 - 1;
 
-const FIRST_CHUNK = 2 ** 10;
-const LARGEST_CHUNK = 2 ** 22;
+/** The most that building takes. */
+const BYTES_PER_ROW = 20;
+const BYTES_PER_VERTEX = 12;
 
 /**
  * Collects edges in any order and makes one graph of them, after which it is spent.
  * It holds 8 bytes for each edge added, and at most 20 while it builds.
  */
 export class GraphBuilder {
-  /** Full chunks of pairs of ids. */
-  private readonly chunks: Int32Array[] = [];
-  private pairsInChunks = 0;
-  private chunk = new Int32Array(FIRST_CHUNK);
-  private used = 0;
+  /** Whether only the pairs that are added in both directions become edges. */
+  readonly mutual: boolean;
+  /** Set by a reader whose file says that no edge has a direction, which makes every edge mutual. */
+  undirected = false;
+  private readonly pairs = new PairList(() => this.checkSize());
   private loneVertices = 0;
+  private reverses = 0;
   private declared: NumberRange = { first: 0, count: 0 };
   private readonly text = new TextTable();
-  private scratch = Buffer.alloc(256);
+  private readonly names = new TextTable();
+  /** Pairs of an id and the index of its name. */
+  private readonly named = new PairList();
+
+  constructor(mutual = false) {
+    this.mutual = mutual;
+  }
 
   /** The edges added so far, loops and repeats included. */
   get rows(): number {
-    return this.pairsInChunks + this.used / 2 - this.loneVertices;
+    return this.pairs.count - this.loneVertices - this.reverses;
   }
 
   addEdge(a: Label, b: Label): void {
@@ -40,8 +52,12 @@ export class GraphBuilder {
   }
 
   addVertex(label: Label): void {
+    this.addVertexId(this.idOf(label));
+  }
+
+  addVertexId(id: number): void {
     // A loop makes its vertex exist and is then dropped, which is all that is wanted.
-    this.addEdge(label, label);
+    this.pairs.add(id, id);
     this.loneVertices++;
   }
 
@@ -50,12 +66,39 @@ export class GraphBuilder {
     this.declared = { first, count };
   }
 
-  /** The fast way in for readers. An id is a number up to `HIGHEST_PLAIN_ID` or comes from `idOfText`. */
+  /** The fast way in for readers. An id is a number up to `HIGHEST_PLAIN_ID` or comes from `idOf` or `idOfText`. */
   addIds(a: number, b: number): void {
-    if (this.used === this.chunk.length) this.startChunk();
-    this.chunk[this.used] = a;
-    this.chunk[this.used + 1] = b;
-    this.used += 2;
+    this.pairs.add(a, b);
+  }
+
+  /** Says that the edge added from `a` to `b` has no direction, in a file where others may have one. */
+  addReverse(a: number, b: number): void {
+    if (!this.mutual || a === b) return;
+    this.pairs.add(b, a);
+    this.reverses++;
+  }
+
+  /** For a file whose edges give positions in a list of vertices: each id added so far becomes `ids[id]`. */
+  replaceIds(ids: readonly number[]): void {
+    this.pairs.replace(ids);
+  }
+
+  /** Gives a vertex a name to show beside its label. It is kept as one line, with no control characters. */
+  setName(id: number, name: string): void {
+    const shown = name.replace(/[\s\p{Cc}]+/gu, " ").trim();
+    if (shown === "" || shown === this.labelOf(id)) return;
+    this.named.add(id, this.names.internText(shown.normalize()));
+  }
+
+  /** A label that is not a plain id becomes a vertex by being asked for. */
+  idOf(label: Label): number {
+    if (typeof label === "number" && (label | 0) === label && label >= 0) return label;
+    const text = String(label);
+    const value = numberOfLabel(text);
+    if (value >= 0 && value <= HIGHEST_PLAIN_ID) return value;
+    // UTF-8 spells all unpaired surrogates alike, which would merge different labels.
+    if (/\p{Surrogate}/u.test(text)) throw new GraphFault(`the label ${quoted(text)} is not valid Unicode.`);
+    return ~this.text.internText(text);
   }
 
   /** The id of a label in UTF-8, which must not be the canonical spelling of a number up to `HIGHEST_PLAIN_ID`. */
@@ -63,43 +106,69 @@ export class GraphBuilder {
     return ~this.text.intern(bytes, start, end);
   }
 
-  build(name = "graph", format = "edges", notes: readonly string[] = []): Graph {
-    const { rows, chunks } = this;
-    chunks.push(this.chunk.subarray(0, this.used));
-    const labels = numberVertices(chunks, this.declared, this.text);
-    if (labels.count > LIMITS.vertices) {
-      throw new InputError(`The graph passes the limit of ${grouped(LIMITS.vertices)} vertices.`);
-    }
-    const { adjacency, repeats } = compress(chunks, labels.count);
-    const loops = rows - repeats - adjacency.edges;
+  labelOf(id: number): string {
+    return id >= 0 ? String(id) : this.text.get(~id);
+  }
+
+  /** `check` sees the graph with all its edges, before those that are not mutual are dropped. */
+  build(name = "graph", format = "edges", notes: readonly string[] = [], check?: (graph: Graph) => void): Graph {
+    this.checkSize();
+    const { rows } = this;
+    const chunks = this.pairs.takeChunks();
+    const labelling = this.number(chunks);
+    const dropsOneWay = this.mutual && !this.undirected;
+    const compressed = compress(dropsOneWay ? [...chunks] : chunks, labelling.labels.count);
+    const repeats = compressed.repeats - this.reverses;
+    const loops = rows - repeats - compressed.adjacency.edges;
     const source = { name, format, notes: [...notes], loops, repeats };
-    if (loops > 0) source.notes.push(`Dropped ${counted(loops, "loop")}.`);
-    if (repeats > 0) source.notes.push(`Dropped ${counted(repeats, "repeated edge")}; direction is ignored.`);
-    return { ...adjacency, labels, sha256: hashGraph(adjacency, labels), source };
+    const graphOf = (adjacency: Adjacency): Graph => {
+      return { ...adjacency, ...labelling, sha256: hashGraph(adjacency, labelling.labels), source };
+    };
+    const whole = graphOf(compressed.adjacency);
+    check?.(whole);
+    const graph = dropsOneWay ? graphOf(keepMutual(whole, chunks)) : whole;
+    source.notes.push(...this.describeDropped(graph, whole.edges - graph.edges));
+    return graph;
   }
 
-  private idOf(label: Label): number {
-    if (typeof label === "number" && (label | 0) === label && label >= 0) return label;
-    const text = String(label);
-    const value = numberOfLabel(text);
-    if (value >= 0 && value <= HIGHEST_PLAIN_ID) return value;
-    if (3 * text.length > this.scratch.length) this.scratch = Buffer.alloc(3 * text.length);
-    const length = this.scratch.write(text);
-    // UTF-8 spells all unpaired surrogates alike, which would merge different labels.
-    if (length !== text.length && /\p{Surrogate}/u.test(text)) {
-      throw new InputError(`The label ${quoted(text)} is not valid Unicode.`);
+  /** Turns the ids in `chunks` into vertices. */
+  private number(chunks: Int32Array[]): Pick<Graph, "labels" | "names"> {
+    const named = this.named.takeChunks();
+    const owners = named.map((pairs) => pairs.filter((_, i) => i % 2 === 0));
+    const labels = numberVertices([...chunks, ...owners], this.declared, this.text);
+    if (labels.count > LIMITS.vertices) {
+      throw new GraphFault(`the graph passes the limit of ${grouped(LIMITS.vertices)} vertices.`);
     }
-    return this.idOfText(this.scratch, 0, length);
+    if (this.names.count === 0) return { labels };
+    const nameOf = new Int32Array(labels.count).fill(-1);
+    for (const [chunk, vertices] of owners.entries()) {
+      for (let i = 0; i < vertices.length; i++) nameOf[vertices[i]] = named[chunk][2 * i + 1];
+    }
+    return { labels, names: new VertexNames(nameOf, this.names.packAll()) };
   }
 
-  private startChunk(): void {
+  private describeDropped({ edges, source: { loops, repeats } }: Graph, oneWay: number): string[] {
+    const notes: string[] = [];
+    if (loops > 0) notes.push(`Dropped ${counted(loops, "loop")}.`);
+    if (!this.mutual || this.undirected) {
+      if (repeats > 0) notes.push(`Dropped ${counted(repeats, "repeated edge")}; direction is ignored.`);
+      if (this.mutual) notes.push("The file is undirected, so --mutual keeps every edge.");
+      return notes;
+    }
+    if (repeats > 0) notes.push(`Merged ${counted(repeats, "row")} with an earlier one for the same pair.`);
+    notes.push(
+      `Kept ${counted(edges, "pair")} linked in both directions and dropped ${grouped(oneWay)} linked in one.`,
+    );
+    if (edges === 0 && oneWay > 0) notes.push("If the file lists each undirected edge once, leave out --mutual.");
+    return notes;
+  }
+
+  private checkSize(): void {
     if (this.rows > LIMITS.edgeRows) {
-      throw new InputError(`The graph passes the limit of ${grouped(LIMITS.edgeRows)} edges, repeats included.`);
+      throw new GraphFault(`the graph passes the limit of ${grouped(LIMITS.edgeRows)} edges, repeats included.`);
     }
-    this.chunks.push(this.chunk);
-    this.pairsInChunks += this.used / 2;
-    this.chunk = new Int32Array(Math.min(2 * this.chunk.length, LARGEST_CHUNK));
-    this.used = 0;
+    const text = this.text.footprint + this.names.footprint;
+    checkMemory(BYTES_PER_ROW * this.pairs.count + BYTES_PER_VERTEX * this.declared.count + text);
   }
 }
 

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import type { Adjacency } from "./adjacency.js";
-import type { Labels } from "./labels.js";
+import type { Labels, VertexNames } from "./labels.js";
 
 /** Where a graph came from, and what was changed on the way in. */
 export interface GraphSource {
@@ -15,6 +15,8 @@ export interface GraphSource {
 
 export interface Graph extends Adjacency {
   readonly labels: Labels;
+  /** Present if the file gives vertices names as well as ids. They are for display, and not part of the hash. */
+  readonly names?: VertexNames;
   /** Depends on the labels and the set of edges, and on nothing else. */
   readonly sha256: string;
   readonly source: GraphSource;

@@ -13,6 +13,10 @@ export function numberOfLabel(label: string): number {
   return value < 2 ** 32 ? value : -1;
 }
 
+function textAt({ offsets, bytes }: PackedText, index: number): Buffer {
+  return Buffer.from(bytes.buffer, bytes.byteOffset + offsets[index], offsets[index + 1] - offsets[index]);
+}
+
 /** The first index in [0, count) whose comparison with the target is 0, or −1. Comparisons must ascend. */
 function search(count: number, compare: (index: number) => number): number {
   let low = 0;
@@ -43,7 +47,7 @@ export class Labels {
 
   get(v: number): string {
     if (!Number.isInteger(v) || v < 0 || v >= this.count) throw new RangeError(`There is no vertex ${v}.`);
-    return v < this.numbers.length ? String(this.numbers[v]) : this.textAt(v - this.numbers.length).toString();
+    return v < this.numbers.length ? String(this.numbers[v]) : textAt(this.text, v - this.numbers.length).toString();
   }
 
   /** The vertex with exactly this label, or −1. */
@@ -51,12 +55,24 @@ export class Labels {
     const value = numberOfLabel(label);
     if (value >= 0) return search(this.numbers.length, (i) => this.numbers[i] - value);
     const wanted = Buffer.from(label);
-    const index = search(this.count - this.numbers.length, (i) => this.textAt(i).compare(wanted));
+    const index = search(this.count - this.numbers.length, (i) => textAt(this.text, i).compare(wanted));
     return index < 0 ? -1 : this.numbers.length + index;
   }
+}
 
-  private textAt(index: number): Buffer {
-    const { offsets, bytes } = this.text;
-    return Buffer.from(bytes.buffer, bytes.byteOffset + offsets[index], offsets[index + 1] - offsets[index]);
+/** Names that a file gives its vertices beside their labels. Several may share a name, and some may have none. */
+export class VertexNames {
+  private readonly nameOf: Int32Array;
+  private readonly text: PackedText;
+
+  /** `nameOf` has each vertex's index in `text`, or −1. */
+  constructor(nameOf: Int32Array, text: PackedText) {
+    this.nameOf = nameOf;
+    this.text = text;
+  }
+
+  /** The vertex's name, if it has one that differs from its label. */
+  get(v: number): string | undefined {
+    return this.nameOf[v] >= 0 ? textAt(this.text, this.nameOf[v]).toString() : undefined;
   }
 }

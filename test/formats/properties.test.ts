@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { neighboursOf } from "../../src/graph/adjacency.js";
 import { graphFromEdges } from "../../src/graph/builder.js";
 import { InputError } from "../../src/graph/errors.js";
+import { Utf8Guard } from "../../src/graph/formats/input/encoding.js";
 import { Lines } from "../../src/graph/formats/input/lines.js";
 import type { Graph } from "../../src/graph/graph.js";
 import { read } from "./support.js";
@@ -72,7 +73,7 @@ test("lines are the same wherever the chunks break", async () => {
       yield bytes.subarray(0, 4100);
       for (let at = 4100; at < bytes.length; at += step) yield bytes.subarray(at, at + step);
     }
-    const lines = await Lines.open(chunks(), "test", []);
+    const lines = new Lines({ name: "test", head: bytes, all: chunks(), guard: new Utf8Guard("test", false, []) });
     const found: string[] = [];
     while (await lines.more()) found.push(lines.take().text);
     expect(found).toEqual(text.split(/\r\n?|\n/));

@@ -1,11 +1,9 @@
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { InputError } from "../../src/graph/errors.js";
 import { type ReadOptions, readGraph } from "../../src/graph/formats/read.js";
-import { read } from "./support.js";
+import { latin1, read, refusal } from "./support.js";
 
 const BANNER = "%%MatrixMarket matrix coordinate pattern general\n";
-const latin1 = (text: string): Buffer => Buffer.from(text, "latin1");
 
 test.each<[what: string, content: string | Buffer, message: RegExp, options?: ReadOptions]>([
   ["an empty file", "\n", /is empty/],
@@ -14,12 +12,7 @@ test.each<[what: string, content: string | Buffer, message: RegExp, options?: Re
   ["a zip archive", latin1("PK\x03\x04rest"), /zip archive/],
   ["binary data", latin1("\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\x01\xff\xfe\xfd\xfc"), /binary data/],
   ["a web page", "<!DOCTYPE html>\n<p>Not found</p>", /web page/],
-  ["GraphML", '<?xml version="1.0"?>\n<graphml>\n', /GraphML/],
-  ["JSON", "[\n [1, 2],\n [2, 3]\n]", /JSON/],
-  ["GML", 'Creator "x"\ngraph [\nnode [\nid 1\n]\n]', /GML/],
-  ["Pajek", "*Vertices 2\n*Edges\n1 2\n", /Pajek/],
-  ["a labelled matrix", ",a,b,c\na,0,1,1\nb,1,0,0\nc,1,0,0\n", /adjacency matrix/],
-  ["a bare matrix", "0 2 1\n2 0 0\n1 0 0\n", /adjacency matrix/],
+  ["a bare matrix", "0 2 1\n2 0 0\n1 0 0\n", /adjacency matrix.*--format matrix/],
   ["a cut DIMACS file", "p edge 4 3\ne 1 2\n", /3 edges.*ends after 1/],
   ["a DIMACS vertex out of range", "p edge 2 1\r\ne 1 3\r\n", /line 2: vertex 3/],
   ["an absurd size", "p edge 99999999999 0\n", /limit of 200,000,000/],
@@ -47,12 +40,10 @@ test.each<[what: string, content: string | Buffer, message: RegExp, options?: Re
   ["an unnamed Cyrillic code page", latin1("from,to\n\xc8\xe2\xe0\xed,Al\n"), /line 2.*--encoding/],
   ["a control character, shown escaped", "from,to\nAl,\x1b[2JBea\n", /line 2.*\\u\{1b\}\[2J/],
   ["a column that is not there", "a,b\n1,2\n", /line 1: --columns asks for "c"/, { columns: "a,c" }],
-  ["an unknown format", "1 2\n", /Choose from dimacs/, { format: "dot" }],
+  ["an unknown format", "1 2\n", /Choose from edgelist/, { format: "dot" }],
   ["an unknown encoding", "1 2\n", /--encoding "klingon"/, { encoding: "klingon" }],
 ])("%s is refused with its cause", async (_, content, message, options) => {
-  const error = await read(content, "graph.txt", options).catch((thrown) => thrown);
-  expect(error).toBeInstanceOf(InputError);
-  expect(error.message).toMatch(message);
+  expect(await refusal(read(content, "graph.txt", options))).toMatch(message);
 });
 
 test("the flag that a refusal names settles it", async () => {

@@ -7,7 +7,6 @@ import { InputError } from "../../src/graph/errors.js";
 import { readGraph } from "../../src/graph/formats/read.js";
 
 const DATA = process.env.INTERDICT_DATA ?? fileURLToPath(new URL("../../../shared", import.meta.url));
-const WITHOUT_READER = /\.(?:gexf|graphml|gml|net|json|zip|b)$|adjacency-matrix/;
 
 test.for(["inputs", "graphs/formats", "graphs"])(
   "each file in %s has its expected size or is refused",
@@ -18,7 +17,7 @@ test.for(["inputs", "graphs/formats", "graphs"])(
     const rows = parse<Record<string, string>>(readFileSync(table), { delimiter: "\t", columns: true, quote: false });
     for (const [file, row] of new Map(rows.map((each) => [each.file, each]))) {
       const reading = readGraph(join(DATA, folder, file));
-      if (row.outcome === "refuse" || WITHOUT_READER.test(file)) {
+      if (row.outcome === "refuse") {
         await expect(reading, file).rejects.toThrow(InputError);
       } else {
         const { vertices, edges } = await reading;

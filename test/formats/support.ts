@@ -1,16 +1,45 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll } from "vitest";
+import { afterAll, expect } from "vitest";
+import { neighboursOf } from "../../src/graph/adjacency.js";
+import { InputError } from "../../src/graph/errors.js";
 import { type ReadOptions, readGraph } from "../../src/graph/formats/read.js";
 import type { Graph } from "../../src/graph/graph.js";
 
 const folder = mkdtempSync(join(tmpdir(), "interdict-formats-"));
 afterAll(() => rmSync(folder, { recursive: true }));
 
-/** Reads `content` from a file of this name. */
-export function read(content: string | Uint8Array, name = "graph.txt", options: ReadOptions = {}): Promise<Graph> {
+/** The path of a new file with this content. */
+export function saved(content: string | Uint8Array, name: string): string {
   const path = join(folder, name);
   writeFileSync(path, content);
-  return readGraph(path, options);
+  return path;
+}
+
+/** Reads `content` from a file of this name. */
+export function read(content: string | Uint8Array, name = "graph.txt", options: ReadOptions = {}): Promise<Graph> {
+  return readGraph(saved(content, name), options);
+}
+
+/** The message of the `InputError` that this must reject with. */
+export async function refusal(reading: Promise<unknown>): Promise<string> {
+  const error = await reading.catch((thrown) => thrown);
+  expect(error).toBeInstanceOf(InputError);
+  return (error as InputError).message;
+}
+
+/** Each edge as "a-b", by its labels. */
+export function edgesOf(graph: Graph): string[] {
+  return Array.from({ length: graph.vertices }, (_, u) => {
+    return [...neighboursOf(graph, u)].filter((v) => v > u).map((v) => `${graph.labels.get(u)}-${graph.labels.get(v)}`);
+  }).flat();
+}
+
+export function namesOf(graph: Graph): (string | undefined)[] {
+  return Array.from({ length: graph.vertices }, (_, v) => graph.names?.get(v));
+}
+
+export function latin1(text: string): Buffer {
+  return Buffer.from(text, "latin1");
 }

@@ -2,7 +2,7 @@ import type { InputError } from "../errors.js";
 import { fileFault } from "./input/faults.js";
 import type { Line, Lines } from "./input/lines.js";
 import { LIMITS } from "./limits.js";
-import type { Reading } from "./reader.js";
+import type { Reading, Target } from "./reader.js";
 import { counted, grouped, quoted } from "./wording.js";
 
 /** What a header claims. It is checked against the rows and never used to allocate. */
@@ -13,6 +13,13 @@ export interface Declared {
 }
 
 export const VALUES_IGNORED = "Weights and other values are ignored: every pair listed is an edge.";
+
+/** Says how many edges had a direction, unless `--mutual` is making use of it. */
+export function noteDirection({ builder, notes }: Target, directed: number): void {
+  if (directed === 0 || builder.mutual) return;
+  const advice = "With --mutual, only pairs linked in both directions are kept.";
+  notes.push(`Ignored the direction of ${counted(directed, "edge")}. ${advice}`);
+}
 
 export function isWhole(field: string | undefined): boolean {
   return field !== undefined && /^\d+$/.test(field);

@@ -1,20 +1,20 @@
 import { fieldsOf, isWhole } from "./declared.js";
+import type { Text } from "./input/encoding.js";
 import { binaryFault, fileFault, unreadFormat } from "./input/faults.js";
 import type { Sample } from "./input/lines.js";
-import type { FormatName } from "./names.js";
+import type { LineFormat } from "./names.js";
 
 /** Formats with no reader, by how their first lines look once comments are gone. */
 const UNREAD: readonly (readonly [start: RegExp, what: string])[] = [
-  [/^(?=<).{0,2000}<graphml\b/is, "GraphML"],
-  [/^(?=<).{0,2000}<gexf\b/is, "GEXF"],
-  [/^<(?:\?xml|!--|!doctype)|^<[\w:]+(?:\s+[\w:]+=.*)?>(?:\n|<|$)/i, "XML"],
-  [/^(?:\{\s*(?:["'][^\n]*?["']\s*:|\})|\[\s*(?:[[{("\]]|\d+\s*,))/, "JSON"],
-  [/^(?:(?:creator|version)\s.*\n)*graph\s*\[/i, "GML"],
-  [/^\*(?:vertices|network|arcs|edges)\b/im, "a Pajek file"],
   [/^(?:strict\s+)?(?:di)?graph\b[^\n,;{]*\s*\{/im, "a Graphviz file"],
   [/^nodedef>/i, "a GDF file"],
   [/^dl(?:\n|[\s,]+n\s*=)/i, "a UCINET DL file"],
 ];
+
+const XML = /^<(?:\?xml|!--|!doctype|(?:\w+:)?(?:graphml|gexf)[\s>])|^<[\w:]+(?:\s+[\w:]+=[^>]*)?>(?:[\r\n<]|$)/i;
+const JSON_TEXT = /^(?:\{\s*(?:["'][^\r\n]*?["']\s*:|\})|\[\s*(?:[[{("\]]|\d+\s*,))/;
+/** Keys such as Creator and Version may come before the graph. */
+const GML = /^(?:\w+[ \t]+(?:"[^"]*"|[^\s"][^\r\n]*[\r\n])\s*){0,8}graph\s*\[/i;
 
 const OPENING_LINES = 100;
 const OPENING_WIDTH = 2000;
@@ -23,22 +23,52 @@ function contentOf(sample: Sample): string[] {
   return sample.lines.map(({ text }) => text.trim()).filter((text) => !/^[#%]/.test(text));
 }
 
-/** Refuses what no text reader should be given, whatever format was asked for. */
+/** The start of a file from its first line that is neither blank nor a comment. */
+function openingOf(head: Buffer): string {
+  return head.toString("latin1").replace(/^(?:\s|[#%][^\r\n]*)*/, "");
+}
+
+/** The formats that are not read line by line. "xml" leaves the choice of GraphML or GEXF to the root element. */
+export function detectDocument({ head, name }: Text): "xml" | "json" | "gml" | undefined {
+  const opening = openingOf(head);
+  if (/^(?=<)(?:.{0,500}<(?:!doctype html|html[\s>])|<(?:head|body)>\s*<)/is.test(opening)) {
+    if (!/<(?:graphml|gexf)[\s>]/.test(opening)) {
+      throw fileFault(name, "is a web page, not a graph. The download may have failed.");
+    }
+  }
+  if (XML.test(opening)) return "xml";
+  if (JSON_TEXT.test(opening)) return "json";
+  return GML.test(opening) ? "gml" : undefined;
+}
+
+/** The length of the text that opens a binary DIMACS file, and of the line that states that length. */
+export function binaryDimacsPreamble(head: Buffer): { start: number; end: number } | undefined {
+  const [lengthLine, length] = /^ *(\d{1,7}) *\r?\n(?=[cp]\s)/.exec(head.toString("latin1", 0, 16)) ?? [];
+  if (lengthLine === undefined) return undefined;
+  const end = lengthLine.length + Number(length);
+  const preamble = head.toString("latin1", lengthLine.length, end);
+  return /^p\s+\S+\s+\d+\s+\d/m.test(preamble) && !/^e\s+\d/m.test(preamble)
+    ? { start: lengthLine.length, end }
+    : undefined;
+}
+
+/** Refuses what no reader of lines should be given, whatever format was asked for. */
 export function refuseUnread(name: string, sample: Sample): void {
-  if (sample.lines.length === 0 && sample.whole) throw fileFault(name, "is empty.");
   const opening = contentOf(sample)
     .slice(0, OPENING_LINES)
     .map((text) => text.slice(0, OPENING_WIDTH))
     .join("\n");
-  if (/^(?=<)(?:.{0,500}<(?:!doctype html|html[\s>])|<(?:head|body)>\s*<)/is.test(opening)) {
-    throw fileFault(name, "is a web page, not a graph. The download may have failed.");
-  }
   if (opening.startsWith("version https://git-lfs")) {
     throw fileFault(name, 'is a Git LFS pointer, not a graph. Fetch the file with "git lfs pull".');
   }
   const unread = UNREAD.find(([start]) => start.test(opening));
   if (unread) throw unreadFormat(name, unread[1]);
   if (opening.includes("\0")) throw binaryFault(name);
+}
+
+/** NetworkX opens an adjacency list with three comments: the command, the time and the graph's name. */
+function isAdjacencyList({ lines }: Sample, extension: string): boolean {
+  return extension === "adjlist" || (lines[0].text.startsWith("#") && /^# GMT \w{3} \w{3} /.test(lines[1]?.text ?? ""));
 }
 
 function isDimacs(content: readonly string[]): boolean {
@@ -49,7 +79,7 @@ function isDimacs(content: readonly string[]): boolean {
 }
 
 /** Files of bare numbers differ only in how the first line relates to the others. */
-function numericFormat(content: readonly string[], extension: string): FormatName | undefined {
+function numericFormat(content: readonly string[], extension: string): LineFormat | undefined {
   const [header, ...rows] = content.map((text) => fieldsOf(text.slice(0, OPENING_WIDTH)));
   if (!header?.every(isWhole)) return undefined;
   const isSize = header.length === 3;
@@ -69,11 +99,14 @@ function numericFormat(content: readonly string[], extension: string): FormatNam
 }
 
 /** The content decides where it can; the name only settles what the content leaves open. */
-export function detectFormat(path: string, sample: Sample): FormatName {
+export function detectFormat(path: string, sample: Sample): LineFormat {
   if (sample.lines.some(({ text }) => /^\s*%+\s*MatrixMarket\s/i.test(text))) return "mtx";
   const content = contentOf(sample);
   if (isDimacs(content)) return "dimacs";
-  const extension = /\.(\w+?)(?:\.gz)*$/.exec(path.toLowerCase())?.[1] ?? "";
+  if (content.slice(0, 4).some((text) => /^\*(?:vertices\s+\d|(?:network|arcs|edges)(?:\s|$))/i.test(text)))
+    return "pajek";
+  const extension = /\.(\w+?)(?:\.gz|\.bz2)*$/.exec(path.toLowerCase())?.[1] ?? "";
   if (/^(?:clq|col|dimacs)$/.test(extension) && /^[cpe](?:\s|$)/i.test(content[0] ?? "c")) return "dimacs";
+  if (isAdjacencyList(sample, extension)) return "adjlist";
   return numericFormat(content, extension) ?? "edgelist";
 }

@@ -6,8 +6,21 @@ export const LIMITS = {
   /** Counted before repeats are dropped. Twice this fits a signed 32-bit index. */
   edgeRows: 1_000_000_000,
   labelBytes: 2 ** 30,
+  /** A line that is scanned in place, such as a hub's neighbours in METIS. */
   lineBytes: 64 * 2 ** 20,
+  /** A row, an element or a value that is taken apart into strings, which need many times its size. */
+  itemBytes: 4 * 2 ** 20,
+  /** Elements, objects or lists within each other. */
+  depth: 256,
   unpackedBytes: 64 * 2 ** 30,
+  /** How many times its own size an archive may unpack to, once that is more than `freelyUnpackedBytes`. */
+  packingRatio: 100,
+  freelyUnpackedBytes: 128 * 2 ** 20,
   /** Layers of compression. Two is what a browser makes of a .gz file that the server compressed again. */
-  nesting: 2,
+  layers: 2,
+  /** A zip archive has its index at the end, so one that is not a file of its own is held in memory. */
+  heldZipBytes: 256 * 2 ** 20,
+  zipEntries: 10_000,
+  /** The integers of the solver's bounds stay exact with costs up to this. */
+  cost: 1_000_000_000,
 } as const;

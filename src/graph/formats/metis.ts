@@ -64,7 +64,7 @@ class ListScanner {
       const byte = lines.bytes[at];
       if (byte === Byte.Percent || byte === Byte.Hash) lines.take();
       else if (this.vertices < this.header.vertices) this.scanList(++this.vertices);
-      else if (lines.take().text.trim() !== "") {
+      else if (lines.skipEmpty() && /^\s*[^\s%#]/.test(lines.take().text)) {
         const claim = `the ${counted(this.header.vertices, "vertex", "vertices")} that line ${this.header.line} declares`;
         throw lines.fault(lines.line - 1, `there are more lists than ${claim}.${IF_NOT_METIS}`);
       }
@@ -111,6 +111,7 @@ export async function readMetis(reading: Reading): Promise<Outcome> {
   const { lines, builder, notes } = reading;
   const header = await readHeader(lines);
   if (header.leadingValues > 0 || header.hasEdgeWeights) notes.push(VALUES_IGNORED);
+  builder.undirected = true;
   const scanner = new ListScanner(reading, header);
   while (await lines.more()) scanner.scanBlock();
 

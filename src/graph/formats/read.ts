@@ -1,32 +1,92 @@
 import { GraphBuilder } from "../builder.js";
 import { InputError } from "../errors.js";
 import type { Graph } from "../graph.js";
-import { detectFormat, refuseUnread } from "./detect.js";
+import { binaryDimacsPreamble, detectDocument, detectFormat, refuseUnread } from "./detect.js";
 import { readDimacs } from "./dimacs.js";
-import { readBytes } from "./input/bytes.js";
-import { fileFault } from "./input/faults.js";
+import { isOutOfMemory } from "./indexing/memory.js";
+import { type Input, withInput } from "./input/bytes.js";
+import { decodeInput } from "./input/encoding.js";
+import { fileFault, GraphFault } from "./input/faults.js";
 import { Lines } from "./input/lines.js";
+import { TextStream } from "./input/text.js";
 import { readMatrixMarket } from "./matrix-market.js";
 import { readMetis } from "./metis.js";
-import { FORMAT_NAMES, type FormatName, isFormatName } from "./names.js";
-import type { Reader, ReadOptions } from "./reader.js";
+import { type DocumentFormat, FORMAT_NAMES, type FormatName, formatNamed, type LineFormat } from "./names.js";
+import type { DocumentReader, Outcome, Reader, ReadOptions, Target } from "./reader.js";
 import { readTable } from "./table/table.js";
-import { printable, quoted } from "./wording.js";
+import { quoted } from "./wording.js";
 
-export type { ReadOptions } from "./reader.js";
+export type { ReadOptions, TableOptions } from "./reader.js";
 
-const READERS: Record<FormatName, Reader> = {
+// The rarer readers, and their libraries, are loaded only for a file that needs them.
+const LINE_READERS: Record<LineFormat, Reader> = {
   dimacs: readDimacs,
   mtx: readMatrixMarket,
   metis: readMetis,
   edgelist: readTable,
   csv: readTable,
   tsv: readTable,
+  matrix: readTable,
+  adjlist: async (reading) => (await import("./adjacency-list.js")).readAdjacencyList(reading),
+  pajek: async (reading) => (await import("./pajek.js")).readPajek(reading),
 };
 
+const readXml: DocumentReader = async (reading) => (await import("./documents/xml.js")).readXml(reading);
+
+const DOCUMENT_READERS: Record<DocumentFormat | "xml", DocumentReader> = {
+  xml: readXml,
+  graphml: readXml,
+  gexf: readXml,
+  gml: async (reading) => (await import("./documents/gml.js")).readGml(reading),
+  json: async (reading) => (await import("./documents/node-link.js")).readNodeLink(reading),
+};
+
+function isDocument(format: string | undefined): format is keyof typeof DOCUMENT_READERS {
+  return format !== undefined && format in DOCUMENT_READERS;
+}
+
 function requestedFormat({ format }: ReadOptions): FormatName | undefined {
-  if (format === undefined || isFormatName(format)) return format;
+  const known = format === undefined ? undefined : formatNamed(format);
+  if (format === undefined || known) return known;
   throw new InputError(`--format ${quoted(format)} is not known. Choose from ${FORMAT_NAMES.join(", ")}.`);
+}
+
+function refuseTableOptions(name: string, format: string, { columns, header }: ReadOptions): void {
+  if (columns === undefined && header === undefined) return;
+  const advice = "Leave them out or, if it is a table, pass --format edgelist.";
+  throw fileFault(name, `is in the ${format} format, to which --columns and --header do not apply. ${advice}`);
+}
+
+/** Gives the input to the reader of its format, which is the `requested` one if there is one. */
+async function dispatch(input: Input, target: Target, requested?: FormatName): Promise<Outcome> {
+  const { name, path } = input;
+  const { options } = target;
+  const preamble = (requested ?? "dimacs") === "dimacs" ? binaryDimacsPreamble(input.head) : undefined;
+  if (preamble) {
+    refuseTableOptions(name, "dimacs", options);
+    return (await import("./dimacs-binary.js")).readBinaryDimacs(input, preamble, target);
+  }
+
+  const text = await decodeInput(input, options.encoding);
+  if (text.head.length === 0) throw fileFault(name, "is empty.");
+  const document = detectDocument(text);
+  const stated = requested ?? document;
+  if (isDocument(stated)) {
+    refuseTableOptions(name, stated, options);
+    return { format: stated, ...(await DOCUMENT_READERS[stated]({ ...target, text: new TextStream(text) })) };
+  }
+  if (document && options.columns === undefined) {
+    throw fileFault(name, `is ${document.toUpperCase()}, not ${stated}. Leave out --format.`);
+  }
+
+  const lines = new Lines(text);
+  const sample = await lines.sample();
+  if (sample.lines.length === 0)
+    throw fileFault(name, sample.whole ? "is empty." : "starts with too many empty lines.");
+  refuseUnread(name, sample);
+  const format = stated ?? detectFormat(path, sample);
+  if (LINE_READERS[format] !== readTable) refuseTableOptions(name, format, options);
+  return { format, ...(await LINE_READERS[format]({ ...target, lines })) };
 }
 
 /**
@@ -35,30 +95,17 @@ function requestedFormat({ format }: ReadOptions): FormatName | undefined {
  */
 export async function readGraph(path: string, options: ReadOptions = {}): Promise<Graph> {
   const requested = requestedFormat(options);
-  options.signal?.throwIfAborted();
-  const name = path === "-" ? "standard input" : printable(path);
-  const finished = new AbortController();
-  const stop = (): void => finished.abort(options.signal?.reason);
-  options.signal?.addEventListener("abort", stop);
-  try {
-    const notes: string[] = [];
-    const lines = await Lines.open(readBytes(path, name, finished.signal), name, notes, options.encoding);
-    const sample = await lines.sample();
-    refuseUnread(name, sample);
-    const format = requested ?? detectFormat(path, sample);
-    if (READERS[format] !== readTable && (options.columns !== undefined || options.header !== undefined)) {
-      const advice = "Leave them out, or pass --format edgelist.";
-      throw fileFault(name, `is in the ${format} format, to which --columns and --header do not apply. ${advice}`);
+  return withInput(path, options, async (input) => {
+    const { name, notes } = input;
+    try {
+      const builder = new GraphBuilder(options.mutual);
+      const target = { builder, options: { ...options, format: requested }, notes };
+      const { format, check } = await dispatch(input, target, requested);
+      options.signal?.throwIfAborted();
+      return builder.build(name, format, notes, check);
+    } catch (error) {
+      if (isOutOfMemory(error)) throw fileFault(name, "needs more memory than this process may use.");
+      throw error instanceof GraphFault ? new InputError(`${name}: ${error.message}`) : error;
     }
-    const builder = new GraphBuilder();
-    const outcome = await READERS[format]({ lines, builder, options, notes });
-    options.signal?.throwIfAborted();
-    const graph = builder.build(name, outcome.format ?? format, notes);
-    outcome.check?.(graph);
-    return graph;
-  } finally {
-    // Closes the file wherever reading stopped, even with a read from a silent pipe under way.
-    options.signal?.removeEventListener("abort", stop);
-    stop();
-  }
+  });
 }

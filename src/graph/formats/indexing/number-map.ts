@@ -11,6 +11,11 @@ export class NumberMap {
     return this.slots[this.slotOf(key) + 1];
   }
 
+  find(key: number): number | undefined {
+    const slot = this.slotOf(key);
+    return this.slots[slot] === key ? this.slots[slot + 1] : undefined;
+  }
+
   set(key: number, value: number): void {
     const slot = this.slotOf(key);
     this.slots[slot + 1] = value;

@@ -1,11 +1,14 @@
-import { InputError } from "../../errors.js";
 import type { PackedText } from "../../labels.js";
+import { GraphFault } from "../input/faults.js";
 import { LIMITS } from "../limits.js";
 import { grouped } from "../wording.js";
+import { checkMemory } from "./memory.js";
 import { sortText } from "./sort-text.js";
 
 /** Differs from run to run, so that no file collides every time. Nothing that is returned depends on it. */
 const SEED = (Math.random() * 2 ** 32) | 0;
+
+const BYTES_PER_ENTRY = 48;
 
 function hashBytes(bytes: Uint8Array, start: number, end: number): number {
   let hash = SEED;
@@ -21,6 +24,17 @@ export class TextTable {
   private offsets = new Uint32Array(64);
   /** Open addressing over pairs: a hash, and the entry's index plus one. */
   private slots = new Int32Array(128);
+  private scratch = Buffer.alloc(256);
+
+  /** The bytes that it holds and will need to be sorted and packed. */
+  get footprint(): number {
+    return 2 * this.offsets[this.count] + BYTES_PER_ENTRY * this.count;
+  }
+
+  internText(text: string): number {
+    if (3 * text.length > this.scratch.length) this.scratch = Buffer.alloc(3 * text.length);
+    return this.intern(this.scratch, 0, this.scratch.write(text));
+  }
 
   intern(source: Uint8Array, start: number, end: number): number {
     const hash = hashBytes(source, start, end);
@@ -69,6 +83,11 @@ export class TextTable {
     return { offsets, bytes };
   }
 
+  packAll(): PackedText {
+    const offsets = this.offsets.slice(0, this.count + 1);
+    return { offsets, bytes: Uint8Array.prototype.slice.call(this.bytes, 0, offsets[this.count]) };
+  }
+
   private holds(index: number, source: Uint8Array, start: number, end: number): boolean {
     if (this.lengthOf(index) !== end - start) return false;
     const bytes = this.bytes;
@@ -82,9 +101,12 @@ export class TextTable {
     let to = this.offsets[this.count];
     const needed = to + end - start;
     if (needed > LIMITS.labelBytes) {
-      throw new InputError(`The labels pass the limit of ${grouped(LIMITS.labelBytes)} bytes in all.`);
+      throw new GraphFault(`the labels pass the limit of ${grouped(LIMITS.labelBytes)} bytes in all.`);
     }
-    if (needed > this.bytes.length) this.bytes = Buffer.concat([this.bytes], 2 * needed);
+    if (needed > this.bytes.length) {
+      checkMemory(2 * this.footprint);
+      this.bytes = Buffer.concat([this.bytes], 2 * needed);
+    }
     if (this.count + 2 > this.offsets.length) {
       const offsets = new Uint32Array(2 * this.offsets.length);
       offsets.set(this.offsets);

@@ -11,6 +11,7 @@ export enum Byte {
   Zero = 48,
   Nine = 57,
   UpperT = 84,
+  Backslash = 92,
   LowerT = 116,
   OpenBrace = 123,
 }

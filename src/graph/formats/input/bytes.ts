@@ -1,16 +1,10 @@
 import { createReadStream } from "node:fs";
-import { addAbortSignal, PassThrough, pipeline, Readable } from "node:stream";
-import type { ZlibOptions } from "node:zlib";
-import { InputError } from "../../errors.js";
+import { addAbortSignal } from "node:stream";
+import type { Packed, Unpacked } from "../archives/archive.js";
 import { LIMITS } from "../limits.js";
-import { grouped, printable } from "../wording.js";
+import { printable, quoted } from "../wording.js";
+import { CHUNK_BYTES, type Chunks, type Peeked, peek } from "./chunks.js";
 import { fileFault, unreadFormat } from "./faults.js";
-
-export type Chunks = AsyncGenerator<Buffer, void>;
-
-const CHUNK_BYTES = 2 ** 20;
-/** Enough to recognise any container or encoding, however slowly a pipe delivers. */
-const HEAD_BYTES = 4096;
 
 const SYSTEM_CAUSES: Record<string, string> = {
   ENOENT: "does not exist.",
@@ -19,89 +13,96 @@ const SYSTEM_CAUSES: Record<string, string> = {
   EACCES: "cannot be read: permission denied.",
 };
 
-interface Container {
-  /** Matches the first bytes, read as Latin-1. */
-  readonly magic: RegExp;
-  readonly what: string;
-  /** Absent for a container that is recognised only to be refused. */
-  readonly unpack?: (packed: Chunks, name: string) => Chunks;
-}
+type Unpacker = (packed: Packed) => Unpacked | Promise<Unpacked>;
 
 // biome-ignore-start lint/suspicious/noControlCharactersInRegex: these are the formats' magic numbers
-const CONTAINERS: readonly Container[] = [
-  { magic: /^\x1f\x8b/, what: "a gzip file", unpack: gunzip },
-  { magic: /^PK(?:\x03\x04|\x05\x06)/, what: "a zip archive or a workbook" },
-  { magic: /^BZh\d(?:1AY&SY|\x17rE8P)/, what: "a bzip2 file" },
-  { magic: /^\xfd7zXZ/, what: "an xz file" },
-  { magic: /^\x28\xb5\x2f\xfd/, what: "a Zstandard file" },
-  { magic: /^7z\xbc\xaf/, what: "a 7-Zip archive" },
-  { magic: /^.{257}ustar[\x00 ]/s, what: "a tar archive" },
-  { magic: /^\d+\n(?:c.*\n)*p\s+[a-z]+\s+\d+\s+\d+\s*\n(?![ce] )/, what: "binary DIMACS" },
+/** By their first bytes, read as Latin-1. */
+const UNPACKERS: readonly (readonly [magic: RegExp, load: () => Promise<Unpacker>])[] = [
+  [/^\x1f\x8b/, async () => (await import("../archives/gzip.js")).gunzip],
+  [/^BZh[1-9](?:1AY&SY|\x17rE8P)/, async () => (await import("../archives/bzip2.js")).bunzip],
+  [/^PK(?:\x03\x04|\x05\x06)/, async () => (await import("../archives/zip.js")).unzip],
+];
+
+const UNREAD: readonly (readonly [magic: RegExp, what: string])[] = [
+  [/^\xfd7zXZ/, "an xz file"],
+  [/^\x28\xb5\x2f\xfd/, "a Zstandard file"],
+  [/^7z\xbc\xaf/, "a 7-Zip archive"],
+  [/^Rar!\x1a/, "a RAR archive"],
+  [/^.{257}ustar(?:\x00| {2}\x00)/s, "a tar archive"],
+  [/^\xd0\xcf\x11\xe0/, "an Excel workbook or another Office file"],
+  [/^PAR1\x15/, "a Parquet file"],
+  [/^%PDF-/, "a PDF file"],
 ];
 // biome-ignore-end lint/suspicious/noControlCharactersInRegex: end of the magic numbers
 
-async function* open(path: string, name: string, signal?: AbortSignal): Chunks {
+const MAGIC_BYTES = 512;
+
+/** A file, or standard input, with its compression taken off. */
+export interface Input extends Peeked {
+  /** What messages call it. */
+  readonly name: string;
+  /** Its path or, from an archive, its name there. */
+  readonly path: string;
+  readonly notes: string[];
+}
+
+interface InputOptions {
+  readonly entry?: string;
+  readonly signal?: AbortSignal;
+}
+
+async function* open(path: string, name: string, signal: AbortSignal): Chunks {
   try {
     const stream = path === "-" ? process.stdin : createReadStream(path, { highWaterMark: CHUNK_BYTES });
-    yield* signal ? addAbortSignal(signal, stream) : stream;
+    yield* addAbortSignal(signal, stream);
   } catch (error) {
-    signal?.throwIfAborted();
+    signal.throwIfAborted();
     const { code = "", message } = error as NodeJS.ErrnoException;
     throw fileFault(name, SYSTEM_CAUSES[code] ?? `cannot be read: ${printable(message)}.`);
   }
 }
 
-/** zlib works on a thread of its own. Room for several chunks on each side keeps it busy while this one parses. */
-async function* gunzip(packed: Chunks, name: string): Chunks {
-  const { createGunzip } = await import("node:zlib");
-  const unpacker = createGunzip({ chunkSize: CHUNK_BYTES, highWaterMark: 2 * CHUNK_BYTES } as ZlibOptions);
-  // A stream of bytes would copy its waiting chunks into one; a stream of objects hands them over as they are.
-  const queue = new PassThrough({ objectMode: true, highWaterMark: 4 });
-  let size = 0;
-  try {
-    // The iteration below receives any error, so the pipeline's callback has nothing to do.
-    for await (const chunk of pipeline(Readable.from(packed, { highWaterMark: 1 }), unpacker, queue, () => {})) {
-      size += chunk.length;
-      if (size > LIMITS.unpackedBytes) {
-        throw fileFault(name, `unpacks to more than the limit of ${grouped(LIMITS.unpackedBytes)} bytes.`);
-      }
-      yield chunk;
-    }
-  } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    if (error instanceof InputError || !code?.startsWith?.("Z_")) throw error;
-    if (code === "Z_BUF_ERROR") throw fileFault(name, "is a gzip archive that ends early. The file may be cut short.");
-    throw fileFault(name, `is a damaged gzip archive (${message}).`);
-  }
-}
-
-/** The first bytes of a stream, and the whole stream again, those bytes included. */
-export async function peek(chunks: Chunks): Promise<{ head: Buffer; all: Chunks }> {
-  const taken: Buffer[] = [];
-  let size = 0;
-  while (size < HEAD_BYTES) {
-    const next = await chunks.next();
-    if (next.done) break;
-    taken.push(next.value);
-    size += next.value.length;
-  }
-  async function* all(): Chunks {
-    yield* taken;
-    yield* chunks;
-  }
-  return { head: Buffer.concat(taken, Math.min(size, HEAD_BYTES)), all: all() };
-}
-
-/** The bytes of a file, or of standard input for "-", unpacked. Aborting `signal` closes the file. */
-export async function* readBytes(path: string, name: string, signal?: AbortSignal): Chunks {
+async function unpack(path: string, wanted: string | undefined, signal: AbortSignal): Promise<Input> {
+  const name = path === "-" ? "standard input" : printable(path);
   let chunks = open(path, name, signal);
-  for (let depth = 0; ; depth++) {
+  let entry: string | undefined;
+  const notes: string[] = [];
+  for (let layers = 0; ; layers++) {
     const { head, all } = await peek(chunks);
-    const start = head.toString("latin1");
-    const container = CONTAINERS.find(({ magic }) => magic.test(start));
-    if (!container) return yield* all;
-    if (!container.unpack) throw unreadFormat(name, container.what, "Unpack or convert it to a text file.");
-    if (depth === LIMITS.nesting) throw fileFault(name, `is compressed more than ${depth} times over. Unpack it.`);
-    chunks = container.unpack(all, name);
+    const shownName = entry === undefined ? name : `${name} (${printable(entry)})`;
+    const start = head.toString("latin1", 0, MAGIC_BYTES);
+    const unread = UNREAD.find(([magic]) => magic.test(start));
+    if (unread) throw unreadFormat(shownName, unread[1], "Unpack it, or convert it to a text file such as CSV.");
+    const load = UNPACKERS.find(([magic]) => magic.test(start))?.[1];
+    if (!load) {
+      if (wanted === undefined || entry !== undefined)
+        return { head, all, name: shownName, path: entry ?? path, notes };
+      throw fileFault(name, "is not a zip archive, so --entry does not apply.");
+    }
+    if (layers === LIMITS.layers) throw fileFault(name, `is compressed more than ${layers} times over. Unpack it.`);
+    const file = layers === 0 && path !== "-" ? path : undefined;
+    const unpacked = await (await load())({ chunks: all, name: shownName, file, entry: wanted, signal });
+    if (unpacked.entry !== undefined) notes.push(`Read ${quoted(unpacked.entry)} from the archive.`);
+    chunks = unpacked.chunks;
+    entry = unpacked.entry ?? entry;
+  }
+}
+
+/** Lends `use` the bytes of a file, or of standard input for "-". An aborted `signal` rejects with its reason. */
+export async function withInput<T>(
+  path: string,
+  { entry, signal }: InputOptions,
+  use: (input: Input) => Promise<T>,
+): Promise<T> {
+  signal?.throwIfAborted();
+  const finished = new AbortController();
+  const stop = (): void => finished.abort(signal?.reason);
+  signal?.addEventListener("abort", stop);
+  try {
+    return await use(await unpack(path, entry, finished.signal));
+  } finally {
+    // Closes the file wherever reading stopped, even with a read from a silent pipe under way.
+    signal?.removeEventListener("abort", stop);
+    stop();
   }
 }

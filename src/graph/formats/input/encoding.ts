@@ -2,11 +2,13 @@ import { isAscii, isUtf8 } from "node:buffer";
 import { TextDecoder } from "node:util";
 import { InputError } from "../../errors.js";
 import { quoted } from "../wording.js";
-import { type Chunks, peek } from "./bytes.js";
+import type { Input } from "./bytes.js";
+import { type Chunks, type Peeked, peek } from "./chunks.js";
 import { binaryFault, fileFault, lineFault, unreadFormat } from "./faults.js";
 
+const UTF8_MARK = "efbbbf";
 const MARKS: readonly (readonly [hex: string, encoding: string])[] = [
-  ["efbbbf", "utf-8"],
+  [UTF8_MARK, "utf-8"],
   ["fffe0000", "utf-32"],
   ["0000feff", "utf-32"],
   ["fffe", "utf-16le"],
@@ -16,12 +18,21 @@ const MARKS: readonly (readonly [hex: string, encoding: string])[] = [
 /** Western words have an accent here and there; whole words of such bytes are in another script. */
 const OTHER_SCRIPT = /[\x80-\xff]{4}/;
 
-function standardName(encoding: string): string {
+/** An author's name in a comment says nothing about the labels. */
+const COMMENT = /^(?:[#%]+\s|c\s[^,;\t]*$)/;
+
+function knownName(encoding: string): string | undefined {
   try {
     return new TextDecoder(encoding.replace(/^utf-?16-?(?=[lb]e$|$)/i, "utf-16")).encoding;
   } catch {
-    throw new InputError(`--encoding ${quoted(encoding)} is not known. Try utf-8, utf-16le, utf-16be or windows-1252.`);
+    return undefined;
   }
+}
+
+function standardName(encoding: string): string {
+  const name = knownName(encoding);
+  if (name !== undefined) return name;
+  throw new InputError(`--encoding ${quoted(encoding)} is not known. Try utf-8, utf-16le, utf-16be or windows-1252.`);
 }
 
 /** In UTF-16 the separators and line ends have a zero byte, always on the same side. */
@@ -46,19 +57,36 @@ async function* transcode(chunks: Chunks, encoding: string, name: string): Chunk
   yield decode();
 }
 
-/** Text in which every ASCII character is its own byte. `stated` says that it is meant to be UTF-8. */
-export async function asciiCompatible(
-  bytes: Chunks,
-  name: string,
-  requested?: string,
-): Promise<{ chunks: Chunks; stated: boolean }> {
+/** Editors change a file's encoding and leave its declaration, so one that names a Unicode form proves nothing. */
+function declaredInXml(head: Buffer): string | undefined {
+  const declared = /^\s*<\?xml\s[^>]*encoding\s*=\s*["']([\w.:-]+)/.exec(head.toString("latin1", 0, 200))?.[1];
+  const encoding = declared === undefined || /ascii/i.test(declared) ? undefined : knownName(declared);
+  return encoding?.startsWith("utf") ? undefined : encoding;
+}
+
+async function* withoutMark({ head, all }: Peeked): Chunks {
+  let skipped = head.toString("hex", 0, 3) === UTF8_MARK ? 3 : 0;
+  for await (const chunk of all) {
+    yield chunk.subarray(skipped);
+    skipped = Math.max(0, skipped - chunk.length);
+  }
+}
+
+/** Bytes in which every ASCII character is itself, with no byte-order mark. `guard` makes UTF-8 of them. */
+export interface Text extends Peeked {
+  readonly name: string;
+  readonly guard: Utf8Guard;
+}
+
+export async function decodeInput(input: Input, requested?: string): Promise<Text> {
+  const { head, all, name, notes } = input;
   const named = requested === undefined ? undefined : standardName(requested);
-  const { head, all } = await peek(bytes);
   const marked = MARKS.find(([hex]) => head.toString("hex", 0, 4).startsWith(hex))?.[1];
   if (marked === "utf-32") throw unreadFormat(name, "UTF-32 text", "Save it as UTF-8.");
-  const encoding = marked ?? named ?? unmarkedUtf16(head);
-  const isPlain = encoding === undefined || encoding === "utf-8";
-  return { chunks: isPlain ? all : transcode(all, encoding, name), stated: encoding !== undefined };
+  const encoding = marked ?? named ?? unmarkedUtf16(head) ?? declaredInXml(head);
+  const guard = new Utf8Guard(name, encoding !== undefined, notes);
+  if (encoding === undefined) return { head, all, name, guard };
+  return { ...(await peek(encoding === "utf-8" ? withoutMark(input) : transcode(all, encoding, name))), name, guard };
 }
 
 /**
@@ -76,7 +104,7 @@ export class Utf8Guard {
     this.isUtf8 = stated ? true : undefined;
   }
 
-  /** `block` holds whole lines. `firstLine` is asked for the number of the first only if there is a fault. */
+  /** `block` holds whole characters. `firstLine` is asked for the number of its first line only if there is a fault. */
   convert(block: Buffer, firstLine: () => number): Buffer {
     if (isAscii(block) || (this.isUtf8 === true && isUtf8(block))) return block;
     if (block.includes(0)) throw binaryFault(this.name);
@@ -84,8 +112,7 @@ export class Utf8Guard {
       .toString("latin1")
       .split(/\r\n?|\n/)
       .entries()) {
-      // An author's name in a comment says nothing about the labels.
-      if (!/[\x80-\xff]/.test(line) || /^(?:[#%]+|c)\s[^,;\t]*$/.test(line)) continue;
+      if (!/[\x80-\xff]/.test(line) || COMMENT.test(line)) continue;
       const valid = isUtf8(Buffer.from(line, "latin1"));
       if (!valid && this.isUtf8 !== true && OTHER_SCRIPT.test(line)) {
         const advice = "Name its encoding with --encoding, such as windows-1251, gbk, shift_jis or euc-kr.";

@@ -1,5 +1,8 @@
 import { InputError } from "../../errors.js";
 
+/** A fault that is found without knowing the file, whose name `readGraph` puts before the message. */
+export class GraphFault extends InputError {}
+
 /** An error about a whole file. `predicate` continues a sentence that starts with its name. */
 export function fileFault(name: string, predicate: string): InputError {
   return new InputError(`${name} ${predicate}`);

@@ -2,15 +2,14 @@ import type { InputError } from "../../errors.js";
 import { LIMITS } from "../limits.js";
 import { grouped } from "../wording.js";
 import { Byte } from "./byte.js";
-import type { Chunks } from "./bytes.js";
-import { asciiCompatible, Utf8Guard } from "./encoding.js";
+import type { Chunks } from "./chunks.js";
+import type { Text, Utf8Guard } from "./encoding.js";
 import { lineFault } from "./faults.js";
 
-const BYTE_ORDER_MARK = Buffer.from("\ufeff");
-
-/** Detection looks at this many lines that are neither blank nor comments, within this many bytes. */
+/** Detection looks at this many lines that are neither blank nor comments, within this many bytes, cut to this width. */
 const SAMPLE_LINES = 200;
 const SAMPLE_BYTES = 2 ** 22;
+const SAMPLE_WIDTH = 2 ** 20;
 
 export interface Line {
   readonly text: string;
@@ -56,17 +55,11 @@ export class Lines {
   private readonly guard: Utf8Guard;
   /** Bytes received but not yet in a block. They start at the start of a line. */
   private unfinished: Buffer = Buffer.alloc(0);
-  private started = false;
 
-  private constructor(name: string, chunks: Chunks, guard: Utf8Guard) {
+  constructor({ name, all, guard }: Text) {
     this.name = name;
-    this.chunks = chunks;
+    this.chunks = all;
     this.guard = guard;
-  }
-
-  static async open(bytes: Chunks, name: string, notes: string[], encoding?: string): Promise<Lines> {
-    const { chunks, stated } = await asciiCompatible(bytes, name, encoding);
-    return new Lines(name, chunks, new Utf8Guard(name, stated, notes));
   }
 
   get inBlock(): boolean {
@@ -81,15 +74,35 @@ export class Lines {
 
   /** The next line, which must be in the block, without its end. */
   take(): Line {
-    const end = endOfLine(this.bytes, this.at);
+    const end = this.endOfRow(this.at, this.line);
     const text = this.bytes.toString("utf8", this.at, end);
     this.at = startOfNextLine(this.bytes, end);
     return { text, number: this.line++ };
   }
 
+  /** The rest of the block, for a parser that counts the lines itself. */
+  takeBlock(): Buffer {
+    const { bytes, at } = this;
+    for (let from = at, line = this.line; bytes.length - from > LIMITS.itemBytes; line++) {
+      from = startOfNextLine(bytes, this.endOfRow(from, line));
+    }
+    this.at = bytes.length;
+    return bytes.subarray(at);
+  }
+
+  /** Passes the empty lines that come next in the block, and says whether a line is left in it. */
+  skipEmpty(): boolean {
+    const bytes = this.bytes;
+    for (; bytes[this.at] === Byte.LineFeed || bytes[this.at] === Byte.Return; this.line++) {
+      this.at = startOfNextLine(bytes, this.at);
+    }
+    return this.inBlock;
+  }
+
   /** The next line that `isSkipped` lets through, trimmed. Blank lines are always skipped. */
   async takeFirst(isSkipped: (text: string) => boolean): Promise<Line | undefined> {
     while (this.inBlock || (await this.more())) {
+      if (!this.skipEmpty()) continue;
       const { text, number } = this.take();
       if (text.trim() !== "" && !isSkipped(text.trim())) return { text: text.trim(), number };
     }
@@ -99,11 +112,21 @@ export class Lines {
   /** Lets `scan` take what lines it can, and gives each line that it stops at to `handle`, trimmed, unless blank. */
   async drain(scan: () => void, handle: (line: Line) => void): Promise<void> {
     while (await this.more()) {
-      for (scan(); this.inBlock; scan()) {
+      for (scan(); this.skipEmpty(); scan()) {
         const { text, number } = this.take();
         if (text.trim() !== "") handle({ text: text.trim(), number });
       }
     }
+  }
+
+  /** Gives every line that is not blank to `handle`, trimmed. */
+  each(handle: (line: Line) => void): Promise<void> {
+    return this.drain(() => {}, handle);
+  }
+
+  /** Passes the lines up to and including this one, which must be in the sample. */
+  skipThrough(line: number): void {
+    while (this.line <= line) this.take();
   }
 
   /** Looks ahead without taking anything. The result does not depend on how the bytes arrive. */
@@ -113,7 +136,7 @@ export class Lines {
     for (let number = this.line, wanted = SAMPLE_LINES; wanted > 0 && offset < SAMPLE_BYTES; number++) {
       while (this.at + offset === this.bytes.length) if (!(await this.extend())) return { lines, whole: true };
       const end = endOfLine(this.bytes, this.at + offset);
-      const text = this.bytes.toString("utf8", this.at + offset, end);
+      const text = this.bytes.toString("utf8", this.at + offset, Math.min(end, this.at + offset + SAMPLE_WIDTH));
       offset = startOfNextLine(this.bytes, end) - this.at;
       if (text.trim() === "") continue;
       lines.push({ text, number });
@@ -126,12 +149,20 @@ export class Lines {
     return lineFault(this.name, line, cause);
   }
 
+  private endOfRow(at: number, line: number): number {
+    const end = endOfLine(this.bytes, at);
+    if (end - at > LIMITS.itemBytes) throw this.tooLong(line, LIMITS.itemBytes);
+    return end;
+  }
+
+  private tooLong(line: number, limit: number): InputError {
+    return this.fault(line, `the line is longer than the limit of ${grouped(limit)} bytes.`);
+  }
+
   /** Appends a block to the lines not yet taken. */
   private async extend(): Promise<boolean> {
     let block = await this.nextBlock();
     if (!block) return false;
-    if (!this.started && block.subarray(0, 3).equals(BYTE_ORDER_MARK)) block = block.subarray(3);
-    this.started = true;
     block = this.guard.convert(block, () => this.lineAfterBlock());
     this.bytes = this.inBlock ? Buffer.concat([this.bytes.subarray(this.at), block]) : block;
     this.at = 0;
@@ -163,7 +194,7 @@ export class Lines {
       parts.push(next.value);
       size += next.value.length;
     }
-    throw this.fault(this.lineAfterBlock(), `the line is longer than the limit of ${grouped(LIMITS.lineBytes)} bytes.`);
+    throw this.tooLong(this.lineAfterBlock(), LIMITS.lineBytes);
   }
 
   private lineAfterBlock(): number {

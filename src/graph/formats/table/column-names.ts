@@ -26,7 +26,7 @@ const ATTRIBUTE =
   /^(?:|unnamed\d*|(?:edge|row)?(?:id|index|no|number)|(?:edge)?(?:weight|type|label|kind)s?|w|value|count|score|rating|sign|strength|distance|cost|amount|time|timestamp|ts|date|datetime|year|directed|relation|relationship|interaction|notes?|comments?)$/;
 
 /** A name without its case, spaces and punctuation. */
-function plain(name: string): string {
+export function plain(name: string): string {
   return name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
 }
 
@@ -53,6 +53,17 @@ function numberedPairs(names: readonly string[]): Columns[] {
     const second = names.indexOf(`${one[1]}${one[2] === "1" ? "2" : "b"}${one[3] ?? ""}`);
     return second < 0 ? [] : [[first, second] as const];
   });
+}
+
+/** Whether a row such as "node1, node2" or "u, v" is a header: it is unless labels of its kind follow. */
+export function namesNumberedEnds(cells: readonly string[], below: readonly (readonly string[])[]): boolean {
+  const names = cells.map(plain);
+  const isUv = names[0] === "u" && names[1] === "v";
+  const columns = isUv ? [0, 1] : numberedPairs(names)[0];
+  const stem = columns && (isUv ? "" : NUMBERED.exec(names[columns[0]])?.[1]);
+  if (stem === undefined || (!isUv && stem.length < 2)) return false;
+  const isAlike = (cell: string): boolean => (isUv ? cell.length < 2 : plain(cell).startsWith(stem));
+  return below.length > 0 && !below.some((row) => columns.some((column) => isAlike(row[column] ?? "")));
 }
 
 /** The two ends, if the header leaves no doubt about them. */

@@ -1,4 +1,4 @@
-import { addDeclaredVertices, countFault, type Declared, declare } from "../declared.js";
+import { addDeclaredVertices, countFault, type Declared, declare, noteDirection } from "../declared.js";
 import type { Lines, Sample } from "../input/lines.js";
 import type { Reading } from "../reader.js";
 import { grouped } from "../wording.js";
@@ -6,6 +6,8 @@ import { grouped } from "../wording.js";
 /** What the opening comments of a KONECT or SNAP file say about it. */
 export interface Claims {
   readonly isKonect: boolean;
+  /** Absent if the comments do not say. */
+  readonly directed?: boolean;
   readonly konectSize?: Declared;
   readonly snapEdges?: number;
 }
@@ -19,15 +21,20 @@ export function readClaims(lines: Lines, sample: Sample): Claims {
   }
   const size = kind && second ? /^\s*%\s*(\d+)\s+(\d+)\s+\2\s*$/.exec(second.text) : null;
   const snap = sample.lines.map(({ text }) => /^#\s*Nodes:\s*\d+\s+Edges:\s*(\d+)/.exec(text)).find(Boolean);
+  const snapKind = /^#\s*(Undirected|Directed) graph\b/i.exec(first.text)?.[1].toLowerCase();
+  const stated = kind ?? snapKind;
   return {
+    directed: stated === undefined ? undefined : stated === "asym" || stated === "directed",
     isKonect: kind !== undefined,
     konectSize: size ? declare(lines, second.number, size[2], size[1]) : undefined,
     snapEdges: snap ? Number(snap[1]) : undefined,
   };
 }
 
-export function applyClaims(reading: Reading, { konectSize, snapEdges }: Claims): void {
+export function applyClaims(reading: Reading, { konectSize, snapEdges, directed }: Claims): void {
   const { lines, builder, notes } = reading;
+  builder.undirected = directed === false;
+  if (directed) noteDirection(reading, builder.rows);
   if (konectSize) {
     if (builder.rows < konectSize.edges) throw countFault(lines, konectSize, builder.rows);
     addDeclaredVertices(reading, konectSize, 1);

@@ -1,7 +1,7 @@
 import type { Reading } from "../reader.js";
 import { quoted } from "../wording.js";
 import { filled, isNumber, mostly, type Row } from "./cells.js";
-import { columnNamed, namesEnds } from "./column-names.js";
+import { columnNamed, namesEnds, namesNumberedEnds } from "./column-names.js";
 import { HEADER_ROWS } from "./separator.js";
 
 export const HEADER_ADVICE = "Pass --header to skip it, or --no-header to read it as an edge.";
@@ -39,6 +39,13 @@ function countTitles(rows: readonly Row[]): number {
 function looksLikeHeader({ cells }: Row, below: readonly Row[]): boolean {
   const isNumeric = cells.map((_, column) => mostly(below, (row) => isNumber(row.cells[column])));
   if (cells[0] === "" && isNumeric[0]) return true;
+  if (
+    namesNumberedEnds(
+      cells,
+      below.map((row) => row.cells),
+    )
+  )
+    return true;
   const hasWordOverNumbers = cells.some(
     (cell, i) => isNumeric[i] && /\p{L}/u.test(cell) && !/^(?:NA|NaN)$/i.test(cell),
   );

@@ -15,7 +15,7 @@ export async function readRecords(lines: Lines, separator: Separator, handle: (r
   const parser = new Parser({
     delimiter: separator,
     record_delimiter: ["\r\n", "\n", "\r"],
-    max_record_size: LIMITS.lineBytes,
+    max_record_size: LIMITS.itemBytes,
     relax_column_count: true,
     relax_quotes: true,
     trim: true,
@@ -35,8 +35,7 @@ export async function readRecords(lines: Lines, separator: Separator, handle: (r
   });
   const outcome = finished(parser).catch((error: Error) => error);
   while (!parser.destroyed && (await lines.more())) {
-    const block = lines.bytes.subarray(lines.at);
-    lines.at = lines.bytes.length;
+    const block = lines.takeBlock();
     await new Promise((written) => parser.write(block, written));
   }
   parser.end();

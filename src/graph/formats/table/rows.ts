@@ -1,8 +1,9 @@
 import { isWhole } from "../declared.js";
 import type { Reading } from "../reader.js";
 import { counted, quoted } from "../wording.js";
-import { filled, isMarked, isSpreadsheetError, normalLabel, type Row } from "./cells.js";
-import { isComment, type Layout } from "./layout.js";
+import { filled, isComment, isMarked, isSpreadsheetError, labelFault, normalLabel, type Row } from "./cells.js";
+import { columnNamed } from "./column-names.js";
+import type { Layout } from "./layout.js";
 
 interface Sighting {
   readonly label: string;
@@ -20,6 +21,8 @@ const WHOLE_IN_DISGUISE = /^\d+(?:[.,]0+|(?:[.,]\d+)?e\+\d+)$/i;
 export class RowReader {
   /** The rows may differ in width: the user chose the columns, or the format says which they are. */
   readonly anyWidth: boolean;
+  /** Gephi's column that calls an edge "Undirected", or −1 if there is none or it does not matter. */
+  readonly typeColumn: number;
   private readonly reading: Reading;
   private readonly layout: Layout;
   /** Choosing the columns also says that whatever they hold is a label. */
@@ -39,6 +42,7 @@ export class RowReader {
     this.layout = layout;
     this.trustsLabels = reading.options.columns !== undefined;
     this.anyWidth = (this.trustsLabels || endsComeFirst) && (!layout.header || layout.separator === " ");
+    this.typeColumn = reading.builder.mutual ? columnNamed(layout.header?.cells ?? [], "type") : -1;
     this.labelAdvice = `If it is a vertex, pass --columns ${layout.columns.map((column) => column + 1).join(",")}.`;
   }
 
@@ -67,7 +71,10 @@ export class RowReader {
       const aIsWord = this.watch(a, row.line);
       if (this.watch(b, row.line) || aIsWord) this.wordRows++;
     }
-    this.reading.builder.addEdge(a, b);
+    const { builder } = this.reading;
+    const [u, v] = [builder.idOf(a), builder.idOf(b)];
+    builder.addIds(u, v);
+    if (this.typeColumn >= 0 && /^(?:undirected|mutual)$/i.test(row.cells[this.typeColumn])) builder.addReverse(u, v);
     this.rowsAdded++;
   }
 
@@ -85,10 +92,12 @@ export class RowReader {
     if (this.wideComments > 0) notes.push(`Skipped ${counted(this.wideComments, "row")} starting with # or %.`);
   }
 
-  /** Sums of ids look like ids, so only the word in the column of row numbers gives such a row away. */
+  /** Sums of ids look like ids, so only an empty end, or the word among row numbers, gives such a row away. */
   private isTotal({ cells }: Row): boolean {
     const { columns, data } = this.layout;
-    return !columns.includes(0) && /^totals?:?$/i.test(cells[0]) && isWhole(data[0].cells[0]);
+    if (!/^(?:grand )?totals?:?$/i.test(cells[0])) return false;
+    const lacksEnd = columns.some((column) => cells[column] === "");
+    return lacksEnd || (!columns.includes(0) && isWhole(data[0]?.cells[0]));
   }
 
   private checkWidth({ cells, line }: Row): void {
@@ -114,17 +123,11 @@ export class RowReader {
   private labelAt({ cells, line }: Row, column: number): string {
     const label = cells[column] ?? "";
     if (/^[ -~]+$/.test(label)) return label;
-    if (label !== "" && !/[^\P{Cc}\t]/u.test(label)) {
-      const normal = normalLabel(label);
-      this.respelled ||= normal !== label;
-      return normal;
-    }
-    const { lines } = this.reading;
-    if (label === "") throw lines.fault(line, `column ${column + 1} is empty, but an edge needs two vertices.`);
-    const cause = /[\r\n]/.test(label)
-      ? "runs past the end of the line. A quote may be missing."
-      : "holds a control character. The file may be damaged, or need --encoding.";
-    throw lines.fault(line, `the label ${quoted(label)} ${cause}`);
+    const fault = label === "" ? `column ${column + 1} is empty, but an edge needs two vertices.` : labelFault(label);
+    if (fault) throw this.reading.lines.fault(line, fault);
+    const normal = normalLabel(label);
+    this.respelled ||= normal !== label;
+    return normal;
   }
 
   /** Whether the label is anything but a whole number. */
@@ -135,6 +138,7 @@ export class RowReader {
     }
     if (MISSING_VALUE.test(label) || isSpreadsheetError(label))
       this.refuse({ label, line }, "looks like a missing value");
+    if (label === "{}" || label.startsWith("{'")) this.refuse({ label, line }, "looks like attributes, not a vertex");
     if (ROUNDED_ID.test(label)) this.refuse({ label, line }, "looks like an id that a spreadsheet has rounded");
     if (WHOLE_IN_DISGUISE.test(label)) this.firstDecimal ??= { label, line };
     this.firstWord ??= { label, line };
