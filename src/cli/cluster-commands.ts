@@ -32,6 +32,11 @@ function clusterOption(flag: string, description: string): Option {
   return option.env(`INTERDICT_${option.name().toUpperCase().replaceAll("-", "_")}`);
 }
 
+/** A usage error repeats what was typed, and a mistyped flag or a misplaced URL may carry a secret. */
+export function withoutSecrets(usageError: string): string {
+  return usageError.replace(/(unknown option '[^=\n]*)=.*'/, "$1'").replace(/:\/\/\S*@/g, "://");
+}
+
 function addAccessFlags(command: Command): Command {
   for (const [flag, description] of ACCESS_FLAGS) command.addOption(clusterOption(flag, description));
   return command;

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { createRequire } from "node:module";
 import { Command } from "commander";
-import { addClusterCommands } from "./cluster-commands.js";
+import { addClusterCommands, withoutSecrets } from "./cluster-commands.js";
 import { reportFailure } from "./failure.js";
 import { addInfoCommand } from "./info-command.js";
 import { addSolveCommands } from "./solve-commands.js";
@@ -12,7 +12,7 @@ const program = new Command("interdict")
   .description("Find the vertices whose removal leaves the smallest maximum clique, and prove it.")
   .version(version)
   .exitOverride()
-  .configureOutput({ outputError: (text, write) => write(text.replace(/^error: /, "interdict: ")) })
+  .configureOutput({ outputError: (text, write) => write(withoutSecrets(text).replace(/^error: /, "interdict: ")) })
   .addHelpText(
     "after",
     `

@@ -7,6 +7,8 @@ import { type AccessOptions, readSettings } from "./settings.js";
 import { reasonOf, within } from "./waiting.js";
 
 const FLUSH_MILLISECONDS = 300;
+/** What a server refuses is tried again and again, and would flood the log. */
+const REFUSAL_GAP_MILLISECONDS = 10_000;
 
 /** A connection that reconnects for as long as it is open. */
 export class Connection {
@@ -121,6 +123,7 @@ export class Connection {
   }
 
   private async followStatus(): Promise<void> {
+    let refusedAt = Number.NEGATIVE_INFINITY;
     for await (const { type, data, permissionContext } of this.client.status()) {
       if (type === Events.Disconnect) {
         this.connected = false;
@@ -130,7 +133,8 @@ export class Connection {
         this.noteLimits();
         this.log.info({ server: data }, "reconnected to NATS");
         for (const listener of this.reconnectListeners) listener();
-      } else if (type === Events.Error) {
+      } else if (type === Events.Error && performance.now() - refusedAt > REFUSAL_GAP_MILLISECONDS) {
+        refusedAt = performance.now();
         this.log.warn({ code: data, ...permissionContext }, "the NATS server refused something");
       }
     }
