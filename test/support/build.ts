@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { existsSync, readdirSync, statSync } from "node:fs";
+import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -16,8 +16,6 @@ const changedAt = (path: string) => statSync(join(ROOT, path), { throwIfNoEntry:
 /** Tests load the kernel, the workers and the command from dist/, so whatever is older than its sources is rebuilt. */
 export default function rebuild(): void {
   for (const { name, output, sources } of STEPS) {
-    if (name === "bundle" && !["src/index.ts", "src/cli/main.ts"].every((path) => existsSync(join(ROOT, path))))
-      continue;
     const files = ["src", "scripts"].flatMap((folder) =>
       readdirSync(join(ROOT, folder), { recursive: true }).map((file) => `${folder}/${file}`.replaceAll("\\", "/")),
     );
