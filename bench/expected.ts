@@ -1,0 +1,47 @@
+import { readFileSync } from "node:fs";
+import { parse } from "csv-parse/sync";
+import { dataFile } from "../test/support/data.js";
+import { Unavailable } from "./suite.js";
+
+/** A row of graphs/expected.tsv. */
+export interface Instance {
+  readonly name: string;
+  readonly file: string;
+  readonly path: string;
+  readonly vertices: number;
+  readonly edges: number;
+  readonly cliqueNumber: number;
+  readonly budget: number;
+  readonly lower: number;
+  readonly upper: number;
+}
+
+export function graphFile(name: string): string {
+  return dataFile(`graphs/${name}`, (reason) => {
+    throw new Unavailable(reason);
+  });
+}
+
+/** The instances whose graphs lie in these folders. */
+export function instancesIn(...folders: string[]): Instance[] {
+  const table = parse<Record<string, string>>(readFileSync(graphFile("expected.tsv")), {
+    delimiter: "\t",
+    columns: true,
+    quote: false,
+  });
+  return table
+    .filter(({ file }) => folders.includes(file.split("/")[0]))
+    .map((row) => ({
+      name: `${row.file.replace(/\.(clq|mtx|graph|txt|csv)(\.gz)?$/, "")} k=${row.budget}`,
+      file: row.file,
+      path: graphFile(row.file),
+      vertices: Number(row.vertices),
+      edges: Number(row.edges),
+      cliqueNumber: Number(row.cliqueNumber),
+      budget: Number(row.budget),
+      lower: Number(row.lower),
+      upper: Number(row.upper),
+    }));
+}
+
+export const isSolved = (instance: Instance): boolean => instance.lower === instance.upper;

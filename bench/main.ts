@@ -1,0 +1,60 @@
+import { availableParallelism, cpus } from "node:os";
+import { Argument, Command, InvalidArgumentError } from "commander";
+import rebuild from "../test/support/build.js";
+import { runSuite, type Selection } from "./run-suite.js";
+import { type Suite, Unavailable, type Verdict } from "./suite.js";
+
+const SUITES: Suite[] = [
+  (await import("./suites/networks.js")).networks,
+  (await import("./suites/dimacs.js")).dimacs,
+  (await import("./suites/nats.js")).nats,
+];
+
+function parsePattern(text: string): RegExp {
+  try {
+    return new RegExp(text);
+  } catch {
+    throw new InvalidArgumentError("It is not a regular expression.");
+  }
+}
+
+function parseSeconds(text: string): number {
+  if (!(Number(text) > 0 && Number.isFinite(Number(text))))
+    throw new InvalidArgumentError("It must be a positive number.");
+  return Number(text);
+}
+
+async function bench(names: string[], selection: Selection): Promise<void> {
+  rebuild();
+  console.log(
+    `${cpus()[0]?.model ?? "Unknown processor"}, ${availableParallelism()} cores, Node ${process.versions.node}`,
+  );
+  const verdicts: Verdict[] = [];
+  let skipped = false;
+  for (const suite of SUITES.filter(({ name }) => names.length === 0 || names.includes(name))) {
+    try {
+      verdicts.push(...(await runSuite(suite, selection)));
+    } catch (error) {
+      if (!(error instanceof Unavailable)) throw error;
+      console.log(`\n${suite.name}: skipped. ${error.message}.`);
+      skipped = true;
+    }
+  }
+  if (verdicts.length === 0 && !skipped) program.error(`No row's name matches ${selection.only}.`);
+  const wrong = verdicts.filter((verdict) => verdict.wrong.length > 0).length;
+  const met = verdicts.filter((verdict) => verdict.wrong.length + verdict.missed.length === 0).length;
+  console.log(`\n${met} met, ${verdicts.length - met - wrong} missed, ${wrong} wrong`);
+  if (wrong > 0) process.exitCode = 1;
+}
+
+const program = new Command("npm run bench --")
+  .description("Measures interdict as a whole process and checks its answers. The exit code is 1 if one is wrong.")
+  .addArgument(new Argument("[suites...]", "the suites to run; all by default").choices(SUITES.map(({ name }) => name)))
+  .option("--only <pattern>", "run the rows whose name matches this regular expression", parsePattern)
+  .option("--time-limit <seconds>", "use this in place of each row's own limit", parseSeconds)
+  .option("--resume", "show the rows that bench/results/ holds, and run the others")
+  .addHelpText("after", `\nSuites:\n${SUITES.map(({ name, summary }) => `  ${name}: ${summary}`).join("\n")}`)
+  .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : 2))
+  .action(bench);
+
+await program.parseAsync();

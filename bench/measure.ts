@@ -1,0 +1,34 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import type { Readable } from "node:stream";
+import { text } from "node:stream/consumers";
+import { fileURLToPath } from "node:url";
+
+export const INTERDICT = fileURLToPath(new URL("../dist/interdict.js", import.meta.url));
+const PEAK_MEMORY = fileURLToPath(new URL("peak-memory.cjs", import.meta.url));
+
+export interface Measurement {
+  /** The exit code, or the signal that ended the process. */
+  readonly ending: number | string;
+  readonly stdout: string;
+  readonly stderr: string;
+  /** From before the process starts until it has ended. */
+  readonly seconds: number;
+  /** Peak resident memory of all its threads, in 10^6 bytes; 0 if it was killed. */
+  readonly megabytes: number;
+}
+
+/** Runs `interdict` as a process of its own, and kills it after `deadline` seconds. */
+export async function measure(args: readonly string[], deadline: number): Promise<Measurement> {
+  const started = performance.now();
+  const child = spawn(process.execPath, ["--require", PEAK_MEMORY, INTERDICT, ...args], {
+    stdio: ["ignore", "pipe", "pipe", "pipe"],
+    timeout: Math.min(Math.ceil(1000 * deadline), 2 ** 31 - 1),
+    killSignal: "SIGKILL",
+  });
+  const output = Promise.all(child.stdio.slice(1).map((stream) => text(stream as Readable)));
+  const [code, signal] = await once(child, "exit");
+  const seconds = (performance.now() - started) / 1000;
+  const [stdout, stderr, peak] = await output;
+  return { ending: code ?? signal, stdout, stderr, seconds, megabytes: (Number(peak) * 1024) / 1e6 };
+}

@@ -1,0 +1,11 @@
+// Preloaded into a measured process. At its exit, writes its peak resident memory in KiB to descriptor 3.
+const { readFileSync, writeSync } = require("node:fs");
+const { isMainThread } = require("node:worker_threads");
+
+function peak() {
+  if (process.platform !== "linux") return process.resourceUsage().maxRSS;
+  // On Linux `maxRSS` starts from the parent's size, and this does not.
+  return /VmHWM:\s*(\d+)/.exec(readFileSync("/proc/self/status", "utf8"))[1];
+}
+
+if (isMainThread) process.on("exit", () => writeSync(3, String(peak())));

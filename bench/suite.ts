@@ -1,0 +1,34 @@
+export interface Settings {
+  /** Seconds, in place of each row's own limit. */
+  readonly timeLimit?: number;
+}
+
+/** What one row gave. */
+export interface Verdict {
+  /** The table's columns, in order. */
+  readonly cells: Record<string, string | number>;
+  /** Targets that were not met, such as a time. */
+  readonly missed: string[];
+  /** False claims and crashes. Any of these fails the benchmark. */
+  readonly wrong: string[];
+}
+
+export interface Row<Context> {
+  /** Unique in its suite. `--only` and `--resume` go by it. */
+  readonly name: string;
+  run(context: Context, settings: Settings): Promise<Verdict>;
+}
+
+export interface Suite<Context = unknown> {
+  readonly name: string;
+  /** The targets, in a sentence. */
+  readonly summary: string;
+  /** Throws `Unavailable` to skip the suite. */
+  rows(): Row<Context>[];
+  /** Starts what the rows share, if any row is to run. */
+  start?(): Promise<Context>;
+  stop?(context: Context): Promise<void>;
+}
+
+/** Something that a suite needs is not on this machine. */
+export class Unavailable extends Error {}
