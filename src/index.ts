@@ -5,9 +5,21 @@ export { graphFromEdges, type Label } from "./graph/builder.js";
 export { InputError } from "./graph/errors.js";
 export { type ReadOptions, readGraph } from "./graph/formats/read.js";
 export type { Graph, GraphSummary } from "./graph/graph.js";
+export { type BlockOptions, block } from "./library/block.js";
 export type { Budget } from "./library/budget.js";
 export { maximumClique } from "./library/clique.js";
+export { type CurveOptions, curve } from "./library/curve.js";
 export type { GraphInput } from "./library/input.js";
-export type { RunOptions } from "./library/options.js";
-export type { CliqueResult, Improvement, Progress, SolveResult, Stats, Status } from "./library/results.js";
+export type { ProblemOptions, RunOptions } from "./library/options.js";
+export type {
+  BlockResult,
+  CliqueResult,
+  CurvePoint,
+  CurveResult,
+  Improvement,
+  Progress,
+  SolveResult,
+  Stats,
+  Status,
+} from "./library/results.js";
 export { type SolveOptions, solve } from "./library/solve.js";

@@ -13,6 +13,9 @@ export interface Assignment extends Control {
 }
 
 /** The content of a task's last report. */
-export type Outcome = Pick<Report.$Properties, "separated" | "packed" | "improved" | "relaxed" | "explored"> & {
+export type Outcome = Pick<
+  Report.$Properties,
+  "separated" | "packed" | "improved" | "relaxed" | "explored" | "trimmed"
+> & {
   readonly cuts?: CliqueList;
 };

@@ -4,13 +4,14 @@ import { readGraph } from "../graph/formats/read.js";
 import { printable } from "../graph/formats/wording.js";
 import type { Graph } from "../graph/graph.js";
 import type { ClusterOptions } from "../library/cluster.js";
-import type { RunOptions } from "../library/options.js";
+import { checkOutputs, type RunOptions } from "../library/options.js";
 import { addClusterFlags } from "./cluster-commands.js";
 import { interruptibly } from "./interruption.js";
 import { ProgressDisplay } from "./progress.js";
 import { addReadFlags, type ReadFlags, readOptionsFrom } from "./read-flags.js";
 
 export interface RunFlags extends ReadFlags, ClusterOptions {
+  readonly checkpoint?: string;
   readonly json?: boolean;
   readonly quiet?: boolean;
   readonly timeLimit?: number;
@@ -30,6 +31,7 @@ export function addRunFlags(command: Command): Command {
     .option("--time-limit <seconds>", "stop this long after the start, with the best bounds", toNumber)
     .option("--workers <n>", "local threads (default: the cores available, or 0 with --nats)", toNumber)
     .option("--seed <n>", "the seed of the heuristics", toNumber)
+    .option("--checkpoint <file>", "save the progress here; the same file again resumes")
     .option("-q, --quiet", "print no progress or notes");
   return addClusterFlags(addReadFlags(command));
 }
@@ -68,6 +70,7 @@ export function perform<Flags extends RunFlags, Result>(
     reading.catch(() => {});
     let result: Result;
     try {
+      await checkOutputs(path, flags);
       const log = logTo((lines) => (display ? display.print(lines) : process.stderr.write(lines)));
       const onProgress = display?.show.bind(display);
       result = await job.run(reading, { ...flags, signal, startedAt: 0, log, onProgress });

@@ -1,22 +1,33 @@
 import { counted, grouped, printable } from "../graph/formats/wording.js";
 import type { Graph } from "../graph/graph.js";
-import type { CliqueResult, Result, SolveResult } from "../library/results.js";
+import type { BlockResult, CliqueResult, CurveResult, Result, SolveResult } from "../library/results.js";
+import { toCsv } from "../report/csv.js";
 
 /** A longer list would bury the answer. */
 const MOST_LABELS = 200;
 const WIDTH = 100;
 
-const ENDINGS = { "time-limit": "The time limit was reached", interrupted: "The run was interrupted" };
+const ENDINGS = {
+  optimal: "The run ended",
+  "time-limit": "The time limit was reached",
+  interrupted: "The run was interrupted",
+};
 
 export function graphLine({ source, vertices, edges }: Graph): string {
   return `${source.name}: ${counted(vertices, "vertex", "vertices")}, ${counted(edges, "edge")}`;
 }
 
-function labelLines(labels: readonly string[]): string[] {
+/** A label, and the name that the file gives it, in a form that cannot be taken for two. */
+function shown(label: string, graph: Graph): string {
+  const plain = (text: string): string => printable(/[,"()]|^\s|\s$|^$/.test(text) ? JSON.stringify(text) : text);
+  const name = graph.names?.get(graph.labels.indexOf(label));
+  return name && name !== label ? `${plain(label)} (${plain(name)})` : plain(label);
+}
+
+function labelLines(labels: readonly string[], graph: Graph): string[] {
   const lines: string[] = [];
   for (const [i, label] of labels.slice(0, MOST_LABELS).entries()) {
-    const plain = printable(/[,"]|^\s|\s$|^$/.test(label) ? JSON.stringify(label) : label);
-    const item = i < labels.length - 1 ? `${plain},` : plain;
+    const item = `${shown(label, graph)}${i < labels.length - 1 ? "," : ""}`;
     if (i === 0 || lines[lines.length - 1].length + item.length >= WIDTH) lines.push(`  ${item}`);
     else lines[lines.length - 1] += ` ${item}`;
   }
@@ -30,16 +41,22 @@ function page(graph: Graph, { cliqueNumber, stats }: Result<string>, lines: read
   return [`${graphLine(graph)}, ${largest}`, ...lines, `${effort}${stats.resumed ? ", resumed" : ""}`, ""].join("\n");
 }
 
+function removalLines(policy: readonly string[], level: number, graph: Graph): string[] {
+  const removal = `Removing ${counted(policy.length, "vertex", "vertices")}`;
+  return [
+    `${removal} leaves no clique larger than ${level}${policy.length > 0 ? ":" : "."}`,
+    ...labelLines(policy, graph),
+  ];
+}
+
 export function solveSummary(result: SolveResult, graph: Graph): string {
   const { status, budget, cost, lowerBound, upperBound, policy } = result;
-  const removal = `Removing ${counted(policy.length, "vertex", "vertices")}`;
   const verdict =
     status === "optimal"
       ? "This is optimal: no policy within the budget does better."
       : `${ENDINGS[status]}. The optimum lies between ${lowerBound} and ${upperBound}.`;
   return page(graph, result, [
-    `${removal} leaves no clique larger than ${upperBound}${policy.length > 0 ? ":" : "."}`,
-    ...labelLines(policy),
+    ...removalLines(policy, upperBound, graph),
     `The policy uses ${grouped(cost)} of the budget of ${grouped(budget)}.`,
     verdict,
   ]);
@@ -48,5 +65,38 @@ export function solveSummary(result: SolveResult, graph: Graph): string {
 export function cliqueSummary(result: CliqueResult, graph: Graph): string {
   const { status, clique } = result;
   const title = status === "optimal" ? "A maximum clique" : `${ENDINGS[status]}. The largest clique found`;
-  return page(graph, result, [`${title} has ${counted(clique.length, "vertex", "vertices")}:`, ...labelLines(clique)]);
+  return page(graph, result, [
+    `${title} has ${counted(clique.length, "vertex", "vertices")}:`,
+    ...labelLines(clique, graph),
+  ]);
+}
+
+export function curveSummary(result: CurveResult, graph: Graph): string {
+  const row = (...cells: (string | number)[]): string => cells.map((cell) => String(cell).padStart(12)).join("");
+  const rows = result.points.map(({ budget, cost, lowerBound, upperBound, status }) =>
+    row(budget, cost, status === "optimal" ? upperBound : `${lowerBound} to ${upperBound}`, status),
+  );
+  return page(graph, result, [row("budget", "used", "clique left", "status"), ...rows, "--json lists the policies."]);
+}
+
+export function curveCsv({ points }: CurveResult): string {
+  const fields = ["budget", "status", "lowerBound", "upperBound", "cost"] as const;
+  const rows = points.map((point) => [...fields.map((field) => point[field]), JSON.stringify(point.policy)]);
+  return toCsv([[...fields, "policy"], ...rows]);
+}
+
+export function blockSummary(result: BlockResult, graph: Graph): string {
+  const { status, target, lowerBound, upperBound, policy, clique = [] } = result;
+  if (status === "infeasible") {
+    const verdict = `No policy reaches ${target}: ${counted(clique.length, "protected vertex forms", "protected vertices form")} a clique:`;
+    return page(graph, result, [verdict, ...labelLines(clique, graph)]);
+  }
+  if (upperBound === null) return page(graph, result, [`${ENDINGS[status]} before any policy was known.`]);
+  return page(graph, result, [
+    ...removalLines(policy, target, graph),
+    `The policy costs ${grouped(upperBound)}.`,
+    status === "optimal"
+      ? "This is optimal: no cheaper policy reaches the target."
+      : `${ENDINGS[status]}. The least cost lies between ${grouped(lowerBound ?? 0)} and ${grouped(upperBound)}.`,
+  ]);
 }

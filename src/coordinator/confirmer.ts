@@ -1,10 +1,10 @@
-import { eachClique } from "../graph/cliques.js";
 import { isDense } from "../kernel/search.js";
 import { type Candidate, type Report, Separate, type Separated, toWords } from "../proto/index.js";
 import { checkVertices, demand } from "../proto/validate.js";
 import type { Finder, Incumbent } from "./bounds.js";
 import type { Goal } from "./goal.js";
 import type { Job, Room, Source } from "./job.js";
+import { refutation } from "./refutation.js";
 import type { Run } from "./run.js";
 import { Separation } from "./separation.js";
 
@@ -97,16 +97,9 @@ export class Confirmer implements Source {
   }
 
   private judge(candidate: Pending, level: number, separated: Separated, report: Report): boolean {
-    const cuts = toWords(report.cuts);
-    if (cuts.length === 0) {
-      demand(separated.clear && separated.level === level, "the shard is not clear, yet no clique came with it");
-      return false;
-    }
-    const removed = new Set(candidate.policy);
-    let left = 0;
-    for (const clique of eachClique(cuts)) left = Math.max(left, clique.filter((v) => !removed.has(v)).length);
-    demand(left > level, "the cliques do not refute the candidate");
-    this.run.pool.repeat(cuts);
+    const left = refutation(this.run, candidate.policy, level, separated, report)?.length;
+    if (left === undefined) return false;
+    this.run.pool.repeat(toWords(report.cuts));
     const fields = { level: candidate.level, left, from: candidate.finder };
     this.run.surroundings.log[candidate.searched ? "warn" : "debug"](fields, "separation refuted a candidate");
     this.abandon();

@@ -7,6 +7,7 @@ import { Packing } from "./packing.js";
 import { RootLoop } from "./root-loop.js";
 import type { Run } from "./run.js";
 import { TreeSearch } from "./tree-search.js";
+import { Trimmer } from "./trimmer.js";
 
 /** The default method's work on one goal. */
 export class LevelMethod implements Plan {
@@ -15,6 +16,7 @@ export class LevelMethod implements Plan {
   private readonly improver: Improver;
   private readonly root: RootLoop;
   private readonly tree: TreeSearch;
+  private readonly trimmer: Trimmer;
 
   constructor(
     run: Run,
@@ -25,10 +27,11 @@ export class LevelMethod implements Plan {
     this.improver = new Improver(run, goal, this.confirmer);
     this.root = new RootLoop(run, goal, this.confirmer, (point) => this.improver.suggest(point));
     this.tree = new TreeSearch(run, goal, this.confirmer, () => this.root.exhausted);
+    this.trimmer = new Trimmer(run, goal, this.confirmer);
   }
 
   get done(): boolean {
-    return isSolved(this.goal);
+    return isSolved(this.goal) && this.trimmer.finished;
   }
 
   /** ℓmin and ℓmax: the bounds from disjoint cliques, and from the heuristics. */
@@ -43,7 +46,7 @@ export class LevelMethod implements Plan {
   }
 
   sources(): Source[] {
-    if (this.done) return [];
+    if (isSolved(this.goal)) return [this.confirmer, this.trimmer];
     const bounding = this.packing.disjoint ? [this.root, this.tree] : [this.packing];
     return [this.confirmer, this.improver, ...bounding];
   }

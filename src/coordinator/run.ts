@@ -77,7 +77,9 @@ export class Run {
     const isOpen = ({ question }: OpenTree): boolean =>
       this.goals.some((goal) => goal.lower < goal.upper && goal.question(goal.lower).level === question.level);
     this.trees = this.trees.filter(isOpen);
-    const known = this.trees.find(({ question }) => question.level === level && question.budget >= budget);
+    const [known] = this.trees
+      .filter(({ question }) => question.level === level && question.budget >= budget)
+      .sort((a, b) => a.question.budget - b.question.budget);
     const tree = known ?? { id: ++this.lastTree, question: { level, budget }, frontier: new Frontier() };
     if (!known) this.trees.push(tree);
     tree.question = { level, budget };

@@ -30,6 +30,7 @@ export interface KernelExports {
   setMaximal(extend: boolean): void;
   configureSweep(nodesPerRoot: number, maxCliques: number, minViolation: number, repairBudget: number): void;
   sweep(goal: number, level: number, first: number, stride: number, end: number): number;
+  giveBack(v: number, level: number): number;
   greedyLargest(level: number, end: number): number;
   greedyDisjoint(level: number, end: number): void;
   tabuSearch(end: number, floor: number, steps: number, limit: number, rising: boolean): void;

@@ -1,12 +1,12 @@
 import type { GraphInput } from "./input.js";
 import type { RunOptions } from "./options.js";
 import type { CliqueResult } from "./results.js";
-import { withSession } from "./session.js";
+import { withSession } from "./with-session.js";
 
 /** Finds one maximum clique. */
 export function maximumClique(graph: GraphInput, options: RunOptions = {}): Promise<CliqueResult> {
   return withSession(graph, options, async (session) => {
-    await session.begin([]);
+    await session.begin([], "a maximum clique");
     await session.finish();
     const { clique, proven } = session.run.largest;
     const bounds = { lmin: clique.length, lmax: session.run.bounds.bestWithin(0).level };

@@ -10,7 +10,7 @@ export class Deadline {
   private timer: NodeJS.Timeout | undefined;
   private readonly interrupt = (): void => this.controller.abort("interrupted");
 
-  constructor(private readonly options: RunOptions) {
+  constructor(private readonly options: Pick<RunOptions, "timeLimit" | "startedAt" | "signal">) {
     this.startedAt = options.startedAt ?? performance.now();
     options.signal?.addEventListener("abort", this.interrupt);
     if (options.signal?.aborted) this.interrupt();
@@ -28,6 +28,11 @@ export class Deadline {
   /** The seconds left; infinite with no limit. */
   get remaining(): number {
     return (this.options.timeLimit ?? Infinity) - this.seconds;
+  }
+
+  /** A deadline that comes with this one or after `seconds`, whichever is first. */
+  within(seconds: number): Deadline {
+    return new Deadline({ timeLimit: seconds, signal: this.signal });
   }
 
   status(solved: boolean): Status {

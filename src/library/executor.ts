@@ -9,6 +9,7 @@ import * as proto from "../proto/index.js";
 import { checkTask } from "../proto/validate.js";
 import { pack } from "../separator-node/pack.js";
 import { separate } from "../separator-node/separate.js";
+import { trim } from "../separator-node/trim.js";
 
 /** A worker keeps the graphs and models of this many runs, the ones that it served last. */
 const RUNS_KEPT = 4;
@@ -28,6 +29,7 @@ class Workspace {
     kernel.control = assignment;
     if (task.separate) return separate(kernel, task.separate);
     if (task.pack) return pack(kernel, task.pack, task.floor);
+    if (task.trim) return trim(kernel, task.trim);
     if (task.improve) {
       this.heuristic ??= new HeuristicNode(kernel);
       return this.heuristic.improve(task.improve, assignment);

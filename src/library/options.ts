@@ -1,7 +1,12 @@
+import { realpath } from "node:fs/promises";
+import { resolve } from "node:path";
 import type { Log } from "../bus/bus.js";
 import { InputError } from "../graph/errors.js";
 import type { ReadOptions } from "../graph/formats/reader.js";
+import { printable } from "../graph/formats/wording.js";
 import type { ClusterOptions } from "./cluster.js";
+import { checkWritable } from "./output-file.js";
+import type { PriceOptions } from "./problem.js";
 import type { Progress } from "./results.js";
 
 const MOST_WORKERS = 1024;
@@ -15,6 +20,8 @@ export interface RunOptions extends ClusterOptions, ReadOptions {
   /** Local worker threads. The default is the cores available, or 0 with `nats`. */
   workers?: number;
   seed?: number;
+  /** A file that keeps the progress. The same file again resumes. On a cluster, `run` does this. */
+  checkpoint?: string;
   /** Ends the run with its best bounds and the status `interrupted`. Rejects if the graph is still being read. */
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
@@ -22,12 +29,18 @@ export interface RunOptions extends ClusterOptions, ReadOptions {
   log?: Log;
 }
 
+/** What `solve`, `curve` and `block` take. */
+export interface ProblemOptions extends RunOptions, PriceOptions {
+  /** Where to write the proof of the bounds. */
+  certificate?: string;
+}
+
 export function requireWhole(flag: string, value: unknown, least: number, most: number): void {
   if (typeof value === "number" && Number.isInteger(value) && value >= least && value <= most) return;
   throw new InputError(`${flag} must be a whole number from ${least} to ${most}.`);
 }
 
-export function checkOptions({ timeLimit, workers, seed, nats, run }: RunOptions): void {
+export function checkOptions({ timeLimit, workers, seed, nats, run, checkpoint }: RunOptions): void {
   if (timeLimit !== undefined && !(typeof timeLimit === "number" && timeLimit >= 0)) {
     throw new InputError("--time-limit must be a number of seconds, 0 or more.");
   }
@@ -36,7 +49,28 @@ export function checkOptions({ timeLimit, workers, seed, nats, run }: RunOptions
   }
   if (workers !== undefined) requireWhole("--workers", workers, nats === undefined ? 1 : 0, MOST_WORKERS);
   if (seed !== undefined) requireWhole("--seed", seed, 0, 2 ** 32 - 1);
+  if (run !== undefined && checkpoint !== undefined) {
+    throw new InputError("--run and --checkpoint each keep the run's progress. Pass one of them.");
+  }
   if (run !== undefined && nats === undefined) {
     throw new InputError("--run names a run on a cluster, so it needs --nats. On one machine, use --checkpoint.");
   }
+}
+
+/** Refuses, before any work, an output that cannot be written or that would overwrite another file of the run. */
+export async function checkOutputs(graphPath: string | undefined, options: ProblemOptions): Promise<void> {
+  const { checkpoint, certificate, costs, protect } = options;
+  const inputs = [graphPath, costs, protect].filter((path) => typeof path === "string");
+  const taken = new Set(await Promise.all(inputs.map(identityOf)));
+  for (const path of [checkpoint, certificate]) {
+    if (path === undefined) continue;
+    await checkWritable(path);
+    const identity = await identityOf(path);
+    if (taken.has(identity)) throw new InputError(`${printable(path)} is named twice, and would be overwritten.`);
+    taken.add(identity);
+  }
+}
+
+function identityOf(path: string): Promise<string> {
+  return realpath(path).catch(() => resolve(path));
 }

@@ -1,5 +1,26 @@
+import type { Label } from "../graph/builder.js";
+import { InputError } from "../graph/errors.js";
+import { LIMITS } from "../graph/formats/limits.js";
+import type { ReadOptions } from "../graph/formats/reader.js";
+import { grouped, quoted } from "../graph/formats/wording.js";
 import type { Graph } from "../graph/graph.js";
 import { type Ordering, orderGraph } from "../graph/ordering.js";
+
+/** Budgets and bounds stay exact in a double, with room to spare. */
+const MOST_TOTAL_COST = 2 ** 48;
+
+export interface PriceOptions {
+  /** A file of labels and costs, or the same as a map or an object. Other vertices cost 1. */
+  costs?: string | ReadonlyMap<Label, number> | Readonly<Record<string, number>>;
+  /** A file of the labels that may not be removed, or those labels. */
+  protect?: string | Iterable<Label>;
+}
+
+function vertexCalled(graph: Graph, label: Label, option: string): number {
+  const v = graph.labels.indexOf(String(label));
+  if (v < 0) throw new InputError(`The ${option} option names ${quoted(String(label))}, which is not in the graph.`);
+  return v;
+}
 
 /** A graph with its costs, in the input's numbering and in the solver's. */
 export class Problem {
@@ -9,10 +30,34 @@ export class Problem {
   /** What a percentage is taken of: the cost of all the vertices, the protected ones too. */
   readonly wholeCost: number;
 
-  constructor(readonly graph: Graph) {
+  constructor(
+    readonly graph: Graph,
+    prices: Iterable<readonly [Label, number]> = [],
+    protect: Iterable<Label> = [],
+  ) {
     this.ordering = orderGraph(graph);
+    const { rank } = this.ordering;
     this.costs = new Float64Array(graph.vertices).fill(1);
-    this.wholeCost = graph.vertices;
+    for (const [label, cost] of prices) {
+      if (!Number.isInteger(cost) || cost < 1 || cost > LIMITS.cost) {
+        throw new InputError(`The cost of ${quoted(String(label))} must be whole, from 1 to ${grouped(LIMITS.cost)}.`);
+      }
+      this.costs[rank[vertexCalled(graph, label, "costs")]] = cost;
+    }
+    this.wholeCost = this.costs.reduce((total, cost) => total + cost, 0);
+    if (this.wholeCost > MOST_TOTAL_COST) {
+      throw new InputError(`The costs add up to more than ${grouped(MOST_TOTAL_COST)}. Use a larger unit.`);
+    }
+    for (const label of protect) this.costs[rank[vertexCalled(graph, label, "protect")]] = Infinity;
+  }
+
+  static async load(graph: Graph, options: PriceOptions & ReadOptions): Promise<Problem> {
+    const { costs = {}, protect = [] } = options;
+    const files = (): Promise<typeof import("../graph/formats/vertex-files.js")> =>
+      import("../graph/formats/vertex-files.js");
+    const table = typeof costs === "string" ? await (await files()).readCosts(costs, graph, options) : costs;
+    const kept = typeof protect === "string" ? await (await files()).readProtected(protect, graph, options) : protect;
+    return new Problem(graph, table instanceof Map ? table : Object.entries(table), kept);
   }
 
   /** The labels of ordered vertices, in the labels' own order. */

@@ -66,3 +66,18 @@ export interface CliqueResult extends Result {
   /** A maximum clique, or the largest one found if the run ended early. */
   readonly clique: string[];
 }
+
+export interface CurveResult extends Result {
+  readonly points: CurvePoint[];
+}
+
+export interface BlockResult extends Result<Status | "infeasible"> {
+  readonly target: number;
+  /** No cheaper policy reaches the target. Null if none does at any cost. */
+  readonly lowerBound: number | null;
+  /** The cost of the policy, which is proven to reach the target. Null, with an empty policy, if none is known. */
+  readonly upperBound: number | null;
+  readonly policy: string[];
+  /** When the status is `infeasible`: a clique of protected vertices that is larger than the target. */
+  readonly clique?: string[];
+}

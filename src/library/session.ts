@@ -1,33 +1,48 @@
-import { availableParallelism } from "node:os";
 import { type Bus, SILENT } from "../bus/bus.js";
-import { ThreadBus } from "../bus/thread-bus.js";
-import type { Finder } from "../coordinator/bounds.js";
+import type { RunStore } from "../bus/store.js";
+import type { ProofPiece } from "../certificate/proof.js";
+import type { Finder, Proof } from "../coordinator/bounds.js";
 import { Coordinator, type Plan } from "../coordinator/coordinator.js";
 import type { Goal } from "../coordinator/goal.js";
 import type { Run } from "../coordinator/run.js";
 import { summarise } from "../graph/graph.js";
-import { openCluster } from "./cluster.js";
-import { Deadline } from "./deadline.js";
+import { Recorder } from "./checkpoint/recorder.js";
+import { identify, restore, snapshot } from "./checkpoint/snapshot.js";
+import type { Cluster } from "./cluster.js";
+import type { Deadline } from "./deadline.js";
 import { History } from "./history.js";
-import { type GraphInput, toGraph } from "./input.js";
-import { checkOptions, type RunOptions } from "./options.js";
-import { Problem } from "./problem.js";
-import { RESULT_VERSION, type Result, type Stats } from "./results.js";
+import type { ProblemOptions } from "./options.js";
+import type { Problem } from "./problem.js";
+import { type Improvement, RESULT_VERSION, type Result, type Stats } from "./results.js";
 
-/** One call of the library: a coordinator on its bus, with the caller's limits and callbacks. */
+/** What a session uses and its opener releases. */
+export interface Resources {
+  readonly bus: Bus;
+  readonly deadline: Deadline;
+  readonly cluster?: Cluster;
+  readonly checkpoint?: RunStore;
+  /** Room on disk for the trees of a certificate, when there is no checkpoint to hold them. */
+  readonly spool?: () => Promise<RunStore>;
+}
+
+/** One call of the library: a coordinator on its bus, with the caller's limits, checkpoint and callbacks. */
 export class Session {
   readonly coordinator: Coordinator;
   readonly run: Run;
+  readonly deadline: Deadline;
   private readonly history: History;
+  private recorder: Recorder | undefined;
+  private resumed = false;
+  private earlierSeconds = 0;
 
   constructor(
     readonly problem: Problem,
-    readonly deadline: Deadline,
-    bus: Bus,
-    private readonly options: RunOptions,
+    private readonly resources: Resources,
+    readonly options: ProblemOptions,
   ) {
     const { seed = 0, log = SILENT, onProgress } = options;
-    this.coordinator = new Coordinator(bus, {
+    this.deadline = resources.deadline;
+    this.coordinator = new Coordinator(resources.bus, {
       graph: problem.ordering.graph,
       graphName: problem.graph.sha256,
       costs: problem.costs,
@@ -39,18 +54,26 @@ export class Session {
     this.history = new History(this.run);
   }
 
-  /** Sets what the run is after. Call once, before the first plan. */
-  async begin(goals: readonly Goal[]): Promise<void> {
-    this.run.goals = goals;
-    this.run.bounds.onImprovement = (finder) => this.announce(finder);
-    this.announce("degeneracy");
+  /** Sets what the run is after, and resumes its checkpoint if that has the same `description`. Call once, first. */
+  async begin(goals: readonly Goal[], description: string): Promise<void> {
+    const { run, resources } = this;
+    run.goals = goals;
+    const recorder = await this.startRecording(description);
+    this.recorder = recorder;
+    if (recorder) run.onPiece = (tree, piece) => recorder.add(tree, piece);
+    run.bounds.onImprovement = (finder) => this.announce(finder);
+    await resources.bus.open(this.coordinator);
+    this.announce(this.resumed ? "checkpoint" : "degeneracy");
   }
 
-  follow(plan: Plan): Promise<void> {
-    return this.coordinator.follow(plan, this.deadline.signal);
+  /** Works until the plan is done, the run must end, or `seconds` are over. */
+  async follow(plan: Plan, seconds = Infinity): Promise<void> {
+    if (seconds === Infinity) return this.coordinator.follow(plan, this.deadline.signal);
+    const turn = this.deadline.within(seconds);
+    await this.coordinator.follow(plan, turn.signal).finally(() => turn.dispose());
   }
 
-  /** Waits for the clique number, and ends the run's work. */
+  /** Waits for the clique number, ends the run's work, and saves it. */
   async finish(): Promise<void> {
     const { largest } = this.run;
     await this.follow({
@@ -60,6 +83,13 @@ export class Session {
       sources: () => [],
     });
     this.coordinator.halt();
+    await this.recorder?.checkpoint();
+  }
+
+  /** The pieces of a proof, in the order in which a `Frontier` takes them. Trees are kept only for a certificate. */
+  async *piecesOf({ leaf, tree = 0 }: Proof): AsyncGenerator<ProofPiece> {
+    if (leaf) yield leaf;
+    else if (this.recorder) yield* this.recorder.piecesOf(tree);
   }
 
   result<S extends string, Answer>(status: S, answer: Answer, first: Pick<Stats, "lmin" | "lmax">): Result<S> & Answer {
@@ -68,7 +98,7 @@ export class Session {
       ...worker,
       seconds: Number(worker.seconds.toFixed(3)),
     }));
-    const counts = { cuts: pool.cuts, treeNodes, resumed: false };
+    const counts = { cuts: pool.cuts, treeNodes, resumed: this.resumed };
     return {
       formatVersion: RESULT_VERSION,
       status,
@@ -79,34 +109,50 @@ export class Session {
     };
   }
 
-  private announce(finder: Finder): void {
-    for (const entry of this.history.note(this.deadline.seconds, finder, this.run.goals)) {
-      this.options.onProgress?.({ type: "bounds", ...entry });
-    }
+  async close(): Promise<void> {
+    this.coordinator.halt();
+    await this.recorder?.close();
   }
-}
 
-/** Starts the threads, reads the graph meanwhile, and releases everything however `work` ends. */
-export async function withSession<Answer>(
-  input: GraphInput,
-  options: RunOptions,
-  work: (session: Session) => Promise<Answer>,
-): Promise<Answer> {
-  checkOptions(options);
-  const { nats, log = SILENT, workers = nats === undefined ? availableParallelism() : 0 } = options;
-  const deadline = new Deadline(options);
-  let bus: Bus = new ThreadBus(workers);
-  try {
-    if (nats !== undefined) ({ bus } = await openCluster(options, bus, log));
-    const session = new Session(new Problem(await toGraph(input, options)), deadline, bus, options);
-    await bus.open(session.coordinator);
-    try {
-      return await work(session);
-    } finally {
-      session.coordinator.halt();
+  private get seconds(): number {
+    return Number((this.earlierSeconds + this.deadline.seconds).toFixed(3));
+  }
+
+  private async startRecording(description: string): Promise<Recorder | undefined> {
+    const { checkpoint, spool } = this.resources;
+    const fail = (error: unknown): void => this.coordinator.fail(error);
+    if (!checkpoint) return spool && new Recorder({ store: spool, fail });
+    const identity = identify(this.problem, description);
+    const saved = await checkpoint.open();
+    if (saved) {
+      const past = restore(this.run, identity, saved.state, checkpoint.name);
+      this.resumed = true;
+      this.earlierSeconds = past.seconds;
+      this.history.entries.push(...past.history);
     }
-  } finally {
-    deadline.dispose();
-    await bus.close();
+    const state = (): Uint8Array =>
+      snapshot(this.run, identity, { seconds: this.seconds, history: this.history.entries });
+    return new Recorder({ store: async () => checkpoint, snapshot: state, fail });
+  }
+
+  /** With a checkpoint, nothing is reported before it is saved: a resumed run is never worse than its last line. */
+  private announce(finder: Finder): void {
+    const entries = this.history.note(this.seconds, finder, this.run.goals);
+    const report = (): void => {
+      for (const entry of entries) this.report(entry);
+    };
+    if (!this.resources.checkpoint) report();
+    else
+      void this.recorder
+        ?.checkpoint()
+        .then(report)
+        .catch((error) => this.coordinator.fail(error));
+  }
+
+  private report(entry: Improvement): void {
+    const [goal] = this.run.goals;
+    const target = goal.fixedLevel ? goal.question(0).level : undefined;
+    this.resources.cluster?.publish({ ...entry, target, graph: this.problem.graph.source.name });
+    this.options.onProgress?.({ type: "bounds", ...entry });
   }
 }

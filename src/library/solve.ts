@@ -1,12 +1,13 @@
 import { isSolved, LowestLevel } from "../coordinator/goal.js";
-import { LevelMethod } from "../coordinator/level-method.js";
 import { type Budget, parseBudget } from "./budget.js";
 import type { GraphInput } from "./input.js";
-import type { RunOptions } from "./options.js";
+import { methodFor } from "./method.js";
+import type { ProblemOptions } from "./options.js";
 import type { CurvePoint, SolveResult } from "./results.js";
-import { type Session, withSession } from "./session.js";
+import type { Session } from "./session.js";
+import { withSession } from "./with-session.js";
 
-export interface SolveOptions extends RunOptions {
+export interface SolveOptions extends ProblemOptions {
   budget: Budget;
 }
 
@@ -26,8 +27,8 @@ export async function solve(graph: GraphInput, options: SolveOptions): Promise<S
     const { run, problem } = session;
     const budget = budgetOf(problem.wholeCost);
     const goal = new LowestLevel(run.bounds, Math.min(budget, run.totalCost));
-    const method = new LevelMethod(run, goal);
-    await session.begin([goal]);
+    await session.begin([goal], `a budget of ${budget}`);
+    const method = methodFor(session, goal);
     await session.follow(method);
     await session.finish();
     const point = pointOf(session, goal, budget);

@@ -34,12 +34,13 @@ function checkQuestion(question: Question | null | undefined): void {
 }
 
 /** Throws a `RejectedMessage` for a task that would take the kernel out of its bounds. */
-export function checkTask({ separate, improve, relax, explore }: Task, vertices: number): void {
+export function checkTask({ separate, improve, relax, explore, trim }: Task, vertices: number): void {
   if (separate) {
     const { level, first, stride, maxCliques } = separate;
     demand(stride > 0 && Math.max(level, first, stride, maxCliques) < LARGEST_COUNT, "the shard is out of range");
   }
-  checkVertices(separate?.policy ?? improve?.incumbent?.policy ?? [], vertices);
+  checkVertices(separate?.policy ?? trim?.policy ?? improve?.incumbent?.policy ?? [], vertices);
+  if (trim) checkVertices(trim.doubtful, vertices);
   const point = separate?.point ?? improve?.point;
   if (point) checkPoint(point, vertices);
   const asking = improve ?? relax ?? explore;

@@ -50,7 +50,7 @@ export {
 } from "./pool";
 export { seedRandom } from "./random";
 export { notePolicy, setMaximal } from "./root";
-export { configureSweep, sweep, sweepLevel, unsettled } from "./sweep";
+export { configureSweep, giveBack, sweep, sweepLevel, unsettled } from "./sweep";
 export { tabuSearch } from "./tabu";
 
 /** Call once. An instance serves one graph. */

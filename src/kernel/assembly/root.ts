@@ -61,6 +61,12 @@ export function removeVertex(v: i32): void {
   wasRemoved[v] = 1;
 }
 
+export function returnVertex(v: i32): void {
+  presence[v] = 1;
+  wasRemoved[v] = 0;
+  returnedAt[v] = ++epoch;
+}
+
 /** Fills `candidates`, unless it is plain that the root has no clique above `level`. */
 function gather(root: i32, level: i32): bool {
   const size = innerDegree[root];
@@ -127,6 +133,23 @@ export function searchRoot(root: i32, level: i32, nodeLimit: i32): Outcome {
     return complete(root, matrix, level);
   }
   return exhausted() ? Outcome.Unknown : markClear(root, level);
+}
+
+/** Looks for a clique of more than `level` ≥ 1 present vertices that holds `v`, an inner neighbour of the root. */
+export function searchRootThrough(root: i32, v: i32, level: i32): Outcome {
+  if (!gather(root, level)) return Outcome.Clear;
+  allow(0);
+  spend(1);
+  const matrix = matrixOf(root);
+  const words = wordsFor(innerDegree[root]);
+  let place = 0;
+  while (neighboursOf(root)[place] != v) place++;
+  intersect<AnyWords>(candidates, candidates, matrix.from(place * words), words);
+  if (level > 1 && !findClique(matrix, words, candidates, level - 1)) {
+    return exhausted() ? Outcome.Unknown : Outcome.Clear;
+  }
+  chosen[level - 1] = place;
+  return complete(root, matrix, level);
 }
 
 /** Looks for a clique whose presence sums to more than `level` + `margin`. */

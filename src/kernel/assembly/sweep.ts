@@ -1,8 +1,8 @@
 import { pausing, startSweep, stopped } from "./allowance";
 import { coverCost, coverRows, removeInCover } from "./cover";
 import { clique, cliquePresence, cliqueSize, emitClique, foundCount } from "./found";
-import { cost, degree, presence } from "./graph";
-import { Outcome, removeVertex, searchRoot, searchRootWeighted } from "./root";
+import { cost, degree, innerDegree, loaded, neighboursOf, presence } from "./graph";
+import { Outcome, removeVertex, returnVertex, searchRoot, searchRootThrough, searchRootWeighted } from "./root";
 
 // Searches the roots `first`, `first` + `stride`, … below `end`. A sweep returns the first root that it
 // did not finish, which is `end` or more when it finished them all.
@@ -66,6 +66,20 @@ function settle(root: i32, goal: Goal): bool {
     if (goal == Goal.Largest) sweepLevel = <i32>cliquePresence();
     else if (goal != Goal.Repair || !breakClique()) return false;
   }
+}
+
+/** Returns a removed vertex to the graph, unless a clique above the level would hold it or the host stops the search. */
+export function giveBack(v: i32, level: i32): bool {
+  startSweep();
+  returnVertex(v);
+  let outcome = searchRoot(v, level, 0);
+  for (let i = innerDegree[v]; outcome == Outcome.Clear && i < degree(v) && neighboursOf(v)[i] < loaded; i++) {
+    outcome = searchRootThrough(neighboursOf(v)[i], v, level);
+  }
+  if (outcome == Outcome.Clear && !stopped) return true;
+  if (outcome == Outcome.Found) emitClique();
+  removeVertex(v);
+  return false;
 }
 
 export function sweep(goal: Goal, level: i32, first: i32, stride: i32, end: i32): i32 {

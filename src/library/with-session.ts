@@ -1,0 +1,59 @@
+import { rm } from "node:fs/promises";
+import { availableParallelism } from "node:os";
+import { SILENT } from "../bus/bus.js";
+import type { RunStore } from "../bus/store.js";
+import { ThreadBus } from "../bus/thread-bus.js";
+import { FileStore } from "./checkpoint/file-store.js";
+import { openCluster } from "./cluster.js";
+import { Deadline } from "./deadline.js";
+import { type GraphInput, toGraph } from "./input.js";
+import { checkOptions, checkOutputs, type ProblemOptions } from "./options.js";
+import { besides } from "./output-file.js";
+import { Problem } from "./problem.js";
+import { Session } from "./session.js";
+
+type Defer = (release: () => unknown) => void;
+
+/** A store beside the certificate, whose disk must hold the proof anyway. It is made when it is first needed. */
+function spoolFor(certificate: string, defer: Defer): () => Promise<RunStore> {
+  const path = besides(certificate);
+  const store = new FileStore(path);
+  let opening: Promise<RunStore> | undefined;
+  defer(() => opening && Promise.all([store.close(), rm(path, { force: true })]));
+  return () => {
+    opening ??= store.open().then(() => store);
+    return opening;
+  };
+}
+
+/** Starts the threads, reads the graph meanwhile, and releases everything however `work` ends. */
+export async function withSession<Answer extends { status: string }>(
+  input: GraphInput,
+  options: ProblemOptions,
+  work: (session: Session) => Promise<Answer>,
+): Promise<Answer> {
+  checkOptions(options);
+  const { nats, log = SILENT, workers = nats === undefined ? availableParallelism() : 0 } = options;
+  const releases: (() => unknown)[] = [];
+  const defer: Defer = (release) => void releases.unshift(release);
+  try {
+    const deadline = new Deadline(options);
+    defer(() => deadline.dispose());
+    const local = new ThreadBus(workers);
+    defer(() => local.close());
+    await checkOutputs(typeof input === "string" ? input : undefined, options);
+    const cluster = nats === undefined ? undefined : await openCluster(options, local, log);
+    const checkpoint = options.checkpoint === undefined ? cluster?.store : new FileStore(options.checkpoint);
+    defer(() => Promise.all([checkpoint?.close(), cluster?.bus.close()]));
+    const spool = options.certificate === undefined ? undefined : spoolFor(options.certificate, defer);
+
+    const problem = await Problem.load(await toGraph(input, options), options);
+    const session = new Session(problem, { bus: cluster?.bus ?? local, deadline, cluster, checkpoint, spool }, options);
+    defer(() => session.close());
+    const result = await work(session);
+    await cluster?.keepResult(result);
+    return result;
+  } finally {
+    for (const release of releases) await release();
+  }
+}
