@@ -34,7 +34,8 @@ export class Confirmer implements Source {
 
   /** What the upper bound will be if no candidate is refuted. */
   get inSight(): number {
-    return Math.min(this.goal.upper, ...this.pending.map((candidate) => this.goal.valueOf(candidate)));
+    const best = this.best();
+    return best ? Math.min(this.goal.upper, this.goal.valueOf(best)) : this.goal.upper;
   }
 
   get idle(): boolean {

@@ -57,11 +57,13 @@ export class Dispatcher {
   dispatch(sources: readonly Source[]): void {
     const room: Room = (role) => this.bus.hasRoom(role);
     this.cancelOutdated(sources);
-    for (const ticket of this.due) if (room(ticket.job.role)) this.send(ticket);
-    for (let started = true; started; ) {
-      started = this.share.inTurn(sources).some((source) => this.start(source, source.next(room), sources));
-    }
-    this.cancelOutdated(sources);
+    // Asking a source can outdate its jobs. No report may ever come for those, so their room is filled now.
+    do {
+      for (const ticket of this.due) if (room(ticket.job.role)) this.send(ticket);
+      for (let started = true; started; ) {
+        started = this.share.inTurn(sources).some((source) => this.start(source, source.next(room), sources));
+      }
+    } while (this.cancelOutdated(sources));
   }
 
   /** Hands a task's last report to its job. A late or repeated one changes nothing. */
@@ -91,10 +93,13 @@ export class Dispatcher {
     this.due.add(ticket);
   }
 
-  private cancelOutdated(sources: readonly Source[]): void {
+  /** Returns whether there were any. */
+  private cancelOutdated(sources: readonly Source[]): boolean {
+    const before = this.tickets.size;
     for (const ticket of this.tickets) {
       if (!sources.includes(ticket.source) || !ticket.job.wanted()) this.retire(ticket);
     }
+    return this.tickets.size < before;
   }
 
   private start(source: Source, job: Job | undefined, rivals: readonly Source[]): boolean {

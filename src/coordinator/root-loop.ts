@@ -45,11 +45,12 @@ export class RootLoop implements Source {
 
   /** No open level is left that the root could close. */
   get exhausted(): boolean {
+    this.endRound();
     return this.aim() === undefined;
   }
 
   next(room: Room): Job | undefined {
-    if (this.attempt?.separation?.finished) this.endRound(this.attempt);
+    this.endRound();
     const attempt = this.currentAttempt();
     if (!attempt) return undefined;
     if (attempt.separation) return attempt.separation.next(room);
@@ -111,7 +112,10 @@ export class RootLoop implements Source {
     });
   }
 
-  private endRound(attempt: Attempt): void {
+  /** Judges the round once its separation has finished. */
+  private endRound(): void {
+    const { attempt } = this;
+    if (!attempt?.separation?.finished) return;
     const { level, budget, exact, bounds } = attempt;
     const bound = bounds[bounds.length - 1];
     const gain = bound - (bounds.at(-1 - TAILING_OFF.rounds) ?? -Infinity);
