@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { maximumClique, solve } from "../../src/index.js";
-import { cliqueNumber, interdictionOptimum, isClique, levelCosts } from "../support/brute-force.js";
+import { cliqueNumber, interdictionOptimum, isClique, levelCosts, neighbourSets } from "../support/brute-force.js";
 import {
   circulantGraph,
   disjointUnion,
@@ -45,6 +45,23 @@ test.for([1, 2, 3])("with %i threads, branching closes the gaps that the relaxat
     }
   }
   expect(treeNodes).toBeGreaterThan(0);
+});
+
+test("in larger graphs, a deep tree finds that leaving no edge costs all but a largest independent set", async () => {
+  let treeNodes = 0;
+  const property = fc.asyncProperty(seeds, workerCounts, async (seed, workers) => {
+    const graph = randomGraph(80, 0.2, seed);
+    const cost = 80 - cliqueNumber(graphWhere(80, (u, v) => !neighbourSets(graph)[u].has(v)));
+    const [short, enough] = [
+      await solve(graph, { budget: cost - 1, workers, seed }),
+      await solve(graph, { budget: cost, workers, seed }),
+    ];
+    expectOptimal(graph, short, 2);
+    expectOptimal(graph, enough, 1);
+    treeNodes += short.stats.treeNodes;
+  });
+  await fc.assert(property, { ...seeded(3), endOnFailure: true, includeErrorInReport: true });
+  expect(treeNodes).toBeGreaterThan(50);
 });
 
 test.for([1, 2, 3])("components share one budget, with %i threads", async (workers) => {
