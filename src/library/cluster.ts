@@ -1,6 +1,6 @@
 // The NATS client is loaded on demand throughout: that takes longer than many solves on threads.
 
-import type { Bus, Log } from "../bus/bus.js";
+import { type Bus, ClusterError, type Log } from "../bus/bus.js";
 import { RoutingBus } from "../bus/nats/routing-bus.js";
 import { type RunStatus, StatusBoard } from "../bus/nats/run-status.js";
 import type { AccessOptions } from "../bus/nats/settings.js";
@@ -21,8 +21,18 @@ export interface Cluster {
   readonly store?: RunStore;
   /** Sets what `interdict status` shows. Call it as often as you like: it goes out once a second. */
   publish(status: RunStatus): void;
-  /** Keeps a named run's result until the run is forgotten. Call it while the store is open, and not during a save. */
+  /** Keeps a named run's result, or logs why it cannot. Call it while the store is open, and not during a save. */
   keepResult(result: { readonly status: string }): Promise<void>;
+}
+
+/** A result is valid without the cluster, so an outage or a lost lease at the very end only earns a warning. */
+export async function tolerateOutage(saving: Promise<void> | undefined, what: string, log: Log): Promise<void> {
+  try {
+    await saving;
+  } catch (error) {
+    if (!(error instanceof ClusterError)) throw error;
+    log.warn({ reason: error.message }, `could not save ${what}`);
+  }
 }
 
 export function checkRunName(name: string | undefined): void {
@@ -33,9 +43,15 @@ export function checkRunName(name: string | undefined): void {
 
 /**
  * Connects a coordinator. Throws an `InputError` for bad options, and a `ClusterError` if the cluster cannot be
- * reached or refuses the credentials; `local` is then still the caller's to close.
+ * reached or refuses the credentials; `local` is then still the caller's to close. A save waits for a server that
+ * is away, but only for a few seconds once `ending` has aborted.
  */
-export async function openCluster(options: ClusterOptions, local: Bus, log: Log): Promise<Cluster> {
+export async function openCluster(
+  options: ClusterOptions,
+  local: Bus,
+  log: Log,
+  ending: AbortSignal,
+): Promise<Cluster> {
   const { run } = options;
   checkRunName(run);
   const [{ NatsBus }, { JetStreamStore }] = await Promise.all([
@@ -44,10 +60,12 @@ export async function openCluster(options: ClusterOptions, local: Bus, log: Log)
   ]);
   const board = new StatusBoard();
   const store = run === undefined ? undefined : new JetStreamStore(options, run, board, log);
+  if (ending.aborted) store?.hurry();
+  ending.addEventListener("abort", () => store?.hurry());
   return {
     bus: new RoutingBus(local, await NatsBus.connect(options, board, log)),
     store,
     publish: (status) => board.post(status),
-    keepResult: async (result) => store?.keepResult(result),
+    keepResult: (result) => tolerateOutage(store?.keepResult(result), "the result", log),
   };
 }

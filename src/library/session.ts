@@ -8,7 +8,7 @@ import type { Run } from "../coordinator/run.js";
 import { summarise } from "../graph/graph.js";
 import { Recorder } from "./checkpoint/recorder.js";
 import { identify, restore, snapshot } from "./checkpoint/snapshot.js";
-import type { Cluster } from "./cluster.js";
+import { type Cluster, tolerateOutage } from "./cluster.js";
 import type { Deadline } from "./deadline.js";
 import { History } from "./history.js";
 import type { ProblemOptions } from "./options.js";
@@ -83,7 +83,7 @@ export class Session {
       sources: () => [],
     });
     this.coordinator.halt();
-    await this.recorder?.checkpoint();
+    await tolerateOutage(this.recorder?.checkpoint(), "the last checkpoint", this.run.surroundings.log);
   }
 
   /** The pieces of a proof, in the order in which a `Frontier` takes them. Trees are kept only for a certificate. */

@@ -42,7 +42,7 @@ export async function withSession<Answer extends { status: string }>(
     const local = new ThreadBus(workers);
     defer(() => local.close());
     await checkOutputs(typeof input === "string" ? input : undefined, options);
-    const cluster = nats === undefined ? undefined : await openCluster(options, local, log);
+    const cluster = nats === undefined ? undefined : await openCluster(options, local, log, deadline.signal);
     const checkpoint = options.checkpoint === undefined ? cluster?.store : new FileStore(options.checkpoint);
     defer(() => Promise.all([checkpoint?.close(), cluster?.bus.close()]));
     const spool = options.certificate === undefined ? undefined : spoolFor(options.certificate, defer);

@@ -1,5 +1,5 @@
-import { connect, Events, type Msg, type NatsConnection, type PublishOptions } from "nats";
-import type { ClusterError, Log } from "../bus.js";
+import { connect, ErrorCode, Events, type Msg, type NatsConnection, type NatsError, type PublishOptions } from "nats";
+import { ClusterError, type Log } from "../bus.js";
 import { explain } from "./failures.js";
 import { type Party, subjects } from "./names.js";
 import { firstToAnswer } from "./probe.js";
@@ -38,7 +38,7 @@ export class Connection {
   /** Throws an `InputError` for bad options, and a `ClusterError` within seconds if no server lets it in. */
   static async open(options: AccessOptions, party: Party, log: Log): Promise<Connection> {
     const { servers, login } = readSettings(options);
-    const first = await firstToAnswer(servers);
+    const { server: first, wantsCertificate } = await firstToAnswer(servers);
     try {
       const client = await connect({
         ...login,
@@ -54,6 +54,12 @@ export class Connection {
       });
       return new Connection(client, first, log);
     } catch (error) {
+      // The client misses the alert with which a server turns a certificate down, and waits for its time-out.
+      if (wantsCertificate && (error as NatsError).code === ErrorCode.Timeout) {
+        throw new ClusterError(
+          `NATS at ${first} wants a client certificate that it trusts. Check --tls-cert and --tls-key.`,
+        );
+      }
       throw explain(first, error);
     }
   }

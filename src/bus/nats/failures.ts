@@ -62,13 +62,16 @@ export function lastingFailure({ server, client }: Connection, error: unknown): 
   return undefined;
 }
 
-/** Tries the work again for about so many milliseconds. Throws a `ClusterError`, or the work's `InputError`. */
+/**
+ * Tries the work again for about so many milliseconds, or for as long as a function says to.
+ * Throws a `ClusterError`, or the work's `InputError`.
+ */
 export async function persist<Result>(
   connection: Connection,
-  patience: number,
+  patience: number | ((reason: string) => boolean),
   work: () => Promise<Result>,
 ): Promise<Result> {
-  const deadline = performance.now() + patience;
+  const started = performance.now();
   for (;;) {
     let reason = "the server is away";
     try {
@@ -79,7 +82,8 @@ export async function persist<Result>(
       reason = `JetStream does not answer (${reasonOf(error)})`;
     }
     if (connection.closed.aborted) throw connection.closed.reason;
-    if (performance.now() > deadline) throw explain(connection.server, reason);
+    const goesOn = typeof patience === "number" ? performance.now() - started < patience : patience(reason);
+    if (!goesOn) throw explain(connection.server, reason);
     await pause(RETRY_MILLISECONDS, connection.closed);
   }
 }

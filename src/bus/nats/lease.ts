@@ -11,7 +11,7 @@ import type { Archive } from "./archive.js";
 import { apiCode, persist } from "./failures.js";
 import { runKey, showRun } from "./names.js";
 import { asHolder, emptyRecord, type Holder, parseRecord, type RunRecord } from "./run-record.js";
-import { parseFields } from "./run-status.js";
+import { parseFields, type StatusBoard } from "./run-status.js";
 import { START_MILLISECONDS } from "./streams.js";
 import { oneAtATime, pause, reasonOf } from "./waiting.js";
 
@@ -50,6 +50,8 @@ export class Lease {
   constructor(
     private readonly archive: Archive,
     private readonly name: string,
+    /** Every write of the record takes its status along. */
+    private readonly board?: StatusBoard,
   ) {
     this.key = runKey(name);
     this.record = emptyRecord(name);
@@ -106,7 +108,7 @@ export class Lease {
 
   private async compareAndSet(change: Partial<RunRecord>): Promise<void> {
     const { records } = this.archive;
-    const record = { ...this.record, ...change };
+    const record = { ...this.record, status: this.board?.read() ?? this.record.status, ...change };
     while (this.held) {
       try {
         this.revision = await records.put(this.key, JSON.stringify(record), { previousSeq: this.revision });

@@ -3,16 +3,22 @@ import { ClusterError } from "../bus.js";
 
 const GREETING_MILLISECONDS = 3000;
 
-function greeted(server: string, signal: AbortSignal): Promise<string> {
+export interface Greeting {
+  readonly server: string;
+  readonly wantsCertificate: boolean;
+}
+
+function greeted(server: string, signal: AbortSignal): Promise<Greeting> {
   const { hostname, port } = new URL(`nats://${server}`);
   const socket = createConnection({ host: hostname.replace(/^\[|\]$/g, ""), port: Number(port), signal });
-  return new Promise<string>((resolve, reject) => {
+  return new Promise<Greeting>((resolve, reject) => {
     const refuse = (reason: string): void => reject(`${server} (${reason})`);
     socket.setTimeout(GREETING_MILLISECONDS, () => refuse("no answer"));
     socket.on("error", (error: NodeJS.ErrnoException) => refuse(error.code ?? error.message));
     socket.on("close", () => refuse("connection closed"));
     socket.once("data", (data) => {
-      if ("INFO".startsWith(data.toString("latin1", 0, 4))) resolve(server);
+      const wantsCertificate = data.includes('"tls_verify":true');
+      if ("INFO".startsWith(data.toString("latin1", 0, 4))) resolve({ server, wantsCertificate });
       else refuse("not a NATS server");
     });
   }).finally(() => socket.destroy());
@@ -22,7 +28,7 @@ function greeted(server: string, signal: AbortSignal): Promise<string> {
  * The first of the servers to greet as NATS does. The client would try them one after another, and it never
  * closes a socket whose other end stays silent, which keeps the process from ending.
  */
-export async function firstToAnswer(servers: readonly string[]): Promise<string> {
+export async function firstToAnswer(servers: readonly string[]): Promise<Greeting> {
   const race = new AbortController();
   try {
     return await Promise.any(servers.map((server) => greeted(server, race.signal)));

@@ -26,7 +26,6 @@ export interface RunRecord {
   readonly state?: string;
   readonly result?: string;
   readonly segments: readonly Series[];
-  /** As of the last save. */
   readonly status?: RunStatus;
   /** The result's status, unless the run has saved again since. */
   readonly outcome?: string;

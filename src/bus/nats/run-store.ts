@@ -10,8 +10,10 @@ import type { StatusBoard } from "./run-status.js";
 import type { AccessOptions } from "./settings.js";
 import { reasonOf, within } from "./waiting.js";
 
-/** Long enough for a server's machine to restart. */
-const OUTAGE_MILLISECONDS = 600_000;
+const READ_MILLISECONDS = 60_000;
+/** A save outwaits any outage, unless the run has been told to end. Then it is given this long. */
+const LAST_SAVE_MILLISECONDS = 3000;
+const REMINDER_MILLISECONDS = 30_000;
 /** A run must end soon after its time limit, and a lease that is not given back lapses. */
 const RELEASE_MILLISECONDS = 600;
 
@@ -57,6 +59,8 @@ export class JetStreamStore implements RunStore {
   private held: Held | undefined;
   private closing: Promise<void> | undefined;
   private serial = 0;
+  private endedAt = Number.POSITIVE_INFINITY;
+  private remindedAt = 0;
 
   constructor(
     private readonly options: AccessOptions,
@@ -72,7 +76,7 @@ export class JetStreamStore implements RunStore {
       if (this.closing) throw new Error("The store is closed.");
       this.opening = Archive.connect(this.options, this.log);
       const archive = await this.opening;
-      const lease = new Lease(archive, this.run);
+      const lease = new Lease(archive, this.run, this.board);
       await lease.take();
       this.held = { archive, lease };
       const { state } = lease.record;
@@ -113,6 +117,11 @@ export class JetStreamStore implements RunStore {
     return this.readSegments(this.holding().lease.record);
   }
 
+  /** The run must end now, so a save may no longer wait long for the server. */
+  hurry(): void {
+    this.endedAt = Math.min(this.endedAt, performance.now());
+  }
+
   /** Also ends a save that is waiting for the server. Safe to call twice, and before `open`. */
   close(): Promise<void> {
     this.closing ??= this.leave();
@@ -124,13 +133,22 @@ export class JetStreamStore implements RunStore {
     return this.held;
   }
 
+  private keepsWaiting(reason: string): boolean {
+    const now = performance.now();
+    if (now - this.remindedAt > REMINDER_MILLISECONDS) {
+      this.remindedAt = now;
+      this.log.warn({ reason }, "the checkpoint cannot be saved; still trying");
+    }
+    return now - this.endedAt < LAST_SAVE_MILLISECONDS;
+  }
+
   private async *readSegments(record: RunRecord): AsyncGenerator<Uint8Array> {
     for (const name of segmentObjects(record)) yield* splitSegments(await this.read(name), this.run);
   }
 
   private read(name: string): Promise<Uint8Array> {
     const { connection, objects } = this.holding().archive;
-    return persist(connection, OUTAGE_MILLISECONDS, () =>
+    return persist(connection, READ_MILLISECONDS, () =>
       objects.get(name).catch((error) => {
         throw error instanceof DamagedObject ? damaged(this.run, error.message) : error;
       }),
@@ -142,8 +160,8 @@ export class JetStreamStore implements RunStore {
   ): Promise<void> {
     const { archive, lease } = this.holding();
     const insist = <Result>(work: () => Promise<Result>): Promise<Result> =>
-      persist(archive.connection, OUTAGE_MILLISECONDS, work);
-    const status = this.board.read() ?? lease.record.status;
+      persist(archive.connection, (reason) => this.keepsWaiting(reason), work);
+    this.remindedAt = performance.now();
     // Listed before a write that shows the lease to be held, so none of these can be a successor's.
     const leftOver = lease.untidy ? await insist(() => archive.objects.names()) : [];
     // This settles any write whose fate is unknown, and so frees the names that it would have pointed to.
@@ -151,7 +169,7 @@ export class JetStreamStore implements RunStore {
     const before = lease.record;
     const { objects, change } = plan(before, `${lease.key}/${lease.holder.id}/`);
     await Promise.all(objects.map(([name, bytes]) => insist(() => archive.objects.put(name, bytes))));
-    await insist(() => lease.write({ ...change, status }));
+    await insist(() => lease.write(change));
     lease.untidy = false;
 
     const current = objectsOf(lease.record);
