@@ -12,7 +12,7 @@ const echo: Script = (task, link) => link.report(Uint8Array.of(task.id));
 const idsOf = (run: TestRun) => run.reports.map(([id]) => id).sort((a, b) => a - b);
 const same = (a: Uint8Array, b: Uint8Array) => Buffer.compare(a, b) === 0;
 
-describe("tasks", () => {
+describe.concurrent("tasks", () => {
   test("each goes to one worker, and each run gets its own reports", async () => {
     const { url } = await testServer();
     await Promise.all([scriptedNode(url, echo, { workers: 3 }), scriptedNode(url, echo)]);
@@ -83,9 +83,10 @@ describe("tasks", () => {
     }
     const { manager, messagesIn } = await observe(url);
     await until(async () => (await messagesIn(TASK_STREAM)) === 0);
-    await expect
-      .poll(() => manager.consumers.info(TASK_STREAM, "separator"), { timeout: 30_000 })
-      .toMatchObject({ num_pending: 0, num_ack_pending: 0 });
+    await until(async () => {
+      const { num_pending, num_ack_pending } = await manager.consumers.info(TASK_STREAM, "separator");
+      return num_pending + num_ack_pending === 0;
+    });
   });
 
   test("a long task stays with its worker", async () => {
@@ -118,7 +119,7 @@ describe("tasks", () => {
   });
 });
 
-describe("sizes", () => {
+describe.concurrent("sizes", () => {
   test("tasks, reports, replies and graphs above max_payload arrive whole", async () => {
     const { url } = await testServer({ config: "max_payload: 4096" });
     const report = randomBytes(300_000);
@@ -148,7 +149,7 @@ describe("sizes", () => {
   });
 });
 
-describe("the graph", () => {
+describe.concurrent("the graph", () => {
   const fetchGraph =
     (name: string): Script =>
     async (task, link) =>
@@ -186,7 +187,7 @@ describe("the graph", () => {
   });
 });
 
-describe("nodes", () => {
+describe.concurrent("nodes", () => {
   test("capacity follows them as they join and leave", async () => {
     const { url } = await testServer();
     const early = await scriptedNode(url, echo, { workers: 3 });
@@ -245,7 +246,7 @@ describe("nodes", () => {
   });
 });
 
-describe("bad messages", () => {
+describe.concurrent("bad messages", () => {
   test("a node drops and logs a garbled task, one of another version and one of a dead run", async () => {
     const { url } = await testServer();
     const log = recordingLog();

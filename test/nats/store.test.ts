@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { ClusterError, SILENT } from "../../src/bus/bus.js";
 import { Archive } from "../../src/bus/nats/archive.js";
 import { CHECKPOINT_BUCKET, RUN_BUCKET, runKey } from "../../src/bus/nats/names.js";
@@ -9,7 +9,7 @@ import { InputError } from "../../src/graph/errors.js";
 import { clusterStatus, forgetRun } from "../../src/library/operations.js";
 import { range } from "../support/graphs.js";
 import { startNatsCluster } from "../support/nats-server.js";
-import { observe, testServer } from "./support.js";
+import { atEnd, observe, testServer } from "./support.js";
 
 const OBJECTS = `OBJ_${CHECKPOINT_BUCKET}`;
 const RECORDS = `KV_${RUN_BUCKET}`;
@@ -17,7 +17,7 @@ const bytes = (text: string) => Buffer.from(text);
 
 function storeOf(nats: string, run = "run", board = new StatusBoard()) {
   const store = new JetStreamStore({ nats }, run, board, SILENT);
-  onTestFinished(() => store.close());
+  atEnd(() => store.close());
   return store;
 }
 
@@ -52,7 +52,7 @@ async function abandon(nats: string, run = "run") {
   await records.put(runKey(run), JSON.stringify({ ...record, holder: { id: "killed", host: "h", pid: 1 } }));
 }
 
-test("a run resumes with its last state and every segment in order, over several lives", async () => {
+test.concurrent("a run resumes with its last state and every segment in order, over several lives", async () => {
   const { url } = await testServer();
   expect(await contents(url)).toBeUndefined();
   const first = storeOf(url);
@@ -66,13 +66,13 @@ test("a run resumes with its last state and every segment in order, over several
   expect(await contents(url)).toEqual({ state: "four", segments: ["a", "", "b", "c", "d"] });
 });
 
-test("a run that saved nothing leaves nothing", async () => {
+test.concurrent("a run that saved nothing leaves nothing", async () => {
   const { url } = await testServer();
   await contents(url);
   expect(await (await observe(url)).messagesIn(RECORDS)).toBe(0);
 });
 
-test("large states are kept whole, and old ones are dropped", async () => {
+test.concurrent("large states are kept whole, and old ones are dropped", async () => {
   const { url } = await testServer();
   const store = storeOf(url);
   await store.open();
@@ -84,7 +84,7 @@ test("large states are kept whole, and old ones are dropped", async () => {
   expect(state.bytes).toBeLessThan(3.1 * 2 ** 20);
 });
 
-test("names that look like subjects are separate runs, and reach no subject", async () => {
+test.concurrent("names that look like subjects are separate runs, and reach no subject", async () => {
   const { url } = await testServer();
   const names = [
     "a",
@@ -108,7 +108,7 @@ test("names that look like subjects are separate runs, and reach no subject", as
   expect((await clusterStatus({ nats: url })).runs.map(({ name }) => name).sort()).toEqual(names.toSorted());
 });
 
-test("a live coordinator's run is refused to a second one, and cannot be forgotten", async () => {
+test.concurrent("a live coordinator's run is refused to a second one, and cannot be forgotten", async () => {
   const { url } = await testServer();
   const first = storeOf(url);
   await first.open();
@@ -119,7 +119,7 @@ test("a live coordinator's run is refused to a second one, and cannot be forgott
   await first.save(bytes("still mine"), []);
 });
 
-test("of several that wait for a killed coordinator's lease, exactly one gets it", async () => {
+test.concurrent("of several that wait for a killed coordinator's lease, exactly one gets it", async () => {
   const { url } = await testServer();
   await saveOnce(url, "saved");
   await abandon(url);
@@ -131,7 +131,7 @@ test("of several that wait for a killed coordinator's lease, exactly one gets it
   ]);
 });
 
-test("a coordinator that has lost its lease cannot save, nor release its successor's", async () => {
+test.concurrent("a coordinator that has lost its lease cannot save, nor release its successor's", async () => {
   const { url } = await testServer();
   const old = storeOf(url);
   await old.open();
@@ -145,7 +145,7 @@ test("a coordinator that has lost its lease cannot save, nor release its success
   expect(await contents(url)).toEqual({ state: "before", segments: ["a"] });
 });
 
-test("a write that was made but never answered does not cost the lease", async () => {
+test.concurrent("a write that was made but never answered does not cost the lease", async () => {
   const { url } = await testServer();
   const store = storeOf(url);
   await store.open();
@@ -156,7 +156,7 @@ test("a write that was made but never answered does not cost the lease", async (
   expect((await contents(url))?.state).toBe("saved");
 });
 
-test("what a killed coordinator uploaded but never pointed to is ignored, and then dropped", async () => {
+test.concurrent("what a killed coordinator uploaded but never pointed to is ignored, and then dropped", async () => {
   const { url } = await testServer();
   await saveOnce(url, "saved", ["a"]);
   await saveOnce(url, "other", [], "another run");
@@ -168,7 +168,7 @@ test("what a killed coordinator uploaded but never pointed to is ignored, and th
   expect(await objects.list()).toHaveLength(3);
 });
 
-test("a save waits for a server that restarts", async () => {
+test.concurrent("a save waits for a server that restarts", async () => {
   const server = await testServer();
   const store = storeOf(server.url);
   await store.open();
@@ -181,7 +181,7 @@ test("a save waits for a server that restarts", async () => {
   expect(await contents(server.url)).toEqual({ state: "two", segments: ["a", "b"] });
 });
 
-test("closing ends a save that waits for the server", async () => {
+test.concurrent("closing ends a save that waits for the server", async () => {
   const server = await testServer();
   const store = storeOf(server.url);
   await store.open();
@@ -191,9 +191,9 @@ test("closing ends a save that waits for the server", async () => {
   await saving;
 });
 
-test("saves go on when the server that leads the checkpoints is lost", async () => {
+test.concurrent("saves go on when the server that leads the checkpoints is lost", async () => {
   const servers = await startNatsCluster();
-  onTestFinished(async () => void (await Promise.all(servers.map((server) => server.stop()))));
+  atEnd(() => Promise.all(servers.map((server) => server.stop())));
   const url = servers.map((server) => server.url).join(",");
   const store = storeOf(url);
   await store.open();
@@ -206,7 +206,7 @@ test("saves go on when the server that leads the checkpoints is lost", async () 
   expect(await contents(url)).toEqual({ state: "two", segments: ["a", "b"] });
 });
 
-test.for(["record", "missing object", "missing chunk", "altered chunk"])(
+test.concurrent.for(["record", "missing object", "missing chunk", "altered chunk"])(
   "damage (%s) is reported and left as it is, until the run is forgotten",
   async (damage) => {
     const { url } = await testServer();
@@ -235,7 +235,7 @@ test.for(["record", "missing object", "missing chunk", "altered chunk"])(
   },
 );
 
-test("forgetting removes one run's checkpoint and result, and no other's", async () => {
+test.concurrent("forgetting removes one run's checkpoint and result, and no other's", async () => {
   const { url } = await testServer();
   await saveOnce(url, "kept", ["k"], "other");
   const { messagesIn } = await observe(url);
@@ -252,13 +252,13 @@ test("forgetting removes one run's checkpoint and result, and no other's", async
   expect(await contents(url)).toBeUndefined();
 });
 
-test("the chunks of an upload that was cut off are dropped once they are old", async () => {
+test.concurrent("the chunks of an upload that was cut off are dropped once they are old", async () => {
   const { url } = await testServer();
   await saveOnce(url, "kept");
   const { client, messagesIn } = await observe(url);
   await client.jetstream().publish(`$O.${CHECKPOINT_BUCKET}.C.cutoff`, "half");
   const archive = await Archive.connect({ nats: url }, SILENT);
-  onTestFinished(() => archive.connection.close());
+  atEnd(() => archive.connection.close());
   await archive.objects.dropUnfinished();
   expect(await messagesIn(OBJECTS)).toBe(3);
   await archive.objects.dropUnfinished(-60_000);

@@ -1,5 +1,5 @@
 import { connect } from "nats";
-import { onTestFinished } from "vitest";
+import { afterAll } from "vitest";
 import { type Link, type Log, type NodeRole, type RunHost, SILENT } from "../../src/bus/bus.js";
 import { NatsBus } from "../../src/bus/nats/nats-bus.js";
 import { NodeService } from "../../src/bus/nats/node-service.js";
@@ -9,17 +9,26 @@ import { decode, encode, PROTOCOL, Separate, Task } from "../../src/proto/index.
 import { completeGraph, range } from "../support/graphs.js";
 import { type NatsServer, type ServerOptions, startNatsServer } from "../support/nats-server.js";
 
-/** A server that is stopped when the test ends, after whatever the test starts later. */
+const cleanups: (() => unknown)[] = [];
+afterAll(async () => {
+  for (const cleanup of cleanups.reverse()) await cleanup();
+});
+
+/** Runs when the file's tests have ended, the latest first. Unlike `onTestFinished`, it suits concurrent tests. */
+export function atEnd(cleanup: () => unknown): void {
+  cleanups.push(cleanup);
+}
+
 export async function testServer(options?: ServerOptions): Promise<NatsServer> {
   const server = await startNatsServer(options);
-  onTestFinished(() => server.stop());
+  atEnd(() => server.stop());
   return server;
 }
 
 /** A plain client, to see what the server holds. */
 export async function observe(url: string) {
   const client = await connect({ servers: url.split(","), maxReconnectAttempts: -1, reconnectTimeWait: 100 });
-  onTestFinished(() => client.close());
+  atEnd(() => client.close());
   const manager = await client.jetstreamManager({ checkAPI: false });
   const messagesIn = async (stream: string) => (await manager.streams.info(stream)).state.messages;
   return { client, manager, messagesIn };
@@ -50,7 +59,7 @@ export class TestRun implements RunHost {
   static async open(nats: string, graph = completeGraph(4)): Promise<TestRun> {
     const run = new TestRun(orderGraph(graph).graph, graph.sha256);
     run.bus = await NatsBus.connect({ nats }, new StatusBoard(), run.log);
-    onTestFinished(() => run.bus.close());
+    atEnd(() => run.bus.close());
     await run.bus.open(run);
     return run;
   }
@@ -97,6 +106,6 @@ export async function scriptedNode(nats: string, script: Script, { workers = 1, 
     drainer.abort();
     return serving;
   };
-  onTestFinished(drain);
+  atEnd(drain);
   return { drain, forgotten };
 }
