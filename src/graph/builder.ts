@@ -79,7 +79,7 @@ export class GraphBuilder {
   }
 
   /** For a file whose edges give positions in a list of vertices: each id added so far becomes `ids[id]`. */
-  replaceIds(ids: readonly number[]): void {
+  replaceIds(ids: ArrayLike<number>): void {
     this.pairs.replace(ids);
   }
 

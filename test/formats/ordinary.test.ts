@@ -2,7 +2,7 @@ import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { graphFromEdges } from "../../src/graph/builder.js";
 import type { ReadOptions } from "../../src/graph/formats/read.js";
-import { read } from "./support.js";
+import { edgesOf, read } from "./support.js";
 
 const PAIRS = ["12", "13", "23", "34", "45"].map((pair) => [Number(pair[0]), Number(pair[1])] as const);
 const NAMES = ["", "Inés Peña", "Šárka", "Œil d’or", "Tom", "Uma"];
@@ -22,6 +22,9 @@ test.each<Case>([
   ["comments everywhere", `# Nodes: 5 Edges: 5\n${rows("A B # seen\n#9 9")}`],
   ["a Latin-1 comment", Buffer.from(`% by Zoé\n${rows("A B")}`, "latin1")],
   ["NetworkX attributes", rows("A B {'w': 1, 'k': 'x y'}")],
+  ["NetworkX attributes after commas", rows("A,B,{'w': 1, 'k': 2}").replace(/\{.*/, "{}")],
+  ["totals below the weights", `source,target,weight\n${rows("A,B,1")}Total,,5\n`],
+  ["a Cyrillic comment in a code page", Buffer.from(`% \xc8\xe2\xe0\xed, 2031\n${rows("A B")}`, "latin1")],
   ["a KONECT header", `% sym positive\n% 5 5 5\n${rows("A B 1").replace("\n", " 99\n")}`],
   ["decimal commas in the weights", rows("A B 0,5")],
   ["a title above bare numbers", `My little network\n${rows("A B")}`],
@@ -61,6 +64,9 @@ test.each<Case>([
   ["a no-break space in one row", TABLE.replace(" ", "\u00a0")],
   ["titles and empty rows", `Club, 2nd term;;\n;;\nTo;From;n\n${rows("B;A;1\n;;", NAMED)}`],
   ["padded quotes", `from,to\n${rows(' "A" , "B" ', NAMED)}`],
+  ["numbered columns", `Node 1,Node 2\n${rows("A,B", NAMED)}`],
+  ["NetworkX attributes after tabs", rows("A\tB\t{'w': 1, 'k': 2}", NAMED)],
+  ["a quote only in its last row", TABLE.replace("Uma", '"Uma"')],
   ["quotes and spaces", rows('"A" "B"', NAMED)],
   ["an unknown header over weights", `boss,clerk,weight\n${rows("A,B,2", NAMED)}`],
   ["an unknown header that is declared", `boss,clerk\n${rows("A,B", NAMED)}`, { header: true }],
@@ -84,4 +90,24 @@ test("a matrix that counts from 0 keeps those labels, with a note", async () => 
   const graph = await read("%%MatrixMarket matrix coordinate pattern general\n3 3 1\n0 1\n");
   expect([...graph.labels.numbers]).toEqual([0, 1, 2]);
   expect(graph.source.notes.join()).toMatch(/count from 0/);
+});
+
+test("commas in NetworkX attributes do not make a list of names CSV", async () => {
+  expect(edgesOf(await read("al bo {'w': 1, 'k': 2}\nbo cy {'w': 3, 'k': 2}\n"))).toEqual(["al-bo", "bo-cy"]);
+});
+
+test("a first row that only looks like numbered columns is an edge", async () => {
+  expect((await read("node1,node2\nnode2,node3\n")).edges).toBe(2);
+});
+
+test.each([
+  ["Al,Bo\nBo,Cy\nCy,al\n", /"Al" and "al" look alike but are different vertices\./],
+  ["7 1\n007 1\n01 7\n", /"7" and "007" look alike.*1 more pair/],
+])("labels that differ by a slip stay apart, with a note", async (content, note) => {
+  const graph = await read(content);
+  expect([graph.vertices, graph.source.notes.join(" ")]).toEqual([4, expect.stringMatching(note)]);
+});
+
+test("a format may be named as people know it", async () => {
+  expect((await read("2 2 1\n1 2\n", "graph", { format: "Matrix-Market" })).source.format).toBe("mtx");
 });

@@ -3,11 +3,11 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { neighboursOf } from "../../src/graph/adjacency.js";
 import { graphFromEdges } from "../../src/graph/builder.js";
-import { InputError } from "../../src/graph/errors.js";
 import { Utf8Guard } from "../../src/graph/formats/input/encoding.js";
 import { Lines } from "../../src/graph/formats/input/lines.js";
 import type { Graph } from "../../src/graph/graph.js";
-import { read } from "./support.js";
+import { damagedCopies, expectGraphOrRefusal } from "./damage.js";
+import { read, readPiped, refusal } from "./support.js";
 
 const VERTICES = Array.from({ length: 12 }, (_, v) => v + 1);
 const vertex = fc.constantFrom(...VERTICES);
@@ -24,6 +24,26 @@ function edgeRows(graph: Graph, write: (u: number, v: number) => string): string
   return lists(graph).flatMap((list, i) => list.filter((v) => v > i + 1).map((v) => write(i + 1, v)));
 }
 
+function xmlRows(graph: Graph): string[] {
+  const nodes = VERTICES.map((v) => `<node id="${v}" label="&lt;${v}"/>`);
+  return [...nodes, ...edgeRows(graph, (u, v) => `<edge source="${u}" target="${v}"/>`)];
+}
+
+function binaryDimacs(graph: Graph): Buffer {
+  const preamble = `c test\np edge 12 ${graph.edges}\n`;
+  const rows = lists(graph).map((list, i) => {
+    const row = Buffer.alloc((i >> 3) + 1);
+    for (const v of list) if (v <= i) row[(v - 1) >> 3] |= 0x80 >> ((v - 1) & 7);
+    return row;
+  });
+  return Buffer.concat([Buffer.from(`${preamble.length}\n${preamble}`), ...rows]);
+}
+
+async function expectNoCrash(write: (graph: Graph) => Buffer): Promise<void> {
+  const [graph] = fc.sample(graphs, { seed: 8, numRuns: 1 });
+  for (const copy of damagedCopies(write(graph), 120)) await expectGraphOrRefusal(read(copy));
+}
+
 const WRITERS: Record<string, (graph: Graph) => string[]> = {
   dimacs: (graph) => [`p edge 12 ${graph.edges}`, ...edgeRows(graph, (u, v) => `e ${u} ${v}`)],
   mtx: (graph) => [
@@ -35,6 +55,24 @@ const WRITERS: Record<string, (graph: Graph) => string[]> = {
   edgelist: (graph) => edgeRows(graph, (u, v) => `${u} ${v}`),
   csv: (graph) => ["source,target", ...edgeRows(graph, (u, v) => (v % 5 ? `${u},${v}` : `"${u}",${v}`))],
   tsv: (graph) => ["kind\tto\tfrom", ...edgeRows(graph, (u, v) => `old friend\t${v}\t${u}`)],
+  matrix: (graph) => [
+    ["", ...VERTICES].join(),
+    ...lists(graph).map((list, i) => [i + 1, ...VERTICES.map((v) => Number(list.includes(v)))].join()),
+  ],
+  adjlist: (graph) => ["#", "# GMT Mon Jan  1", ...lists(graph).map((list, i) => [i + 1, ...list].join(" "))],
+  pajek: (graph) => ["*Vertices 12", '3 "C d"', "*Edges", ...edgeRows(graph, (u, v) => `${u} ${v} 1.0`)],
+  graphml: (graph) => ["<graphml><graph>", ...xmlRows(graph), "</graph></graphml>"],
+  gexf: (graph) => ['<?xml version="1.0"?>', "<gexf><graph>", ...xmlRows(graph), "</graph></gexf>"],
+  gml: (graph) => [
+    "graph [",
+    ...VERTICES.map((v) => `node [ id ${v} label "v&#233;${v}" ]`),
+    ...edgeRows(graph, (u, v) => `edge [ source ${u} target ${v} ]`),
+    "]",
+  ],
+  json: (graph) => [
+    `{"nodes": ${JSON.stringify(VERTICES.map((id) => ({ id })))},`,
+    `"links": [${edgeRows(graph, (source, target) => JSON.stringify({ source, target }))}]}`,
+  ],
 };
 
 describe.each(Object.entries(WRITERS))("%s", (format, write) => {
@@ -48,19 +86,41 @@ describe.each(Object.entries(WRITERS))("%s", (format, write) => {
     await fc.assert(property, { seed: 4, numRuns: 30 });
   });
 
-  test("a damaged file gives a graph or a printable InputError", async () => {
-    const byte = fc.oneof(fc.nat(255), fc.constantFrom(...Buffer.from('\n\r\t ",#0')));
-    const changes = fc.array(fc.tuple(fc.nat(), byte), { maxLength: 4 });
-    const property = fc.asyncProperty(graphs, changes, fc.nat(400), async (graph, damage, length) => {
-      const bytes = Buffer.from(write(graph).join("\n"));
-      for (const [at, value] of damage) bytes[at % bytes.length] = value;
-      const result = await read(bytes.subarray(0, length)).catch((error) => error);
-      if (result instanceof InputError) expect(result.message).not.toMatch(/\p{Cc}|undefined/u);
-      else if (result instanceof Error) throw result;
-      else expect(result.neighbours.length).toBe(2 * result.edges);
+  test("a damaged file gives a graph or a printable InputError", () =>
+    expectNoCrash((graph) => Buffer.from(write(graph).join("\n"))));
+});
+
+describe("binary DIMACS", () => {
+  test("a random graph reads back the same, and is refused without its last byte", async () => {
+    const property = fc.asyncProperty(graphs, async (graph) => {
+      expect((await readPiped(binaryDimacs(graph))).sha256).toBe(graph.sha256);
+      expect(await refusal(read(binaryDimacs(graph).subarray(0, -1)))).toMatch(/12 vertices but ends after 11/);
     });
-    await fc.assert(property, { seed: 5, numRuns: 100 });
+    await fc.assert(property, { seed: 4, numRuns: 30 });
   });
+
+  test("a damaged file gives a graph or a printable InputError", () => expectNoCrash(binaryDimacs));
+});
+
+const word = fc.string({ unit: fc.constantFrom(..."aZ7é😀 ,;|\"'<>&#%[]{}\\"), maxLength: 5 });
+const namedEdges = fc.array(fc.tuple(word, word), { minLength: 1, maxLength: 12 }).map((edges) => {
+  return edges.map(([a, b]) => [`x${a}x`, `x${b}x`] as const);
+});
+const escaped = (label: string): string => label.replace(/[^\w ]/gu, (character) => `&#${character.codePointAt(0)};`);
+const inQuotes = (label: string): string => `"${label.replaceAll('"', '""')}"`;
+
+test.each<[format: string, start: string, edge: (a: string, b: string) => string, end: string]>([
+  ["CSV", "source,target\n", (a, b) => `${inQuotes(a)},${inQuotes(b)}\n`, ""],
+  ["TSV", "source\ttarget\n", (a, b) => `${a}\t${b}\n`, ""],
+  ["GraphML", "<graphml>", (a, b) => `<edge source="${escaped(a)}" target="${escaped(b)}"/>`, "</graphml>"],
+  ["GML", "graph [", (a, b) => `edge [ source "${escaped(a)}" target "${escaped(b)}" ]`, "]"],
+  ["JSON", "[", (a, b) => `${JSON.stringify([a, b])},`, "]"],
+])("labels full of punctuation read back the same from %s, in UTF-8 and UTF-16", async (_, start, edge, end) => {
+  const property = fc.asyncProperty(namedEdges, fc.constantFrom("utf8", "utf16le"), async (edges, encoding) => {
+    const text = `\ufeff${start}${edges.map(([a, b]) => edge(a, b)).join("")}${end}`;
+    expect((await readPiped(Buffer.from(text, encoding))).sha256).toBe(graphFromEdges(edges).sha256);
+  });
+  await fc.assert(property, { seed: 9, numRuns: 40 });
 });
 
 test("lines are the same wherever the chunks break", async () => {

@@ -1,7 +1,8 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll, expect } from "vitest";
+import { Readable } from "node:stream";
+import { afterAll, expect, vi } from "vitest";
 import { neighboursOf } from "../../src/graph/adjacency.js";
 import { InputError } from "../../src/graph/errors.js";
 import { type ReadOptions, readGraph } from "../../src/graph/formats/read.js";
@@ -20,6 +21,21 @@ export function saved(content: string | Uint8Array, name: string): string {
 /** Reads `content` from a file of this name. */
 export function read(content: string | Uint8Array, name = "graph.txt", options: ReadOptions = {}): Promise<Graph> {
   return readGraph(saved(content, name), options);
+}
+
+/** Reads `content` from a standard input that delivers it a little at a time. */
+export async function readPiped(content: Buffer, options: ReadOptions = {}): Promise<Graph> {
+  const pieces = Array.from({ length: Math.ceil(content.length / 7) }, (_, i) => content.subarray(7 * i, 7 * i + 7));
+  const stdin = vi.spyOn(process, "stdin", "get").mockReturnValue(Readable.from(pieces) as typeof process.stdin);
+  try {
+    return await readGraph("-", options);
+  } finally {
+    stdin.mockRestore();
+  }
+}
+
+export function fixture(name: string): Buffer {
+  return readFileSync(new URL(`../fixtures/${name}`, import.meta.url));
 }
 
 /** The message of the `InputError` that this must reject with. */

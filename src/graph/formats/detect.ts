@@ -7,6 +7,7 @@ import type { LineFormat } from "./names.js";
 /** Formats with no reader, by how their first lines look once comments are gone. */
 const UNREAD: readonly (readonly [start: RegExp, what: string])[] = [
   [/^(?:strict\s+)?(?:di)?graph\b[^\n,;{]*\s*\{/im, "a Graphviz file"],
+  [/^>>(?:graph|sparse|digraph)6<</, "a graph6 file"],
   [/^nodedef>/i, "a GDF file"],
   [/^dl(?:\n|[\s,]+n\s*=)/i, "a UCINET DL file"],
 ];
@@ -67,8 +68,8 @@ export function refuseUnread(name: string, sample: Sample): void {
 }
 
 /** NetworkX opens an adjacency list with three comments: the command, the time and the graph's name. */
-function isAdjacencyList({ lines }: Sample, extension: string): boolean {
-  return extension === "adjlist" || (lines[0].text.startsWith("#") && /^# GMT \w{3} \w{3} /.test(lines[1]?.text ?? ""));
+export function isFromNetworkX({ lines }: Sample): boolean {
+  return lines[0].text.startsWith("#") && /^# GMT \w{3} \w{3} /.test(lines[1]?.text ?? "");
 }
 
 function isDimacs(content: readonly string[]): boolean {
@@ -107,6 +108,6 @@ export function detectFormat(path: string, sample: Sample): LineFormat {
     return "pajek";
   const extension = /\.(\w+?)(?:\.gz|\.bz2)*$/.exec(path.toLowerCase())?.[1] ?? "";
   if (/^(?:clq|col|dimacs)$/.test(extension) && /^[cpe](?:\s|$)/i.test(content[0] ?? "c")) return "dimacs";
-  if (isAdjacencyList(sample, extension)) return "adjlist";
+  if (extension === "adjlist" || isFromNetworkX(sample)) return "adjlist";
   return numericFormat(content, extension) ?? "edgelist";
 }

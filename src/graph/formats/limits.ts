@@ -15,7 +15,7 @@ export const LIMITS = {
   unpackedBytes: 64 * 2 ** 30,
   /** How many times its own size an archive may unpack to, once that is more than `freelyUnpackedBytes`. */
   packingRatio: 100,
-  freelyUnpackedBytes: 128 * 2 ** 20,
+  freelyUnpackedBytes: 32 * 2 ** 20,
   /** Layers of compression. Two is what a browser makes of a .gz file that the server compressed again. */
   layers: 2,
   /** A zip archive has its index at the end, so one that is not a file of its own is held in memory. */

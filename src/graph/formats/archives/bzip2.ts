@@ -4,8 +4,8 @@ import { checkUnpackedSize, damaged, endsEarly, type Packed, type Unpacked } fro
 import { BitReader, OutOfBits } from "./bit-reader.js";
 import { BadBlock, readBlock } from "./bzip2-block.js";
 
-// The decoder is the project's own. unbzip2-stream and seek-bzip loop for ever on some damaged files, where the
-// length of a run overflows, and neither waits for its reader, so a small file can fill the memory.
+// The decoder is the project's own, because it must stop between blocks: a kilobyte can unpack to a gigabyte.
+// unbzip2-stream unpacks all that it is given without waiting for its reader, and seek-bzip is synchronous.
 
 const STREAM_MAGIC = 0x425a68;
 const BLOCK_MAGIC = 0x314159265359;

@@ -3,6 +3,7 @@ import { fileFault } from "../input/faults.js";
 import type { DocumentReading, Outcome } from "../reader.js";
 import { quoted } from "../wording.js";
 import { type Json, type JsonVisitor, type Path, readJson } from "./json.js";
+import { NodeList } from "./node-list.js";
 import { Roster } from "./roster.js";
 
 /** Objects that some programs wrap the lists, or a node's or a link's own fields, in. */
@@ -17,12 +18,6 @@ const END_KEYS = [
 ];
 
 type ListKind = "nodes" | "links";
-
-interface Node {
-  readonly id?: string;
-  readonly name?: string;
-  readonly line: number;
-}
 
 /** The first of these fields that an object has, in any letter case. */
 function fieldOf(value: Json | undefined, keys: readonly string[]): Json | undefined {
@@ -63,7 +58,7 @@ class NodeLinkReader implements JsonVisitor {
   private readonly reading: DocumentReading;
   private readonly roster: Roster;
   /** Held to the end, since only the links show whether they refer to nodes by id, by name or by position. */
-  private readonly nodes: Node[] = [];
+  private readonly nodes = new NodeList();
   /** The list that was entered last, and the one that each kind's members came from. */
   private entered = { key: "" };
   private readonly lists = new Map<ListKind, { key: string }>();
@@ -102,22 +97,20 @@ class NodeLinkReader implements JsonVisitor {
   }
 
   finish(): void {
-    const { roster } = this;
+    const { nodes, roster } = this;
     const { builder, notes, text } = this.reading;
     if (!this.hasLinkList && builder.rows === 0) {
       throw fileFault(text.name, 'is JSON with no list named "links" or "edges". Save the graph as node-link JSON.');
     }
     const byPosition = this.linksGivePositions();
-    const hasIds = this.nodes.some(({ id }) => id !== undefined);
-    const labelAt = (i: number): string | undefined => {
-      return hasIds ? this.nodes[i].id : byPosition ? String(i) : this.nodes[i].name;
-    };
+    const labelAt = (i: number): string | undefined =>
+      nodes.hasIds ? nodes.id(i) : byPosition ? `${i}` : nodes.name(i);
     if (byPosition) {
-      roster.replaceIds(this.nodes.map(({ line }, i) => roster.idOf(labelAt(i), "the id of a node", line)));
+      roster.replaceIds(new Int32Array(nodes.count).map((_, i) => roster.nodeId(labelAt(i), nodes.line(i))));
       notes.push("The links give positions in the list of nodes, counted from 0.");
     }
-    for (const [i, { name, line }] of this.nodes.entries())
-      builder.setName(roster.addVertex(labelAt(i), line), name ?? "");
+    for (let i = 0; i < nodes.count; i++)
+      builder.setName(roster.addVertex(labelAt(i), nodes.line(i)), nodes.name(i) ?? "");
     roster.refuseStrangers();
     roster.finish(this.directed);
   }
@@ -125,7 +118,7 @@ class NodeLinkReader implements JsonVisitor {
   /** In an object of nodes, the key is the id. */
   private addNode(value: Json, key: string | number, line: number): void {
     const ownId = value instanceof Map ? labelOf(fieldOf(value, ID_KEYS)) : labelOf(value);
-    this.nodes.push({ id: typeof key === "string" ? key : ownId, name: labelOf(fieldOf(value, NAME_KEYS)), line });
+    this.nodes.add(typeof key === "string" ? key : ownId, labelOf(fieldOf(value, NAME_KEYS)), line);
   }
 
   private addLink(value: Json, line: number): void {
@@ -149,16 +142,19 @@ class NodeLinkReader implements JsonVisitor {
   /** D3, and NetworkX before version 2, count the nodes from 0. That is assumed only where nothing else fits. */
   private linksGivePositions(): boolean {
     const { nodes } = this;
-    const isUsed = new Uint8Array(nodes.length);
+    const isUsed = new Uint8Array(nodes.count);
     for (const [id] of this.roster.strangers()) {
-      if (id < 0 || id >= nodes.length) return false;
+      if (id < 0 || id >= nodes.count) return false;
       isUsed[id] = 1;
     }
     const ends = isUsed.reduce((sum, mark) => sum + mark, 0);
-    const count = (field: "id" | "name"): number =>
-      nodes.filter((node) => isUsed[numberOfLabel(node[field] ?? "")]).length;
-    if (nodes.some(({ id }) => id !== undefined)) return ends > 0 && count("id") === 0;
-    return nodes.some(({ name }) => name === undefined) || count("name") < ends;
+    let matches = 0;
+    for (let i = 0; i < nodes.count; i++) {
+      const label = nodes.hasIds ? nodes.id(i) : nodes.name(i);
+      if (label === undefined) return !nodes.hasIds;
+      if (isUsed[numberOfLabel(label)]) matches++;
+    }
+    return matches < (nodes.hasIds ? Math.min(1, ends) : ends);
   }
 }
 

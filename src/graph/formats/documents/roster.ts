@@ -28,18 +28,14 @@ export class Roster {
     this.reading = reading;
   }
 
-  /** The id that the builder has for a label, which is tidied as it would be in a table. */
-  idOf(label: string | undefined, what: string, line: number): number {
-    const { builder, text } = this.reading;
-    const trimmed = label?.trim() ?? "";
-    const fault = trimmed === "" ? `${what} is missing.` : labelFault(trimmed);
-    if (fault) throw text.fault(fault, line);
-    return builder.idOf(normalLabel(trimmed));
+  /** The builder's id for a node, which is not yet declared by this. */
+  nodeId(label: string | undefined, line: number): number {
+    return this.idOf(label, "the id of a node", line);
   }
 
   addVertex(label: string | undefined, line: number): number {
     const { builder, text } = this.reading;
-    const id = this.idOf(label, "the id of a node", line);
+    const id = this.nodeId(label, line);
     const seen = this.sighting(id);
     if (seen === DECLARED) {
       throw text.fault(`a second node has the id ${quoted(builder.labelOf(id))}. Give each node its own.`, line);
@@ -65,7 +61,7 @@ export class Roster {
   }
 
   /** Makes each end so far, which must be a position in `ids`, the id at that position. */
-  replaceIds(ids: readonly number[]): void {
+  replaceIds(ids: Int32Array): void {
     this.reading.builder.replaceIds(ids);
     this.unstated.replace(ids);
     this.sightings = [new NumberMap(), new NumberMap()];
@@ -104,6 +100,15 @@ export class Roster {
     for (const pairs of this.unstated.takeChunks()) {
       for (let i = 0; i < pairs.length; i += 2) builder.addReverse(pairs[i], pairs[i + 1]);
     }
+  }
+
+  /** The id that the builder has for a label, which is tidied as it would be in a table. */
+  private idOf(label: string | undefined, what: string, line: number): number {
+    const { builder, text } = this.reading;
+    const trimmed = label?.trim() ?? "";
+    const fault = trimmed === "" ? `${what} is missing.` : labelFault(trimmed);
+    if (fault) throw text.fault(fault, line);
+    return builder.idOf(normalLabel(trimmed));
   }
 
   private sighting(id: number): number | undefined {

@@ -25,7 +25,7 @@ export class PairList {
   }
 
   /** Makes each member x of each pair `values[x]`. */
-  replace(values: readonly number[]): void {
+  replace(values: ArrayLike<number>): void {
     for (const chunk of this.chunks()) for (let i = 0; i < chunk.length; i++) chunk[i] = values[chunk[i]];
   }
 

@@ -85,8 +85,8 @@ export function withoutDictionary(text: string): string {
 }
 
 /**
- * The cells of a single line. This reads space-separated rows, which have no standard; for other separators it only
- * serves to look a table over, and csv-parse reads it.
+ * The cells of a single line. This reads space-separated rows, which have no standard, and rows without quotes. For
+ * the rest it only serves to look a table over, and csv-parse reads them.
  */
 export function cellsOf(text: string, separator: Separator): string[] {
   if (separator === " ") return spacedCells(text);

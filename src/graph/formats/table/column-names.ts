@@ -1,4 +1,9 @@
+import { normalLabel } from "./cells.js";
+
 export type Columns = readonly [number, number];
+
+/** A wider row is not searched for the names of ends, which would take time quadratic in its width. */
+const WIDEST_HEADER = 2000;
 
 const THING = "(?:node|vertex|user|account|person|actor)";
 const DETAIL = "(?:id|name|label|index)";
@@ -27,7 +32,9 @@ const ATTRIBUTE =
 
 /** A name without its case, spaces and punctuation. */
 export function plain(name: string): string {
-  return name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+  return normalLabel(name)
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, "");
 }
 
 function positions(names: readonly string[], test: (name: string) => boolean): number[] {
@@ -36,6 +43,7 @@ function positions(names: readonly string[], test: (name: string) => boolean): n
 
 /** The columns that could be each end, if these cells hold a well-known pair such as Source and Target. */
 function candidateEnds(cells: readonly string[]): number[][] | undefined {
+  if (cells.length > WIDEST_HEADER) return undefined;
   const names = cells.map(plain);
   const pairs = END_NAMES.map((pair) => pair.map((pattern) => positions(names, (name) => pattern.test(name))));
   return pairs.find((pair) => pair.every((found) => found.length > 0));
@@ -47,6 +55,7 @@ export function namesEnds(cells: readonly string[]): boolean {
 }
 
 function numberedPairs(names: readonly string[]): Columns[] {
+  if (names.length > WIDEST_HEADER) return [];
   const parts = names.map((name) => NUMBERED.exec(name));
   return parts.flatMap((one, first) => {
     if (!one?.[2]) return [];

@@ -52,6 +52,12 @@ function looksLikeHeader({ cells }: Row, below: readonly Row[]): boolean {
   return hasWordOverNumbers && !cells.some(isNumber);
 }
 
+/** pandas numbers the rows from 0 and leaves that column unnamed, whatever it calls the others. */
+function headsRowNumbers([first, ...rest]: readonly Row[]): boolean {
+  const isNumbered = ({ cells }: Row, i: number): boolean => cells[0] === `${i}` && cells.length === first.cells.length;
+  return first.cells[0] === "" && rest.length > 0 && rest.every(isNumbered);
+}
+
 /** Rows above a header are titles, unless they look like the edges below it, as in a file sorted or joined whole. */
 function refuseEdgesAbove({ lines }: Reading, titles: readonly Row[], header: Row): void {
   const full = titles.filter(({ cells }) => filled(cells) === filled(header.cells));
@@ -73,6 +79,7 @@ export function findTop(reading: Reading, rows: readonly Row[], names: readonly 
     if (stated === undefined) refuseEdgesAbove(reading, rows.slice(0, known), rows[known]);
     return divide(rows, known, true, false);
   }
+  if (stated === undefined && headsRowNumbers(rows)) return divide(rows, 0, true, false);
   const at = countTitles(rows);
   if (stated === undefined) return divide(rows, at, looksLikeHeader(rows[at], rows.slice(at + 1)), true);
   // Above bare numbers, the last row of words is the header even if it is of another width.

@@ -36,7 +36,7 @@ function endsComeFirst(data: readonly Row[]): boolean {
   return !(countsRows && data.length >= COUNTING_ROWS);
 }
 
-function inferColumns({ lines }: Reading, { header, data }: Top): Columns {
+function inferColumns({ lines }: Reading, { header, data }: Top, separator: Separator): Columns {
   // A header of numbers or of one word, such as a count of vertices, names no column.
   const names =
     header && (filled(header.cells) >= 2 || header.cells[0] === "") && !header.cells.every(isNumber)
@@ -46,7 +46,11 @@ function inferColumns({ lines }: Reading, { header, data }: Top): Columns {
   if (columns) return columns;
   const { cells, line } = names ?? data[0];
   const cause = `it is not clear which two columns of ${quoted(cells.join(", "))} are the ends of an edge.`;
-  throw lines.fault(line, `${cause} Choose them with --columns A,B, by ${names ? "name or " : ""}position from 1.`);
+  const advice = [`Choose them with --columns A,B, by ${names ? "name or " : ""}position from 1.`];
+  if (separator === " ") advice.push("A label that holds a space needs double quotes.");
+  else if (data.length > 0 && data[0].cells.filter(isNumber).length > 3)
+    advice.push("For a matrix, pass --format matrix.");
+  throw lines.fault(line, `${cause} ${advice.join(" ")}`);
 }
 
 /** A header behind a comment mark, as NumPy and SNAP write it: the last such comment, if it fits the rows. */
@@ -80,6 +84,7 @@ export function findLayout(reading: Reading, opening: Opening, wanted: readonly 
     if (header) top = { ...top, header, guessed: false };
   }
   const first = top.header && !top.header.cells.every(isNumber) ? top.header : (top.data[0] ?? rows[0]);
-  const [a, b] = wanted.length > 0 ? resolveColumns(lines, "--columns", wanted, first) : inferColumns(reading, top);
+  const [a, b] =
+    wanted.length > 0 ? resolveColumns(lines, "--columns", wanted, first) : inferColumns(reading, top, separator);
   return { ...top, separator, columns: [a, b], width: Math.max(2, first.cells.length), hasNames };
 }

@@ -1,4 +1,4 @@
-import { isNumber, mostly, type Row } from "./cells.js";
+import { isNumber, mostly, normalLabel, type Row } from "./cells.js";
 import { namesEnds, plain } from "./column-names.js";
 
 /** No edge list without a header has this many columns of numbers. */
@@ -48,14 +48,16 @@ function labelsAcross(top: Row, below: readonly Row[], isStated: boolean): reado
   const hasCorner =
     width <= across.length && (across[0] === "" || across[0] !== below[0]?.cells[0] || isNumber(across[0]));
   const names = hasCorner ? across.slice(1) : across;
-  if (!isStated && (names.length < 2 || below.length < 2 || below.length > names.length)) return undefined;
+  // A few misfits are faults in a matrix, which its reader names, unless the table is narrow enough to be a list.
+  const isWide = names.length > 3;
+  const mostRows = isWide ? names.length + 2 : names.length;
+  if (!isStated && (names.length < 2 || below.length < 2 || below.length > mostRows)) return undefined;
   // The weighted triangle "1 2 3", "2 3 1", "3 1 2" has this shape by chance; a true corner is not a number.
   if (!isStated && hasCorner && isNumber(across[0]) && across.length <= 4) return undefined;
-  const known = new Set(names);
-  const isNamed = ({ cells }: Row): boolean => known.has(cells[0]);
+  const known = new Set(names.map(normalLabel));
+  const isNamed = ({ cells }: Row): boolean => known.has(normalLabel(cells[0]));
   const fits = below.filter((row, i) => isNamed(row) || isRespelling(names[i] ?? "", row.cells[0]));
-  // A few misfits are faults in a matrix, which its reader names, unless the table is narrow enough to be a list.
-  const repeatsNames = names.length > 3 ? 2 * fits.length > below.length : fits.length === below.length;
+  const repeatsNames = isWide ? 2 * fits.length > below.length : fits.length === below.length;
   const isDistinct = new Set(below.map(({ cells }) => cells[0])).size > below.length / 2;
   return repeatsNames && isDistinct && mostly(below, ({ cells }) => holdsEntries(cells.slice(1))) ? names : undefined;
 }

@@ -45,6 +45,10 @@ class MatrixReader {
     const { lines, builder } = this.reading;
     const { size, hasSide } = this.shape;
     if (isComment(row.cells, hasSide) && !this.positions.has(row.cells[0])) return;
+    if (hasSide && this.rows === size && TOTALS.test(row.cells[0])) {
+      this.reading.notes.push(`Skipped the totals on line ${row.line}.`);
+      return;
+    }
     const u = this.positionOf(row);
     const entries = hasSide ? row.cells.slice(1) : row.cells;
     // Between spaces an empty cell leaves no trace, so a short row is in place only if it stops at the diagonal.

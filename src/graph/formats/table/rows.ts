@@ -15,6 +15,8 @@ const STRAY_ROWS = 3;
 
 const MISSING_VALUE = /^(?:NA|N\/A|NaN|nan|NULL|null|None|\\N)$/;
 const ROUNDED_ID = /^\d(?:[.,]\d+)?E\+[1-9]\d$/;
+const OPENS_TUPLE = /^[([{][^)\]}]*$/;
+const CLOSES_TUPLE = /^[^([{]*[)\]}][,;]?$/;
 const WHOLE_IN_DISGUISE = /^\d+(?:[.,]0+|(?:[.,]\d+)?e\+\d+)$/i;
 
 /** Judges the rows that the byte scanner leaves, and adds their edges. */
@@ -68,6 +70,9 @@ export class RowReader {
     const a = this.labelAt(row, this.layout.columns[0]);
     const b = this.labelAt(row, this.layout.columns[1]);
     if (!this.trustsLabels) {
+      if (OPENS_TUPLE.test(a) && CLOSES_TUPLE.test(b)) {
+        this.refuse({ label: a, line: row.line }, "looks like half of a pair in brackets, which need removing");
+      }
       const aIsWord = this.watch(a, row.line);
       if (this.watch(b, row.line) || aIsWord) this.wordRows++;
     }
@@ -108,7 +113,9 @@ export class RowReader {
     const isNamed = header !== undefined && separator !== " ";
     if (cells.length > width ? filled(cells.slice(width)) === 0 : isNamed || data[0].cells.at(-1) === "") return;
     const cause = `this row has ${cells.length} columns but line ${(header ?? data[0]).line} has ${width}.`;
-    const advice = isNamed ? "" : " If each row is one edge, choose its two columns with --columns A,B.";
+    const advice = isNamed
+      ? ""
+      : " If each row is one edge, pass --columns A,B; if it lists neighbours, --format adjlist.";
     throw lines.fault(line, `${cause} A label that holds the separator needs double quotes.${advice}`);
   }
 

@@ -5,6 +5,9 @@ import { namesEnds } from "./column-names.js";
 /** From the least likely to occur inside a label to the most. */
 const SEPARATORS: readonly Separator[] = ["\t", ";", ",", "|", " "];
 
+/** The start of a long line shows its separator as well as the whole does. */
+const TELLING_WIDTH = 2 ** 14;
+
 /** A header is looked for among this many rows. */
 export const HEADER_ROWS = 30;
 
@@ -15,7 +18,7 @@ function startsWithNumbers(cells: readonly string[]): boolean {
 /** `format` narrows the choice: "csv" still allows the semicolons and tabs that spreadsheets save under that name. */
 export function chooseSeparator(lines: readonly Line[], format: string | undefined): Separator {
   if (format === "tsv") return "\t";
-  const texts = lines.map(({ text }) => text);
+  const texts = lines.map(({ text }) => text.slice(0, TELLING_WIDTH));
   const unmarked = texts.filter((text) => !isMarked(text.trim()));
   const content = (unmarked.length > 0 ? unmarked : texts).filter((text) => /[^\s,;|"]/.test(text));
   const splits = SEPARATORS.filter((separator) => format !== "csv" || separator !== " ").map((separator) => ({

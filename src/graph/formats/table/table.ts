@@ -59,12 +59,15 @@ function describe({ titles, header, data, columns, guessed }: Layout): string[] 
   return notes;
 }
 
-/** The scanner takes rows of numbers for as long as there is nothing else; csv-parse takes over from there. */
+/** A line without quotes is a row. From the first row that has one, csv-parse takes over. */
 async function readDelimited({ lines }: Reading, layout: Layout, rows: RowReader, scan: () => void): Promise<void> {
   while (await lines.more()) {
     for (scan(); lines.skipEmpty(); scan()) {
       const { at, line } = lines;
-      if (rows.skips({ cells: cellsOf(lines.take().text, layout.separator), line })) continue;
+      const { text } = lines.take();
+      const row = { cells: cellsOf(text, layout.separator), line };
+      if (!text.includes('"')) rows.add(row);
+      if (!text.includes('"') || rows.skips(row)) continue;
       Object.assign(lines, { at, line });
       const { readRecords } = await import("./records.js");
       return readRecords(lines, layout.separator, (row) => rows.add(row));
