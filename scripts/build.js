@@ -9,7 +9,12 @@ import { build } from "esbuild";
 /** A few large files start faster than many small ones. Dependencies stay where npm put them. */
 async function bundle() {
   const { metafile } = await build({
-    entryPoints: { index: "src/index.ts", interdict: "src/cli/main.ts", worker: "src/library/worker.ts" },
+    entryPoints: {
+      index: "src/index.ts",
+      interdict: "src/cli/main.ts",
+      worker: "src/library/worker.ts",
+      "search-worker": "src/kernel/search-worker.ts",
+    },
     outdir: "dist",
     chunkNames: "chunks/[name]-[hash]",
     bundle: true,

@@ -1,12 +1,14 @@
 // The library's whole public surface.
 
 export { ClusterError, type Log } from "./bus/bus.js";
+export type { Claim } from "./certificate/format.js";
 export { graphFromEdges, type Label } from "./graph/builder.js";
 export { InputError } from "./graph/errors.js";
 export { type ReadOptions, readGraph } from "./graph/formats/read.js";
 export type { Graph, GraphSummary } from "./graph/graph.js";
 export { type BlockOptions, block } from "./library/block.js";
 export type { Budget } from "./library/budget.js";
+export { UnwrittenCertificate } from "./library/certify.js";
 export { maximumClique } from "./library/clique.js";
 export { type CurveOptions, curve } from "./library/curve.js";
 export type { GraphInput } from "./library/input.js";
@@ -23,3 +25,4 @@ export type {
   Status,
 } from "./library/results.js";
 export { type SolveOptions, solve } from "./library/solve.js";
+export { type Verification, type VerifyOptions, verify } from "./library/verify.js";

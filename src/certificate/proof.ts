@@ -62,10 +62,12 @@ export class PieceChecker {
     this.bound = new ExactBound(this.decisions);
   }
 
-  /** Throws a `ProofError`, or returns the subtrees that the piece leaves open. */
-  check(piece: ProofPiece, path: readonly number[], question: Question): number[][] {
+  /**
+   * Throws a `ProofError`, or returns the subtrees that the piece leaves open.
+   * A caller that has checked the cliques itself passes their `starts`.
+   */
+  check(piece: ProofPiece, path: readonly number[], question: Question, starts = this.checkCliques(piece)): number[][] {
     const { decisions } = this;
-    const starts = this.checkCliques(piece);
     const opened: number[][] = [];
     const owed: { depth: number; vertex: number }[] = [];
     let covered = false;

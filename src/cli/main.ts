@@ -5,6 +5,7 @@ import { addClusterCommands, withoutSecrets } from "./cluster-commands.js";
 import { reportFailure } from "./failure.js";
 import { addInfoCommand } from "./info-command.js";
 import { addSolveCommands } from "./solve-commands.js";
+import { addVerifyCommand } from "./verify-command.js";
 
 const { version } = createRequire(import.meta.url)("clique-interdiction/package.json") as { version: string };
 
@@ -22,6 +23,7 @@ Examples:
   interdict help solve`,
   );
 addSolveCommands(program);
+addVerifyCommand(program);
 addInfoCommand(program);
 addClusterCommands(program);
 

@@ -1,8 +1,9 @@
 import type { Command } from "commander";
 import type { Log } from "../bus/bus.js";
 import { readGraph } from "../graph/formats/read.js";
-import { printable } from "../graph/formats/wording.js";
+import { printable, printableJson } from "../graph/formats/wording.js";
 import type { Graph } from "../graph/graph.js";
+import { UnwrittenCertificate } from "../library/certify.js";
 import type { ClusterOptions } from "../library/cluster.js";
 import { checkOutputs, type RunOptions } from "../library/options.js";
 import { addClusterFlags } from "./cluster-commands.js";
@@ -62,22 +63,30 @@ export function perform<Flags extends RunFlags, Result>(
     const display = flags.quiet ? undefined : new ProgressDisplay(job.showBudgets ?? false);
     const abandoned = new AbortController();
     signal.addEventListener("abort", () => abandoned.abort(signal.reason));
-    const reading = readGraph(path, { ...readOptionsFrom(flags), signal: abandoned.signal }).then((graph) => {
-      for (const note of graph.source.notes) display?.print(`Note: ${note}\n`);
+    const onNote = (note: string): void => display?.print(`Note: ${note}\n`);
+    const readOptions = { ...readOptionsFrom(flags), onNote };
+    const reading = readGraph(path, { ...readOptions, signal: abandoned.signal }).then((graph) => {
+      graph.source.notes.forEach(onNote);
       return graph;
     });
     // The library may refuse its options before it waits for the graph.
     reading.catch(() => {});
     let result: Result;
+    let unwritten: UnwrittenCertificate | undefined;
     try {
       await checkOutputs(path, flags);
       const log = logTo((lines) => (display ? display.print(lines) : process.stderr.write(lines)));
       const onProgress = display?.show.bind(display);
-      result = await job.run(reading, { ...flags, signal, startedAt: 0, log, onProgress });
+      result = await job.run(reading, { ...flags, ...readOptions, signal, startedAt: 0, log, onProgress });
+    } catch (error) {
+      if (!(error instanceof UnwrittenCertificate)) throw error;
+      unwritten = error;
+      result = error.result as Result;
     } finally {
       abandoned.abort();
       display?.close();
     }
-    process.stdout.write(flags.json ? `${JSON.stringify(result)}\n` : await job.summary(result, await reading));
+    process.stdout.write(flags.json ? `${printableJson(result)}\n` : await job.summary(result, await reading));
+    if (unwritten) throw unwritten;
   });
 }

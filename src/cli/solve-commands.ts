@@ -3,6 +3,7 @@ import { block } from "../library/block.js";
 import { maximumClique } from "../library/clique.js";
 import { curve } from "../library/curve.js";
 import { solve } from "../library/solve.js";
+import { addVertexFileFlags } from "./read-flags.js";
 import { addRunFlags, perform, type RunFlags, toNumber } from "./run-flags.js";
 import { blockSummary, cliqueSummary, curveCsv, curveSummary, solveSummary } from "./summary.js";
 
@@ -11,9 +12,11 @@ function examples(...lines: string[]): string {
 }
 
 function addProblemFlags(command: Command): Command {
-  return addRunFlags(command)
+  addRunFlags(command)
     .option("--costs <file>", "rows of a label and its whole, positive cost; other vertices cost 1")
-    .option("--protect <file>", "labels that may not be removed, one a line");
+    .option("--protect <file>", "labels that may not be removed, one a line")
+    .option("--certificate <file>", "write the proof of both bounds, for `interdict verify`");
+  return addVertexFileFlags(command);
 }
 
 function addSolve(program: Command): void {

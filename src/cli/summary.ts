@@ -1,4 +1,4 @@
-import { counted, grouped, printable } from "../graph/formats/wording.js";
+import { counted, grouped, printable, printableJson } from "../graph/formats/wording.js";
 import type { Graph } from "../graph/graph.js";
 import type { BlockResult, CliqueResult, CurveResult, Result, SolveResult } from "../library/results.js";
 import { toCsv } from "../report/csv.js";
@@ -81,7 +81,7 @@ export function curveSummary(result: CurveResult, graph: Graph): string {
 
 export function curveCsv({ points }: CurveResult): string {
   const fields = ["budget", "status", "lowerBound", "upperBound", "cost"] as const;
-  const rows = points.map((point) => [...fields.map((field) => point[field]), JSON.stringify(point.policy)]);
+  const rows = points.map((point) => [...fields.map((field) => point[field]), printableJson(point.policy)]);
   return toCsv([[...fields, "policy"], ...rows]);
 }
 

@@ -1,8 +1,11 @@
+import { statSync } from "node:fs";
 import { rm } from "node:fs/promises";
-import { availableParallelism } from "node:os";
+import { availableParallelism, tmpdir } from "node:os";
+import { join } from "node:path";
 import { SILENT } from "../bus/bus.js";
 import type { RunStore } from "../bus/store.js";
 import { ThreadBus } from "../bus/thread-bus.js";
+import { certify } from "./certify.js";
 import { FileStore } from "./checkpoint/file-store.js";
 import { openCluster } from "./cluster.js";
 import { Deadline } from "./deadline.js";
@@ -16,7 +19,9 @@ type Defer = (release: () => unknown) => void;
 
 /** A store beside the certificate, whose disk must hold the proof anyway. It is made when it is first needed. */
 function spoolFor(certificate: string, defer: Defer): () => Promise<RunStore> {
-  const path = besides(certificate);
+  // A device or a pipe has no folder to write in.
+  const isFile = statSync(certificate, { throwIfNoEntry: false })?.isFile() ?? true;
+  const path = besides(isFile ? certificate : join(tmpdir(), "interdict"));
   const store = new FileStore(path);
   let opening: Promise<RunStore> | undefined;
   defer(() => opening && Promise.all([store.close(), rm(path, { force: true })]));
@@ -51,7 +56,7 @@ export async function withSession<Answer extends { status: string }>(
     const session = new Session(problem, { bus: cluster?.bus ?? local, deadline, cluster, checkpoint, spool }, options);
     defer(() => session.close());
     const result = await work(session);
-    await cluster?.keepResult(result);
+    await certify(session, result).finally(() => cluster?.keepResult(result));
     return result;
   } finally {
     for (const release of releases) await release();

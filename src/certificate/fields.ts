@@ -1,0 +1,71 @@
+// Narrows parsed JSON. Each function throws a `ProofError` that names what is malformed.
+
+import { ProofError } from "./bound.js";
+import type { Claim, Fields } from "./format.js";
+
+const STATUSES = ["optimal", "time-limit", "interrupted", "infeasible"];
+
+export function insist(condition: boolean, fault: string): asserts condition {
+  if (!condition) throw new ProofError(fault);
+}
+
+export function isFields(value: unknown): value is Fields {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+export function whole(value: unknown, name: string): number {
+  insist(Number.isSafeInteger(value) && (value as number) >= 0, `${name} is not a whole number from 0 below 2^53`);
+  return value as number;
+}
+
+export function list(value: unknown, name: string): unknown[] {
+  insist(Array.isArray(value), `${name} are not a list`);
+  return value;
+}
+
+export function wholes(value: unknown, name: string): number[] {
+  const items = list(value, name) as number[];
+  for (let i = 0; i < items.length; i++) {
+    if (!Number.isSafeInteger(items[i]) || items[i] < 0) whole(items[i], `one of ${name}`);
+  }
+  return items;
+}
+
+function labels(value: unknown, name: string): string[] {
+  insist(Array.isArray(value) && value.every((label) => typeof label === "string"), `${name} is not a list of labels`);
+  return value;
+}
+
+function claimOf(fields: unknown): Claim {
+  insist(isFields(fields), "a claim is not an object");
+  const { status, lowerBound, upperBound, cost } = fields;
+  insist(typeof status === "string" && STATUSES.includes(status), "the status is of no known kind");
+  insist("budget" in fields !== "target" in fields, "a claim needs a budget or a target, and not both");
+  const policy = labels(fields.policy, "the policy");
+  const bound = (value: unknown): number => whole(value, "a bound");
+  if ("budget" in fields) {
+    insist(status !== "infeasible", "a budget cannot be infeasible");
+    const used = cost === undefined ? {} : { cost: whole(cost, "the cost") };
+    const bounds = { lowerBound: bound(lowerBound), upperBound: bound(upperBound) };
+    return { budget: whole(fields.budget, "the budget"), status, ...bounds, policy, ...used };
+  }
+  const target = whole(fields.target, "the target");
+  if (status !== "infeasible") {
+    return {
+      target,
+      status,
+      lowerBound: bound(lowerBound),
+      upperBound: upperBound === null ? null : bound(upperBound),
+      policy,
+    };
+  }
+  insist(lowerBound === null && upperBound === null, "an infeasible target has no bounds");
+  return { target, status, lowerBound, upperBound, policy, clique: labels(fields.clique, "the clique") };
+}
+
+/** The claims of a result of `solve`, `curve` or `block`, or of a certificate's claim line. Other fields are dropped. */
+export function claimsOf(result: object): Claim[] {
+  const claims = "points" in result ? list(result.points, "the points") : [result];
+  insist(claims.length > 0, "there is no claim");
+  return claims.map(claimOf);
+}

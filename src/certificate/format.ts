@@ -1,0 +1,33 @@
+// What the writer and the checker of a certificate share. docs/certificates.md is the specification.
+
+export const CERTIFICATE_FORMAT = "clique-interdiction certificate";
+export const CERTIFICATE_VERSION = 1;
+
+/** A checker needs room for no more than this: each clique counts as its size plus one. */
+export const MOST_TABLE_WORDS = 2 ** 28;
+
+/** The policy is within the budget and leaves no clique above `upperBound`; no such policy goes below `lowerBound`. */
+export interface BudgetClaim {
+  readonly budget: number;
+  readonly status: string;
+  readonly lowerBound: number;
+  readonly upperBound: number;
+  readonly policy: readonly string[];
+  readonly cost?: number;
+}
+
+/** The bounds are on the cost of reaching the target. With `clique`, no policy reaches it. */
+export interface TargetClaim {
+  readonly target: number;
+  readonly status: string;
+  readonly lowerBound: number | null;
+  readonly upperBound: number | null;
+  readonly policy: readonly string[];
+  readonly clique?: readonly string[];
+}
+
+/** One answer, with the fields that a JSON result gives it. */
+export type Claim = BudgetClaim | TargetClaim;
+
+/** A parsed JSON object, of which nothing is known yet. */
+export type Fields = Readonly<Record<string, unknown>>;

@@ -1,0 +1,90 @@
+import { CliqueChecker } from "../graph/cliques.js";
+import type { PricedGraph } from "./claims.js";
+import { CliqueTable } from "./clique-table.js";
+import { keeping, removal } from "./decisions.js";
+import { insist, list, whole, wholes } from "./fields.js";
+import { type Fields, MOST_TABLE_WORDS } from "./format.js";
+import { BRANCH, FIX, Frontier, LEAF, OPEN, PieceChecker, type ProofStep, type Question, step } from "./proof.js";
+
+/** The solver's number for a vertex that a certificate names. */
+export function orderedVertex(value: unknown, rank: Uint32Array): number {
+  const v: number | undefined = typeof value === "number" ? rank[value] : undefined;
+  insist(v !== undefined, "a vertex is not in the graph");
+  return v;
+}
+
+/** Checks the lines of a certificate's proofs, one at a time. It holds the table and the frontier, and no leaf. */
+export class ProofReader {
+  /** The questions whose proofs are complete. */
+  readonly proven: Question[] = [];
+  leaves = 0;
+  private readonly rank: Uint32Array;
+  private readonly cliques: CliqueChecker;
+  private readonly pieces: PieceChecker;
+  private readonly table = new CliqueTable();
+  private tree: { question: Question; frontier: Frontier } | undefined;
+
+  constructor({ ordering, costs }: PricedGraph) {
+    this.rank = ordering.rank;
+    this.cliques = new CliqueChecker(ordering.graph);
+    this.pieces = new PieceChecker(this.cliques, costs);
+  }
+
+  take(line: Fields): void {
+    if (line.type === "piece") this.checkPiece(line);
+    else if (line.type === "cliques") for (const clique of list(line.cliques, "the cliques")) this.addClique(clique);
+    else if (line.type === "forget") this.table.clear();
+    else {
+      insist(line.type === "proof", "the line is of no known type, or out of its place");
+      this.requireCovered();
+      const question = { level: whole(line.level, "the level"), budget: whole(line.budget, "the budget") };
+      this.tree = { question, frontier: new Frontier() };
+    }
+  }
+
+  requireCovered(): void {
+    const [owed] = this.tree?.frontier.open.keys() ?? [];
+    insist(owed === undefined, `subtree ${owed} is missing, so the leaves do not cover the tree`);
+  }
+
+  private addClique(given: unknown): void {
+    const members = list(given, "a clique's vertices");
+    const entry = new Uint32Array(members.length + 1);
+    for (let i = 0; i < members.length; i++) entry[i + 1] = orderedVertex(members[i], this.rank);
+    entry.sort()[0] = members.length;
+    const { table } = this;
+    if (this.cliques.firstFault(entry) >= 0)
+      insist(false, `clique ${table.starts.length} is not a clique of the graph`);
+    insist(table.length + entry.length <= MOST_TABLE_WORDS, "the table of cliques is too large");
+    table.add(entry, 0);
+  }
+
+  private checkPiece(line: Fields): void {
+    const { tree, table } = this;
+    const subtree = whole(line.subtree, "the subtree");
+    const path = tree?.frontier.open.get(subtree);
+    insist(tree !== undefined && path !== undefined, `subtree ${subtree} is not open: a piece is missing or repeated`);
+    const steps = list(line.nodes, "the nodes").map((node) => this.stepOf(list(node, "a node's parts")));
+    const opened = this.pieces.check({ subtree, cliques: table.words, steps }, path, tree.question, table.starts);
+    tree.frontier.advance(subtree, opened);
+    if (tree.frontier.open.size === 0) this.proven.push(tree.question);
+  }
+
+  private stepOf([kind, first, rows, multipliers, removed, kept]: unknown[]): ProofStep {
+    if (kind === "open") return step(OPEN);
+    if (kind === "branch") return step(BRANCH, { vertex: orderedVertex(first, this.rank) });
+    insist(kind === "leaf" || kind === "fix", "a node is of no known kind");
+    const bound = {
+      denominator: whole(first, "the denominator"),
+      rows: wholes(rows, "the cliques' places"),
+      multipliers: wholes(multipliers, "the multipliers"),
+    };
+    if (kind === "leaf") {
+      this.leaves++;
+      return step(LEAF, bound);
+    }
+    const fixed = (vertices: unknown, decide: typeof removal): number[] =>
+      list(vertices, "the fixed vertices").map((v) => decide(orderedVertex(v, this.rank)));
+    return step(FIX, { ...bound, decisions: [...fixed(removed, removal), ...fixed(kept, keeping)] });
+  }
+}

@@ -1,0 +1,132 @@
+import { createHash } from "node:crypto";
+import type { CliqueList } from "../graph/cliques.js";
+import type { GraphSummary } from "../graph/graph.js";
+import { CliqueTable } from "./clique-table.js";
+import { removes, vertexOf } from "./decisions.js";
+import { CERTIFICATE_FORMAT, CERTIFICATE_VERSION, type Claim } from "./format.js";
+import { BRANCH, LEAF, OPEN, type ProofPiece, type ProofStep, type Question } from "./proof.js";
+
+const VERTICES_PER_LINE = 1 << 14;
+/** The table is emptied when it passes this many words, which bounds the memory of writer and checker alike. */
+const TABLE_WORDS = 1 << 22;
+const CHUNK_CHARACTERS = 1 << 18;
+
+export interface Refutation extends Question {
+  /** In the order in which a `Frontier` takes them. */
+  pieces(): AsyncIterable<ProofPiece> | Iterable<ProofPiece>;
+}
+
+/** What a certificate is made from. Costs and pieces are in the solver's numbering, which the file never shows. */
+export interface Evidence {
+  readonly graph: GraphSummary;
+  /** The graph's own number for each of the solver's. */
+  readonly original: Uint32Array;
+  /** Infinite for a protected vertex. */
+  readonly costs: Float64Array;
+  readonly claims: readonly Claim[];
+  readonly proofs: readonly Refutation[];
+}
+
+function hashAt(cliques: CliqueList, at: number): number {
+  let hash = 0;
+  for (let i = at + cliques[at]; i >= at; i--) hash = Math.imul(hash ^ (hash >>> 15) ^ cliques[i], 0x9e3779b1);
+  return hash >>> 2;
+}
+
+/** Turns pieces into lines. Neighbouring pieces use much the same cliques, so each is written once. */
+class PieceLines {
+  private readonly table = new CliqueTable();
+  /** A place by hash. A clique whose hash is taken is merely written again. */
+  private readonly places = new Map<number, number>();
+
+  constructor(
+    private readonly original: Uint32Array,
+    private readonly tableWords: number,
+  ) {}
+
+  *of({ subtree, cliques, steps }: ProofPiece): Generator<object> {
+    const { table, original } = this;
+    if (table.length > this.tableWords) {
+      table.clear();
+      this.places.clear();
+      yield { type: "forget" };
+    }
+    const places: number[] = [];
+    const fresh: number[][] = [];
+    for (let at = 0; at < cliques.length; at += cliques[at] + 1) {
+      const hash = hashAt(cliques, at);
+      let place = this.places.get(hash);
+      if (place === undefined || !table.holdsAt(place, cliques, at)) {
+        place = table.add(cliques, at);
+        this.places.set(hash, place);
+        const members: number[] = [];
+        for (let i = 1; i <= cliques[at]; i++) members.push(original[cliques[at + i]]);
+        fresh.push(members);
+      }
+      places.push(place);
+    }
+    if (fresh.length > 0) yield { type: "cliques", cliques: fresh };
+    yield { type: "piece", subtree, nodes: steps.map((step) => this.node(step, places)) };
+  }
+
+  private node({ kind, vertex, rows, multipliers, denominator, decisions }: ProofStep, places: number[]): unknown[] {
+    if (kind === OPEN) return ["open"];
+    if (kind === BRANCH) return ["branch", this.original[vertex]];
+    const bound = [denominator, rows.map((row) => places[row]), multipliers];
+    if (kind === LEAF) return ["leaf", ...bound];
+    const fixed = (removed: boolean): number[] =>
+      decisions.filter((each) => removes(each) === removed).map((each) => this.original[vertexOf(each)]);
+    return ["fix", ...bound, fixed(true), fixed(false)];
+  }
+}
+
+function* priceLines({ costs, original }: Evidence): Generator<object> {
+  for (let first = 0; first < costs.length; first += VERTICES_PER_LINE) {
+    const priced = { vertices: [] as number[], costs: [] as number[] };
+    const kept: number[] = [];
+    for (let v = first; v < Math.min(costs.length, first + VERTICES_PER_LINE); v++) {
+      if (costs[v] === Infinity) kept.push(original[v]);
+      else if (costs[v] !== 1) {
+        priced.vertices.push(original[v]);
+        priced.costs.push(costs[v]);
+      }
+    }
+    if (priced.vertices.length > 0) yield { type: "costs", ...priced };
+    if (kept.length > 0) yield { type: "protected", vertices: kept };
+  }
+}
+
+async function* lines(evidence: Evidence, tableWords: number): AsyncGenerator<object> {
+  yield { format: CERTIFICATE_FORMAT, version: CERTIFICATE_VERSION, graph: evidence.graph };
+  yield* priceLines(evidence);
+  for (const claim of evidence.claims) yield { type: "claim", ...claim };
+  const pieceLines = new PieceLines(evidence.original, tableWords);
+  for (const proof of evidence.proofs) {
+    yield { type: "proof", level: proof.level, budget: proof.budget };
+    let owed = 1;
+    for await (const piece of proof.pieces()) {
+      yield* pieceLines.of(piece);
+      owed += piece.steps.filter(({ kind }) => kind === OPEN).length - 1;
+      // What follows in the store belongs to other trees, and may be far larger.
+      if (owed === 0) break;
+    }
+    if (owed > 0) throw new Error("Some pieces of a finished proof were not kept.");
+  }
+}
+
+/** The bytes of a certificate, a stretch at a time. */
+export async function* certificateBytes(evidence: Evidence, tableWords = TABLE_WORDS): AsyncGenerator<Uint8Array> {
+  const hash = createHash("sha256");
+  let text = "";
+  const take = (): Buffer => {
+    const bytes = Buffer.from(text);
+    hash.update(bytes);
+    text = "";
+    return bytes;
+  };
+  for await (const line of lines(evidence, tableWords)) {
+    text += `${JSON.stringify(line)}\n`;
+    if (text.length >= CHUNK_CHARACTERS) yield take();
+  }
+  yield Buffer.concat([take(), Buffer.from(`${JSON.stringify({ type: "end", sha256: hash.digest("hex") })}\n`)]);
+}
