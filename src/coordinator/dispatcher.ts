@@ -28,6 +28,7 @@ interface Ticket {
   readonly source: Source;
   /** Every task that was sent for the job and may still be answered. */
   readonly tasks: number[];
+  readonly startedAt: number;
   rejections: number;
   timer?: NodeJS.Timeout;
 }
@@ -73,7 +74,9 @@ export class Dispatcher {
     const { job, source } = ticket;
     if (report.outcome === "failure") throw new Error(report.failure ?? "");
     if (job.wanted()) job.accept(report);
-    const seconds = report.seconds >= 0 && report.seconds < Infinity ? report.seconds : job.seconds;
+    // The patience for later tasks grows with this, so a node's word counts only as far as our own clock agrees.
+    const elapsed = (performance.now() - ticket.startedAt) / 1000;
+    const seconds = Math.min(elapsed, report.seconds >= 0 ? report.seconds : job.seconds);
     this.share.charge(source, seconds - job.seconds);
     this.slowest.set(source, Math.max(seconds, this.slowest.get(source) ?? 0));
     this.credit(report.worker, job.role, seconds);
@@ -104,7 +107,7 @@ export class Dispatcher {
 
   private start(source: Source, job: Job | undefined, rivals: readonly Source[]): boolean {
     if (!job) return false;
-    const ticket: Ticket = { job, source, tasks: [], rejections: 0 };
+    const ticket: Ticket = { job, source, tasks: [], startedAt: performance.now(), rejections: 0 };
     this.tickets.add(ticket);
     this.share.serve(source, job.seconds, rivals);
     this.send(ticket);
