@@ -15,6 +15,7 @@ function addProblemFlags(command: Command): Command {
   addRunFlags(command)
     .option("--costs <file>", "rows of a label and its whole, positive cost; other vertices cost 1")
     .option("--protect <file>", "labels that may not be removed, one a line")
+    .option("--report <file.html>", "write the answer as one page that opens offline")
     .option("--certificate <file>", "write the proof of both bounds, for `interdict verify`");
   return addVertexFileFlags(command);
 }
@@ -43,6 +44,7 @@ function addCurve(program: Command): void {
     .command("curve")
     .description("solve for several budgets at once")
     .option("--budgets <list>", "budgets with commas between them (default: 1% to 10%)", (list) => list.split(","))
+    .option("--plot <file.svg>", "write the curve as a picture")
     .addOption(new Option("--csv", "print the points as CSV").conflicts("json"));
   addProblemFlags(command)
     .addHelpText("after", examples("curve examples/harbour.csv --budgets 0,2,4,8", "curve network.txt.gz --csv"))

@@ -17,6 +17,8 @@ const TURN_GROWTH = 4;
 export interface CurveOptions extends ProblemOptions {
   /** In any order. The default is 1% to 10%. */
   budgets?: readonly Budget[];
+  /** Where to write the curve as an SVG picture. */
+  plot?: string;
 }
 
 /** Gives each open budget a turn, ever longer, so that one hard point does not starve the others. */

@@ -7,6 +7,7 @@ import { printable } from "../graph/formats/wording.js";
 import type { ClusterOptions } from "./cluster.js";
 import { checkWritable } from "./output-file.js";
 import type { PriceOptions } from "./problem.js";
+import { checkReportNames, type ReportPaths } from "./reports.js";
 import type { Progress } from "./results.js";
 
 const MOST_WORKERS = 1024;
@@ -33,6 +34,8 @@ export interface RunOptions extends ClusterOptions, ReadOptions {
 export interface ProblemOptions extends RunOptions, PriceOptions {
   /** Where to write the proof of the bounds. */
   certificate?: string;
+  /** Where to write the answer as one HTML page that needs no other file. */
+  report?: string;
 }
 
 export function requireWhole(flag: string, value: unknown, least: number, most: number): void {
@@ -58,11 +61,15 @@ export function checkOptions({ timeLimit, workers, seed, nats, run, checkpoint }
 }
 
 /** Refuses, before any work, an output that cannot be written or that would overwrite another file of the run. */
-export async function checkOutputs(graphPath: string | undefined, options: ProblemOptions): Promise<void> {
-  const { checkpoint, certificate, costs, protect } = options;
+export async function checkOutputs(
+  graphPath: string | undefined,
+  options: ProblemOptions & ReportPaths,
+): Promise<void> {
+  const { checkpoint, certificate, report, plot, costs, protect } = options;
+  checkReportNames(options);
   const inputs = [graphPath, costs, protect].filter((path) => typeof path === "string");
   const taken = new Set(await Promise.all(inputs.map(identityOf)));
-  for (const path of [checkpoint, certificate]) {
+  for (const path of [checkpoint, certificate, report, plot]) {
     if (path === undefined) continue;
     await checkWritable(path);
     const identity = await identityOf(path);

@@ -114,7 +114,8 @@ export class Session {
     await this.recorder?.close();
   }
 
-  private get seconds(): number {
+  /** Over all of the run's resumptions. */
+  get seconds(): number {
     return Number((this.earlierSeconds + this.deadline.seconds).toFixed(3));
   }
 

@@ -1,0 +1,121 @@
+import { polygonHull } from "d3-polygon";
+import type { Picture, Size } from "./chart.js";
+import { MOST_DRAWN_VERTICES } from "./known-cliques.js";
+import { layOut, type Point } from "./layout.js";
+import { type Markup, markup, shortened } from "./markup.js";
+
+/** The edges of a larger clique would be one grey blot. */
+const MOST_JOINED = 20;
+const MOST_NAMED = 60;
+const LABEL = { characters: 18, characterWidth: 6.4, wideCharacterWidth: 12, height: 13 };
+
+export type Fate = "removed" | "kept" | "protected";
+
+export interface Scene {
+  readonly cliques: readonly Uint32Array[];
+  fateOf(v: number): Fate;
+  nameOf(v: number): string;
+}
+
+type Box = readonly [left: number, top: number, right: number, bottom: number];
+
+export function letterOf(index: number): string {
+  return String.fromCharCode(65 + index);
+}
+
+/** A vertex at the origin. Shape tells the fates apart as well as colour does. */
+export function symbol(fate: Fate, radius: number): Markup {
+  const [r, arm, side] = [radius, 0.55 * radius, 2 * radius].map((length) => length.toFixed(1));
+  if (fate === "kept") return markup`<circle r="${r}"/>`;
+  if (fate === "protected") return markup`<rect x="-${r}" y="-${r}" width="${side}" height="${side}"/>`;
+  return markup`<circle r="${(1.35 * radius).toFixed(1)}"/><path d="M-${arm} -${arm}L${arm} ${arm}M-${arm} ${arm}L${arm} -${arm}"/>`;
+}
+
+/** An even sample of a clique that is too large to draw, with each fate in its proportion. */
+function sampled(clique: Uint32Array, { fateOf }: Scene): number[] {
+  if (clique.length <= MOST_DRAWN_VERTICES) return [...clique];
+  const byFate = [...clique].sort((u, v) => fateOf(u).localeCompare(fateOf(v)));
+  const step = clique.length / MOST_DRAWN_VERTICES;
+  return Array.from({ length: MOST_DRAWN_VERTICES }, (_, i) => byFate[Math.floor(i * step)]);
+}
+
+/** Hands out room for text, so that no two pieces overlap and none leaves the frame. */
+class Lettering {
+  constructor(
+    private readonly frame: Size,
+    private readonly taken: Box[],
+  ) {}
+
+  /** The middle of the first free place for the text, at `gap` from one of the points. */
+  place(text: string, points: readonly Point[], gap: number): Point | undefined {
+    const widthOf = (character: string): number =>
+      character > "\u2e7f" ? LABEL.wideCharacterWidth : LABEL.characterWidth;
+    const [w, h] = [[...text].reduce((sum, character) => sum + widthOf(character), 2) / 2, LABEL.height / 2];
+    const around = ([x, y]: Point): Point[] => [
+      [x, y - gap - h],
+      [x, y + gap + h],
+      [x + gap + w, y],
+      [x - gap - w, y],
+    ];
+    for (const [x, y] of points.flatMap(around)) {
+      const box: Box = [x - w, y - h, x + w, y + h];
+      if (!this.isFree(box)) continue;
+      this.taken.push(box);
+      return [Math.round(x), Math.round(y)];
+    }
+    return undefined;
+  }
+
+  private isFree([left, top, right, bottom]: Box): boolean {
+    if (left < 0 || top < 0 || right > this.frame.width || bottom > this.frame.height) return false;
+    return this.taken.every((other) => other[0] >= right || other[2] <= left || other[1] >= bottom || other[3] <= top);
+  }
+}
+
+function edgePaths(cliques: readonly number[][], { fateOf }: Scene, at: (v: number) => Point): Markup[] {
+  const edges = { lost: new Set<string>(), left: new Set<string>() };
+  for (const clique of cliques.filter(({ length }) => length <= MOST_JOINED)) {
+    for (const u of clique) {
+      for (const v of clique.filter((other) => other > u)) {
+        edges[fateOf(u) === "removed" || fateOf(v) === "removed" ? "lost" : "left"].add(`M${at(u)}L${at(v)}`);
+      }
+    }
+  }
+  return Object.entries(edges).map(([kind, lines]) => markup`<path class="edges ${kind}" d="${[...lines]}"/>`);
+}
+
+/** The cliques as outlines round their vertices. There must be at least one. */
+export function drawCliques(scene: Scene, frame: Size): Picture {
+  const { fateOf, nameOf } = scene;
+  const cliques = scene.cliques.map((clique) => sampled(clique, scene));
+  const { places, spacing, height } = layOut(cliques, frame);
+  const at = (v: number): Point => places.get(v) as Point;
+  const radius = Math.max(2.5, Math.min(6.5, spacing / 4.5));
+  const padding = Math.round(Math.min(18, 0.55 * spacing));
+  const dots = [...places.values()].map(([x, y]): Box => [x - radius, y - radius, x + radius, y + radius]);
+  const lettering = new Lettering({ width: frame.width, height }, dots);
+
+  const outlines = cliques.map((clique, i) => {
+    const hull = polygonHull(clique.map(at)) ?? clique.map(at);
+    return markup`<path class="outline c${i}" stroke-width="${2 * padding}" d="M${hull.join("L")}Z"/>`;
+  });
+  const letters = cliques.map((clique, i) => {
+    const own = clique.filter((v) => cliques.every((other) => other === clique || !other.includes(v)));
+    const remoteness = ([x, y]: Point): number => Math.hypot(x - frame.width / 2, y - height / 2);
+    const points = (own.length > 0 ? own : clique).map(at).sort((a, b) => remoteness(b) - remoteness(a));
+    const place = lettering.place("AA", points, padding + 1);
+    return place && markup`<text class="letter c${i}" x="${place[0]}" y="${place[1]}">${letterOf(i)}</text>`;
+  });
+  const vertices = [...places].map(([v, point]) => {
+    const memberships = cliques.flatMap((clique, i) => (clique.includes(v) ? [` c${i}`] : []));
+    const title = markup`<title>${shortened(nameOf(v), 200)} (${fateOf(v)})</title>`;
+    return markup`<g class="vertex ${fateOf(v)}${memberships}" transform="translate(${point.join()})">${title}${symbol(fateOf(v), radius)}</g>`;
+  });
+  const removedFirst = [...places.keys()].sort((u, v) => +(fateOf(v) === "removed") - +(fateOf(u) === "removed"));
+  const names = (places.size <= MOST_NAMED ? removedFirst : []).map((v) => {
+    const text = shortened(nameOf(v), LABEL.characters);
+    const place = lettering.place(text, [at(v)], 1.35 * radius + 1);
+    return place && markup`<text class="name ${fateOf(v)}" x="${place[0]}" y="${place[1]}">${text}</text>`;
+  });
+  return { content: markup`${outlines}${edgePaths(cliques, scene, at)}${vertices}${letters}${names}`, height };
+}

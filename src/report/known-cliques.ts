@@ -1,0 +1,48 @@
+const MOST_DRAWN_CLIQUES = 8;
+export const MOST_DRAWN_VERTICES = 240;
+/** The largest cliques of a real network are mostly near copies of one another. */
+const LEAST_NEW_SHARE = 0.4;
+
+/** The distinct cliques that a run met, and each vertex's part in them. */
+export class KnownCliques {
+  /** By vertex: how many of the cliques hold it, and the size of the largest that does. */
+  readonly holding: Uint32Array;
+  readonly largestHolding: Uint32Array;
+  /** The largest first. */
+  private readonly cliques: Uint32Array[] = [];
+
+  constructor(cliques: Iterable<Uint32Array>, vertices: number) {
+    this.holding = new Uint32Array(vertices);
+    this.largestHolding = new Uint32Array(vertices);
+    const seen = new Set<string>();
+    for (const clique of cliques) {
+      const key = Buffer.from(clique.buffer, clique.byteOffset, clique.byteLength).toString("latin1");
+      if (clique.length === 0 || seen.has(key)) continue;
+      seen.add(key);
+      this.cliques.push(clique);
+      for (const v of clique) {
+        this.holding[v]++;
+        this.largestHolding[v] = Math.max(this.largestHolding[v], clique.length);
+      }
+    }
+    this.cliques.sort((a, b) => b.length - a.length);
+  }
+
+  get count(): number {
+    return this.cliques.length;
+  }
+
+  /** The largest clique, and the next ones that differ enough from those before them, while a drawing has room. */
+  largest(): Uint32Array[] {
+    const chosen: Uint32Array[] = [];
+    const covered = new Set<number>();
+    for (const clique of this.cliques) {
+      const fresh = clique.filter((v) => !covered.has(v)).length;
+      const fits = fresh >= LEAST_NEW_SHARE * clique.length && covered.size + fresh <= MOST_DRAWN_VERTICES;
+      if (chosen.length > 0 && !fits) continue;
+      for (const v of clique) covered.add(v);
+      if (chosen.push(clique) === MOST_DRAWN_CLIQUES) break;
+    }
+    return chosen;
+  }
+}
