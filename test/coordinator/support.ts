@@ -1,0 +1,165 @@
+import { setImmediate as turn } from "node:timers/promises";
+import { expect, vi } from "vitest";
+import type { Log, Role } from "../../src/bus/bus.js";
+import { Coordinator } from "../../src/coordinator/coordinator.js";
+import { type Goal, isSolved, LowestCost, LowestLevel } from "../../src/coordinator/goal.js";
+import { LevelMethod } from "../../src/coordinator/level-method.js";
+import type { Graph } from "../../src/graph/graph.js";
+import { orderGraph } from "../../src/graph/ordering.js";
+import { loadHighs } from "../../src/master/highs.js";
+import { encode, Report } from "../../src/proto/index.js";
+import { cliqueNumber, levelCosts } from "../support/brute-force.js";
+import { completeGraph, disjointUnion, edgesOf, graphOf, graphWhere, randomSource, range } from "../support/graphs.js";
+import { LossyBus, type Weather } from "../support/lossy-bus.js";
+
+/** What each look at the clock takes. It is long, so that tasks on small graphs run out of time too. */
+const TICK_MILLISECONDS = 1;
+const MOST_EVENTS = 100_000;
+
+export interface Scenario {
+  readonly graph: Graph;
+  /** A budget asks for the lowest level, and a target for the lowest cost. */
+  readonly ask: { budget: number } | { target: number };
+  /** By the solver's own numbers; infinite for a protected vertex. */
+  readonly costs?: readonly number[];
+  readonly staff?: Partial<Record<Role, number>>;
+  readonly weather?: Weather;
+  readonly seed?: number;
+}
+
+/** The cost of each level, by brute force. */
+export function costsOfLevels(input: Graph, costs: readonly number[] = []): number[] {
+  const protect = range(input.vertices).filter((v) => costs[v] === Infinity);
+  return levelCosts(orderGraph(input).graph, { costs, protect });
+}
+
+/** Three rings of odd length, or their complements, with a few edges across. Each ring widens the relaxation's gap. */
+export function oddRings(seed: number): Graph {
+  const random = randomSource(seed);
+  const below = (limit: number) => Math.floor(random() * limit);
+  const ring = (n: number, flipped: boolean) => graphWhere(n, (u, v) => (v - u === 1 || v - u === n - 1) !== flipped);
+  const rings = disjointUnion(ring(5, false), ring(5, false), ring(7, below(2) === 0));
+  return graphOf(17, [...edgesOf(rings), ...range(below(4)).map(() => [below(5), 5 + below(12)] as const)]);
+}
+
+/** A report with some of its fields replaced. */
+export function altered(report: Report, fields: Report.$Properties): Uint8Array {
+  return encode(Report, new Report({ ...report, ...fields }));
+}
+
+/** A coordinator on a `LossyBus`, under a clock of its own, so that a scenario always takes the same course. */
+export class Simulation {
+  readonly bus: LossyBus;
+  readonly coordinator: Coordinator;
+  readonly goal: Goal;
+  /** The value that brute force gives the goal. */
+  readonly optimum: number;
+  readonly logged: { level: keyof Log; message: string; reason?: string }[] = [];
+  readonly waits: (Role | undefined)[] = [];
+  private ticks = 0;
+
+  constructor({ graph: input, ask, costs: given, staff, weather, seed = 1 }: Scenario) {
+    const { graph } = orderGraph(input);
+    const costs = Float64Array.from(range(graph.vertices), (v) => given?.[v] ?? 1);
+    const note = (level: keyof Log) => (fields: object, message: string) =>
+      void this.logged.push({ ...fields, level, message });
+    const log = { debug() {}, info() {}, warn: note("warn"), error: note("error") };
+    this.bus = new LossyBus(seed, weather);
+    for (const [role, count] of Object.entries({ master: 1, separator: 2, heuristic: 1, branch: 2, ...staff })) {
+      this.bus.staff(role as Role, count);
+    }
+    const onWaiting = (role?: Role) => void this.waits.push(role);
+    const restore = this.takeClock();
+    this.coordinator = new Coordinator(this.bus, { graph, graphName: "", costs, seed, log, patience: 0.1, onWaiting });
+    restore();
+
+    const { run } = this.coordinator;
+    const cheapest = costsOfLevels(input, given);
+    if ("budget" in ask) {
+      this.goal = new LowestLevel(run.bounds, Math.min(ask.budget, run.totalCost));
+      this.optimum = cheapest.findIndex((cost) => cost <= ask.budget);
+    } else {
+      this.goal = new LowestCost(run.bounds, ask.target, run.totalCost);
+      this.optimum = Math.min(cheapest[ask.target] ?? 0, run.totalCost + 1);
+    }
+    run.goals = [this.goal];
+    run.bounds.onImprovement = () => this.checkBounds();
+  }
+
+  /**
+   * Runs until the goal and the clique number are known, or `stopWhen` holds. It throws if a bound is ever wrong,
+   * and if the run stalls: it has not ended, yet no message is under way and no timer is set.
+   */
+  async play(stopWhen: () => unknown = () => false): Promise<void> {
+    const { bus, coordinator, goal } = this;
+    const { run } = coordinator;
+    const stop = new AbortController();
+    await loadHighs();
+    vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
+    const restore = this.takeClock();
+    try {
+      await bus.open(coordinator);
+      const untilCliqueNumber = {
+        get done() {
+          return run.largest.proven;
+        },
+        sources: () => [],
+      };
+      const work = coordinator
+        .follow(new LevelMethod(run, goal), stop.signal)
+        .then(() => coordinator.follow(untilCliqueNumber, stop.signal));
+      await this.drive(work, () => stopWhen() && stop.abort());
+    } finally {
+      coordinator.halt();
+      await bus.close();
+      restore();
+      vi.useRealTimers();
+    }
+    if (stop.signal.aborted) return;
+    expect(isSolved(goal)).toBe(true);
+    expect([goal.lower, goal.upper]).toEqual([this.optimum, this.optimum]);
+    expect(run.largest.clique.length).toBe(cliqueNumber(run.graph));
+  }
+
+  private async drive(work: Promise<void>, afterEvent: () => void): Promise<void> {
+    let ended = false;
+    const end = () => {
+      ended = true;
+    };
+    work.then(end, end);
+    for (let events = 0; events < MOST_EVENTS; events++) {
+      await turn();
+      afterEvent();
+      await turn();
+      await turn();
+      if (ended) return work;
+      if (vi.getTimerCount() === 0) throw new Error("The run has stalled.");
+      vi.advanceTimersToNextTimer();
+    }
+    throw new Error("The run does not end.");
+  }
+
+  private checkBounds(): void {
+    const { graph, bounds } = this.coordinator.run;
+    expect(this.goal.lower).toBeLessThanOrEqual(this.optimum);
+    expect(this.goal.upper).toBeGreaterThanOrEqual(this.optimum);
+    for (const { policy, level, cost } of bounds.incumbents) {
+      expect(cliqueNumber(graph, policy)).toBeLessThanOrEqual(level);
+      expect(this.coordinator.run.costOf(policy)).toBe(cost);
+    }
+  }
+
+  /** A spy would remember every call. */
+  private takeClock(): () => void {
+    const now = () => TICK_MILLISECONDS * this.ticks++;
+    Object.defineProperty(performance, "now", { value: now, configurable: true });
+    return () => void Reflect.deleteProperty(performance, "now");
+  }
+}
+
+/** Three rings of five and a triangle. Breaking every edge costs 11, and the relaxation says 9.5. */
+export function needingTheTree(): Scenario {
+  const ring = graphWhere(5, (u, v) => v - u === 1 || v - u === 4);
+  // The triangle lifts the clique number above the optimum, so that a policy has to be confirmed too.
+  return { graph: disjointUnion(ring, ring, ring, completeGraph(3)), ask: { budget: 10 } };
+}
