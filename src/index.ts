@@ -8,11 +8,11 @@ export { type ReadOptions, readGraph } from "./graph/formats/read.js";
 export type { Graph, GraphSummary } from "./graph/graph.js";
 export { type BlockOptions, block } from "./library/block.js";
 export type { Budget } from "./library/budget.js";
-export { UnwrittenCertificate } from "./library/certify.js";
 export { maximumClique } from "./library/clique.js";
 export { type CurveOptions, curve } from "./library/curve.js";
 export type { GraphInput } from "./library/input.js";
 export type { ProblemOptions, RunOptions } from "./library/options.js";
+export { UnwrittenOutput } from "./library/output-file.js";
 export type {
   BlockResult,
   CliqueResult,

@@ -3,9 +3,9 @@ import type { Log } from "../bus/bus.js";
 import { readGraph } from "../graph/formats/read.js";
 import { printable, printableJson } from "../graph/formats/wording.js";
 import type { Graph } from "../graph/graph.js";
-import { UnwrittenCertificate } from "../library/certify.js";
 import type { ClusterOptions } from "../library/cluster.js";
 import { checkOutputs, type RunOptions } from "../library/options.js";
+import { UnwrittenOutput } from "../library/output-file.js";
 import { addClusterFlags } from "./cluster-commands.js";
 import { interruptibly } from "./interruption.js";
 import { ProgressDisplay } from "./progress.js";
@@ -72,14 +72,14 @@ export function perform<Flags extends RunFlags, Result>(
     // The library may refuse its options before it waits for the graph.
     reading.catch(() => {});
     let result: Result;
-    let unwritten: UnwrittenCertificate | undefined;
+    let unwritten: UnwrittenOutput | undefined;
     try {
       await checkOutputs(path, flags);
       const log = logTo((lines) => (display ? display.print(lines) : process.stderr.write(lines)));
       const onProgress = display?.show.bind(display);
       result = await job.run(reading, { ...flags, ...readOptions, signal, startedAt: 0, log, onProgress });
     } catch (error) {
-      if (!(error instanceof UnwrittenCertificate)) throw error;
+      if (!(error instanceof UnwrittenOutput)) throw error;
       unwritten = error;
       result = error.result as Result;
     } finally {

@@ -72,3 +72,21 @@ export async function writeAtomically(path: string, content: Content): Promise<v
     throw writeFault(path, error);
   }
 }
+
+/** The run has its answer, but one of its files could not be written, as on a disk that has filled up. */
+export class UnwrittenOutput extends InputError {
+  constructor(
+    message: string,
+    readonly result: object,
+  ) {
+    super(message);
+  }
+}
+
+/** Waits for every write, so that one that fails loses neither the others nor the result. */
+export async function awaitOutputs(result: object, writes: readonly Promise<void>[]): Promise<void> {
+  for (const outcome of await Promise.allSettled(writes)) {
+    if (outcome.status === "fulfilled") continue;
+    throw outcome.reason instanceof InputError ? new UnwrittenOutput(outcome.reason.message, result) : outcome.reason;
+  }
+}

@@ -5,6 +5,7 @@ import { InputError } from "../graph/errors.js";
 import { printable } from "../graph/formats/wording.js";
 import type { Answer, Findings } from "../report/findings.js";
 import { writeAtomically } from "./output-file.js";
+import type { CurveResult } from "./results.js";
 import type { Session } from "./session.js";
 
 const OTHER_FORMATS = /\.(pdf|png|jpe?g|gif|webp|eps|docx|xlsx|csv|json)$/i;
@@ -47,13 +48,22 @@ function isAnswer(result: object): result is Answer {
   return "policy" in result || "points" in result;
 }
 
-/** Writes the page and the plot that the options ask for. Call it when the session has finished. */
-export async function writeReports(session: Session, result: object): Promise<void> {
+async function writePage(path: string, findings: Findings): Promise<void> {
+  const { reportPage } = await import("../report/page.js");
+  await writeAtomically(path, reportPage(findings));
+}
+
+async function writePlot(path: string, findings: Findings<CurveResult>): Promise<void> {
+  const { curveFile } = await import("../report/curve-chart.js");
+  await writeAtomically(path, curveFile(findings));
+}
+
+/** Starts to write the page and the plot of a finished session, if its options ask for them. */
+export function writeReports(session: Session, result: object): Promise<void>[] {
   const { report, plot }: ReportPaths = session.options;
-  if (!isAnswer(result)) return;
-  const findings = findingsOf(session, result);
-  if (report !== undefined) await writeAtomically(report, (await import("../report/page.js")).reportPage(findings));
-  if (plot !== undefined && "points" in result) {
-    await writeAtomically(plot, (await import("../report/curve-chart.js")).curveFile({ ...findings, result }));
-  }
+  if (!isAnswer(result)) return [];
+  const writes: Promise<void>[] = [];
+  if (report !== undefined) writes.push(writePage(report, findingsOf(session, result)));
+  if (plot !== undefined && "points" in result) writes.push(writePlot(plot, findingsOf(session, result)));
+  return writes;
 }

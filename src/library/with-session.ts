@@ -11,8 +11,9 @@ import { openCluster } from "./cluster.js";
 import { Deadline } from "./deadline.js";
 import { type GraphInput, toGraph } from "./input.js";
 import { checkOptions, checkOutputs, type ProblemOptions } from "./options.js";
-import { besides } from "./output-file.js";
+import { awaitOutputs, besides } from "./output-file.js";
 import { Problem } from "./problem.js";
+import { writeReports } from "./reports.js";
 import { Session } from "./session.js";
 
 type Defer = (release: () => unknown) => void;
@@ -56,7 +57,8 @@ export async function withSession<Answer extends { status: string }>(
     const session = new Session(problem, { bus: cluster?.bus ?? local, deadline, cluster, checkpoint, spool }, options);
     defer(() => session.close());
     const result = await work(session);
-    await certify(session, result).finally(() => cluster?.keepResult(result));
+    const writes = [certify(session, result), ...writeReports(session, result)];
+    await awaitOutputs(result, writes).finally(() => cluster?.keepResult(result));
     return result;
   } finally {
     for (const release of releases) await release();

@@ -11,7 +11,7 @@ import { statementOf } from "./statement.js";
 const LOGARITHMIC_FROM = 30;
 /** The pixels that the number above a point needs. */
 const LABEL_ROOM = 20;
-const FILE = { width: 720, height: 400, heading: 64 };
+const FILE = { width: 720, height: 400, heading: 72 };
 
 export const OPEN_POINTS = "A hollow point is not proven optimal: the optimum lies on the bar below it.";
 

@@ -1,12 +1,12 @@
-import { polygonHull } from "d3-polygon";
+import { polygonContains, polygonHull } from "d3-polygon";
 import type { Picture, Size } from "./chart.js";
 import { MOST_DRAWN_VERTICES } from "./known-cliques.js";
 import { layOut, type Point } from "./layout.js";
 import { type Markup, markup, shortened } from "./markup.js";
 
-/** The edges of a larger clique would be one grey blot. */
-const MOST_JOINED = 20;
-const MOST_NAMED = 60;
+/** More edges than this would be one grey blot, and more names a thicket. */
+const MOST_EDGES = 320;
+const MOST_NAMES = 50;
 const LABEL = { characters: 18, characterWidth: 6.4, wideCharacterWidth: 12, height: 13 };
 
 export type Fate = "removed" | "kept" | "protected";
@@ -47,7 +47,7 @@ class Lettering {
   ) {}
 
   /** The middle of the first free place for the text, at `gap` from one of the points. */
-  place(text: string, points: readonly Point[], gap: number): Point | undefined {
+  place(text: string, points: readonly Point[], gap: number, suits = (_: Point): boolean => true): Point | undefined {
     const widthOf = (character: string): number =>
       character > "\u2e7f" ? LABEL.wideCharacterWidth : LABEL.characterWidth;
     const [w, h] = [[...text].reduce((sum, character) => sum + widthOf(character), 2) / 2, LABEL.height / 2];
@@ -57,7 +57,7 @@ class Lettering {
       [x + gap + w, y],
       [x - gap - w, y],
     ];
-    for (const [x, y] of points.flatMap(around)) {
+    for (const [x, y] of points.flatMap(around).filter(suits)) {
       const box: Box = [x - w, y - h, x + w, y + h];
       if (!this.isFree(box)) continue;
       this.taken.push(box);
@@ -73,8 +73,9 @@ class Lettering {
 }
 
 function edgePaths(cliques: readonly number[][], { fateOf }: Scene, at: (v: number) => Point): Markup[] {
+  if (cliques.reduce((sum, { length }) => sum + (length * (length - 1)) / 2, 0) > MOST_EDGES) return [];
   const edges = { lost: new Set<string>(), left: new Set<string>() };
-  for (const clique of cliques.filter(({ length }) => length <= MOST_JOINED)) {
+  for (const clique of cliques) {
     for (const u of clique) {
       for (const v of clique.filter((other) => other > u)) {
         edges[fateOf(u) === "removed" || fateOf(v) === "removed" ? "lost" : "left"].add(`M${at(u)}L${at(v)}`);
@@ -95,15 +96,17 @@ export function drawCliques(scene: Scene, frame: Size): Picture {
   const dots = [...places.values()].map(([x, y]): Box => [x - radius, y - radius, x + radius, y + radius]);
   const lettering = new Lettering({ width: frame.width, height }, dots);
 
-  const outlines = cliques.map((clique, i) => {
-    const hull = polygonHull(clique.map(at)) ?? clique.map(at);
-    return markup`<path class="outline c${i}" stroke-width="${2 * padding}" d="M${hull.join("L")}Z"/>`;
-  });
+  const hulls = cliques.map((clique) => polygonHull(clique.map(at)) ?? clique.map(at));
+  const outlines = hulls.map(
+    (hull, i) => markup`<path class="outline c${i}" stroke-width="${2 * padding}" d="M${hull.join("L")}Z"/>`,
+  );
   const letters = cliques.map((clique, i) => {
     const own = clique.filter((v) => cliques.every((other) => other === clique || !other.includes(v)));
     const remoteness = ([x, y]: Point): number => Math.hypot(x - frame.width / 2, y - height / 2);
     const points = (own.length > 0 ? own : clique).map(at).sort((a, b) => remoteness(b) - remoteness(a));
-    const place = lettering.place("AA", points, padding + 1);
+    const isClear = (point: Point): boolean =>
+      hulls.every((hull) => !polygonContains(hull, point)) && remoteness(point) > remoteness(points[0]);
+    const place = lettering.place("AA", points, padding + 1, isClear) ?? lettering.place("AA", points, padding + 1);
     return place && markup`<text class="letter c${i}" x="${place[0]}" y="${place[1]}">${letterOf(i)}</text>`;
   });
   const vertices = [...places].map(([v, point]) => {
@@ -111,8 +114,9 @@ export function drawCliques(scene: Scene, frame: Size): Picture {
     const title = markup`<title>${shortened(nameOf(v), 200)} (${fateOf(v)})</title>`;
     return markup`<g class="vertex ${fateOf(v)}${memberships}" transform="translate(${point.join()})">${title}${symbol(fateOf(v), radius)}</g>`;
   });
-  const removedFirst = [...places.keys()].sort((u, v) => +(fateOf(v) === "removed") - +(fateOf(u) === "removed"));
-  const names = (places.size <= MOST_NAMED ? removedFirst : []).map((v) => {
+  const removed = [...places.keys()].filter((v) => fateOf(v) === "removed");
+  const named = places.size <= MOST_NAMES ? new Set([...removed, ...places.keys()]) : removed;
+  const names = (removed.length <= MOST_NAMES ? [...named] : []).map((v) => {
     const text = shortened(nameOf(v), LABEL.characters);
     const place = lettering.place(text, [at(v)], 1.35 * radius + 1);
     return place && markup`<text class="name ${fateOf(v)}" x="${place[0]}" y="${place[1]}">${text}</text>`;

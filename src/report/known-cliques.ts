@@ -2,6 +2,8 @@ const MOST_DRAWN_CLIQUES = 8;
 export const MOST_DRAWN_VERTICES = 240;
 /** The largest cliques of a real network are mostly near copies of one another. */
 const LEAST_NEW_SHARE = 0.4;
+/** Outlines that each cross more others than this cannot be told apart. */
+const MOST_CROSSINGS = 2;
 
 /** The distinct cliques that a run met, and each vertex's part in them. */
 export class KnownCliques {
@@ -34,15 +36,16 @@ export class KnownCliques {
 
   /** The largest clique, and the next ones that differ enough from those before them, while a drawing has room. */
   largest(): Uint32Array[] {
-    const chosen: Uint32Array[] = [];
+    const chosen: Set<number>[] = [];
     const covered = new Set<number>();
     for (const clique of this.cliques) {
       const fresh = clique.filter((v) => !covered.has(v)).length;
-      const fits = fresh >= LEAST_NEW_SHARE * clique.length && covered.size + fresh <= MOST_DRAWN_VERTICES;
-      if (chosen.length > 0 && !fits) continue;
+      if (fresh < LEAST_NEW_SHARE * clique.length) continue;
+      if (chosen.length > 0 && covered.size + fresh > MOST_DRAWN_VERTICES) break;
+      if (chosen.filter((other) => clique.some((v) => other.has(v))).length > MOST_CROSSINGS) continue;
       for (const v of clique) covered.add(v);
-      if (chosen.push(clique) === MOST_DRAWN_CLIQUES) break;
+      if (chosen.push(new Set(clique)) === MOST_DRAWN_CLIQUES) break;
     }
-    return chosen;
+    return chosen.map((clique) => Uint32Array.from(clique));
   }
 }

@@ -85,8 +85,8 @@ function simulate(cliques: readonly (readonly number[])[], aspect: number): Map<
     )
     .force("room", forceCollide<Body>((body) => ("members" in body ? 0 : SPACING / 2)).iterations(2))
     .force("strangers", keepOut(hubs, vertices))
-    .force("x", forceX().strength(0.03 / aspect))
-    .force("y", forceY().strength(0.03 * aspect))
+    .force("x", forceX().strength(0.03 / aspect ** 2))
+    .force("y", forceY().strength(0.03 * aspect ** 2))
     .tick(TICKS);
   return bodies;
 }

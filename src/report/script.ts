@@ -3,7 +3,7 @@ export const SCRIPT = `
 "use strict";
 const table = document.querySelector("#policy table");
 if (table) {
-  const FIRST_ROWS = 50;
+  const FIRST_ROWS = 25;
   const [find, point, shown, all] = ["find", "point", "shown", "all"].map((id) => document.getElementById(id));
   const headings = [...table.tHead.rows[0].cells];
   const original = [...table.tBodies[0].rows];

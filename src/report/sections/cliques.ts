@@ -70,7 +70,7 @@ export function cliquesSection(findings: Findings, known: KnownCliques): Markup 
   const which =
     scene.cliques.length === known.count
       ? `The drawing has every clique that the run kept`
-      : `The drawing has the largest of the ${grouped(known.count)} cliques that the run kept, without near copies`;
+      : `The drawing has the largest of the ${grouped(known.count)} cliques that the run kept, but not those that mostly repeat or cross the others`;
   const policy = "points" in result ? `, and marks the policy of the largest budget.` : ".";
   const lead = `A clique is a group in which every pair is linked. ${which}${policy}`;
   return section("cliques", heading, lead, figure(findings, scene));

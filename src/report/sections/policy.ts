@@ -40,16 +40,17 @@ function numeric(heading: string, value: (v: number) => number): Column {
 }
 
 // Cells and rows are left unclosed, as HTML allows, which saves a quarter of a long table's size.
-function columnsOf(findings: Findings, known: KnownCliques): Column[] {
+function columnsOf(findings: Findings, known: KnownCliques, removed: readonly number[]): Column[] {
   const { graph, costOf } = findings;
   const text = (heading: string, tag: Markup, value: (v: number) => string): Column => ({
     heading,
     kind: "text",
     cell: (v) => markup`${tag}${isolated(value(v))}`,
   });
+  const longest = removed.reduce((most, v) => Math.max(most, known.holding[v]), 1);
   const share = (v: number): Markup => {
     const count = known.holding[v];
-    const bar = Math.ceil((100 * count) / (known.count || 1));
+    const bar = Math.ceil((100 * count) / longest);
     return markup`<td class="bar w${bar}" data-value="${count}">${percentage(count, known.count)}`;
   };
   return [
@@ -92,7 +93,7 @@ export function policySection(findings: Findings, known: KnownCliques): Content 
     return section("policy", heading, unknown ? "No policy is known yet." : "No vertex is removed.");
   }
 
-  const columns = columnsOf(findings, known);
+  const columns = columnsOf(findings, known, [...removed.keys()]);
   if (points.length > 1) columns.push(budgetsColumn(points, removed));
   const head = columns.map(({ heading, kind }) => {
     const order = heading === "Share" && markup` aria-sort="descending"`;
