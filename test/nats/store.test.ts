@@ -181,6 +181,21 @@ test.concurrent("a save waits for a server that restarts", async () => {
   expect(await contents(server.url)).toEqual({ state: "two", segments: ["a", "b"] });
 });
 
+test.concurrent("a live run saves itself anew on a server that comes back empty, but lost segments are not hidden", async () => {
+  const server = await testServer();
+  const store = storeOf(server.url);
+  await store.open();
+  await store.save(bytes("one"), [bytes("a")]);
+  await server.kill();
+  server.wipe();
+  await server.start();
+  await store.save(bytes("two"), [bytes("b")]);
+  await store.close();
+  const saved = await storeOf(server.url).open();
+  expect(String(saved?.state)).toBe("two");
+  await expect(texts(saved?.segments)).rejects.toThrow(/damaged: a part of it is missing/);
+});
+
 test.concurrent("closing ends a save that waits for the server", async () => {
   const server = await testServer();
   const store = storeOf(server.url);

@@ -115,17 +115,27 @@ export class Lease {
         this.record = record;
         return;
       } catch (error) {
-        if (apiCode(error) !== WRONG_REVISION) throw error;
-        // An earlier write of this holder may have been made although its answer never came.
-        const entry = await records.get(this.key);
-        if (!entry || holderOf(entry)?.id !== this.holder.id) this.held = false;
-        else if (entry.revision === this.revision) throw error;
-        else this.revision = entry.revision;
+        if (apiCode(error) !== WRONG_REVISION) {
+          void this.archive.repair();
+          throw error;
+        }
+        if (!(await this.catchUp())) throw error;
       }
     }
-    throw new ClusterError(
-      `This coordinator no longer holds ${showRun(this.name)}: another took it over, or the server lost it.`,
-    );
+    throw new ClusterError(`Another coordinator has taken over ${showRun(this.name)}.`);
+  }
+
+  /** Finds out why a compare-and-set lost. Gives false if the server shows no reason. */
+  private async catchUp(): Promise<boolean> {
+    const { records, connection } = this.archive;
+    const entry = await records.get(this.key);
+    const revision = entry?.revision ?? 0;
+    if (entry && holderOf(entry)?.id !== this.holder.id) this.held = false;
+    else if (revision === this.revision) return false;
+    // Either an earlier write was made although its answer never came, or the record has gone.
+    if (!entry) connection.log.warn({ run: this.name }, "the server has lost the checkpoint; saving it anew");
+    this.revision = revision;
+    return true;
   }
 
   private async whenFree(): Promise<KvEntry | null> {
