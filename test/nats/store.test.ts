@@ -221,6 +221,20 @@ test.concurrent("saves go on when the server that leads the checkpoints is lost"
   expect(await contents(url)).toEqual({ state: "two", segments: ["a", "b"] });
 });
 
+test.concurrent("checkpoints outlive a restart of all three servers, also after objects were replaced and dropped", async () => {
+  const servers = await startNatsCluster();
+  atEnd(() => Promise.all(servers.map((server) => server.stop())));
+  const url = servers.map((server) => server.url).join(",");
+  await saveOnce(url, "one", ["a"]);
+  await saveOnce(url, "two", ["b"]);
+  const archive = await Archive.connect({ nats: url }, SILENT);
+  for (const text of ["first", "second"]) await archive.objects.put("replaced", bytes(text));
+  await archive.connection.close();
+  await Promise.all(servers.map((server) => server.kill()));
+  await Promise.all(servers.map((server) => server.start()));
+  expect(await contents(url)).toEqual({ state: "two", segments: ["a", "b"] });
+});
+
 test.concurrent.for(["record", "missing object", "missing chunk", "altered chunk"])(
   "damage (%s) is reported and left as it is, until the run is forgotten",
   async (damage) => {
@@ -265,6 +279,20 @@ test.concurrent("forgetting removes one run's checkpoint and result, and no othe
   expect(await contents(url, "other")).toEqual({ state: "kept", segments: ["k"] });
   await expect(forgetRun("run", { nats: url })).rejects.toThrow(/keeps no run "run"/);
   expect(await contents(url)).toBeUndefined();
+});
+
+test.concurrent("a full server refuses a save and keeps the last one, and a run can still be forgotten", async () => {
+  const { url } = await testServer();
+  await saveOnce(url, "x".repeat(500_000));
+  const { manager, messagesIn } = await observe(url);
+  await manager.streams.update(OBJECTS, { max_bytes: (await manager.streams.info(OBJECTS)).state.bytes + 1 });
+  const store = storeOf(url);
+  await store.open();
+  await expect(store.save(bytes("more"), [])).rejects.toThrow(/no room left/);
+  await store.close();
+  expect((await contents(url))?.state).toHaveLength(500_000);
+  await forgetRun("run", { nats: url });
+  expect(await messagesIn(OBJECTS)).toBe(0);
 });
 
 test.concurrent("the chunks of an upload that was cut off are dropped once they are old", async () => {

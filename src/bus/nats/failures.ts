@@ -22,7 +22,7 @@ export function isNotFound(error: unknown): boolean {
   return (error as NatsError).api_error?.code === 404;
 }
 
-function isFull(error: unknown): boolean {
+export function isFull(error: unknown): boolean {
   const code = apiCode(error);
   const description = (error as NatsError).api_error?.description ?? "";
   return NO_ROOM.includes(code) || (code === NOT_STORED && /maximum bytes|no space/.test(description));

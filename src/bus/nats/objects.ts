@@ -1,5 +1,5 @@
-import type { JetStreamManager, ObjectStore } from "nats";
-import { apiCode } from "./failures.js";
+import { headers, type JetStreamManager, JsHeaders, type ObjectStore, type StoredMsg } from "nats";
+import { apiCode, isFull } from "./failures.js";
 import { countsIn, HOUR, ifFound } from "./streams.js";
 import { within } from "./waiting.js";
 
@@ -18,7 +18,12 @@ export async function deleteMessage({ streams }: JetStreamManager, stream: strin
   });
 }
 
-/** One of JetStream's object stores, with reads that cannot hang and deletions that leave no marker. */
+/**
+ * One of JetStream's object stores, with reads that cannot hang and deletions that leave no marker.
+ *
+ * It never purges. When a clustered server such as 2.9.10 restarts, it replays the purge of one subject as a purge
+ * of the whole stream (https://github.com/nats-io/nats-server/issues/4196), which would take every checkpoint.
+ */
 export class Objects {
   private readonly stream: string;
 
@@ -28,6 +33,12 @@ export class Objects {
     private readonly bucket: string,
   ) {
     this.stream = `OBJ_${bucket}`;
+    // The client purges by itself, after an upload that fails or replaces another, and has no option against it.
+    const { streams } = (store as unknown as { jsm: JetStreamManager }).jsm;
+    streams.purge = async (_, options) => {
+      if (options?.filter) await this.clear(options.filter);
+      return { success: true, purged: 0 };
+    };
   }
 
   /** Names the upload that the store holds under the name. It is empty if there is none. */
@@ -71,7 +82,7 @@ export class Objects {
   async drop(name: string): Promise<void> {
     const info = await this.store.info(name);
     if (!info) return;
-    await this.purge(this.chunkSubject(info.nuid));
+    await this.clear(this.chunkSubject(info.nuid));
     await deleteMessage(this.manager, this.stream, info.revision);
   }
 
@@ -86,8 +97,8 @@ export class Objects {
     const unnamed = new Set(Object.keys(await countsIn(this.manager, this.stream, this.chunkSubject(">"))));
     for (const name of await this.names()) unnamed.delete(this.chunkSubject(await this.copyOf(name)));
     for (const subject of unnamed) {
-      const last = await ifFound(this.manager.streams.getMessage(this.stream, { last_by_subj: subject }));
-      if (last && Date.now() - last.time.getTime() >= olderThan) await this.purge(subject);
+      const first = await this.firstOf(subject);
+      if (first && Date.now() - first.time.getTime() >= olderThan) await this.clear(subject);
     }
   }
 
@@ -95,7 +106,29 @@ export class Objects {
     return `$O.${this.bucket}.C.${copy}`;
   }
 
-  private async purge(filter: string): Promise<void> {
-    await this.manager.streams.purge(this.stream, { filter });
+  /** Removes a subject's messages. */
+  private async clear(subject: string): Promise<void> {
+    const { manager, stream } = this;
+    const rollup = headers();
+    rollup.set(JsHeaders.RollupHdr, JsHeaders.RollupValueSubject);
+    // An empty message replaces them all at once. A full server refuses it, and then they go one by one.
+    await manager
+      .jetstream()
+      .publish(subject, undefined, { headers: rollup })
+      .catch((error) => {
+        if (!isFull(error)) throw error;
+      });
+    for (let deleted = 0; ; ) {
+      const first = await this.firstOf(subject);
+      if (!first || first.seq === deleted) return;
+      await deleteMessage(manager, stream, first.seq);
+      deleted = first.seq;
+    }
+  }
+
+  /** Asking for the last would not do: once that is deleted, a 2.9 server finds none of the others. */
+  private firstOf(subject: string): Promise<StoredMsg | undefined> {
+    const request = { seq: 1, next_by_subj: subject };
+    return ifFound(this.manager.streams.getMessage(this.stream, request));
   }
 }

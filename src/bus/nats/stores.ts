@@ -87,6 +87,7 @@ async function provide(connection: Connection, manager: JetStreamManager): Promi
 /** What the transport keeps in JetStream. Whatever vanishes is made again, and these handles stay valid. */
 export class Stores {
   readonly jetStream: JetStreamClient;
+  private ready = true;
   private repairedAt = Number.NEGATIVE_INFINITY;
 
   private constructor(
@@ -117,8 +118,12 @@ export class Stores {
     this.repairedAt = performance.now();
     try {
       await provide(this.connection, this.manager);
+      if (!this.ready) this.connection.log.info({}, "JetStream is ready again");
+      this.ready = true;
     } catch (error) {
-      if (this.connection.online) this.connection.log.warn({ reason: reasonOf(error) }, "JetStream is not ready");
+      if (!this.ready || !this.connection.online) return;
+      this.ready = false;
+      this.connection.log.warn({ reason: reasonOf(error) }, "JetStream is not ready; waiting for it");
     }
   });
 
