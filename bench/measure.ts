@@ -18,10 +18,10 @@ export interface Measurement {
   readonly megabytes: number;
 }
 
-/** Runs `interdict` as a process of its own, and kills it after `deadline` seconds. */
-export async function measure(args: readonly string[], deadline: number): Promise<Measurement> {
+/** Runs `interdict`, or another script, as a process of its own, and kills it after `deadline` seconds. */
+export async function measure(args: readonly string[], deadline: number, script = INTERDICT): Promise<Measurement> {
   const started = performance.now();
-  const child = spawn(process.execPath, ["--require", PEAK_MEMORY, INTERDICT, ...args], {
+  const child = spawn(process.execPath, ["--require", PEAK_MEMORY, script, ...args], {
     stdio: ["ignore", "pipe", "pipe", "pipe"],
     timeout: Math.min(Math.ceil(1000 * deadline), 2 ** 31 - 1),
     killSignal: "SIGKILL",
