@@ -106,6 +106,11 @@ export class GraphBuilder {
     return ~this.text.intern(bytes, start, end);
   }
 
+  /** The same for a label that is a vertex already. For any other it is 0, which is not the id of a text. */
+  knownIdOfText(bytes: Uint8Array, start: number, end: number): number {
+    return ~this.text.find(bytes, start, end);
+  }
+
   labelOf(id: number): string {
     return id >= 0 ? String(id) : this.text.get(~id);
   }

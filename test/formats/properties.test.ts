@@ -149,3 +149,20 @@ test.each([
   const text = `source,target,weight\r\n${rows.join("")}5,,1\r\n`;
   await expect(read(gzipSync(text))).rejects.toThrow("line 30002: column 2 is empty");
 });
+
+test("plain rows give what the same rows give in quotes, which no byte scanner takes", async () => {
+  const label = fc.constantFrom("al", "bo", "é", "e\u0301", "7", "007", "8", "9007199254740993", "Tom", "al.");
+  const rows = fc.array(fc.tuple(label, label), { minLength: 1, maxLength: 60, size: "max" });
+  const property = fc.asyncProperty(rows, fc.constantFrom(",", "\t", " "), fc.boolean(), async (edges, gap, isLast) => {
+    const order = (cells: string[]): string => (isLast ? cells.toReversed() : cells).join(gap);
+    const outcome = (quote: string) => {
+      const body = edges.map(([a, b]) => order([`${quote}${a}${quote}`, `${quote}${b}${quote}`, "al"]));
+      return read([order(["from", "to", "note"]), ...body].join("\r\n")).then(
+        ({ sha256, source }) => [sha256, source],
+        ({ message }) => message,
+      );
+    };
+    expect(await outcome("")).toEqual(await outcome('"'));
+  });
+  await fc.assert(property, { seed: 10, numRuns: 80 });
+});

@@ -113,7 +113,7 @@ function scanAnyRows(lines: Lines, shape: RowShape, builder: GraphBuilder, limit
         while (byte !== Byte.LineFeed && byte !== Byte.Return) byte = bytes[++at];
         break;
       } else {
-        if (fields === 0 && (byte === Byte.UpperT || byte === Byte.LowerT) && startsTotal(bytes, at)) break rows;
+        if (fields === 0 && startsTotal(bytes, at)) break rows;
         for (
           ;
           byte !== separator && byte !== otherSeparator && byte !== Byte.LineFeed && byte !== Byte.Return;
@@ -137,6 +137,44 @@ function scanAnyRows(lines: Lines, shape: RowShape, builder: GraphBuilder, limit
   }
 }
 
+/**
+ * Adds the plain rows whose two labels are vertices already, and so have passed every test that a label gets.
+ * Like `scanPairs`, it stops before any other line and leaves that to the caller.
+ */
+export function scanKnownNames(lines: Lines, shape: RowShape, builder: GraphBuilder): void {
+  const bytes = lines.bytes;
+  const { separator, first, second, fewestFields, mostFields } = shape;
+  const spaced = separator === Byte.Space;
+  const otherSeparator = spaced ? Byte.Tab : separator;
+  for (let at = lines.at; at < bytes.length; lines.at = at, lines.line++) {
+    if (startsOddly(bytes[at]) || (first > 0 && startsTotal(bytes, at))) return;
+    let fields = 0;
+    let u = 0;
+    let v = 0;
+    for (; ; at++) {
+      const start = at;
+      let byte = bytes[at];
+      if (spaced && startsOddly(byte)) return;
+      while (byte !== separator && byte !== otherSeparator && byte !== Byte.LineFeed && byte !== Byte.Return) {
+        if (byte === Byte.Quote) return;
+        byte = bytes[++at];
+      }
+      if (fields === first) u = builder.knownIdOfText(bytes, start, at);
+      else if (fields === second) v = builder.knownIdOfText(bytes, start, at);
+      fields++;
+      if (byte === Byte.LineFeed || byte === Byte.Return) break;
+    }
+    if (u === 0 || v === 0 || fields < fewestFields || fields > mostFields) return;
+    builder.addIds(u, v);
+    at = startOfNextLine(bytes, at);
+  }
+}
+
+/** Whether a field that starts so may be padding, a comment or a dictionary. */
+function startsOddly(byte: number): boolean {
+  return byte <= Byte.Space || byte === Byte.Hash || byte === Byte.Percent || byte === Byte.OpenBrace;
+}
+
 /** Interning a label makes it a vertex, so digits that only start a longer label must not be interned. */
 function endsField(bytes: Buffer, end: number, separator: number): boolean {
   let at = end;
@@ -152,7 +190,9 @@ function endsField(bytes: Buffer, end: number, separator: number): boolean {
 
 /** A spreadsheet's row of totals is not an edge, though its sums may stand in the columns of the ends. */
 function startsTotal(bytes: Buffer, at: number): boolean {
-  return /^total/i.test(bytes.toString("latin1", at, at + 5));
+  return (
+    (bytes[at] === Byte.UpperT || bytes[at] === Byte.LowerT) && /^total/i.test(bytes.toString("latin1", at, at + 5))
+  );
 }
 
 function isPlainId(bytes: Buffer, start: number, end: number): boolean {

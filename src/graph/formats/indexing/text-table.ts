@@ -36,14 +36,16 @@ export class TextTable {
     return this.intern(this.scratch, 0, this.scratch.write(text));
   }
 
+  /** The index of these bytes, or −1. */
+  find(source: Uint8Array, start: number, end: number): number {
+    return this.slots[this.slotOf(hashBytes(source, start, end), source, start, end) + 1] - 1;
+  }
+
   intern(source: Uint8Array, start: number, end: number): number {
     const hash = hashBytes(source, start, end);
     const slots = this.slots;
-    const mask = slots.length - 2;
-    let slot = hash & mask;
-    for (; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
-      if (slots[slot] === hash && this.holds(slots[slot + 1] - 1, source, start, end)) return slots[slot + 1] - 1;
-    }
+    const slot = this.slotOf(hash, source, start, end);
+    if (slots[slot + 1] !== 0) return slots[slot + 1] - 1;
     this.append(source, start, end);
     slots[slot] = hash;
     slots[slot + 1] = this.count;
@@ -86,6 +88,17 @@ export class TextTable {
   packAll(): PackedText {
     const offsets = this.offsets.slice(0, this.count + 1);
     return { offsets, bytes: Uint8Array.prototype.slice.call(this.bytes, 0, offsets[this.count]) };
+  }
+
+  /** The slot that has these bytes, or the empty one where they belong. */
+  private slotOf(hash: number, source: Uint8Array, start: number, end: number): number {
+    const slots = this.slots;
+    const mask = slots.length - 2;
+    let slot = hash & mask;
+    while (slots[slot + 1] !== 0 && !(slots[slot] === hash && this.holds(slots[slot + 1] - 1, source, start, end))) {
+      slot = (slot + 2) & mask;
+    }
+    return slot;
   }
 
   private holds(index: number, source: Uint8Array, start: number, end: number): boolean {

@@ -1,5 +1,6 @@
 import { isWhole } from "../declared.js";
 import type { Reading } from "../reader.js";
+import { type RowShape, scanKnownNames, scanPairs } from "../scan.js";
 import { counted, quoted } from "../wording.js";
 import { filled, isComment, isMarked, isSpreadsheetError, labelFault, normalLabel, type Row } from "./cells.js";
 import { columnNamed } from "./column-names.js";
@@ -24,7 +25,7 @@ export class RowReader {
   /** The rows may differ in width: the user chose the columns, or the format says which they are. */
   readonly anyWidth: boolean;
   /** Gephi's column that calls an edge "Undirected", or −1 if there is none or it does not matter. */
-  readonly typeColumn: number;
+  private readonly typeColumn: number;
   private readonly reading: Reading;
   private readonly layout: Layout;
   /** Choosing the columns also says that whatever they hold is a label. */
@@ -46,6 +47,18 @@ export class RowReader {
     this.anyWidth = (this.trustsLabels || endsComeFirst) && (!layout.header || layout.separator === " ");
     this.typeColumn = reading.builder.mutual ? columnNamed(layout.header?.cells ?? [], "type") : -1;
     this.labelAdvice = `If it is a vertex, pass --columns ${layout.columns.map((column) => column + 1).join(",")}.`;
+  }
+
+  /** Takes the rows that need no judging straight from their bytes. */
+  scan(shape: RowShape): void {
+    const { lines, builder } = this.reading;
+    if (this.typeColumn >= 0) return;
+    scanPairs(lines, shape, builder);
+    // Until then, each row of words must be counted, as they may be strays among numbers.
+    if (!this.trustsLabels && this.wordRows <= STRAY_ROWS) return;
+    const before = builder.rows;
+    scanKnownNames(lines, shape, builder);
+    this.rowsAdded += builder.rows - before;
   }
 
   /** Whether the row is empty, a comment, or the header again, as in files joined end to end. */

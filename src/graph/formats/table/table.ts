@@ -4,7 +4,7 @@ import { fileFault } from "../input/faults.js";
 import type { Sample } from "../input/lines.js";
 import type { FormatName } from "../names.js";
 import type { Outcome, Reading } from "../reader.js";
-import { type RowShape, scanPairs } from "../scan.js";
+import type { RowShape } from "../scan.js";
 import { counted, quoted } from "../wording.js";
 import {
   cellsOf,
@@ -101,7 +101,7 @@ async function readEdgeRows(reading: Reading, layout: Layout, claims: Claims, is
   lines.skipThrough(Math.max(layout.header?.line ?? 0, layout.titles.at(-1)?.line ?? 0));
   const rows = new RowReader(reading, layout, claims.isKonect);
   const shape = shapeOf(layout, rows.anyWidth);
-  const scan = rows.typeColumn < 0 ? () => scanPairs(lines, shape, builder) : () => {};
+  const scan = (): void => rows.scan(shape);
   if (separator !== " " && !isNetworkX) await readDelimited(reading, layout, rows, scan);
   else {
     await lines.drain(scan, ({ text, number }) => {
