@@ -3,7 +3,6 @@ import { reduceGraph } from "../graph/reduce.js";
 import { Kernel } from "../kernel/kernel.js";
 import { RowPool } from "../kernel/row-pool.js";
 import { isDense } from "../kernel/search.js";
-import { loadHighs } from "../master/highs.js";
 import { Tree } from "../master/tree.js";
 import { Candidate, type Explore, Explored } from "../proto/index.js";
 import { toPiece } from "../proto/pieces.js";
@@ -18,11 +17,11 @@ export class BranchNode {
 
   async explore(request: Explore, assignment: Assignment): Promise<Outcome> {
     const { level, budget } = required(request.question, "question");
-    const tree = await this.treeAt(level);
+    const tree = this.treeAt(level);
     tree.pool.add(await assignment.newCuts());
     const explored = new Explored({ pieces: [] });
     for (const { id, decisions } of request.subtrees) {
-      const { piece, policy } = tree.explore(id, decisions, budget, assignment);
+      const { piece, policy } = await tree.explore(id, decisions, budget, assignment);
       explored.pieces.push(toPiece(piece));
       if (policy) explored.candidate = new Candidate({ level, policy, searched: true });
       if (policy || assignment.shouldPause()) break;
@@ -35,10 +34,10 @@ export class BranchNode {
     this.tree = undefined;
   }
 
-  private async treeAt(level: number): Promise<Tree> {
+  private treeAt(level: number): Tree {
     if (this.tree?.level === level) return this.tree;
     this.dispose();
-    this.tree = new Tree(await loadHighs(), this.kernelFor(level), level);
+    this.tree = new Tree(this.kernelFor(level), level);
     return this.tree;
   }
 

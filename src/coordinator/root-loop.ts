@@ -12,6 +12,8 @@ import { Separation } from "./separation.js";
 const TAILING_OFF = { rounds: 3, share: 0.1 };
 /** Dual ascent stops a little short of the LP, so from this share of the budget the simplex method gets a turn. */
 const WITHIN_REACH = 0.9;
+/** With fewer vertices in the point, the tree's own first node solves the LP sooner than HiGHS would load. */
+const LEAST_EXACT_SUPPORT = 400;
 const CUTS_A_ROUND = { least: 5000, perColumn: 4 };
 
 /** The rounds of solving and cutting at one level. */
@@ -24,6 +26,8 @@ interface Attempt {
   separation?: Separation;
   /** The cuts that the separation has brought. */
   cuts: number;
+  /** The vertices in the last point. */
+  support: number;
 }
 
 /**
@@ -33,8 +37,7 @@ interface Attempt {
 export class RootLoop implements Source {
   readonly weight = 1;
   private attempt: Attempt | undefined;
-  /** The last bound at each level that was given up. */
-  private readonly givenUp = new Map<number, { budget: number; bound: number; exact: boolean }>();
+  private readonly givenUp = new Map<number, { budget: number; deservesExact: boolean }>();
 
   constructor(
     private readonly run: Run,
@@ -75,10 +78,7 @@ export class RootLoop implements Source {
     const failed = [...this.givenUp].filter(([, last]) => last.budget === budget).map(([level]) => level);
     const level = Math.min(highest, Math.min(...failed) - 1);
     if (level >= floor) return { level, budget, exact: false };
-    const last = this.givenUp.get(floor);
-    return last && !last.exact && last.bound >= WITHIN_REACH * budget
-      ? { level: floor, budget, exact: true }
-      : undefined;
+    return this.givenUp.get(floor)?.deservesExact ? { level: floor, budget, exact: true } : undefined;
   }
 
   private currentAttempt(): Attempt | undefined {
@@ -88,7 +88,7 @@ export class RootLoop implements Source {
       return Object.assign(attempt, aim);
     }
     attempt?.separation?.cancel();
-    this.attempt = aim && { ...aim, bounds: [], solving: false, cuts: 0 };
+    this.attempt = aim && { ...aim, bounds: [], solving: false, cuts: 0, support: 0 };
     return this.attempt;
   }
 
@@ -104,6 +104,7 @@ export class RootLoop implements Source {
     this.onPoint(point);
     attempt.bounds.push(bound);
     attempt.cuts = 0;
+    attempt.support = point.vertices.length;
     const maxCliques = CUTS_A_ROUND.least + CUTS_A_ROUND.perColumn * point.vertices.length;
     const request = { goal: Separate.Goal.FRACTIONAL, level: attempt.level, point, maxCliques };
     attempt.separation = new Separation(run, request, (_, { cuts }) => {
@@ -121,6 +122,7 @@ export class RootLoop implements Source {
     const gain = bound - (bounds.at(-1 - TAILING_OFF.rounds) ?? -Infinity);
     attempt.separation = undefined;
     if (attempt.cuts > 0 && gain > TAILING_OFF.share * Math.abs(budget - bound)) return;
-    this.givenUp.set(level, { budget, bound, exact });
+    const deservesExact = !exact && bound >= WITHIN_REACH * budget && attempt.support >= LEAST_EXACT_SUPPORT;
+    this.givenUp.set(level, { budget, deservesExact });
   }
 }

@@ -30,14 +30,7 @@ export class Ascent {
 
   /** Forgets the multipliers. Needed when the pool's rows are renumbered. */
   reset(): void {
-    let total = 0;
-    let removable = 0;
-    for (const cost of this.kernel.costs) {
-      if (cost === Infinity) continue;
-      total += cost;
-      removable++;
-    }
-    this.kernel.exports.resetAscent(removable === 0 ? 1 : total / removable);
+    this.kernel.exports.resetAscent(this.kernel.meanCost());
     this.level = -1;
   }
 

@@ -56,6 +56,23 @@ export interface KernelExports {
   evictFromPool(limit: number): void;
   findViolated(first: number, level: number, margin: number, limit: number): void;
 
+  readonly dualRows: Global<ListAddress>;
+  readonly dualValues: Global<ListAddress>;
+  readonly pointVertices: Global<ListAddress>;
+  readonly pointValues: Global<ListAddress>;
+  readonly pointNorms: Global<ListAddress>;
+  readonly pivots: Global;
+  resetSimplex(level: number, meanCost: number): void;
+  heat(row: number): void;
+  decide(decision: number): void;
+  saveTableau(): number;
+  rewindTableau(depth: number): number;
+  runSimplex(cutoff: number, mostPivots: number): number;
+  simplexBound(): number;
+  readSimplex(): void;
+  publishSimplex(): void;
+  probe(decision: number, cutoff: number, mostPivots: number): number;
+
   readonly active: Global<ListAddress>;
   readonly multipliers: Global<ListAddress>;
   readonly scale: Global;

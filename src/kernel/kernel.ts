@@ -67,6 +67,18 @@ export class Kernel {
     return size;
   }
 
+  /** That of the vertices that may go. */
+  meanCost(): number {
+    let total = 0;
+    let removable = 0;
+    for (let v = 0; v < this.costs.length; v++) {
+      if (this.costs[v] === Infinity) continue;
+      total += this.costs[v];
+      removable++;
+    }
+    return removable === 0 ? 1 : total / removable;
+  }
+
   /** How much of each vertex is left. */
   get presence(): Float32Array {
     return this.floats(this.exports.presence.value, this.graph.vertices);

@@ -38,6 +38,13 @@ export class RowPool {
     return Array.from(this.kernel.list(exports.picked.value));
   }
 
+  /** A row with more kept vertices than the level, which alone can make an LP infeasible. It changes the kernel's point. */
+  blocked(level: number, isKept: (v: number) => boolean): number | undefined {
+    const presence = this.kernel.presence;
+    for (let v = 0; v < presence.length; v++) presence[v] = Number(isKept(v));
+    return this.violated(level, 0.5, 1)[0];
+  }
+
   /** Keeps the rows `inUse` and about `limit` that were violated last. Returns each row's new number, or −1. */
   evict(limit: number, inUse: Iterable<number>): Int32Array {
     const { exports } = this.kernel;

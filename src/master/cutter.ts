@@ -3,7 +3,7 @@ import type { RowPool } from "../kernel/row-pool.js";
 import { isDense, sweep, tabuSearch } from "../kernel/search.js";
 
 const MARGIN = 0.05;
-const DENSE = { rows: 30, tabuSteps: 1500, cliques: 60 };
+const DENSE = { rows: Number(process.env.CR ?? 30), tabuSteps: Number(process.env.TS ?? 1500), cliques: 60 };
 const SPARSE = { rows: 2000, nodesPerRoot: 40, cliques: 5000 };
 
 /** Separation inside the tree, at the kernel's point: the pool first, then a quick search, then an exact one. */

@@ -1,25 +1,16 @@
 import { type Decisions, FREE, KEPT, REMOVED, vertexOf } from "../certificate/decisions.js";
-import type { Duals } from "../kernel/ascent.js";
 import type { Kernel } from "../kernel/kernel.js";
 import type { RowPool } from "../kernel/row-pool.js";
 import type { Highs, Model } from "./highs.js";
+import type { LpSolution, Relaxation } from "./relaxation.js";
 
 /** A row that has been slack in this many solves in a row may be deleted. */
 const SLACK_AGE = 4;
 /** A smaller model solves so fast that asking whether to stop would cost more than waiting. */
 const INTERRUPTIBLE_ROWS = 1500;
 
-export interface LpSolution {
-  /** `cutoff`: the objective has passed it, and only the duals mean anything. */
-  readonly status: "optimal" | "cutoff";
-  readonly objective: number;
-  readonly duals: Duals;
-  /** The value of each of `columns`. */
-  readonly values: Float64Array;
-}
-
 /** The persistent, warm-started HiGHS model of one level, over some of the pool's rows. */
-export class LevelLp {
+export class LevelLp implements Relaxation {
   /** The pool's number for each row. */
   rows: number[] = [];
   /** The vertex of each column. Only vertices that a row or a decision holds have one. */
@@ -90,19 +81,15 @@ export class LevelLp {
     this.setRows(this.rows.filter((_, i) => !stale[i]));
   }
 
-  renumberRows(renumbered: Int32Array): void {
-    this.setRows(this.rows.map((row) => renumbered[row]));
+  beforeBranching(): undefined {
+    this.dropSlackRows();
   }
 
-  /** A row with more kept vertices than the level, which alone can make the model infeasible. */
-  blockedRow(): number | undefined {
-    const { members, bounds } = this.pool.table();
-    const { state } = this.decisions;
-    return this.rows.find((row) => {
-      let kept = 0;
-      for (let at = bounds[row]; at < bounds[row + 1]; at++) kept += Number(state[members[at]] === KEPT);
-      return kept > this.level;
-    });
+  limitPool(spare: number): void {
+    const limit = spare + 4 * this.rows.length;
+    if (this.pool.size <= 2 * limit) return;
+    const renumbered = this.pool.evict(limit, this.rows);
+    this.setRows(this.rows.map((row) => renumbered[row]));
   }
 
   /** Solves under the current decisions. Undefined if the model is infeasible or `shouldStop` ended the solve. */
@@ -143,7 +130,13 @@ export class LevelLp {
 
   private trivialSolution(): LpSolution {
     const values = Float64Array.from(this.columns, (v) => Number(this.decisions.state[v] === REMOVED));
-    return { status: "optimal", objective: this.decisions.removedCost, duals: { rows: [], values: [] }, values };
+    return {
+      status: "optimal",
+      objective: this.decisions.removedCost,
+      duals: { rows: [], values: [] },
+      vertices: this.columns,
+      values,
+    };
   }
 
   private readSolution(status: LpSolution["status"]): LpSolution {
@@ -154,7 +147,7 @@ export class LevelLp {
       this.ages[i] = slack > 1e-6 ? this.ages[i] + 1 : 0;
     }
     const duals = { rows: this.rows.slice(), values: rowDual };
-    return { status, objective: this.model.getObjectiveValue(), duals, values: colValue };
+    return { status, objective: this.model.getObjectiveValue(), duals, vertices: this.columns, values: colValue };
   }
 
   private setRows(rows: number[]): void {

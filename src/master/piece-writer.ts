@@ -40,12 +40,13 @@ export class PieceWriter {
   }
 
   /** Makes the decisions that the duals' reduced costs force, if there are at least `least` of them. */
-  fix(duals: Duals, { level, budget }: Question, least: number): void {
+  fix(duals: Duals, { level, budget }: Question, least: number): boolean {
     const rounded = this.evaluate(duals);
     const decisions = this.bound.forced(level, budget);
-    if (decisions.length < least) return;
+    if (decisions.length < least) return false;
     this.record(step(FIX, { ...rounded, decisions }));
     for (const decision of decisions) this.decisions.push(decision);
+    return true;
   }
 
   /** Hands over what has been recorded, and starts a new piece. */

@@ -90,7 +90,8 @@ export class RootSolver {
     for (;;) {
       const solution = lp.solve(budget * (1 + CLEARANCE) + 0.01, () => assignment.shouldPause());
       if (!solution) {
-        const row = lp.blockedRow();
+        const row = this.pool.blocked(level, (v) => !this.decisions.isFree(v));
+        this.kernel.setPolicy([]);
         const duals = row === undefined ? { rows: [], values: [] } : { rows: [row], values: [overwhelming(budget)] };
         return { bound: 0, duals, converged: row !== undefined };
       }

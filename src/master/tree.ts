@@ -1,18 +1,24 @@
-import { Decisions, keeping, removal } from "../certificate/decisions.js";
+import { Decisions, KEPT, keeping, removal, removes, vertexOf } from "../certificate/decisions.js";
 import { overwhelming } from "../certificate/disjoint.js";
 import type { ProofPiece, Question } from "../certificate/proof.js";
 import type { Control, Kernel } from "../kernel/kernel.js";
 import { RowPool } from "../kernel/row-pool.js";
+import { chooseVertex } from "./branching.js";
 import { Cutter } from "./cutter.js";
-import type { Highs } from "./highs.js";
-import { LevelLp, type LpSolution } from "./level-lp.js";
+import { DenseLp } from "./dense-lp.js";
+import { loadHighs } from "./highs.js";
+import { LevelLp } from "./level-lp.js";
 import { PieceWriter } from "./piece-writer.js";
+import { type LpSolution, type Relaxation, RelaxationFailed } from "./relaxation.js";
 
 const INTEGRAL = 1e-6;
 /** A node stops cutting when a round closes less than this share of its gap to the budget. */
-const TAILING_OFF = 0.15;
-const LEAST_FIXINGS = 3;
-const POOL_ROWS = 20_000;
+const TAILING_OFF = Number(process.env.TO ?? 0.15);
+/** Fixing takes as much room in the proof as a leaf, so it must be worth that. */
+const LEAST_FIXINGS = 12;
+const POOL_ROWS = Number(process.env.PR ?? 10_000);
+/** Duals that fall short although the objective is this far past the budget are not merely rounded. */
+const ASTRAY = { share: 1e-3, least: 0.1 };
 
 export interface Exploration {
   readonly piece: ProofPiece;
@@ -24,23 +30,26 @@ export interface Exploration {
 export class Tree {
   readonly pool: RowPool;
   private readonly decisions: Decisions;
-  private readonly lp: LevelLp;
   private readonly cutter: Cutter;
   private readonly writer: PieceWriter;
+  private readonly meanCost: number;
+  private lp: Relaxation;
+  /** The dense tableau has failed, and HiGHS takes over at the next subtree. */
+  private outgrown = false;
   private question: Question;
   private control: Control;
   private policy: number[] | undefined;
 
   constructor(
-    highs: Highs,
     private readonly kernel: Kernel,
     readonly level: number,
   ) {
     this.pool = new RowPool(kernel);
     this.decisions = new Decisions(kernel.costs);
-    this.lp = new LevelLp(highs, kernel, this.pool, this.decisions, level);
+    this.lp = new DenseLp(kernel, this.pool, this.decisions, level);
     this.cutter = new Cutter(kernel, this.pool, level);
     this.writer = new PieceWriter(this.pool, this.decisions);
+    this.meanCost = kernel.meanCost();
     this.question = { level, budget: 0 };
     this.control = kernel.control;
   }
@@ -49,10 +58,16 @@ export class Tree {
     this.lp.dispose();
   }
 
+  async useHighs(): Promise<void> {
+    this.lp.dispose();
+    this.lp = new LevelLp(await loadHighs(), this.kernel, this.pool, this.decisions, this.level);
+    this.outgrown = false;
+  }
+
   /** Searches a subtree until it is closed, a policy turns up, or time is out. What is left stays open. */
-  explore(subtree: number, path: readonly number[], budget: number, control: Control): Exploration {
-    const limit = POOL_ROWS + 4 * this.lp.rows.length;
-    if (this.pool.size > 2 * limit) this.lp.renumberRows(this.pool.evict(limit, this.lp.rows));
+  async explore(subtree: number, path: readonly number[], budget: number, control: Control): Promise<Exploration> {
+    if (this.outgrown) await this.useHighs();
+    this.lp.limitPool(POOL_ROWS);
     this.question = { level: this.level, budget };
     this.control = control;
     this.kernel.control = { shouldStop: () => control.shouldStop(), shouldPause: () => false };
@@ -63,41 +78,58 @@ export class Tree {
   }
 
   private visit(): void {
-    const solution = this.bound();
-    if (!solution) return;
     const { decisions, writer } = this;
-    writer.fix(solution.duals, this.question, LEAST_FIXINGS);
-    const vertex = this.branchingVertex(solution);
+    const vertex = this.process();
+    if (vertex === undefined) return;
     const depth = decisions.trail.length;
-    if (vertex === undefined) {
-      this.visit();
-      return;
-    }
     writer.branch(vertex);
     for (const decision of [removal(vertex), keeping(vertex)]) {
       decisions.push(decision);
-      if (this.policy || this.control.shouldPause()) writer.open();
+      if (this.policy || this.outgrown || this.control.shouldPause()) writer.open();
       else this.visit();
       decisions.undoTo(depth);
     }
+  }
+
+  /** Returns the vertex to branch on, or nothing if the node was written as a leaf or as open. */
+  private process(): number | undefined {
+    const { decisions, meanCost, question } = this;
+    try {
+      for (let solution = this.bound(); solution; solution = this.bound()) {
+        const fixed = this.writer.fix(solution.duals, question, LEAST_FIXINGS);
+        const vertex = chooseVertex(solution, this.lp, decisions, { budget: question.budget, meanCost });
+        if (vertex !== undefined) return vertex;
+        if (!fixed) throw new RelaxationFailed("its solution neither closes the node nor leaves a vertex to branch on");
+      }
+    } catch (error) {
+      if (!(error instanceof RelaxationFailed && this.lp instanceof DenseLp)) throw error;
+      this.outgrown = true;
+      this.writer.open();
+    }
+    return undefined;
   }
 
   /** Solves and cuts. Returns the solution to branch on, or nothing if the node was written as a leaf or as open. */
   private bound(): LpSolution | undefined {
     const { lp, writer, question } = this;
     const { budget } = question;
-    lp.dropSlackRows();
-    let cutoff = budget + 0.01;
+    if (this.decisions.removedCost > budget && writer.leaf({ rows: [], values: [] }, question)) return undefined;
+    let cutoff = budget + 0.002;
     for (let previous = -Infinity; ; ) {
       const solution = lp.solve(cutoff, () => this.control.shouldPause());
       if (!solution) return this.closeUnsolved();
       if (solution.objective > budget && writer.leaf(solution.duals, question)) return undefined;
+      if (lp instanceof DenseLp && !(solution.objective <= budget * (1 + ASTRAY.share) + ASTRAY.least)) {
+        throw new RelaxationFailed("its duals do not bear out its objective");
+      }
       if (solution.status === "cutoff") {
         cutoff = Infinity;
         continue;
       }
       const policy = this.integralPolicy(solution);
-      if (!policy && solution.objective - previous < TAILING_OFF * (budget - solution.objective)) return solution;
+      if (!policy && solution.objective - previous <= TAILING_OFF * Math.abs(budget - solution.objective)) {
+        return solution;
+      }
       previous = solution.objective;
       lp.publish(solution);
       const rows = policy ? this.cutter.cutPolicy(policy) : this.cutter.cutPoint();
@@ -110,30 +142,21 @@ export class Tree {
   }
 
   private closeUnsolved(): undefined {
-    const row = this.lp.blockedRow();
+    const row = this.pool.blocked(this.level, (v) => this.decisions.state[v] === KEPT);
     const duals = row === undefined ? undefined : { rows: [row], values: [overwhelming(this.question.budget)] };
-    if (!duals || !this.writer.leaf(duals, this.question)) this.writer.open();
+    if (duals && this.writer.leaf(duals, this.question)) return;
+    if (!this.control.shouldPause()) throw new RelaxationFailed("it is called infeasible, yet no clique blocks it");
+    this.writer.open();
   }
 
-  private integralPolicy({ values }: LpSolution): number[] | undefined {
-    if (values.some((value) => value > INTEGRAL && value < 1 - INTEGRAL)) return undefined;
-    const policy = this.lp.columns.filter((_, column) => values[column] > 0.5);
+  private integralPolicy({ vertices, values }: LpSolution): number[] | undefined {
+    const chosen: number[] = [];
+    for (let i = 0; i < values.length; i++) {
+      if (values[i] > INTEGRAL && values[i] < 1 - INTEGRAL) return undefined;
+      if (values[i] > 0.5 && this.decisions.isFree(vertices[i])) chosen.push(vertices[i]);
+    }
+    const policy = [...chosen, ...this.decisions.trail.filter(removes).map(vertexOf)];
     const cost = policy.reduce((total, v) => total + this.kernel.costs[v], 0);
     return cost <= this.question.budget ? policy : undefined;
-  }
-
-  /** The most fractional free vertex. If rounding errors hid a prune, any that the solution removes will do. */
-  private branchingVertex({ values }: LpSolution): number | undefined {
-    let best: number | undefined;
-    let bestScore = -1;
-    for (let column = 0; column < values.length; column++) {
-      const v = this.lp.columns[column];
-      const value = values[column];
-      const score = value * value * (1 - value) * this.kernel.costs[v];
-      if (value <= 0 || score <= bestScore || !this.decisions.isFree(v)) continue;
-      best = v;
-      bestScore = score;
-    }
-    return best;
   }
 }

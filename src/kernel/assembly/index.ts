@@ -50,6 +50,22 @@ export {
 } from "./pool";
 export { seedRandom } from "./random";
 export { notePolicy, setMaximal } from "./root";
+export {
+  dualRows,
+  dualValues,
+  heat,
+  pivots,
+  pointNorms,
+  pointValues,
+  pointVertices,
+  probe,
+  publishSimplex,
+  readSimplex,
+  resetSimplex,
+  runSimplex,
+  simplexBound,
+} from "./simplex";
+export { decide, rewindTableau, saveTableau } from "./snapshots";
 export { configureSweep, giveBack, sweep, sweepLevel, unsettled } from "./sweep";
 export { tabuSearch } from "./tabu";
 

@@ -51,25 +51,42 @@ function presenceOf(row: i32): f32 {
   return even + odd;
 }
 
-/** Picks up to `limit` rows from `first` on that exceed `level` by more than `margin`, the worst first. */
-export function findViolated(first: i32, level: i32, margin: f32, limit: i32): void {
-  pool.clock++;
+function beginPicking(): void {
+  pool.clock = min(pool.clock, i32.MAX_VALUE - 1) + 1;
   candidates.length = 0;
   histogram.reserve(BUCKETS + 1);
+  histogram.items.zero(BUCKETS + 1);
+}
+
+function consider(row: i32, level: i32, margin: f32): void {
+  if (pool.sizeOf(row) <= level) return;
+  const excess = presenceOf(row) - <f32>level;
+  if (excess <= margin) return;
+  const bucket = <i32>(<f32>(BUCKETS - 1) / (1 + 2 * excess));
+  candidates.push(row);
+  candidates.push(bucket);
+  histogram.items[bucket + 1]++;
+}
+
+function pickWorst(limit: i32): void {
   const starts = histogram.items;
-  starts.zero(BUCKETS + 1);
-  for (let row = first; row < pool.count; row++) {
-    if (pool.sizeOf(row) <= level) continue;
-    const excess = presenceOf(row) - <f32>level;
-    if (excess <= margin) continue;
-    const bucket = <i32>(<f32>(BUCKETS - 1) / (1 + 2 * excess));
-    candidates.push(row);
-    candidates.push(bucket);
-    starts[bucket + 1]++;
-  }
   for (let bucket = 0; bucket < BUCKETS; bucket++) starts[bucket + 1] += starts[bucket];
   picked.reserve(starts[BUCKETS]);
   picked.length = min(limit, starts[BUCKETS]);
   for (let i = 0; i < candidates.length; i += 2) picked.items[starts[candidates.items[i + 1]]++] = candidates.items[i];
   for (let i = 0; i < picked.length; i++) pool.touch(picked.items[i]);
+}
+
+/** Picks up to `limit` rows from `first` on that exceed `level` by more than `margin`, the worst first. */
+export function findViolated(first: i32, level: i32, margin: f32, limit: i32): void {
+  beginPicking();
+  for (let row = first; row < pool.count; row++) consider(row, level, margin);
+  pickWorst(limit);
+}
+
+/** The same among some rows. */
+export function pickViolated(rows: List, level: i32, margin: f32, limit: i32): void {
+  beginPicking();
+  for (let i = 0; i < rows.length; i++) consider(rows.items[i], level, margin);
+  pickWorst(limit);
 }

@@ -1,0 +1,38 @@
+import { type Decisions, keeping, removal } from "../certificate/decisions.js";
+import type { LpSolution, Relaxation } from "./relaxation.js";
+
+/** Candidates to probe at a node that is so many mean costs short of the budget. Its subtree then repays the effort. */
+const PROBING = { candidates: Number(process.env.SB ?? 8), fromGap: Number(process.env.GAP ?? 0.7) };
+
+/**
+ * The free vertices that the solution removes in part, the most promising first. Keeping a vertex is the weaker
+ * branch, and it gains more the more of the vertex is removed and the fewer ways there are to make up for it.
+ * If rounding errors hid a prune, one that is removed whole will do.
+ */
+function rank({ vertices, values, norms }: LpSolution, decisions: Decisions): number[] {
+  const scored: { vertex: number; score: number }[] = [];
+  for (let i = 0; i < values.length; i++) {
+    const [vertex, value] = [vertices[i], values[i]];
+    if (value <= 0 || !decisions.isFree(vertex)) continue;
+    const score = (value * value * value * (1 - value) * decisions.costs[vertex]) / (Math.abs(norms?.[i] ?? 1) + 1e-3);
+    scored.push({ vertex, score });
+  }
+  return scored.sort((a, b) => b.score - a.score).map(({ vertex }) => vertex);
+}
+
+/** Chooses the vertex to branch on, if any is left, and readies the relaxation for the node's children. */
+export function chooseVertex(
+  solution: LpSolution,
+  lp: Relaxation,
+  decisions: Decisions,
+  { budget, meanCost }: { budget: number; meanCost: number },
+): number | undefined {
+  const ranked = rank(solution, decisions);
+  if (ranked.length === 0) return undefined;
+  const probe = lp.beforeBranching();
+  if (!probe || budget - solution.objective < PROBING.fromGap * meanCost) return ranked[0];
+  const gain = (decision: number): number =>
+    Math.max(1e-6, Math.min(probe(decision, budget), budget) - solution.objective);
+  const scores = ranked.slice(0, PROBING.candidates).map((v) => gain(keeping(v)) * gain(removal(v)));
+  return ranked[Math.max(0, scores.indexOf(Math.max(...scores)))];
+}

@@ -1,0 +1,38 @@
+import type { Duals } from "../kernel/ascent.js";
+
+export interface LpSolution {
+  /** `cutoff`: the objective has passed it, and only the duals mean anything. */
+  readonly status: "optimal" | "cutoff";
+  readonly objective: number;
+  readonly duals: Duals;
+  /** How much of each of some vertices is removed. A free vertex that is not among them stays whole. */
+  readonly vertices: ArrayLike<number>;
+  readonly values: ArrayLike<number>;
+  /** The steepest-edge weight of each, where that is known. */
+  readonly norms?: ArrayLike<number>;
+}
+
+/** Roughly the bound that one more decision would give, counted no further than the cutoff. */
+export type Probe = (decision: number, cutoff: number) => number;
+
+/** The LP is too large for its solver, or rounding errors have led that astray. */
+export class RelaxationFailed extends Error {
+  constructor(reason: string) {
+    super(`A relaxation failed: ${reason}.`);
+  }
+}
+
+/** The LP of one level over some of the pool's rows, under the decisions of the node in hand. Nothing it says is trusted. */
+export interface Relaxation {
+  /** Undefined if the LP is infeasible, or `shouldStop` ended the solve. */
+  solve(cutoff: number, shouldStop: () => boolean): LpSolution | undefined;
+  /** Returns how many of the rows were not in use yet. */
+  addRows(rows: readonly number[]): number;
+  /** Makes the last solution the kernel's point. */
+  publish(solution: LpSolution): void;
+  /** The node in hand is about to be split. Returns a way to look at its children, if that is cheap. */
+  beforeBranching(): Probe | undefined;
+  /** Shrinks the pool to about `spare` more rows than the LP needs, once it has twice as many. */
+  limitPool(spare: number): void;
+  dispose(): void;
+}
