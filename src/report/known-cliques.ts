@@ -7,25 +7,20 @@ const MOST_CROSSINGS = 2;
 
 /** The distinct cliques that a run met, and each vertex's part in them. */
 export class KnownCliques {
-  /** By vertex: how many of the cliques hold it, and the size of the largest that does. */
+  /** How many of the cliques hold each vertex. */
   readonly holding: Uint32Array;
-  readonly largestHolding: Uint32Array;
   /** The largest first. */
   private readonly cliques: Uint32Array[] = [];
 
   constructor(cliques: Iterable<Uint32Array>, vertices: number) {
     this.holding = new Uint32Array(vertices);
-    this.largestHolding = new Uint32Array(vertices);
     const seen = new Set<string>();
     for (const clique of cliques) {
       const key = Buffer.from(clique.buffer, clique.byteOffset, clique.byteLength).toString("latin1");
       if (clique.length === 0 || seen.has(key)) continue;
       seen.add(key);
       this.cliques.push(clique);
-      for (const v of clique) {
-        this.holding[v]++;
-        this.largestHolding[v] = Math.max(this.largestHolding[v], clique.length);
-      }
+      for (const v of clique) this.holding[v]++;
     }
     this.cliques.sort((a, b) => b.length - a.length);
   }
