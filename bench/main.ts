@@ -8,6 +8,7 @@ const SUITES: Suite[] = [
   (await import("./suites/networks.js")).networks,
   (await import("./suites/dimacs.js")).dimacs,
   (await import("./suites/nats.js")).nats,
+  (await import("./suites/report.js")).report,
   (await import("./suites/reading.js")).reading,
 ];
 

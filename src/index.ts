@@ -4,13 +4,13 @@ export { ClusterError, type Log } from "./bus/bus.js";
 export type { Claim } from "./certificate/format.js";
 export { graphFromEdges, type Label } from "./graph/builder.js";
 export { InputError } from "./graph/errors.js";
-export { type ReadOptions, readGraph } from "./graph/formats/read.js";
+export { type ReadOptions, readGraph, type TableOptions } from "./graph/formats/read.js";
 export type { Graph, GraphSummary } from "./graph/graph.js";
 export { type BlockOptions, block } from "./library/block.js";
 export type { Budget } from "./library/budget.js";
 export { maximumClique } from "./library/clique.js";
 export { type CurveOptions, curve } from "./library/curve.js";
-export type { GraphInput } from "./library/input.js";
+export type { GraphInput, GraphologyGraph } from "./library/input.js";
 export type { ProblemOptions, RunOptions } from "./library/options.js";
 export { UnwrittenOutput } from "./library/output-file.js";
 export type {

@@ -1,9 +1,9 @@
 // The NATS client is loaded on demand throughout: that takes longer than many solves on threads.
 
 import { type Bus, ClusterError, type Log } from "../bus/bus.js";
+import type { AccessOptions } from "../bus/nats/access.js";
 import { RoutingBus } from "../bus/nats/routing-bus.js";
 import { type RunStatus, StatusBoard } from "../bus/nats/run-status.js";
-import type { AccessOptions } from "../bus/nats/settings.js";
 import type { RunStore } from "../bus/store.js";
 import { InputError } from "../graph/errors.js";
 

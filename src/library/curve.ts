@@ -4,9 +4,9 @@ import { type Budget, parseBudget } from "./budget.js";
 import type { GraphInput } from "./input.js";
 import { type Method, methodFor } from "./method.js";
 import type { ProblemOptions } from "./options.js";
+import { pointOf } from "./point.js";
 import type { CurveResult } from "./results.js";
 import type { Session } from "./session.js";
-import { pointOf } from "./solve.js";
 import { withSession } from "./with-session.js";
 
 const DEFAULT_BUDGETS = Array.from({ length: 10 }, (_, i) => `${i + 1}%`);

@@ -2,12 +2,12 @@ import { realpath } from "node:fs/promises";
 import { resolve } from "node:path";
 import type { Log } from "../bus/bus.js";
 import { InputError } from "../graph/errors.js";
-import type { ReadOptions } from "../graph/formats/reader.js";
+import type { ReadOptions } from "../graph/formats/read-options.js";
 import { printable } from "../graph/formats/wording.js";
 import type { ClusterOptions } from "./cluster.js";
 import { checkWritable } from "./output-file.js";
 import type { PriceOptions } from "./problem.js";
-import { checkReportNames, type ReportPaths } from "./reports.js";
+import { checkReportNames, type ReportPaths } from "./report-paths.js";
 import type { Progress } from "./results.js";
 
 const MOST_WORKERS = 1024;

@@ -1,7 +1,7 @@
 import type { Label } from "../graph/builder.js";
 import { InputError } from "../graph/errors.js";
 import { LIMITS } from "../graph/formats/limits.js";
-import type { ReadOptions } from "../graph/formats/reader.js";
+import type { ReadOptions } from "../graph/formats/read-options.js";
 import { grouped, quoted } from "../graph/formats/wording.js";
 import type { Graph } from "../graph/graph.js";
 import { type Ordering, orderGraph } from "../graph/ordering.js";

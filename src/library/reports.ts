@@ -1,31 +1,11 @@
 // The plotting library is loaded on demand: that takes longer than many solves.
 
 import { eachClique } from "../graph/cliques.js";
-import { InputError } from "../graph/errors.js";
-import { printable } from "../graph/formats/wording.js";
 import type { Answer, Findings } from "../report/findings.js";
 import { writeAtomically } from "./output-file.js";
+import type { ReportPaths } from "./report-paths.js";
 import type { CurveResult } from "./results.js";
 import type { Session } from "./session.js";
-
-const OTHER_FORMATS = /\.(pdf|png|jpe?g|gif|webp|eps|docx|xlsx|csv|json)$/i;
-
-export interface ReportPaths {
-  readonly report?: string;
-  readonly plot?: string;
-}
-
-/** A file whose name promises another format would not open. */
-export function checkReportNames({ report, plot }: ReportPaths): void {
-  const outputs = [
-    ["--report", report, "html"],
-    ["--plot", plot, "svg"],
-  ] as const;
-  for (const [flag, path, format] of outputs) {
-    if (typeof path !== "string" || !OTHER_FORMATS.test(path)) continue;
-    throw new InputError(`${flag} writes ${format.toUpperCase()}, so give ${printable(path)} the ending .${format}.`);
-  }
-}
 
 function findingsOf<A extends Answer>({ run, problem, seconds }: Session, result: A): Findings<A> {
   const { original, rank } = problem.ordering;

@@ -1,20 +1,14 @@
-import { isSolved, LowestLevel } from "../coordinator/goal.js";
+import { LowestLevel } from "../coordinator/goal.js";
 import { type Budget, parseBudget } from "./budget.js";
 import type { GraphInput } from "./input.js";
 import { methodFor } from "./method.js";
 import type { ProblemOptions } from "./options.js";
-import type { CurvePoint, SolveResult } from "./results.js";
-import type { Session } from "./session.js";
+import { pointOf } from "./point.js";
+import type { SolveResult } from "./results.js";
 import { withSession } from "./with-session.js";
 
 export interface SolveOptions extends ProblemOptions {
   budget: Budget;
-}
-
-export function pointOf({ problem, deadline }: Session, goal: LowestLevel, budget: number): CurvePoint {
-  const { policy, cost } = goal.incumbent;
-  const status = deadline.status(isSolved(goal));
-  return { budget, status, lowerBound: goal.lower, upperBound: goal.upper, policy: problem.labelsOf(policy), cost };
 }
 
 /**

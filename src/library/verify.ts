@@ -7,7 +7,7 @@ import { InputError } from "../graph/errors.js";
 import { withInput } from "../graph/formats/input/bytes.js";
 import { decodeInput, type Text } from "../graph/formats/input/encoding.js";
 import { fileFault } from "../graph/formats/input/faults.js";
-import type { ReadOptions } from "../graph/formats/reader.js";
+import type { ReadOptions } from "../graph/formats/read-options.js";
 import { quoted } from "../graph/formats/wording.js";
 import { type GraphSummary, summarise } from "../graph/graph.js";
 import { SearchThread } from "../kernel/search-thread.js";

@@ -4,22 +4,9 @@ import { readFileSync } from "node:fs";
 import { checkServerIdentity, createSecureContext, type PeerCertificate } from "node:tls";
 import { type Authenticator, type ConnectionOptions, credsAuthenticator, type TlsOptions } from "nats";
 import { InputError } from "../../graph/errors.js";
+import type { AccessOptions } from "./access.js";
 
-/** Where the cluster is and how to log in. */
-export interface AccessOptions {
-  /** One URL, or several with commas between them. Each may hold a token, or a user and a password. */
-  nats?: string;
-  natsToken?: string;
-  natsUser?: string;
-  natsPassword?: string;
-  /** The path of a NATS credentials file. */
-  natsCreds?: string;
-  /** The path of the PEM certificate that the server's must be signed by. */
-  tlsCa?: string;
-  /** The paths of this client's PEM certificate and key. */
-  tlsCert?: string;
-  tlsKey?: string;
-}
+export type { AccessOptions };
 
 export interface Settings {
   /** Each is `host:port`, which is fit to show. */

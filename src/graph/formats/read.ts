@@ -12,11 +12,12 @@ import { TextStream } from "./input/text.js";
 import { readMatrixMarket } from "./matrix-market.js";
 import { readMetis } from "./metis.js";
 import { type DocumentFormat, FORMAT_NAMES, type FormatName, formatNamed, type LineFormat } from "./names.js";
-import type { DocumentReader, Outcome, Reader, ReadOptions, Target } from "./reader.js";
+import type { ReadOptions } from "./read-options.js";
+import type { DocumentReader, Outcome, Reader, Target } from "./reader.js";
 import { readTable } from "./table/table.js";
 import { quoted } from "./wording.js";
 
-export type { ReadOptions, TableOptions } from "./reader.js";
+export type { ReadOptions, TableOptions } from "./read-options.js";
 
 // The rarer readers, and their libraries, are loaded only for a file that needs them.
 const LINE_READERS: Record<LineFormat, Reader> = {
