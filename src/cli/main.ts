@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import { Command } from "commander";
 import { addClusterCommands, withoutSecrets } from "./cluster-commands.js";
 import { reportFailure } from "./failure.js";
+import { addGenerateCommand } from "./generate-command.js";
 import { addInfoCommand } from "./info-command.js";
 import { addSolveCommands } from "./solve-commands.js";
 import { addVerifyCommand } from "./verify-command.js";
@@ -25,6 +26,7 @@ Examples:
 addSolveCommands(program);
 addVerifyCommand(program);
 addInfoCommand(program);
+addGenerateCommand(program);
 addClusterCommands(program);
 
 // A reader that has seen enough, such as `head`, closes the pipe. That is no failure of ours.
