@@ -2,6 +2,7 @@ import { type Command, Option } from "commander";
 import type { NodeRole } from "../bus/bus.js";
 import { quoted } from "../graph/formats/wording.js";
 import type { ClusterOptions } from "../library/cluster.js";
+import { metricsOption } from "./metrics-flag.js";
 import type { StatusFlags } from "./status-command.js";
 
 const ACCESS_FLAGS: readonly [flag: string, description: string][] = [
@@ -85,6 +86,7 @@ function addNodeCommands(program: Command): void {
       .command(role)
       .description(summary)
       .option("--workers <n>", "threads, each doing one task at a time", "1")
+      .addOption(metricsOption())
       .addOption(logLevel.choices(["debug", "info", "warn", "error"]).default("info"));
     addAccessFlags(command)
       .addHelpText("after", nodeHelp(role))

@@ -8,6 +8,7 @@ import { checkOutputs, type RunOptions } from "../library/options.js";
 import { UnwrittenOutput } from "../library/output-file.js";
 import { addClusterFlags } from "./cluster-commands.js";
 import { interruptibly } from "./interruption.js";
+import { metricsOption } from "./metrics-flag.js";
 import { ProgressDisplay } from "./progress.js";
 import { addReadFlags, type ReadFlags, readOptionsFrom } from "./read-flags.js";
 
@@ -33,12 +34,13 @@ export function addRunFlags(command: Command): Command {
     .option("--workers <n>", "local threads (default: the cores available, or 0 with --nats)", toNumber)
     .option("--seed <n>", "the seed of the heuristics", toNumber)
     .option("--checkpoint <file>", "save the progress here; the same file again resumes")
-    .option("-q, --quiet", "print no progress or notes");
+    .option("-q, --quiet", "print no progress or notes")
+    .addOption(metricsOption());
   return addClusterFlags(addReadFlags(command));
 }
 
 /** Warnings and errors as lines for a person. INTERDICT_DEBUG adds the rest. */
-function logTo(print: (lines: string) => void): Log {
+export function logTo(print: (lines: string) => void): Log {
   const write = (fields: object, message: string): void =>
     print(`interdict: ${printable(`${message} ${JSON.stringify(fields)}`)}\n`);
   const debug = process.env.INTERDICT_DEBUG

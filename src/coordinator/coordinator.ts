@@ -1,11 +1,11 @@
 import { randomBytes } from "node:crypto";
-import type { Bus, Log, NodeRole, RunHost } from "../bus/bus.js";
+import type { Bus, Log, NodeRole, Role, RunHost } from "../bus/bus.js";
 import { ProofError } from "../certificate/bound.js";
 import type { OrderedGraph } from "../graph/ordering.js";
 import * as proto from "../proto/index.js";
 import { CliqueNumber } from "./clique-number.js";
 import type { Confirmer } from "./confirmer.js";
-import { Dispatcher, type WorkerStats } from "./dispatcher.js";
+import { Dispatcher, type Traffic, type WorkerStats } from "./dispatcher.js";
 import type { Source } from "./job.js";
 import { Run } from "./run.js";
 
@@ -42,12 +42,13 @@ export class Coordinator implements RunHost {
   readonly graph: OrderedGraph;
   readonly graphName: string;
   readonly run: Run;
+  /** The run cannot go on until a separator joins. */
+  waiting = false;
   private readonly dispatcher: Dispatcher;
   private cliqueNumber: CliqueNumber | undefined;
   private stretch: Stretch | undefined;
   private failure: { error: unknown } | undefined;
   private scheduled = false;
-  private waiting = false;
 
   constructor(
     private readonly bus: Bus,
@@ -63,6 +64,14 @@ export class Coordinator implements RunHost {
 
   get workers(): WorkerStats[] {
     return [...this.dispatcher.workers.values()];
+  }
+
+  get traffic(): Traffic {
+    return this.dispatcher.traffic;
+  }
+
+  outstanding(role: Role): number {
+    return this.dispatcher.outstanding(role);
   }
 
   /** Works until the plan is done or the signal aborts. The search for the clique number goes on beside any plan. */
@@ -91,12 +100,14 @@ export class Coordinator implements RunHost {
 
   receive(bytes: Uint8Array): void {
     let report: proto.Report | undefined;
+    this.traffic.bytesReceived += bytes.length;
     try {
       try {
         report = proto.decode(proto.Report, bytes);
         this.take(report);
       } catch (error) {
         if (!(error instanceof proto.RejectedMessage || error instanceof ProofError)) throw error;
+        this.traffic.dropped++;
         this.settings.log.warn(
           { worker: report?.worker, task: report?.task, reason: error.message },
           "dropped a report",
@@ -118,7 +129,10 @@ export class Coordinator implements RunHost {
       reply.cuts = proto.toBytes(cuts);
       reply.poolNext = next;
     }
-    return proto.encode(proto.Reply, reply);
+    const encoded = proto.encode(proto.Reply, reply);
+    this.traffic.bytesReceived += bytes.length;
+    this.traffic.bytesSent += encoded.length;
+    return encoded;
   }
 
   changed(): void {
@@ -166,7 +180,7 @@ export class Coordinator implements RunHost {
   }
 
   private noteWaiting(): void {
-    const waiting = this.bus.capacity("separator").workers === 0 && this.dispatcher.awaits("separator");
+    const waiting = this.bus.capacity("separator").workers === 0 && this.outstanding("separator") > 0;
     if (waiting !== this.waiting) this.settings.onWaiting?.(waiting ? "separator" : undefined);
     this.waiting = waiting;
   }

@@ -33,9 +33,18 @@ interface Ticket {
   timer?: NodeJS.Timeout;
 }
 
+/** What has crossed the bus in one life of a coordinator. */
+export interface Traffic {
+  bytesSent: number;
+  bytesReceived: number;
+  reissued: number;
+  dropped: number;
+}
+
 /** Turns jobs into tasks on the bus, reissues the late ones and cancels the outdated. */
 export class Dispatcher {
   readonly workers = new Map<string, WorkerStats>();
+  readonly traffic: Traffic = { bytesSent: 0, bytesReceived: 0, reissued: 0, dropped: 0 };
   private readonly share = new FairShare<Source>();
   private readonly tickets = new Set<Ticket>();
   private readonly due = new Set<Ticket>();
@@ -49,9 +58,9 @@ export class Dispatcher {
     private readonly settings: DispatchSettings,
   ) {}
 
-  /** Whether a job of the role is waiting for its report. */
-  awaits(role: Role): boolean {
-    return [...this.tickets].some(({ job }) => job.role === role);
+  /** The jobs of the role that are waiting for their report. */
+  outstanding(role: Role): number {
+    return [...this.tickets].filter(({ job }) => job.role === role).length;
   }
 
   /** Cancels the jobs that these sources no longer want, and fills the free workers with theirs. */
@@ -119,10 +128,12 @@ export class Dispatcher {
     const { session, patience } = this.settings;
     const id = ++this.lastId;
     const header = { protocol: PROTOCOL, session, id, seconds: job.seconds, poolBatches: this.settings.poolBatches() };
-    this.due.delete(ticket);
+    const task = encode(Task, new Task({ ...header, ...job.work }));
+    if (this.due.delete(ticket)) this.traffic.reissued++;
+    this.traffic.bytesSent += task.length;
     this.byTask.set(id, ticket);
     ticket.tasks.push(id);
-    this.bus.submit(job.role, id, encode(Task, new Task({ ...header, ...job.work })));
+    this.bus.submit(job.role, id, task);
     if (!this.bus.lossy) return;
     const expected = Math.max(job.seconds, this.slowest.get(ticket.source) ?? 0);
     const wait = Math.max(patience, PATIENCE_IN_SLICES * expected) * 2 ** (ticket.tasks.length - 1);

@@ -19,6 +19,8 @@ export interface Cluster {
   readonly bus: Bus;
   /** Only a named run has one. It is opened and closed apart from the bus. */
   readonly store?: RunStore;
+  /** False while the client is reconnecting. */
+  isOnline(): boolean;
   /** Sets what `interdict status` shows. Call it as often as you like: it goes out once a second. */
   publish(status: RunStatus): void;
   /** Keeps a named run's result, or logs why it cannot. Call it while the store is open, and not during a save. */
@@ -62,9 +64,11 @@ export async function openCluster(
   const store = run === undefined ? undefined : new JetStreamStore(options, run, board, log);
   if (ending.aborted) store?.hurry();
   ending.addEventListener("abort", () => store?.hurry());
+  const remote = await NatsBus.connect(options, board, log);
   return {
-    bus: new RoutingBus(local, await NatsBus.connect(options, board, log)),
+    bus: new RoutingBus(local, remote),
     store,
+    isOnline: () => remote.online,
     publish: (status) => board.post(status),
     keepResult: (result) => tolerateOutage(store?.keepResult(result), "the result", log),
   };

@@ -4,8 +4,9 @@ import { MOST_NODE_WORKERS } from "../bus/nats/limits.js";
 import type { AccessOptions } from "../bus/nats/settings.js";
 import { TaskThread } from "../bus/task-thread.js";
 import { InputError } from "../graph/errors.js";
+import { type MonitorOptions, openMonitor } from "../metrics/monitor.js";
 
-export interface NodeOptions extends AccessOptions {
+export interface NodeOptions extends AccessOptions, MonitorOptions {
   /** Threads, each doing one task at a time. The default is 1. */
   workers?: number;
   /** Drains the node: its tasks report what they have, and it leaves the cluster. */
@@ -18,14 +19,19 @@ export async function runNode(role: NodeRole, options: NodeOptions, log: Log): P
   if (!Number.isInteger(workers) || workers < 1 || workers > MOST_NODE_WORKERS) {
     throw new InputError(`--workers must be a whole number from 1 to ${MOST_NODE_WORKERS}.`);
   }
+  const monitor = await openMonitor({ ...options, log }, role);
   const id = randomBytes(6).toString("hex");
   const threads = Array.from({ length: workers }, (_, index) => new TaskThread(`${role}-${id}-${index + 1}`));
   try {
     const { NodeService } = await import("../bus/nats/node-service.js");
     const node = await NodeService.join(options, { role, id, threads }, log);
+    monitor?.watch({
+      kind: "node",
+      read: () => ({ ...node.load, seconds: node.secondsWorked, connected: node.online, draining: signal.aborted }),
+    });
     log.info({ node: id, workers }, "ready");
     await node.serve(signal);
   } finally {
-    await Promise.all(threads.map((thread) => thread.close()));
+    await Promise.all([monitor?.close(), ...threads.map((thread) => thread.close())]);
   }
 }

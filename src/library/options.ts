@@ -4,6 +4,7 @@ import type { Log } from "../bus/bus.js";
 import { InputError } from "../graph/errors.js";
 import type { ReadOptions } from "../graph/formats/read-options.js";
 import { printable } from "../graph/formats/wording.js";
+import type { MonitorOptions } from "../metrics/monitor.js";
 import type { ClusterOptions } from "./cluster.js";
 import { checkWritable } from "./output-file.js";
 import type { PriceOptions } from "./problem.js";
@@ -13,7 +14,7 @@ import type { Progress } from "./results.js";
 const MOST_WORKERS = 1024;
 
 /** What every kind of run takes. The reading options apply when the graph is given as a path. */
-export interface RunOptions extends ClusterOptions, ReadOptions {
+export interface RunOptions extends ClusterOptions, MonitorOptions, ReadOptions {
   /** Seconds after which the run ends with its best bounds and the status `time-limit`. */
   timeLimit?: number;
   /** The `performance.now()` from which the time limit and the reported times count. The default is the call. */

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { SILENT } from "../bus/bus.js";
 import type { RunStore } from "../bus/store.js";
 import { ThreadBus } from "../bus/thread-bus.js";
+import { openMonitor } from "../metrics/monitor.js";
 import { certify } from "./certify.js";
 import { FileStore } from "./checkpoint/file-store.js";
 import { openCluster } from "./cluster.js";
@@ -14,6 +15,7 @@ import { checkOptions, checkOutputs, type ProblemOptions } from "./options.js";
 import { awaitOutputs, besides } from "./output-file.js";
 import { Problem } from "./problem.js";
 import { writeReports } from "./reports.js";
+import { readRun } from "./run-reading.js";
 import { Session } from "./session.js";
 
 type Defer = (release: () => unknown) => void;
@@ -48,6 +50,8 @@ export async function withSession<Answer extends { status: string }>(
     const local = new ThreadBus(workers);
     defer(() => local.close());
     await checkOutputs(typeof input === "string" ? input : undefined, options);
+    const monitor = await openMonitor(options, "coordinator");
+    defer(() => monitor?.close());
     const cluster = nats === undefined ? undefined : await openCluster(options, local, log, deadline.signal);
     const checkpoint = options.checkpoint === undefined ? cluster?.store : new FileStore(options.checkpoint);
     defer(() => Promise.all([checkpoint?.close(), cluster?.bus.close()]));
@@ -56,6 +60,7 @@ export async function withSession<Answer extends { status: string }>(
     const problem = await Problem.load(await toGraph(input, options), options);
     const session = new Session(problem, { bus: cluster?.bus ?? local, deadline, cluster, checkpoint, spool }, options);
     defer(() => session.close());
+    if (monitor) defer(monitor.watch({ kind: "run", read: () => readRun(session.coordinator, cluster) }));
     const result = await work(session);
     const writes = [certify(session, result), ...writeReports(session, result)];
     await awaitOutputs(result, writes).finally(() => cluster?.keepResult(result));

@@ -66,6 +66,10 @@ export class NatsBus implements Bus {
     return new NatsBus(await Stores.open(await Connection.open(options, "coordinator", log)), options.run, board);
   }
 
+  get online(): boolean {
+    return this.connection.online;
+  }
+
   async open(host: RunHost): Promise<void> {
     if (this.closing) return;
     const { stores, connection } = this;

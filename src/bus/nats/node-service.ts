@@ -3,7 +3,7 @@ import type { Log, NodeRole } from "../bus.js";
 import { Connection } from "./connection.js";
 import { RETRY_MILLISECONDS } from "./failures.js";
 import { keys, parseTaskAddress, subjects, type TaskAddress } from "./names.js";
-import { Announcement } from "./presence.js";
+import { Announcement, type NodeEntry } from "./presence.js";
 import type { RunLink } from "./run-link.js";
 import { type Performer, Seat, type SeatOwner } from "./seat.js";
 import { ServedRuns } from "./served-runs.js";
@@ -44,11 +44,7 @@ export class NodeService implements SeatOwner {
     this.seats = threads.map((thread) => new Seat(thread, this));
     this.runs = new ServedRuns(stores, role, (session) => this.forget(session));
     this.queue = new TaskQueue(stores);
-    this.announcement = new Announcement(stores, keys.node(role, id), () => ({
-      workers: threads.length,
-      busy: this.seats.filter((seat) => seat.busy).length,
-      tasks: this.seats.reduce((sum, seat) => sum + seat.tasksDone, 0),
-    }));
+    this.announcement = new Announcement(stores, keys.node(role, id), () => this.load);
     setMaxListeners(0, this.draining);
     stores.connection.listen(subjects.cancel(role, "*", "*"), ({ subject }) => this.cancel(subject));
   }
@@ -58,6 +54,22 @@ export class NodeService implements SeatOwner {
     const node = new NodeService(await Stores.open(await Connection.open(options, identity.role, log)), identity);
     await node.announcement.start();
     return node;
+  }
+
+  get load(): NodeEntry {
+    return {
+      workers: this.seats.length,
+      busy: this.seats.filter((seat) => seat.busy).length,
+      tasks: this.seats.reduce((sum, seat) => sum + seat.tasksDone, 0),
+    };
+  }
+
+  get secondsWorked(): number {
+    return this.seats.reduce((sum, seat) => sum + seat.secondsWorked, 0);
+  }
+
+  get online(): boolean {
+    return this.stores.connection.online;
   }
 
   get draining(): AbortSignal {

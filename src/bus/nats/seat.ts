@@ -22,6 +22,7 @@ export interface SeatOwner {
 /** One thread of a node. It sees each task that it is given through to its acknowledgement. */
 export class Seat {
   tasksDone = 0;
+  secondsWorked = 0;
   /** The task that the thread has. */
   private running: TaskAddress | undefined;
   /** Forgetting waits for that task, which still uses what the thread keeps for its run. */
@@ -84,6 +85,7 @@ export class Seat {
     if (!this.owner.isWanted(address)) return;
 
     this.running = address;
+    const started = performance.now();
     this.owner.log.debug({ session, task: id, worker: this.thread.name }, "took a task");
     try {
       const done = this.thread.run(task, link);
@@ -93,6 +95,7 @@ export class Seat {
       this.owner.log.debug({ session, task: id, worker: this.thread.name }, "finished a task");
     } finally {
       if (this.runEnded) this.thread.forget(session);
+      this.secondsWorked += (performance.now() - started) / 1000;
       this.running = undefined;
       this.runEnded = false;
     }
