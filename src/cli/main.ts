@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { createRequire } from "node:module";
 import { Command } from "commander";
+import { addCampaignCommand } from "./campaign-command.js";
 import { addClusterCommands, withoutSecrets } from "./cluster-commands.js";
 import { reportFailure } from "./failure.js";
 import { addGenerateCommand } from "./generate-command.js";
@@ -27,6 +28,7 @@ addSolveCommands(program);
 addVerifyCommand(program);
 addInfoCommand(program);
 addGenerateCommand(program);
+addCampaignCommand(program);
 addClusterCommands(program);
 
 // A reader that has seen enough, such as `head`, closes the pipe. That is no failure of ours.

@@ -1,0 +1,99 @@
+import { createReadStream } from "node:fs";
+import { stat } from "node:fs/promises";
+import { text } from "node:stream/consumers";
+import { InputError } from "../../graph/errors.js";
+import { printable } from "../../graph/formats/wording.js";
+import { toCsv } from "../../report/csv.js";
+import { checkWritable, writeAtomically } from "../output-file.js";
+import type { RESULT_VERSION, Status } from "../results.js";
+import type { Account } from "./ledger.js";
+import type { Entry } from "./plan.js";
+
+/** One graph at one budget. What is not known yet is null. */
+export interface CampaignRow {
+  readonly name: string;
+  readonly path: string;
+  /** As the file gives it, such as "1%", and as a number. */
+  readonly asked: string;
+  readonly budget: number | null;
+  /** `bad-input` and `failed` come with an `error`. */
+  readonly status: Status | "pending" | "bad-input" | "failed";
+  readonly lowerBound: number | null;
+  readonly upperBound: number | null;
+  readonly cliqueNumber: number | null;
+  readonly vertices: number | null;
+  readonly edges: number | null;
+  readonly cost: number | null;
+  /** Over all resumptions. */
+  readonly seconds: number;
+  readonly timeLimit: number | null;
+  readonly seed: number;
+  readonly cuts: number | null;
+  readonly treeNodes: number | null;
+  readonly resumed: boolean;
+  readonly sha256: string | null;
+  readonly error: string | null;
+  readonly policy: readonly string[] | null;
+}
+
+export interface CampaignResult {
+  readonly formatVersion: typeof RESULT_VERSION;
+  /** The path of the campaign's file. */
+  readonly campaign: string;
+  /** `finished` means that every row has had its turn. Only a table on disk is ever `running`. */
+  readonly status: "running" | "finished" | "time-limit" | "interrupted" | "failed";
+  readonly rows: readonly CampaignRow[];
+}
+
+/** How this program's tables begin. */
+const OPENINGS = { csv: /^name,path,asked,budget,status,/, json: /^\{\s*"formatVersion": \d+,\s*"campaign":/ };
+
+export function rowOf(entry: Entry, { seconds = 0, answer }: Partial<Account> = {}): CampaignRow {
+  return {
+    name: entry.name,
+    path: entry.subject.path,
+    asked: entry.budget,
+    budget: answer?.budget ?? null,
+    status: answer?.status ?? "pending",
+    lowerBound: answer?.lowerBound ?? null,
+    upperBound: answer?.upperBound ?? null,
+    cliqueNumber: answer?.cliqueNumber ?? null,
+    vertices: answer?.graph.vertices ?? null,
+    edges: answer?.graph.edges ?? null,
+    cost: answer?.cost ?? null,
+    seconds: Number(seconds.toFixed(3)),
+    timeLimit: entry.timeLimit === Infinity ? null : entry.timeLimit,
+    seed: entry.seed,
+    cuts: answer?.stats.cuts ?? null,
+    treeNodes: answer?.stats.treeNodes ?? null,
+    resumed: answer?.stats.resumed ?? false,
+    sha256: answer?.graph.sha256 ?? null,
+    error: null,
+    policy: answer?.policy ?? null,
+  };
+}
+
+export function withError(row: CampaignRow, error: unknown): CampaignRow {
+  const status = error instanceof InputError ? "bad-input" : "failed";
+  return { ...row, status, error: error instanceof Error ? error.message : String(error) };
+}
+
+/** Throws an `InputError` unless both tables can be written, and without replacing a file that is no such table. */
+export async function checkTables(prefix: string): Promise<void> {
+  for (const [extension, opening] of Object.entries(OPENINGS)) {
+    const path = `${prefix}.${extension}`;
+    await checkWritable(path);
+    const existing = await stat(path).catch(() => undefined);
+    if (!existing?.size) continue;
+    // A spreadsheet that saves the table may add a byte-order mark, which decoding drops.
+    if (opening.test(await text(createReadStream(path, { end: 255 })))) continue;
+    throw new InputError(`${printable(path)} is not a campaign's table, and would be overwritten. Pass --output.`);
+  }
+}
+
+export async function writeTables(prefix: string, result: CampaignResult): Promise<void> {
+  const { rows } = result;
+  const lines = rows.map((row) => Object.values({ ...row, policy: row.policy && JSON.stringify(row.policy) }));
+  await writeAtomically(`${prefix}.json`, `${JSON.stringify(result, null, 2)}\n`);
+  await writeAtomically(`${prefix}.csv`, toCsv([Object.keys(rows[0]), ...lines]));
+}
