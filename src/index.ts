@@ -10,7 +10,7 @@ export { type BlockOptions, block } from "./library/block.js";
 export type { Budget } from "./library/budget.js";
 export { campaign } from "./library/campaign/index.js";
 export type { CampaignOptions, CampaignProgress } from "./library/campaign/options.js";
-export type { CampaignResult, CampaignRow } from "./library/campaign/table.js";
+export type { CampaignResult, CampaignRow } from "./library/campaign/results.js";
 export { maximumClique } from "./library/clique.js";
 export { type CurveOptions, curve } from "./library/curve.js";
 export type { GraphInput, GraphologyGraph } from "./library/input.js";

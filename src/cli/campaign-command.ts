@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { counted, printable } from "../graph/formats/wording.js";
 import { campaign } from "../library/campaign/index.js";
 import { type CampaignOptions, type CampaignProgress, outputOf } from "../library/campaign/options.js";
-import type { CampaignResult, CampaignRow } from "../library/campaign/table.js";
+import type { CampaignResult, CampaignRow } from "../library/campaign/results.js";
 import { addClusterFlags } from "./cluster-commands.js";
 import { interruptibly } from "./interruption.js";
 import { metricsOption } from "./metrics-flag.js";

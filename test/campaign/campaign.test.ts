@@ -10,7 +10,7 @@ import { completeGraph, dimacsText, randomGraph } from "../support/graphs.js";
 import { freePorts } from "../support/nats-server.js";
 
 const SMALL = randomGraph(14, 0.7, 3);
-const FILES = { "small.clq": dimacsText(SMALL), "hard.clq": dimacsText(randomGraph(200, 0.8, 1)) };
+const FILES = { "small.clq": dimacsText(SMALL), "hard.clq": dimacsText(randomGraph(200, 0.9, 1)) };
 
 /** A folder with a campaign and its graphs. */
 function study(plan: object, files: Record<string, string> = {}) {

@@ -12,7 +12,7 @@ beforeAll(async () => {
 });
 afterAll(() => server.stop());
 
-const hardGraph = () => temporaryFile("hard.clq", dimacsText(randomGraph(200, 0.8, 1)));
+const hardGraph = () => temporaryFile("hard.clq", dimacsText(randomGraph(200, 0.9, 1)));
 const get = (port: number, path: string, method = "GET") => fetch(`http://127.0.0.1:${port}${path}`, { method });
 
 async function health(port: number) {
@@ -60,7 +60,7 @@ test("a process that is starting is alive but not healthy, and its port cannot b
 test("a solve on threads shows its bounds and its work, and frees the port when it ends", async () => {
   const [port] = await freePorts(1);
   const stop = new AbortController();
-  const solving = solve(randomGraph(200, 0.8, 1), { budget: 20, workers: 1, metrics: port, signal: stop.signal });
+  const solving = solve(randomGraph(200, 0.9, 1), { budget: 20, workers: 1, metrics: port, signal: stop.signal });
   onTestFinished(() => stop.abort());
   const value = await until(async () => {
     const sample = await sampler(port);

@@ -12,7 +12,8 @@ import { type SolveOptions, solve } from "../solve.js";
 import { type Account, digest, isComplete, Ledger } from "./ledger.js";
 import { type CampaignOptions, outputOf } from "./options.js";
 import { type CampaignPlan, type Entry, identityOf, readPlan, type Subject } from "./plan.js";
-import { type CampaignResult, type CampaignRow, checkTables, rowOf, withError, writeTables } from "./table.js";
+import type { CampaignResult, CampaignRow } from "./results.js";
+import { checkTables, rowOf, withError, writeTables } from "./table.js";
 
 /** A campaign that is killed forgets at most this much of the time that it gave a row. */
 const BOOKING_MILLISECONDS = 5000;

@@ -1,5 +1,5 @@
 import type { CampaignOptions } from "./options.js";
-import type { CampaignResult } from "./table.js";
+import type { CampaignResult } from "./results.js";
 
 /**
  * Solves each graph of a YAML file at each budget, going on from where an earlier call stopped, and keeps one CSV and

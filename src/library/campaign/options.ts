@@ -1,7 +1,7 @@
 import type { ClusterOptions } from "../cluster.js";
 import type { RunOptions } from "../options.js";
 import type { Progress } from "../results.js";
-import type { CampaignRow } from "./table.js";
+import type { CampaignRow } from "./results.js";
 
 export type CampaignProgress =
   | Progress
