@@ -10,7 +10,9 @@ export interface Answer {
   readonly lowerBound: number;
   readonly upperBound: number;
   readonly policy: readonly string[];
-  readonly stats: { readonly workers: readonly { readonly role: string; readonly tasks: number }[] };
+  readonly stats: {
+    readonly workers: readonly { readonly role: string; readonly tasks: number; readonly seconds: number }[];
+  };
 }
 
 export function policyFaults(

@@ -8,6 +8,11 @@ const SUITES: Suite[] = [
   (await import("./suites/networks.js")).networks,
   (await import("./suites/dimacs.js")).dimacs,
   (await import("./suites/nats.js")).nats,
+  (await import("./suites/overhead.js")).overhead,
+  (await import("./suites/speedup.js")).speedup,
+  (await import("./suites/memory.js")).memory,
+  (await import("./suites/scaling.js")).traffic,
+  (await import("./suites/scaling.js")).shares,
   (await import("./suites/report.js")).report,
   (await import("./suites/reading.js")).reading,
 ];

@@ -1,0 +1,60 @@
+// A solve on a cluster whose processes can be looked at while it runs.
+
+import { setTimeout as sleep } from "node:timers/promises";
+import type { NodeRole } from "../src/bus/bus.js";
+import { type LocalCluster, startCluster } from "../test/support/cluster.js";
+import { freePorts } from "../test/support/nats-server.js";
+import { type Instance, instancesIn } from "./expected.js";
+import { solveRow } from "./solve-row.js";
+import { Unavailable, type Verdict } from "./suite.js";
+
+const ROLES: NodeRole[] = ["separator", "heuristic", "branch"];
+
+export interface Watched {
+  readonly cluster: LocalCluster;
+  /** The run's name, and where each process serves its metrics, by role. */
+  readonly run: string;
+  readonly addresses: Record<string, string>;
+  /** The server's own monitoring page. */
+  readonly varz: string;
+  /** Waits, and says whether the solve is still going. */
+  after(seconds: number): Promise<boolean>;
+}
+
+export function denseInstance(name: string): Instance {
+  const instance = instancesIn("dimacs").find((one) => one.name === `dimacs/${name}`);
+  if (!instance) throw new Unavailable(`expected.tsv has no row for ${name}`);
+  return instance;
+}
+
+/** One scrape. It gives a metric's sum over the samples that have the label, if one is named. */
+export async function scrape(address: string): Promise<(metric: string, label?: string) => number> {
+  const lines = (await (await fetch(`http://${address}/metrics`)).text()).split("\n");
+  return (metric, label = "") =>
+    lines
+      .filter((line) => line.startsWith(`${metric}{`) && line.includes(label))
+      .reduce((sum, line) => sum + Number(line.split(" ").at(-1)), 0);
+}
+
+/** Runs a named solve on a fresh cluster with one node of each role, and `watch` beside it. */
+export async function watchSolve<Seen>(
+  instance: Instance,
+  timeLimit: number,
+  watch: (watched: Watched) => Promise<Seen>,
+): Promise<[Verdict, Seen]> {
+  const [port, serverPort] = await freePorts(2);
+  const cluster = await startCluster(ROLES, { args: ["--metrics", "0"], config: `http: "127.0.0.1:${serverPort}"` });
+  try {
+    const addresses: Record<string, string> = { coordinator: `127.0.0.1:${port}` };
+    for (const { role, log } of cluster.nodes) addresses[role] = String(log.find(({ address }) => address)?.address);
+    const run = "watched";
+    const flags = ["--nats", cluster.url, "--run", run, "--metrics", `${port}`];
+    const solving = solveRow(instance, { timeLimit, flags });
+    const ended = solving.then(() => false);
+    const after = (seconds: number) => Promise.race([ended, sleep(1000 * seconds, true, { ref: false })]);
+    const varz = `http://127.0.0.1:${serverPort}/varz`;
+    return await Promise.all([solving, watch({ cluster, run, addresses, varz, after })]);
+  } finally {
+    await cluster.stop();
+  }
+}
