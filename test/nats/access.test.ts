@@ -1,5 +1,5 @@
 import { readFileSync, writeFileSync } from "node:fs";
-import { type AddressInfo, createServer, type Socket } from "node:net";
+import { createServer, type Socket } from "node:net";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { readSettings } from "../../src/bus/nats/settings.js";
@@ -7,7 +7,7 @@ import { InputError } from "../../src/graph/errors.js";
 import { type Outcome, runCli, temporaryFile } from "../support/cli.js";
 import { startNodeProcess } from "../support/cluster.js";
 import { completeGraph, dimacsText } from "../support/graphs.js";
-import { freePorts } from "../support/nats-server.js";
+import { freePorts, until } from "../support/nats-server.js";
 import { certificateAuthority, operatorSetup } from "./credentials.js";
 import { testServer } from "./support.js";
 
@@ -47,6 +47,21 @@ function expectRefusal({ code, stdout, stderr }: Outcome, message: RegExp, secre
   expect(stderr).not.toContain(secret);
 }
 
+/** Listens in place of a server, and says nothing after its greeting. Gives the sockets of its clients. */
+async function impostor(port: number, greeting: string): Promise<Socket[]> {
+  const sockets: Socket[] = [];
+  const server = createServer((socket) => {
+    sockets.push(socket.on("error", () => {}));
+    socket.write(greeting);
+  });
+  await new Promise<void>((resolve) => server.listen(port, "127.0.0.1", resolve));
+  onTestFinished(() => {
+    for (const socket of sockets) socket.destroy();
+    server.close();
+  });
+  return sockets;
+}
+
 const withLogin = (url: string, login: string) => url.replace("//", `//${login}@`);
 
 describe("a cluster that cannot be used gives exit code 3", () => {
@@ -67,14 +82,9 @@ describe("a cluster that cannot be used gives exit code 3", () => {
     ["not a NATS server", "HTTP/1.1 400 Bad Request\r\n\r\n"],
     ["Cannot use NATS", 'INFO {"version":"2.9.0","max_payload":1024}\r\n'],
   ])("when something else listens (%s)", async ([message, greeting]) => {
-    const sockets: Socket[] = [];
-    const other = createServer((socket) => sockets.push(socket.on("error", () => {})) && socket.write(greeting));
-    await new Promise<void>((resolve) => other.listen(0, "127.0.0.1", resolve));
-    onTestFinished(() => {
-      for (const socket of sockets) socket.destroy();
-      other.close();
-    });
-    expectRefusal(await runCli(solveArgs(`127.0.0.1:${(other.address() as AddressInfo).port}`)), new RegExp(message));
+    const [port] = await freePorts(1);
+    await impostor(port, greeting);
+    expectRefusal(await runCli(solveArgs(`127.0.0.1:${port}`)), new RegExp(message));
   });
 
   test("when the server has no JetStream", async () => {
@@ -87,6 +97,17 @@ describe("a cluster that cannot be used gives exit code 3", () => {
     const { url } = await testServer({ config: `authorization { users: [${user}] }` });
     expectRefusal(await runCli(solveArgs(withLogin(url, `me:${SECRET}`))), /Permissions Violation/, SECRET);
   });
+});
+
+test("a node that is reconnecting to a server that stays silent still ends on SIGTERM", async () => {
+  const server = await testServer();
+  const node = await startNodeProcess("separator", server.url);
+  onTestFinished(() => void node.kill());
+  await server.kill();
+  const sockets = await impostor(server.plan.port, "");
+  await until(() => sockets.length > 0);
+  node.child.kill("SIGTERM");
+  await until(() => node.child.exitCode === 0, 30);
 });
 
 describe("logging in", () => {

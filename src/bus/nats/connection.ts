@@ -1,9 +1,10 @@
-import { connect, ErrorCode, Events, type Msg, type NatsConnection, type NatsError, type PublishOptions } from "nats";
+import { ErrorCode, Events, type Msg, type NatsConnection, type NatsError, type PublishOptions } from "nats";
 import { ClusterError, type Log } from "../bus.js";
 import { explain } from "./failures.js";
 import { type Party, subjects } from "./names.js";
 import { firstToAnswer } from "./probe.js";
 import { type AccessOptions, readSettings } from "./settings.js";
+import { connect } from "./transport.js";
 import { reasonOf, within } from "./waiting.js";
 
 const FLUSH_MILLISECONDS = 300;
@@ -119,7 +120,6 @@ export class Connection {
     const online = this.online;
     this.lifetime.abort(explain(this.server, "the connection was closed"));
     if (online) await within(FLUSH_MILLISECONDS, this.client.flush()).catch(() => undefined);
-    // The client waits for its last write, which a stalled server may never take.
     await within(FLUSH_MILLISECONDS, this.client.close()).catch(() => undefined);
   }
 

@@ -25,8 +25,8 @@ function greeted(server: string, signal: AbortSignal): Promise<Greeting> {
 }
 
 /**
- * The first of the servers to greet as NATS does. The client would try them one after another, and it never
- * closes a socket whose other end stays silent, which keeps the process from ending.
+ * The first of the servers to greet as NATS does. The client would try them one after another, and would not
+ * say why each failed.
  */
 export async function firstToAnswer(servers: readonly string[]): Promise<Greeting> {
   const race = new AbortController();
