@@ -32,6 +32,8 @@ export class Deadline {
 
   /** A deadline that comes with this one or after `seconds`, whichever is first. */
   within(seconds: number): Deadline {
+    // A loop of turns that end at once never lets the timer fire.
+    if (this.remaining <= 0) this.controller.abort("time-limit");
     return new Deadline({ timeLimit: seconds, signal: this.signal });
   }
 
