@@ -1,8 +1,10 @@
+import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { afterEach, expect, test, vi } from "vitest";
 import { GraphBuilder } from "../../src/graph/builder.js";
 import { LIMITS } from "../../src/graph/formats/limits.js";
 import { grouped } from "../../src/graph/formats/wording.js";
+import { INTERDICT } from "../support/cli.js";
 import { read, refusal } from "./support.js";
 
 vi.setConfig({ testTimeout: 60_000 });
@@ -54,7 +56,7 @@ test("a graph too large for the process's memory is refused before it is built",
 
 test("the documentation states every limit", () => {
   const page = readFileSync(new URL("../../docs/formats.md", import.meta.url), "utf8");
-  const cells = page.slice(page.indexOf("## Limits")).split(/ ?\| ?/);
+  const cells = page.slice(page.indexOf("## Limits")).split(/ *\| */);
   for (const [name, limit] of Object.entries(LIMITS)) {
     const spellings = [grouped(limit), `${limit / 2 ** 20} MiB`, `${limit / 2 ** 30} GiB`];
     expect(
@@ -62,4 +64,10 @@ test("the documentation states every limit", () => {
       name,
     ).toBe(true);
   }
+});
+
+test.runIf(process.platform === "linux")("an endless input is refused under a resource limit of 1 GB", () => {
+  const script = `ulimit -d 1000000; yes "1 2" | "$0" "$1" info -`;
+  const { status, stderr } = spawnSync("sh", ["-c", script, process.execPath, INTERDICT], { encoding: "utf8" });
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/standard input: .* 977 MiB of memory/)]);
 });

@@ -24,6 +24,7 @@ test.each<[what: string, content: string, options?: ReadOptions]>([
   ["numbers for labels", ",1,2,3\n1,0.0,1.0,1.0\n2,1.0,0.0,0.0\n3,1.0,0.0,0.0\n"],
   ["R's names for numbers", '"","X1","X2","X3"\n"1",0,1,1\n"2",1,0,0\n"3",1,0,0\n'],
   ["no labels", "0 1 1\n1 0 0\n1 0 0\n", { format: "matrix" }],
+  ["a comma after each row", "0,1,1,\n1,0,0,\n1,0,0,\n", { format: "matrix" }],
   ["numbers across the top", "3,2,1\n0,0,1\n0,0,1\n1,1,0\n", { format: "matrix", header: true }],
   ["Matrix Market's dense form", "%%MatrixMarket matrix array real general\n3 3\n0\n2\n0\n0\n0\n0\n1e0\n0\n0\n"],
   ["its symmetric dense form", "%%MatrixMarket matrix array real symmetric\n3 3\n0\n1\n1\n0\n0\n0\n"],
@@ -39,6 +40,8 @@ test.each<[what: string, content: string, message: RegExp]>([
   ["a word for an entry", MATRIX.replace("b,1", "b,some"), /line 3: expected a number under "a"/],
   ["sums on both sides", MATRIX.replaceAll("d", "Total"), /"Total", looks like sums/],
   ["different things on its sides", ",x,y,z\na,0,1,1\nb,1,0,0\nc,1,0,0\n", /--columns/],
+  ["no labels, and a comma after each row", "0,1,1,\n1,0,0,\n1,0,0,\n", /--format matrix/],
+  ["no labels, and a missing value", `${"0,1,".repeat(6)}NA\n`.repeat(13), /--format matrix/],
   ["a dense form that is cut", "%%MatrixMarket matrix array real general\n2 2\n0\n1\n1\n", /column 2 of 2/],
 ])("a matrix with %s is refused", async (_, content, message) => {
   expect(await refusal(read(content))).toMatch(message);

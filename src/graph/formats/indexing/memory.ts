@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { totalmem } from "node:os";
 import { GraphFault } from "../input/faults.js";
 import { grouped } from "../wording.js";
@@ -6,20 +7,47 @@ import { grouped } from "../wording.js";
 const NEGLIGIBLE_BYTES = 64 * 2 ** 20;
 /** For the runtime, its heap and the buffers of the input. */
 const RESERVED_BYTES = 128 * 2 ** 20;
+/** The share of a graph's need that is not allocated until the graph is built. */
+const SHARE_TO_COME = 0.6;
 
-/** The machine's memory or, in a container, its share. With no share set, Node gives 0, nothing, or 2^64. */
-function memoryLimit(): number {
-  return Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);
+/** Linux's `ulimit -d` and `ulimit -v`, and what counts against each. */
+const RESOURCE_LIMITS = [
+  [/^Max data size\s+(\d+)/m, /^VmData:\s+(\d+) kB/m],
+  [/^Max address space\s+(\d+)/m, /^VmSize:\s+(\d+) kB/m],
+];
+
+function aboutProcess(file: string): string {
+  try {
+    return readFileSync(`/proc/self/${file}`, "latin1");
+  } catch {
+    return "";
+  }
 }
 
-/** Refuses a graph that will need these bytes, where the system would kill the process without a word. */
+/** The limit, in bytes, that a graph with this need would pass. */
+function limitPassed(bytes: number): number | undefined {
+  // Outside a container, Node gives 0, nothing, or 2^64 for its share.
+  const physical = Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);
+  if (bytes + RESERVED_BYTES > physical) return physical;
+  const limits = aboutProcess("limits");
+  for (const [stated, usage] of RESOURCE_LIMITS) {
+    const limit = Number(stated.exec(limits)?.[1]);
+    if (Number.isNaN(limit)) continue;
+    const used = 1024 * Number(usage.exec(aboutProcess("status"))?.[1] ?? 0);
+    if (used + SHARE_TO_COME * bytes + RESERVED_BYTES > limit) return limit;
+  }
+  return undefined;
+}
+
+/** Refuses a graph that will need these bytes, where the system would end the process without a word. */
 export function checkMemory(bytes: number): void {
-  if (bytes < NEGLIGIBLE_BYTES || bytes + RESERVED_BYTES <= memoryLimit()) return;
-  const limit = grouped(Math.round(memoryLimit() / 2 ** 20));
-  throw new GraphFault(`the graph needs more than the ${limit} MiB of memory that this process may use.`);
+  const limit = bytes < NEGLIGIBLE_BYTES ? undefined : limitPassed(bytes);
+  if (limit === undefined) return;
+  const size = grouped(Math.round(limit / 2 ** 20));
+  throw new GraphFault(`the graph needs more than the ${size} MiB of memory that this process may use.`);
 }
 
-/** Whether this is how the engine reports that the system refused it memory, as under `ulimit`. */
+/** Whether this is how the engine reports that the system refused it the memory for an array. */
 export function isOutOfMemory(error: unknown): boolean {
   return error instanceof Error && /allocation failed|failed to allocate/i.test(error.message);
 }

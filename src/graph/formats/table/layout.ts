@@ -5,6 +5,7 @@ import { cellsOf, filled, isMarked, isNumber, mostly, type Row, type Separator }
 import { isPosition, resolveColumns } from "./chosen-columns.js";
 import { type Columns, columnNamed, endColumns, namesEnds } from "./column-names.js";
 import { findTop, type Top } from "./header.js";
+import { WIDE } from "./matrix-shape.js";
 
 /** How a table is laid out, as its first rows show. */
 export interface Layout extends Top {
@@ -22,6 +23,7 @@ const COUNTING_ROWS = 5;
 /** Without a header the ends come first, provided that the other columns are plainly something else. */
 function endsComeFirst(data: readonly Row[]): boolean {
   const numeric = (column: number): boolean => mostly(data, ({ cells }) => isNumber(cells[column]));
+  if (mostly(data, ({ cells }) => filled(cells) >= WIDE)) return false;
   // Lists of neighbours, padded by a spreadsheet to one width.
   if (data.every(({ cells }) => cells.length === data[0].cells.length)) {
     if (new Set(data.map(({ cells }) => filled(cells))).size > 2) return false;

@@ -2,7 +2,7 @@ import { isNumber, mostly, normalLabel, type Row } from "./cells.js";
 import { namesEnds, plain } from "./column-names.js";
 
 /** No edge list without a header has this many columns of numbers. */
-const WIDE = 12;
+export const WIDE = 12;
 /** The matrix may start this many rows down, below titles. */
 const TITLE_ROWS = 6;
 
@@ -88,18 +88,22 @@ function labelledShape(rows: readonly Row[], isStated: boolean): MatrixShape | u
 
 /** A matrix that starts at the first row of numbers, below a row of labels if `hasTop`. */
 function sidelessShape(rows: readonly Row[], at: number, hasTop: boolean): MatrixShape {
-  const top = hasTop ? rows[at - 1] : undefined;
-  return { titles: rows.slice(0, hasTop ? at - 1 : at), top, hasSide: false, size: (top ?? rows[at]).cells.length };
+  const top = hasTop ? { ...rows[at - 1], cells: withoutEmptyEnd(rows[at - 1].cells) } : undefined;
+  // A last column that is blank in every row is the trace of a closing separator.
+  const size = top?.cells.length ?? Math.max(...rows.slice(at).map(({ cells }) => withoutEmptyEnd(cells).length));
+  return { titles: rows.slice(0, hasTop ? at - 1 : at), top, hasSide: false, size };
 }
 
 /** The shape, if these rows look like an adjacency matrix rather than a list of edges. */
 export function detectMatrix(rows: readonly Row[], whole: boolean): MatrixShape | undefined {
   if (rows.slice(0, TITLE_ROWS).some(({ cells }) => namesEnds(cells))) return undefined;
   const labelled = labelledShape(rows, false);
-  const at = rows.slice(0, TITLE_ROWS).findIndex(({ cells }) => cells.every(isNumber));
-  if (labelled || at < 0 || !isBareMatrix(rows.slice(at), whole)) return labelled;
-  const size = rows[at].cells.length;
-  return sidelessShape(rows, at, rows[at - 1]?.cells.length === size && rows.length - at <= size);
+  // Loops that print a matrix often end each row with the separator.
+  const trimmed = rows.map((row) => ({ ...row, cells: withoutEmptyEnd(row.cells) }));
+  const at = trimmed.slice(0, TITLE_ROWS).findIndex(({ cells }) => cells.every(isNumber));
+  if (labelled || at < 0 || !isBareMatrix(trimmed.slice(at), whole)) return labelled;
+  const size = trimmed[at].cells.length;
+  return sidelessShape(trimmed, at, trimmed[at - 1]?.cells.length === size && rows.length - at <= size);
 }
 
 /** The shape of rows that the user says are a matrix, if any fits. */
