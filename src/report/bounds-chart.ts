@@ -35,10 +35,10 @@ export function boundsChart(history: readonly Improvement[], axes: BoundsAxes, s
   const logarithmic = end > LOGARITHMIC_FROM * start;
   const closed = last.lowerBound === last.upperBound;
   const room = 14 + 7 * grouped(top).length;
-  const bound = (y: "lowerBound" | "upperBound", colour: string, lineAnchor: "top" | "bottom"): Plot.Markish[] => {
+  const bound = (y: "lowerBound" | "upperBound", colour: string, shift: number): Plot.Markish[] => {
     const moves = history.filter((entry, i) => entry[y] !== history[i - 1]?.[y]);
     const dashes = y === "lowerBound" ? "5 3" : undefined;
-    const place = { x, y, dx: 7, textAnchor: "start", lineAnchor: closed ? "middle" : lineAnchor } as const;
+    const place = { x, y, dx: 7, textAnchor: "start", dy: closed ? 0 : shift } as const;
     const labelled = last[y] !== null && !(closed && y === "lowerBound");
     return [
       Plot.line(steps, { x, y, curve: "step-after", stroke: colour, strokeWidth: 2, strokeDasharray: dashes }),
@@ -46,7 +46,7 @@ export function boundsChart(history: readonly Improvement[], axes: BoundsAxes, s
       labelled ? Plot.text([last], { ...place, text: () => grouped(last[y] ?? 0), fontWeight: 700 }) : null,
     ];
   };
-  const ticks = Math.min(top, Math.round(size.height / 50));
+  const ticks = Math.min(top, Math.max(4, Math.round(size.height / 50)));
   return chart({
     ...size,
     marginTop: label ? 32 : 12,
@@ -64,8 +64,8 @@ export function boundsChart(history: readonly Improvement[], axes: BoundsAxes, s
     y: { domain: [0, top], nice: ticks, ticks, tickFormat: whole, tickSize: 0, grid: true, label, labelArrow: "none" },
     marks: [
       Plot.areaY(steps, { x, y1: "lowerBound", y2: "upperBound", curve: "step-after", fillOpacity: 0.07 }),
-      bound("lowerBound", COLOURS.lower, "top"),
-      bound("upperBound", COLOURS.upper, "bottom"),
+      bound("lowerBound", COLOURS.lower, 6),
+      bound("upperBound", COLOURS.upper, -6),
     ],
   });
 }

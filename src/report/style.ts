@@ -45,7 +45,7 @@ code { font: .875em ui-monospace, Menlo, Consolas, "Liberation Mono", monospace;
 h1 { margin: 16px 0 10px; font-size: clamp(1.5rem, 4.5vw, 2.25rem); line-height: 1.18; letter-spacing: -.02em; text-wrap: balance; }
 .verdict { font-size: 1.125rem; color: var(--soft); }
 .facts { display: grid; grid-template-columns: repeat(4, 1fr); gap: 10px; margin-top: 26px; }
-.facts div { padding: 12px 16px; border-radius: 10px; background: var(--panel); }
+.facts div { display: grid; align-content: space-between; padding: 12px 16px; border-radius: 10px; background: var(--panel); }
 .facts dt { font-size: .8125rem; color: var(--soft); }
 .facts dd { font-size: 1.375rem; font-weight: 700; line-height: 1.3; overflow-wrap: anywhere; }
 
@@ -93,7 +93,8 @@ figcaption { font-size: .8125rem; font-weight: 600; }
 table { width: 100%; border-collapse: collapse; font-size: .875rem; font-variant-numeric: tabular-nums; }
 th, td { padding: 6px 10px; border-bottom: 1px solid var(--rule); text-align: right; }
 tr > :first-child, .text { text-align: left; }
-tbody th, td.text { min-width: 6.5em; font-weight: 600; }
+tbody th, td.text { font-weight: 600; }
+tbody bdi { display: inline-block; max-width: min(22em, 40vw); overflow-wrap: break-word; }
 thead th { border-bottom-color: var(--soft); color: var(--soft); font-size: .8125rem; vertical-align: bottom; }
 thead button { min-height: 24px; padding: 0; border: 0; background: none; color: inherit; font: inherit; text-align: inherit; cursor: pointer; }
 thead button::after { content: "\\a0↕" / ""; opacity: .5; }
@@ -116,7 +117,9 @@ input, select, #all { margin-left: 4px; padding: 5px 10px; border: 1px solid var
   .verdict { font-size: 1rem; }
   .roster { grid-template-columns: repeat(auto-fill, minmax(160px, 1fr)); gap: 0 4px; }
   .roster summary { font-size: .8125rem; }
-  th, td { padding: 6px 5px; }
+  table { font-size: .8125rem; }
+  thead th { font-size: .75rem; }
+  th, td { padding: 6px 4px; }
 }
 @page { margin: 16mm; }
 @media print {

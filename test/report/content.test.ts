@@ -146,3 +146,14 @@ test("a curve of many budgets charts the bounds of a few, the first and the last
   const captions = [...document.querySelectorAll("figcaption")].map(({ textContent }) => textContent);
   expect(captions).toEqual(range(12).map((i) => `Budget ${9 * i}`));
 });
+
+test("an early upper bound far above the clique number is listed, and does not stretch the chart", () => {
+  const history = [120, 8, 5].map((upperBound, i) => ({ seconds: i + 1, budget: 3, lowerBound: 5, upperBound }));
+  const stats = { cuts: 0, treeNodes: 0, history };
+  const { document } = parseHTML(reportPage(findingsOf(GRAPH, { ...point(3, 5), stats })));
+  const numbers = [...document.querySelectorAll("#bounds .wide text")].map(
+    ({ textContent }) => Number(textContent) || 0,
+  );
+  expect(Math.max(...numbers)).toBe(8);
+  expect(document.querySelector("#bounds table").textContent).toContain("120");
+});

@@ -9,6 +9,8 @@ import { NARROW, section, table, WIDE } from "./parts.js";
 
 const MOST_PANELS = 12;
 const MOST_ROWS = 500;
+/** On a dense graph the first upper bound is many times the clique number, and would flatten all that follows. */
+const MOST_CHARTED = 1.5;
 const SIZES = { wide: { width: WIDE, height: 260 }, narrow: { width: NARROW, height: 230 } };
 const PANEL_SIZES = { wide: { width: 195, height: 130 }, narrow: { width: 160, height: 120 } };
 
@@ -24,8 +26,7 @@ function describe(history: readonly Improvement[]): string {
 }
 
 /** A small chart for each budget, all on the same axes. */
-function panels(findings: Findings, result: CurveResult): Content {
-  const { history } = result.stats;
+function panels(findings: Findings, result: CurveResult, history: readonly Improvement[]): Content {
   const axes = axesFor(history, findings.seconds, null);
   const points = distinctPoints(result);
   const count = Math.min(points.length, MOST_PANELS);
@@ -57,11 +58,15 @@ export function boundsSection(findings: Findings): Content {
   const history = result.status === "infeasible" ? [] : result.stats.history;
   if (history.length === 0) return undefined;
   const subject = "target" in result ? "Cost of the policy" : "Clique number left";
-  const axes = axesFor(history, seconds, subject);
+  const ceiling = "target" in result ? Infinity : MOST_CHARTED * (result.cliqueNumber ?? Infinity);
+  const isOffChart = ({ upperBound }: Improvement): boolean => (upperBound ?? 0) > ceiling;
+  const charted = history.map((entry) => (isOffChart(entry) ? { ...entry, upperBound: null } : entry));
+  const omission = history.some(isOffChart) && " Early upper bounds far above the clique number are only in the table.";
+  const axes = axesFor(charted, seconds, subject);
   const charts =
     "points" in result
-      ? panels(findings, result)
-      : responsive(describe(history), SIZES, (size) => boundsChart(history, axes, size));
+      ? panels(findings, result, charted)
+      : responsive(describe(history), SIZES, (size) => boundsChart(charted, axes, size));
   const lead = "The optimum lies between the two bounds. Where they meet, the answer is proven.";
-  return section("bounds", "Bounds over time", lead, LEGEND, charts, listing(history, "points" in result));
+  return section("bounds", "Bounds over time", [lead, omission], LEGEND, charts, listing(history, "points" in result));
 }
