@@ -1,5 +1,5 @@
 import { listCliques } from "../graph/cliques.js";
-import { LEAF, type ProofPiece, step } from "./proof.js";
+import { floatParts, LEAF, type ProofPiece, step } from "./proof.js";
 
 /** A whole multiplier so large that any clique which cannot be brought to the level takes the bound past the budget. */
 export function overwhelming(budget: number): number {
@@ -44,9 +44,9 @@ export class DisjointCliques {
     const priceOf = (place: number): number => this.prices[place][this.cliques[place].length - level - 1];
     const blocked = places.find((place) => priceOf(place) === Infinity);
     const used = blocked === undefined ? places : [blocked];
-    const multipliers =
-      blocked === undefined ? used.map((place) => Math.fround(priceOf(place))) : [overwhelming(budget)];
-    const leaf = step(LEAF, { rows: [...used.keys()], multipliers, denominator: 1 });
+    const parts = used.map((place) => (blocked === undefined ? floatParts(priceOf(place)) : [overwhelming(budget)]));
+    const rows = parts.flatMap((each, row) => each.map(() => row));
+    const leaf = step(LEAF, { rows, multipliers: parts.flat(), denominator: 1 });
     return { subtree: 0, cliques: listCliques(used.map((place) => this.cliques[place])), steps: [leaf] };
   }
 }

@@ -27,6 +27,20 @@ export function step(kind: ProofStep["kind"], fields: Partial<ProofStep> = {}): 
   return { kind, vertex: 0, rows: [], multipliers: [], denominator: 0, decisions: [], ...fields };
 }
 
+/**
+ * Multipliers travel as 32-bit floats, which hold 24 bits. This is a whole number as a sum of such floats, each
+ * to be put on the same clique. It falls short by less than `tolerance`.
+ */
+export function floatParts(multiplier: number, tolerance = 1): number[] {
+  const parts: number[] = [];
+  for (let rest = multiplier; rest >= tolerance; rest -= parts[parts.length - 1]) {
+    let unit = 1;
+    while (rest >= unit * 2 ** 24) unit *= 2;
+    parts.push(Math.floor(rest / unit) * unit);
+  }
+  return parts;
+}
+
 /** The nodes of one subtree, in preorder. */
 export interface ProofPiece {
   readonly subtree: number;

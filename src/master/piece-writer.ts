@@ -1,11 +1,23 @@
 import { ExactBound } from "../certificate/bound.js";
 import type { Decisions } from "../certificate/decisions.js";
-import { BRANCH, FIX, LEAF, OPEN, type ProofPiece, type ProofStep, type Question, step } from "../certificate/proof.js";
+import {
+  BRANCH,
+  FIX,
+  floatParts,
+  LEAF,
+  OPEN,
+  type ProofPiece,
+  type ProofStep,
+  type Question,
+  step,
+} from "../certificate/proof.js";
 import { listCliques } from "../graph/cliques.js";
 import type { Duals } from "../kernel/ascent.js";
 import type { RowPool } from "../kernel/row-pool.js";
 
 const FINEST_DENOMINATOR = 2 ** 20;
+/** A multiplier's remainder below this much cost is not worth a second entry. */
+const FINEST_PART = 2 ** -12;
 /** The rounded multipliers' sum must stay exact in a double. */
 const LARGEST_SUM = 2 ** 52;
 
@@ -68,13 +80,17 @@ export class PieceWriter {
     const multipliers: number[] = [];
     this.bound.begin(denominator);
     for (let i = 0; sum <= LARGEST_SUM && i < duals.values.length; i++) {
-      // Multipliers travel as 32-bit floats, and rounding a whole number to one leaves it whole.
-      const multiplier = Math.fround(Math.round(duals.values[i] * denominator));
-      if (!(multiplier > 0)) continue;
+      const exact = Math.round(duals.values[i] * denominator);
+      if (!(exact > 0)) continue;
       const row = duals.rows[i];
-      rows.push(row);
-      multipliers.push(multiplier);
-      this.bound.add(members, bounds[row], bounds[row + 1], multiplier);
+      // With large costs one float would lose whole units of cost, and the node could never be closed.
+      for (const multiplier of Math.fround(exact) === exact
+        ? [exact]
+        : floatParts(exact, Math.max(1, FINEST_PART * denominator))) {
+        rows.push(row);
+        multipliers.push(multiplier);
+        this.bound.add(members, bounds[row], bounds[row + 1], multiplier);
+      }
     }
     this.bound.finish();
     return { rows, multipliers, denominator };
