@@ -1,5 +1,5 @@
 import { realpath } from "node:fs/promises";
-import { resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import type { Log } from "../bus/bus.js";
 import { InputError } from "../graph/errors.js";
 import type { ReadOptions } from "../graph/formats/read-options.js";
@@ -80,5 +80,8 @@ export async function checkOutputs(
 }
 
 function identityOf(path: string): Promise<string> {
-  return realpath(path).catch(() => resolve(path));
+  const inRealFolder = async (): Promise<string> => join(await realpath(dirname(path)), basename(path));
+  return realpath(path)
+    .catch(inRealFolder)
+    .catch(() => resolve(path));
 }

@@ -61,6 +61,8 @@ export async function writeAtomically(path: string, content: Content): Promise<v
     draft = besides(target);
     const file = await open(draft, "wx", existing?.mode);
     try {
+      // The umask has narrowed the mode. Some file systems have no modes to set.
+      if (existing) await file.chmod(existing.mode).catch(() => {});
       await writeFile(file, content);
       await file.sync();
     } finally {

@@ -53,6 +53,12 @@ export class Problem {
 
   static async load(graph: Graph, options: PriceOptions & ReadOptions): Promise<Problem> {
     const { costs = {}, protect = [] } = options;
+    if (typeof costs !== "string" && (typeof costs !== "object" || costs === null || Array.isArray(costs))) {
+      throw new InputError("The costs option must be a path, or a map or an object from labels to costs.");
+    }
+    if (typeof protect?.[Symbol.iterator] !== "function") {
+      throw new InputError("The protect option must be a path or a list of labels.");
+    }
     const files = (): Promise<typeof import("../graph/formats/vertex-files.js")> =>
       import("../graph/formats/vertex-files.js");
     const table = typeof costs === "string" ? await (await files()).readCosts(costs, graph, options) : costs;

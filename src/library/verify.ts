@@ -169,7 +169,9 @@ export async function verify(
   try {
     if (typeof claimed !== "string") return await (await load()).result(claimed);
     return await withInput(claimed, { signal }, async (input) => {
-      const text = await decodeInput(input);
+      const text = await decodeInput(input).catch((error) => {
+        throw error instanceof InputError ? fileFault(input.name, NEITHER) : error;
+      });
       const version = certificateVersion(text.head);
       if (version === undefined) {
         const result = await readResult(text);

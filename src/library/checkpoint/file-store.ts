@@ -1,4 +1,4 @@
-import { open, stat } from "node:fs/promises";
+import { open, realpath, stat } from "node:fs/promises";
 import type { RunStore, SavedRun } from "../../bus/store.js";
 import { InputError } from "../../graph/errors.js";
 import { printable } from "../../graph/formats/wording.js";
@@ -12,16 +12,17 @@ import { Damage, HEADER_BYTES, header, readRecords, record, recordBytes, SEGMENT
  */
 export class FileStore implements RunStore {
   readonly name: string;
-  private readonly lock: FileLock;
+  private lock: FileLock | undefined;
   private length = HEADER_BYTES;
   private segmentBytes = 0;
 
   constructor(private readonly path: string) {
     this.name = printable(path);
-    this.lock = new FileLock(`${path}.lock`);
   }
 
   async open(): Promise<SavedRun | undefined> {
+    // Every link to the file leads to one lock.
+    this.lock = new FileLock(`${await realpath(this.path).catch(() => this.path)}.lock`);
     const locked = await this.lock.acquire().catch((error) => Promise.reject(writeFault(this.path, error)));
     if (!locked) throw new InputError(`${this.name} is in use by another live coordinator. Stop that one first.`);
     const existing = await stat(this.path).catch(() => undefined);
@@ -38,7 +39,7 @@ export class FileStore implements RunStore {
   }
 
   async save(state: Uint8Array, segments: readonly Uint8Array[]): Promise<void> {
-    if (!(await this.lock.isHeld())) throw new InputError(`Another coordinator has taken over ${this.name}.`);
+    if (!(await this.lock?.isHeld())) throw new InputError(`Another coordinator has taken over ${this.name}.`);
     const records = [...segments.map((segment) => record(SEGMENT, segment)), record(STATE, state)];
     const added = records.reduce((bytes, { length }) => bytes + length, 0);
     const outdatedBytes = this.length - HEADER_BYTES - this.segmentBytes;
@@ -57,8 +58,8 @@ export class FileStore implements RunStore {
     for await (const { kind, payload } of this.records()) if (kind === SEGMENT) yield payload;
   }
 
-  close(): Promise<void> {
-    return this.lock.release();
+  async close(): Promise<void> {
+    await this.lock?.release();
   }
 
   private async *records(): ReturnType<typeof readRecords> {

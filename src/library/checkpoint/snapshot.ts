@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { ProofError } from "../../certificate/bound.js";
+import { vertexOf } from "../../certificate/decisions.js";
 import { Frontier } from "../../certificate/proof.js";
 import type { Run } from "../../coordinator/run.js";
 import { joinLists, listCliques } from "../../graph/cliques.js";
@@ -85,6 +86,7 @@ function restoreSearch(run: Run, saved: proto.Checkpoint): void {
   run.treeNodes = saved.treeNodes;
   run.trees = saved.trees.map((tree) => {
     const { level, budget } = required(tree.question, "question");
+    for (const { decisions } of tree.open) checkVertices(decisions.map(vertexOf), run.graph.vertices);
     const open = new Map(tree.open.map(({ id, decisions }) => [id, decisions]));
     return { id: tree.id, question: { level, budget }, frontier: new Frontier(open, tree.nextSubtree) };
   });
@@ -105,7 +107,9 @@ export function restore(run: Run, identity: Identity, state: Uint8Array, name: s
   try {
     restoreBounds(run, saved);
     restoreSearch(run, saved);
-    return { seconds: saved.seconds, history: JSON.parse(saved.history) };
+    const history = JSON.parse(saved.history);
+    demand(Array.isArray(history), "the history is no list");
+    return { seconds: saved.seconds, history };
   } catch (error) {
     const isDamage = [proto.RejectedMessage, ProofError, SyntaxError].some((kind) => error instanceof kind);
     throw isDamage ? refusal(`is damaged: ${(error as Error).message}`) : error;
