@@ -7,6 +7,8 @@ import { type Suite, Unavailable, type Verdict } from "./suite.js";
 const SUITES: Suite[] = [
   (await import("./suites/networks.js")).networks,
   (await import("./suites/dimacs.js")).dimacs,
+  (await import("./suites/certificates.js")).certificates,
+  (await import("./suites/curve.js")).curve,
   (await import("./suites/nats.js")).nats,
   (await import("./suites/overhead.js")).overhead,
   (await import("./suites/speedup.js")).speedup,

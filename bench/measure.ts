@@ -32,3 +32,17 @@ export async function measure(args: readonly string[], deadline: number, script 
   const [stdout, stderr, peak] = await output;
   return { ending: code ?? signal, stdout, stderr, seconds, megabytes: (Number(peak) * 1024) / 1e6 };
 }
+
+/** A process that outlives its time limit by this many seconds is taken to hang. */
+export const GRACE = 30;
+
+/** Measures a command that takes a time limit and prints JSON. */
+export function measureCommand(args: readonly string[], timeLimit: number): Promise<Measurement> {
+  return measure([...args, "--time-limit", `${timeLimit}`, "--json", "--quiet"], timeLimit + GRACE);
+}
+
+export function crashes(runs: readonly Measurement[]): string[] {
+  return runs.flatMap(({ ending, stderr }) =>
+    ending === 0 ? [] : `ended with ${ending}: ${stderr.trim().split("\n")[0]}`,
+  );
+}

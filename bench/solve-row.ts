@@ -1,11 +1,8 @@
 import { readGraph } from "../src/graph/formats/read.js";
 import { type Instance, isSolved } from "./expected.js";
 import { type Answer, failing, policyFaults, valueFaults } from "./faults.js";
-import { measure } from "./measure.js";
+import { GRACE, measure } from "./measure.js";
 import type { Verdict } from "./suite.js";
-
-/** A process that outlives its time limit by this many seconds is taken to hang. */
-const GRACE = 30;
 
 export interface SolveRow {
   readonly timeLimit: number;

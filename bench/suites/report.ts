@@ -3,11 +3,10 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { graphFile } from "../expected.js";
 import { failing } from "../faults.js";
-import { measure } from "../measure.js";
+import { GRACE, measure } from "../measure.js";
 import type { Suite, Verdict } from "../suite.js";
 
 const MOST_MEGABYTES = 5;
-const GRACE = 30;
 const COMMANDS = [["solve", "-k", "1%"], ["solve", "-k", "5%"], ["curve"]];
 
 async function reportRow(args: readonly string[], report: string, timeLimit: number): Promise<Verdict> {
