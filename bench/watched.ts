@@ -12,8 +12,7 @@ const ROLES: NodeRole[] = ["separator", "heuristic", "branch"];
 
 export interface Watched {
   readonly cluster: LocalCluster;
-  /** The run's name, and where each process serves its metrics, by role. */
-  readonly run: string;
+  /** Where each process serves its metrics, by role. */
   readonly addresses: Record<string, string>;
   /** The server's own monitoring page. */
   readonly varz: string;
@@ -36,10 +35,10 @@ export async function scrape(address: string): Promise<(metric: string, label?: 
       .reduce((sum, line) => sum + Number(line.split(" ").at(-1)), 0);
 }
 
-/** Runs a named solve on a fresh cluster with one node of each role, and `watch` beside it. */
+/** Runs a solve on a fresh cluster with one node of each role, and `watch` beside it. A named one keeps checkpoints. */
 export async function watchSolve<Seen>(
   instance: Instance,
-  timeLimit: number,
+  { timeLimit, named }: { timeLimit: number; named: boolean },
   watch: (watched: Watched) => Promise<Seen>,
 ): Promise<[Verdict, Seen]> {
   const [port, serverPort] = await freePorts(2);
@@ -47,13 +46,12 @@ export async function watchSolve<Seen>(
   try {
     const addresses: Record<string, string> = { coordinator: `127.0.0.1:${port}` };
     for (const { role, log } of cluster.nodes) addresses[role] = String(log.find(({ address }) => address)?.address);
-    const run = "watched";
-    const flags = ["--nats", cluster.url, "--run", run, "--metrics", `${port}`];
+    const flags = ["--nats", cluster.url, "--metrics", `${port}`, ...(named ? ["--run", "watched"] : [])];
     const solving = solveRow(instance, { timeLimit, flags });
     const ended = solving.then(() => false);
     const after = (seconds: number) => Promise.race([ended, sleep(1000 * seconds, true, { ref: false })]);
     const varz = `http://127.0.0.1:${serverPort}/varz`;
-    return await Promise.all([solving, watch({ cluster, run, addresses, varz, after })]);
+    return await Promise.all([solving, watch({ cluster, addresses, varz, after })]);
   } finally {
     await cluster.stop();
   }

@@ -33,7 +33,7 @@ export const memory: Suite = {
       name: instance.name,
       async run(_, { timeLimit = SECONDS }) {
         const interval = Math.max(0.5, timeLimit / SAMPLES);
-        const [{ cells, missed, wrong }, seen] = await watchSolve(instance, timeLimit, (watched) =>
+        const [{ cells, missed, wrong }, seen] = await watchSolve(instance, { timeLimit, named: true }, (watched) =>
           sample(watched, interval),
         );
         const processes = Object.entries(seen);

@@ -36,12 +36,14 @@ async function totals({ cluster, addresses }: Watched, coordinator: number) {
   };
 }
 
-/** What changed between a third and nine tenths of the run, by when its tasks have their full length. */
+/** What changed from 30% of the run, by when its tasks have their full length, to 90%. */
 async function steadyState(watched: Watched, timeLimit: number) {
-  if (!(await watched.after(timeLimit / 3))) return undefined;
-  const pid = Number((await clusterStatus({ nats: watched.cluster.url, run: watched.run })).runs[0].pid);
+  const started = performance.now();
+  const until = (share: number) => watched.after(Math.max(0, share * timeLimit - (performance.now() - started) / 1000));
+  if (!(await until(0.3))) return undefined;
+  const pid = Number((await clusterStatus({ nats: watched.cluster.url })).runs[0].pid);
   const first = await totals(watched, pid);
-  if (!(await watched.after(timeLimit * (0.9 - 1 / 3)))) return undefined;
+  if (!(await until(0.9))) return undefined;
   const last = await totals(watched, pid).catch(() => undefined);
   return last && ((field: keyof typeof first) => last[field] - first[field]);
 }
@@ -53,25 +55,30 @@ export const traffic: Suite = {
     "CPU second of work. At `saturation` workers the coordinator's thread would be busy all the time.",
   rows() {
     if (!existsSync("/proc/self/schedstat")) throw new Unavailable("It needs Linux's CPU time for each thread");
-    return ["brock200_1 k=40", "sanr200_0.9 k=40"].map(denseInstance).map((instance) => ({
-      name: instance.name,
-      async run(_, { timeLimit = SECONDS }) {
-        const [verdict, change] = await watchSolve(instance, timeLimit, (watched) => steadyState(watched, timeLimit));
-        if (!change) return { ...verdict, missed: ["the run ended before it was measured"] };
-        const [tasks, work] = [change("tasks"), change("work")];
-        const cells = {
-          "task s": (change("taskSeconds") / tasks).toFixed(2),
-          "task CPU s": (work / tasks).toFixed(2),
-          "kB out": (change("sent") / tasks / 1000).toFixed(1),
-          "kB in": (change("received") / tasks / 1000).toFixed(1),
-          "nodes/CPU s": Math.round(change("treeNodes") / work),
-          "kB/CPU s": Math.round((change("sent") + change("received")) / work / 1000),
-          "coordinator ms/CPU s": ((1000 * change("own")) / work).toFixed(1),
-          saturation: Math.round(work / change("own")),
-        };
-        return { ...verdict, cells };
-      },
-    }));
+    const instances = ["brock200_1 k=40", "sanr200_0.9 k=40"].map(denseInstance);
+    return [false, true].flatMap((named) =>
+      instances.map((instance) => ({
+        name: `${instance.name} ${named ? "named" : "plain"}`,
+        async run(_, { timeLimit = SECONDS }) {
+          const [verdict, change] = await watchSolve(instance, { timeLimit, named }, (watched) =>
+            steadyState(watched, timeLimit),
+          );
+          if (!change) return { ...verdict, missed: ["the run ended before it was measured"] };
+          const [tasks, work] = [change("tasks"), change("work")];
+          const cells = {
+            "task s": (change("taskSeconds") / tasks).toFixed(2),
+            "task CPU s": (work / tasks).toFixed(2),
+            "kB out": (change("sent") / tasks / 1000).toFixed(1),
+            "kB in": (change("received") / tasks / 1000).toFixed(1),
+            "nodes/CPU s": Math.round(change("treeNodes") / work),
+            "kB/CPU s": Math.round((change("sent") + change("received")) / work / 1000),
+            "coordinator ms/CPU s": ((1000 * change("own")) / work).toFixed(1),
+            saturation: Math.round(work / change("own")),
+          };
+          return { ...verdict, cells };
+        },
+      })),
+    );
   },
 };
 
