@@ -1,7 +1,7 @@
 #!/bin/bash
 # Runs a campaign on one allocation. Submit it again, and it resumes.
 #
-#   sbatch --ntasks=64 deploy/slurm.sbatch study.yaml [flags for interdict campaign]
+#   sbatch --ntasks=32 deploy/slurm.sbatch study.yaml [flags for interdict campaign]
 #
 # Submit it from the package's folder, or set INTERDICT_HOME to that. Every machine must see the folder and have node.
 #

@@ -47,7 +47,7 @@ spec:
   scaleTargetRef: { name: branch }
   # No subtree waits while no branch node is alive, so one must stay. It also makes the stream that KEDA reads.
   minReplicaCount: 1
-  maxReplicaCount: 64
+  maxReplicaCount: 32
   pollingInterval: 5
   triggers:
     - type: nats-jetstream
