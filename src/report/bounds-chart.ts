@@ -46,7 +46,7 @@ export function boundsChart(history: readonly Improvement[], axes: BoundsAxes, s
       labelled ? Plot.text([last], { ...place, text: () => grouped(last[y] ?? 0), fontWeight: 700 }) : null,
     ];
   };
-  const ticks = Math.min(top, Math.max(4, Math.round(size.height / 50)));
+  const ticks = Math.min(top, Math.max(3, Math.round(size.height / 50)));
   return chart({
     ...size,
     marginTop: label ? 32 : 12,
@@ -56,7 +56,7 @@ export function boundsChart(history: readonly Improvement[], axes: BoundsAxes, s
     x: {
       type: logarithmic ? "log" : "linear",
       domain: [start, end],
-      ticks: Math.max(2, Math.round(size.width / 110)),
+      ticks: Math.max(3, Math.round(size.width / 110)),
       tickFormat: logarithmic ? "~r" : undefined,
       label: label && `Seconds${logarithmic ? ", logarithmic" : ""}`,
       labelArrow: "none",
