@@ -1,4 +1,4 @@
-import type { CliqueList } from "../graph/cliques.js";
+import { type CliqueList, joinLists, NO_CLIQUES } from "../graph/cliques.js";
 import { coreSize, type OrderedGraph } from "../graph/ordering.js";
 import type { Kernel } from "./kernel.js";
 
@@ -9,6 +9,7 @@ const UNLIMITED = 2 ** 31 - 1;
 /** The tabu search keeps a bit matrix of the core and visits all of it at each step. */
 const DENSE_CORE_LIMIT = 4096;
 const DENSE_FROM = 0.3;
+const WARM_START = { tabuSteps: 5000, greedyRoots: 256 };
 
 /** The roots `first`, `first` + `stride`, and so on. Each clique belongs to the shard of its last vertex. */
 export interface Shard {
@@ -91,8 +92,13 @@ export function sizeLeft(kernel: Kernel, clique: Uint32Array): number {
 }
 
 /** Ever larger cliques of present vertices, found quickly and with no proof, and the size of the last. */
-export function quickLargest(kernel: Kernel, level: number, tabuSteps: number): { cliques: CliqueList; size: number } {
-  const end = kernel.load(level);
+export function quickLargest(
+  kernel: Kernel,
+  level: number,
+  tabuSteps: number,
+  greedyRoots = UNLIMITED,
+): { cliques: CliqueList; size: number } {
+  const end = Math.min(kernel.load(level), greedyRoots);
   kernel.exports.clearFound();
   const greedy = kernel.exports.greedyLargest(level, end);
   if (isDense(kernel.graph, greedy)) {
@@ -100,6 +106,22 @@ export function quickLargest(kernel: Kernel, level: number, tabuSteps: number): 
   }
   const cliques = kernel.found();
   return { cliques, size: cliques.length === 0 ? level : sizeLeft(kernel, lastClique(cliques)) };
+}
+
+/** A first look at the deepest core tells how much of the graph need never be copied into the kernel. */
+function warmStart(kernel: Kernel): { cliques: CliqueList; size: number } {
+  const { tabuSteps, greedyRoots } = WARM_START;
+  const deepest = kernel.load(kernel.graph.degeneracy);
+  const size = kernel.exports.greedyLargest(0, Math.min(deepest, greedyRoots));
+  // Those cliques may not be maximal outside that core, so they are dropped and found again.
+  return quickLargest(kernel, Math.max(0, size - 1), tabuSteps, greedyRoots);
+}
+
+/** Ever larger cliques above `level` in a shard. From level 0, the quick searches give the exact one its start. */
+export function largestClique(kernel: Kernel, level: number, shard?: Shard): Sweep {
+  const start = level === 0 ? warmStart(kernel) : { cliques: NO_CLIQUES, size: level };
+  const found = sweep(kernel, { goal: "largest", level: start.size, shard });
+  return { ...found, cliques: joinLists([start.cliques, found.cliques]) };
 }
 
 export function lastClique(cliques: CliqueList): Uint32Array {

@@ -1,14 +1,12 @@
 import type { Outcome } from "../bus/assignment.js";
-import { joinLists, NO_CLIQUES } from "../graph/cliques.js";
 import { coreSize } from "../graph/ordering.js";
 import type { Kernel } from "../kernel/kernel.js";
-import { isDense, quickLargest, type Sweep, sweep, tabuSearch } from "../kernel/search.js";
+import { isDense, largestClique, type Sweep, sweep, tabuSearch } from "../kernel/search.js";
 import { Separate, Separated } from "../proto/index.js";
 import { required } from "../proto/validate.js";
 
 /** A fractional point is cut off for speed, not for proof, so its search is short. */
 const FRACTIONAL = { margin: 0.03, nodesPerRoot: 40, tabuSteps: 20_000, denseCliques: 200 };
-const WARM_START_STEPS = 5000;
 
 function outcomeOf({ cliques, next, clear, level }: Omit<Sweep, "finished">): Outcome {
   return { cuts: cliques, separated: new Separated({ next, clear, level }) };
@@ -26,15 +24,6 @@ function separatePoint(kernel: Kernel, request: Separate): Outcome {
   return outcomeOf({ ...found, clear: false });
 }
 
-function findLargest(kernel: Kernel, request: Separate): Outcome {
-  const start =
-    request.level === 0
-      ? quickLargest(kernel, request.level, WARM_START_STEPS)
-      : { cliques: NO_CLIQUES, size: request.level };
-  const found = sweep(kernel, { goal: "largest", level: start.size, shard: request });
-  return outcomeOf({ ...found, cliques: joinLists([start.cliques, found.cliques]) });
-}
-
 /**
  * Cliques larger than the level that the policy or point leaves in this shard.
  * An empty list proves nothing unless `clear` is true, and then only for the roots before `next`.
@@ -42,7 +31,7 @@ function findLargest(kernel: Kernel, request: Separate): Outcome {
 export function separate(kernel: Kernel, request: Separate): Outcome {
   if (request.goal === Separate.Goal.FRACTIONAL) return separatePoint(kernel, request);
   kernel.setPolicy(request.policy);
-  if (request.goal === Separate.Goal.LARGEST) return findLargest(kernel, request);
+  if (request.goal === Separate.Goal.LARGEST) return outcomeOf(largestClique(kernel, request.level, request));
   const { level, maxCliques } = request;
   return outcomeOf(sweep(kernel, { goal: "integer", level, shard: request, maxCliques }));
 }

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import type { OrderedGraph } from "../../src/graph/ordering.js";
 import { type Kernel, UNINTERRUPTED } from "../../src/kernel/kernel.js";
-import { type SweepRequest, sweep } from "../../src/kernel/search.js";
+import { largestClique, type SweepRequest, sweep } from "../../src/kernel/search.js";
 import { cliqueNumber, maximalCliques, neighbourSets } from "../support/brute-force.js";
 import { forGraphs, graphWhere, randomGraph, randomSource, range, smallGraphs } from "../support/graphs.js";
 import { cliquesIn, countLeft, expectCuts, kernelOf, ordered, someVertices } from "./support.js";
@@ -86,6 +86,33 @@ test("the shards of a search for the largest clique reach the clique number betw
       return found.level;
     });
     expect(Math.max(...reached)).toBe(Math.max(level, size));
+  });
+});
+
+test("a search from level 0 ends with a largest clique, and gives maximal ones where nothing is removed", () => {
+  forGraphs(smallGraphs(45), 300, (input, { random }) => {
+    const graph = ordered(input);
+    const policy = someVertices(graph, random() < 0.5 ? 0 : random(), random);
+    const kernel = kernelOf(graph);
+    kernel.setPolicy(policy);
+    const found = largestClique(kernel, 0);
+    // Greedy cliques take no removed vertex, so under a policy they are maximal only in what it leaves.
+    const cliques = policy.length === 0 ? expectCuts(graph, found.cliques) : cliquesIn(found.cliques);
+    const sizes = cliques.map((clique) => countLeft(clique, policy));
+    expect(found).toMatchObject({ finished: true, clear: true, level: cliqueNumber(graph, policy) });
+    expect(sizes.at(-1) ?? 0).toBe(found.level);
+  });
+});
+
+test("a root whose matrix was given up at a high level still yields its cliques at a lower one", () => {
+  forGraphs(smallGraphs(30, 10), 100, (input, { below }) => {
+    const graph = ordered(input);
+    const largest = largestByRoot(graph, []);
+    const kernel = kernelOf(graph);
+    for (let level = graph.degeneracy; level >= 0; level -= 1 + below(3)) {
+      const cuts = expectCuts(graph, sweep(kernel, { goal: "integer", level }).cliques);
+      expect(cuts).toHaveLength(largest.filter((size) => size > level).length);
+    }
   });
 });
 

@@ -13,6 +13,7 @@ import {
   intersect,
   lowest,
   OneWord,
+  subtract,
   TwoWords,
   takeColour,
   widthOf,
@@ -40,6 +41,11 @@ let unusedCount = 0;
 /** What propagation had left before each forced vertex. */
 let trail: Bits = unset<u64>();
 let forced: Span<i32> = unset<i32>();
+/** The vertices of the classes blamed for a conflict. */
+let excluded: Bits = unset<u64>();
+/** Marks the classes that the current group has involved. */
+let spent: Span<u8> = unset<u8>();
+let untried: Bits = unset<u64>();
 
 /** The row length that the search is compiled for. */
 export function paddedWords(size: i32): i32 {
@@ -57,6 +63,9 @@ export function allocateSearch(): void {
   open = span<u64>(width);
   unused = span<i32>(depth);
   forced = span<i32>(depth);
+  excluded = span<u64>(width);
+  spent = span<u8>(depth);
+  untried = span<u64>(width);
 }
 
 function rowOf<W>(v: i32): Bits {
@@ -67,12 +76,11 @@ function colourAt<W>(position: i32): Bits {
   return colours.from(unused[position] * widthOf<W>(words));
 }
 
-/** Retires the class that propagation emptied, and each of the `units` before it that helped to empty it. */
-function retireConflict<W>(emptied: i32, units: i32): void {
+/** Marks as spent the class that propagation emptied, and each of the `units` before it that helped to empty it. */
+function blame<W>(emptied: i32, units: i32): void {
   const width = widthOf<W>(words);
-  const excluded = open;
   assign<W>(excluded, colourAt<W>(emptied), words);
-  unused[emptied] = unused[--unusedCount];
+  spent[unused[emptied]] = 1;
   for (let unit = units - 1; unit >= 0; unit--) {
     const before = trail.from(unit * width);
     const row = rowOf<W>(forced[unit]);
@@ -81,16 +89,15 @@ function retireConflict<W>(emptied: i32, units: i32): void {
     if (blamed == 0) continue;
     const colour = colourAt<W>(unit);
     for (let w = 0; w < width; w++) excluded[w] |= colour[w];
-    unused[unit] = unused[--unusedCount];
+    spent[unused[unit]] = 1;
   }
 }
 
 /**
- * The infra-chromatic bound. Supposes v is in the clique and follows the classes that are left with a
- * single vertex. If one is left with none, no clique takes v and a vertex of each class involved, so v
- * joins the pruned set at no cost. Each class serves in one such conflict only.
+ * Supposes v is in the clique and follows the classes that are left with a single vertex.
+ * If one is left with none, no clique takes v and a vertex of each class involved.
  */
-function absorbs<W>(v: i32): bool {
+function refutes<W>(v: i32): bool {
   const width = widthOf<W>(words);
   const classes = unusedCount;
   let left = trail;
@@ -106,7 +113,7 @@ function absorbs<W>(v: i32): bool {
       continue;
     }
     if (choices == 0) {
-      retireConflict<W>(position, units);
+      blame<W>(position, units);
       return true;
     }
     const u = firstCommon<W>(colour, left, words);
@@ -119,6 +126,40 @@ function absorbs<W>(v: i32): bool {
     quiet = 0;
   }
   return false;
+}
+
+function retireSpent(): void {
+  const classes = unusedCount;
+  let kept = 0;
+  for (let position = 0; position < classes; position++) {
+    const index = unused[position];
+    unused[kept] = index;
+    kept += 1 - spent[index];
+    spent[index] = 0;
+  }
+  unusedCount = kept;
+}
+
+/**
+ * The infra-chromatic bound. A clique that takes a refuted vertex misses one of the classes involved, so the
+ * vertex joins the pruned set at no cost. A class serves one group of refuted vertices only. A group is
+ * independent: a clique takes at most one of it.
+ */
+function absorb<W>(branching: Bits): void {
+  assign<W>(untried, branching, words);
+  while (unusedCount > 1) {
+    assign<W>(open, untried, words);
+    let grouped = false;
+    for (let v = firstCommon<W>(open, untried, words); v >= 0; v = firstCommon<W>(open, untried, words)) {
+      erase(untried, v);
+      if (!refutes<W>(v)) continue;
+      erase(branching, v);
+      subtract<W>(open, open, rowOf<W>(v), words);
+      grouped = true;
+    }
+    if (!grouped) return;
+    retireSpent();
+  }
 }
 
 /** Finds v a class by moving its only neighbour there to a later class. */
@@ -159,12 +200,7 @@ function partition<W>(candidates: Bits, branching: Bits, need: i32): bool {
       if (recolours<W>(v, classes)) branching[w] &= ~bit(v);
     }
   }
-  for (let w = 0; w < width; w++) {
-    for (let bits = branching[w]; bits != 0 && unusedCount > 1; bits &= bits - 1) {
-      const v = lowest(bits, w);
-      if (absorbs<W>(v)) branching[w] &= ~bit(v);
-    }
-  }
+  absorb<W>(branching);
   return true;
 }
 

@@ -1,4 +1,4 @@
-import { AnyWords, Bits, bit, fill, lowest, takeColour, wordsFor } from "./bits";
+import { AnyWords, Bits, bit, contains, countCommon, erase, fill, lowest, takeColour, wordsFor } from "./bits";
 import { degeneracy, innerDegree, neighboursOf, vertices } from "./graph";
 import { Span, span, unset } from "./memory";
 
@@ -8,7 +8,7 @@ import { Span, span, unset } from "./memory";
 const CACHE_WORDS = 1 << 27;
 const BLOCK_WORDS = 1 << 17;
 
-/** No clique whose outermost vertex is this root is larger; 0 until the root's matrix has been built. */
+/** No clique whose outermost vertex is this root is larger; 0 until the root has been looked at. */
 export let ceiling: Span<i32> = unset<i32>();
 
 let cached: Span<usize> = unset<usize>();
@@ -31,16 +31,15 @@ export function allocateNeighbourhoods(): void {
   scratch = span<u64>(3 * words);
 }
 
-function roomFor(root: i32, length: i32): Bits {
-  if (cachedWords + length > CACHE_WORDS) {
-    spare.zero(length);
-    return spare;
-  }
+/** Moves the matrix from `spare` to the cache, if there is room. */
+function keep(root: i32, length: i32): Bits {
+  if (cachedWords + length > CACHE_WORDS) return spare;
   if (length > blockLeft) {
     blockLeft = max(length, BLOCK_WORDS);
     block = span<u64>(blockLeft);
   }
   const matrix = block;
+  matrix.copy(spare, length);
   block = block.from(length);
   blockLeft -= length;
   cachedWords += length;
@@ -59,19 +58,56 @@ function takeFlags(word: i32): u64 {
   return bits;
 }
 
-function fillRow(matrix: Bits, words: i32, row: i32, v: i32): void {
-  const inner = neighboursOf(v);
-  const size = innerDegree[v];
+/** Adds to a row the members that are inner neighbours of v. */
+function fillRow(words: i32, row: i32, v: i32): void {
   const places = place;
   const hits = flags;
+  let inner = neighboursOf(v);
+  let left = innerDegree[v];
   // Strangers all land on flag 0, which spares a branch that no processor could predict.
-  for (let j = 0; j < size; j++) hits[places[inner[j]]] = 0xff;
-  const column = matrix.from(row >> 6);
-  for (let w = 0; w <= row >> 6; w++) {
-    let bits = takeFlags(w);
-    matrix[row * words + w] = bits;
-    for (; bits != 0; bits &= bits - 1) column[lowest(bits, w) * words] |= bit(row);
+  for (; left >= 4; left -= 4) {
+    hits[places[inner[0]]] = 0xff;
+    hits[places[inner[1]]] = 0xff;
+    hits[places[inner[2]]] = 0xff;
+    hits[places[inner[3]]] = 0xff;
+    inner = inner.from(4);
   }
+  while (left > 0) hits[places[inner[--left]]] = 0xff;
+  for (let w = 0; w <= row >> 6; w++) spare[row * words + w] |= takeFlags(w);
+}
+
+/** Copies the part of a row below the diagonal to its column. */
+function mirrorRow(words: i32, row: i32): void {
+  const column = spare.from(row >> 6);
+  for (let w = 0; w <= row >> 6; w++) {
+    const below = w < row >> 6 ? ~(<u64>0) : bit(row) - 1;
+    for (let bits = spare[row * words + w] & below; bits != 0; bits &= bits - 1) {
+      column[lowest(bits, w) * words] |= bit(row);
+    }
+  }
+}
+
+/**
+ * Builds the matrix in `spare` from the outermost member inwards, setting aside members with too few
+ * neighbours for a clique of `need`. Gives up when fewer than `need` are left, which is early for most roots.
+ */
+function build(members: Span<i32>, size: i32, need: i32): bool {
+  const words = wordsFor(size);
+  const viable = scratch;
+  spare.zero(size * words);
+  fill(viable, size, words);
+  let left = size;
+  for (let row = size - 1; row >= 0; row--) {
+    fillRow(words, row, members[row]);
+    if (countCommon<AnyWords>(viable, spare.from(row * words), words) >= need - 1) {
+      mirrorRow(words, row);
+    } else {
+      erase(viable, row);
+      if (--left < need) return false;
+    }
+  }
+  for (let row = 1; row < size; row++) if (!contains(viable, row)) mirrorRow(words, row);
+  return true;
 }
 
 /** The number of colours that a greedy colouring of `set` takes, counted no further than `limit`. */
@@ -87,17 +123,25 @@ export function countColours(matrix: Bits, set: Bits, words: i32, limit: i32): i
   return colours;
 }
 
-/** Valid until the next call. Rows are `wordsFor(innerDegree[root])` words long. */
-export function matrixOf(root: i32): Bits {
+/**
+ * Valid until the next call. Rows are `wordsFor(innerDegree[root])` words long.
+ * There may be no matrix if `ceiling[root]` is then at most `level`.
+ */
+export function matrixOf(root: i32, level: i32): Bits {
   if (cached[root] != 0) return changetype<Bits>(cached[root]);
   const size = innerDegree[root];
   const members = neighboursOf(root);
   const words = wordsFor(size);
-  const matrix = roomFor(root, size * words);
   for (let i = 0; i < size; i++) place[members[i]] = <u16>(i + 1);
-  for (let i = 1; i < size; i++) fillRow(matrix, words, i, members[i]);
+  // A root that is asked about again will be asked about at many levels, so it is built in full.
+  const built = build(members, size, ceiling[root] == 0 ? level : 0);
   for (let i = 0; i < size; i++) place[members[i]] = 0;
+  if (!built) {
+    ceiling[root] = level;
+    return spare;
+  }
   fill(scratch, size, words);
-  ceiling[root] = 1 + countColours(matrix, scratch, words, size);
-  return matrix;
+  const bound = 1 + countColours(spare, scratch, words, size);
+  ceiling[root] = ceiling[root] == 0 ? bound : min(bound, ceiling[root]);
+  return keep(root, size * words);
 }

@@ -127,7 +127,7 @@ export function searchRoot(root: i32, level: i32, nodeLimit: i32): Outcome {
   if (!gather(root, level)) return Outcome.Clear;
   allow(nodeLimit);
   spend(1);
-  const matrix = matrixOf(root);
+  const matrix = matrixOf(root, level);
   if (ceiling[root] <= level) return Outcome.Clear;
   if (level == 0 || findClique(matrix, wordsFor(innerDegree[root]), candidates, level)) {
     return complete(root, matrix, level);
@@ -140,7 +140,8 @@ export function searchRootThrough(root: i32, v: i32, level: i32): Outcome {
   if (!gather(root, level)) return Outcome.Clear;
   allow(0);
   spend(1);
-  const matrix = matrixOf(root);
+  const matrix = matrixOf(root, level);
+  if (ceiling[root] <= level) return Outcome.Clear;
   const words = wordsFor(innerDegree[root]);
   let place = 0;
   while (neighboursOf(root)[place] != v) place++;
@@ -167,7 +168,7 @@ export function searchRootWeighted(root: i32, level: i32, margin: f32, nodeLimit
   // One dive must fit, however large the level.
   allow(nodeLimit > 0 ? nodeLimit + 2 * level : 0);
   spend(1);
-  const matrix = matrixOf(root);
+  const matrix = matrixOf(root, level);
   if (ceiling[root] <= level) return Outcome.Clear;
   if (level > 0 && !peel(matrix, words, candidates, level)) return markClear(root, level);
   const size = findHeavyClique(matrix, words, candidates, floor);
