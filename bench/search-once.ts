@@ -1,0 +1,16 @@
+// Reads the graph at the given path, finds its clique number on this thread as a separator node does,
+// and prints the seconds that each step after reading took. The `clique` suite bundles and runs it.
+import { readGraph } from "../src/graph/formats/read.js";
+import { orderGraph } from "../src/graph/ordering.js";
+import { Kernel } from "../src/kernel/kernel.js";
+import { largestClique } from "../src/kernel/search.js";
+
+const input = await readGraph(process.argv[2]);
+const costs = new Float64Array(input.vertices).fill(1);
+const started = performance.now();
+const { graph } = orderGraph(input);
+const ordering = (performance.now() - started) / 1000;
+const { level, finished, clear } = largestClique(new Kernel(graph, costs, 1), 0);
+const seconds = (performance.now() - started) / 1000;
+if (!finished || !clear) throw new Error("The clique search ended without an answer.");
+console.log(JSON.stringify({ size: level, seconds, ordering }));

@@ -1,0 +1,136 @@
+import { spawnSync } from "node:child_process";
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+import { readGraph } from "../../src/graph/formats/read.js";
+import { type Instance, instancesIn } from "../expected.js";
+import { measure } from "../measure.js";
+import { type Answer, ask, CLIQUER, MC_BRB, MOMC, type Peer } from "../peers.js";
+import type { Row, Suite, Verdict } from "../suite.js";
+
+const SOURCE = fileURLToPath(new URL("../search-once.ts", import.meta.url));
+/** Inside the package, where its imports resolve. */
+const SEARCH_ONCE = fileURLToPath(new URL("../results/search-once.js", import.meta.url));
+const TIME_LIMIT = 60;
+const RUNS = 5;
+/** A search is repeated only while its runs have taken less than this many seconds together. */
+const REPEAT_WITHIN = 3;
+
+interface Group {
+  readonly folder: string;
+  readonly peer: Peer;
+  /** The most that the geometric mean of our time over the peer's may be. */
+  readonly target: number;
+  /** A graph counts if the peer needs at least this many seconds, and finishes. */
+  readonly countsFrom: number;
+  /** Shown beside the peer, with no target. */
+  readonly extra?: Peer;
+}
+
+const GROUPS: Group[] = [
+  { folder: "dimacs", peer: MOMC, target: 1, countsFrom: 0.2, extra: CLIQUER },
+  { folder: "networks", peer: MC_BRB, target: 1.5, countsFrom: 0 },
+];
+const BLANK = { clique: "", seconds: "", ordering: "", peer: "", "peer s": "", ratio: "", cliquer: "" };
+
+function commandOf(peer: Peer): string | undefined {
+  if (process.env[peer.variable]) return process.env[peer.variable];
+  return peer === CLIQUER && !spawnSync("cliquer", ["--help"]).error ? "cliquer" : undefined;
+}
+
+/** The run of median time, or undefined if one reaches the time limit. */
+async function median<T extends Answer>(run: () => Promise<T | undefined> | T | undefined): Promise<T | undefined> {
+  const answers: T[] = [];
+  for (let spent = 0; answers.length < RUNS && spent < REPEAT_WITHIN; ) {
+    const answer = await run();
+    if (!answer) return undefined;
+    if (answer.size !== (answers[0] ?? answer).size) throw new Error("two runs gave different clique numbers");
+    answers.push(answer);
+    spent += answer.seconds;
+  }
+  return answers.sort((a, b) => a.seconds - b.seconds)[answers.length >> 1];
+}
+
+async function searchOnce(path: string, timeLimit: number): Promise<(Answer & { ordering: number }) | undefined> {
+  const { ending, stdout, stderr, seconds } = await measure([path], timeLimit, SEARCH_ONCE);
+  if (ending === "SIGKILL" && seconds >= timeLimit) return undefined;
+  if (ending !== 0) throw new Error(`the search failed: ${stderr.trim() || ending}`);
+  return JSON.parse(stdout);
+}
+
+async function compare(group: Group, instance: Instance, folder: string, timeLimit: number): Promise<Verdict> {
+  const graph = await readGraph(instance.path);
+  const wrong: string[] = [];
+  const show = (name: string, answer: Answer | undefined): string => {
+    if (answer && answer.size !== instance.cliqueNumber) {
+      wrong.push(`${name} found ${answer.size} where the clique number is ${instance.cliqueNumber}`);
+    }
+    return answer ? answer.seconds.toFixed(3) : `>${timeLimit}`;
+  };
+  const consult = async (peer: Peer | undefined): Promise<{ answer?: Answer; cell: string }> => {
+    const command = peer && commandOf(peer);
+    if (!peer || !command) return { cell: "" };
+    const args = peer.prepare(graph, folder);
+    const answer = await median(() => ask(peer, command, args, timeLimit));
+    return { answer, cell: show(peer.name, answer) };
+  };
+  const ours = await median(() => searchOnce(instance.path, timeLimit));
+  const { answer: theirs, cell } = await consult(group.peer);
+  const counts = theirs !== undefined && theirs.seconds >= group.countsFrom;
+  const cells = {
+    clique: ours?.size ?? "",
+    seconds: show("interdict", ours),
+    ordering: ours?.ordering.toFixed(3) ?? "",
+    peer: cell && group.peer.name,
+    "peer s": cell,
+    ratio: counts ? ((ours?.seconds ?? Number.POSITIVE_INFINITY) / theirs.seconds).toPrecision(3) : "",
+    cliquer: (await consult(group.extra)).cell,
+  };
+  return { cells, missed: counts && !ours ? [`over ${timeLimit} s`] : [], wrong };
+}
+
+function meanOf({ peer, target }: Group, ratios: number[]): Verdict {
+  if (ratios.length === 0) {
+    const reason = commandOf(peer) ? "no graph that counts was run" : `set ${peer.variable} to ${peer.name}'s path`;
+    return { cells: BLANK, missed: [reason], wrong: [] };
+  }
+  const mean = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
+  return {
+    cells: { ...BLANK, clique: `${ratios.length} rows`, peer: peer.name, ratio: mean.toPrecision(3) },
+    missed: mean <= target ? [] : [`over ${target} times ${peer.name}`],
+    wrong: [],
+  };
+}
+
+function rowsOf(group: Group): Row<string>[] {
+  const graphs = new Map(instancesIn(group.folder).map((instance) => [instance.name.split(" ")[0], instance]));
+  const ratios: number[] = [];
+  const rows = Array.from(graphs, ([name, instance]): Row<string> => {
+    return {
+      name,
+      async run(folder, { timeLimit = TIME_LIMIT }) {
+        const verdict = await compare(group, instance, folder, timeLimit).catch(
+          (error: Error): Verdict => ({ cells: BLANK, missed: [], wrong: [error.message] }),
+        );
+        if (verdict.cells.ratio !== "") ratios.push(Number(verdict.cells.ratio));
+        return verdict;
+      },
+    };
+  });
+  return [...rows, { name: `${group.folder}/ geometric mean`, run: async () => meanOf(group, ratios) }];
+}
+
+export const clique: Suite<string> = {
+  name: "clique",
+  summary:
+    "The clique search on one thread: dimacs/ within 1.0 times MoMC's time, networks/ within 1.5 times MC-BRB's.",
+  async start() {
+    const options = { bundle: true, packages: "external", platform: "node", format: "esm" } as const;
+    await build({ ...options, entryPoints: [SOURCE], outfile: SEARCH_ONCE });
+    return mkdtemp(join(tmpdir(), "interdict-clique-"));
+  },
+  stop: (folder) => rm(folder, { recursive: true, force: true }),
+  rows: () => GROUPS.flatMap(rowsOf),
+};
