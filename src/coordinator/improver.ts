@@ -17,6 +17,8 @@ export class Improver implements Source {
   private value = -1;
   private running = 0;
   private point: Point | undefined;
+  /** About how many nodes have not had the point yet. */
+  private pointsOwed = 0;
 
   constructor(
     private readonly run: Run,
@@ -29,9 +31,10 @@ export class Improver implements Source {
     return Math.max(least, 0.8 ** this.stalls);
   }
 
-  /** The next task starts from a rounding of this point of the relaxation, if the search is stalled by then. */
+  /** A point of the relaxation, which guides the search and gives a stalled one a new start. */
   suggest(point: Point): void {
     this.point = point;
+    this.pointsOwed = Math.max(1, this.running);
   }
 
   next(room: Room): Job | undefined {
@@ -42,8 +45,7 @@ export class Improver implements Source {
     const { workers, dedicated } = this.run.surroundings.capacity("heuristic");
     const lanes = Math.max(1, dedicated + Math.floor((workers - dedicated) / SHARED_WORKERS_EACH));
     if (value < goal.lower || this.running >= lanes || !room("heuristic")) return undefined;
-    const point = this.stalls > 0 ? this.point : undefined;
-    if (point) this.point = undefined;
+    const point = this.pointsOwed-- > 0 ? this.point : undefined;
     const incumbent = goal.incumbent && new Candidate({ ...goal.incumbent, policy: [...goal.incumbent.policy] });
     const question = new Question(goal.question(value));
     this.running++;

@@ -11,7 +11,7 @@ import { Separation } from "./separation.js";
 /** A level is given up when this many rounds close less than this share of the gap to the budget. */
 const TAILING_OFF = { rounds: 3, share: 0.1 };
 /** Dual ascent stops a little short of the LP, so from this share of the budget the simplex method gets a turn. */
-const WITHIN_REACH = 0.9;
+const WITHIN_REACH = 0.99;
 /** With fewer vertices in the point, the tree's own first node solves the LP sooner than HiGHS would load. */
 const LEAST_EXACT_SUPPORT = 400;
 const CUTS_A_ROUND = { least: 5000, perColumn: 4 };

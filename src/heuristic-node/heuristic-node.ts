@@ -29,6 +29,7 @@ function roundPoint({ vertices, values }: FractionalPolicy, costs: Float64Array,
 export class HeuristicNode {
   private readonly search: LevelSearch;
   private budget = -1;
+  private stalled = false;
   /** The level that the search is working towards. */
   private target = 0;
   /** A level that it skipped to and could not reach. */
@@ -46,7 +47,9 @@ export class HeuristicNode {
     let question: Question = required(request.question, "question");
     if (request.fixedLevel) this.target = question.level;
     else if (question.budget !== this.budget) question = this.begin(request, question, assignment);
-    let start = request.point ? roundPoint(request.point, this.kernel.costs, question.budget) : undefined;
+    const { point } = request;
+    if (point) search.guide(point);
+    let start = point && this.stalled ? roundPoint(point, this.kernel.costs, question.budget) : undefined;
 
     let stalled = true;
     while (question.level >= assignment.floor && question.budget >= 0) {
@@ -65,6 +68,7 @@ export class HeuristicNode {
       stalled &&= round === "stuck" && level === question.level;
       if (assignment.shouldPause()) break;
     }
+    this.stalled = stalled;
     return { cuts: search.takeCuts(), improved: new Improved({ stalled }) };
   }
 

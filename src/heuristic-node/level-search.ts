@@ -1,11 +1,14 @@
 import { type CliqueList, joinLists } from "../graph/cliques.js";
 import { Cover } from "../kernel/cover.js";
-import type { Kernel } from "../kernel/kernel.js";
+import type { FractionalPolicy, Kernel } from "../kernel/kernel.js";
 import { isDense, sweep, tabuSearch } from "../kernel/search.js";
 
 /** The share of the budget to aim for on the known cliques. The rest pays for those still unknown. */
 const HEADROOM = 0.9;
 const MOVES = 2000;
+/** After this many rounds in a row without success, the rows' weights are forgotten and the guidance changes. */
+const RESTART_AFTER = 40;
+const GUIDANCE = [1, 2, 0.5, 1, 0];
 const DENSE = { tabuSteps: 5000, maxCliques: 20, nodesPerRoot: 100, rows: 20_000 };
 const SPARSE = { nodesPerRoot: 20_000, rowsPerRemoval: 60, rows: 100_000 };
 
@@ -26,6 +29,9 @@ export class LevelSearch {
   private dense = false;
   /** Greedy repairs no longer fit the budget, so the search swaps within it. */
   private tight = false;
+  private point: FractionalPolicy | undefined;
+  private failures = 0;
+  private restarts = 0;
   private unsent: CliqueList[] = [];
 
   constructor(private readonly kernel: Kernel) {
@@ -36,7 +42,14 @@ export class LevelSearch {
     this.level = level;
     this.dense = isDense(this.kernel.graph, level);
     this.tight = false;
+    this.failures = 0;
     this.cover.reset(level, policy, this.rowLimit());
+  }
+
+  /** Leans the search towards a point of the relaxation, from now on. */
+  guide(point: FractionalPolicy): void {
+    this.point = point;
+    this.cover.guide(point, GUIDANCE[this.restarts % GUIDANCE.length]);
   }
 
   /** The new cliques met since the last call. */
@@ -57,10 +70,19 @@ export class LevelSearch {
       cover.improve(thrifty ? 0 : HEADROOM * budget, 100 + (cover.size >> 2));
       this.tight = cover.cost > budget;
     }
-    if (this.tight && !cover.satisfy(budget, MOVES + cover.size)) return "stuck";
+    if (this.tight && !cover.satisfy(budget, MOVES + cover.size)) return this.fail();
+    this.failures = 0;
     cover.trim();
     cover.publish();
     return this.dense ? this.searchDense() : this.searchSparse(budget);
+  }
+
+  private fail(): Round {
+    if (++this.failures < RESTART_AFTER) return "stuck";
+    this.restarts++;
+    if (this.point) this.guide(this.point);
+    this.start(this.level, this.cover.policy());
+    return "stuck";
   }
 
   private rowLimit(): number {

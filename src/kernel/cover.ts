@@ -1,5 +1,5 @@
 import type { CliqueList } from "../graph/cliques.js";
-import type { Kernel } from "./kernel.js";
+import type { FractionalPolicy, Kernel } from "./kernel.js";
 
 /** The local search's policy and the cliques that it must bring down to the level. One for each kernel. */
 export class Cover {
@@ -29,6 +29,13 @@ export class Cover {
   reset(level: number, policy: Iterable<number>, rowLimit: number): void {
     this.kernel.setPolicy(policy);
     this.kernel.exports.resetCover(level, rowLimit);
+  }
+
+  /** Leans the search towards the vertices that a point of the relaxation removes, the more so the greater `strength`. */
+  guide({ vertices, values }: FractionalPolicy, strength: number): void {
+    const { kernel } = this;
+    const appeal = kernel.floats(kernel.exports.appeal.value, kernel.graph.vertices).fill(1);
+    for (let i = 0; i < vertices.length; i++) appeal[vertices[i]] = 1 + strength * values[i];
   }
 
   /** Adds cliques, and returns those that were new. */

@@ -36,6 +36,7 @@ export interface KernelExports {
   tabuSearch(end: number, floor: number, steps: number, limit: number, rising: boolean): void;
 
   readonly policy: Global<ListAddress>;
+  readonly appeal: Global;
   readonly coverCost: Global;
   coverSize(): number;
   coverViolations(): number;
@@ -61,6 +62,8 @@ export interface KernelExports {
   readonly pointVertices: Global<ListAddress>;
   readonly pointValues: Global<ListAddress>;
   readonly pointNorms: Global<ListAddress>;
+  readonly width: Global;
+  readonly height: Global;
   readonly pivots: Global;
   resetSimplex(level: number, meanCost: number): void;
   heat(row: number): void;

@@ -125,7 +125,7 @@ export class Kernel {
     return new Uint32Array(this.exports.memory.buffer, address >>> 0, length);
   }
 
-  private floats(address: number, length: number): Float32Array {
+  floats(address: number, length: number): Float32Array {
     return new Float32Array(this.exports.memory.buffer, address >>> 0, length);
   }
 }

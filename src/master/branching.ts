@@ -2,7 +2,7 @@ import { type Decisions, keeping, removal } from "../certificate/decisions.js";
 import type { LpSolution, Relaxation } from "./relaxation.js";
 
 /** Candidates to probe at a node that is so many mean costs short of the budget. Its subtree then repays the effort. */
-const PROBING = { candidates: Number(process.env.SB ?? 8), fromGap: Number(process.env.GAP ?? 0.7) };
+const PROBING = { candidates: 8, fromGap: 0.7 };
 
 /**
  * The free vertices that the solution removes in part, the most promising first. Keeping a vertex is the weaker

@@ -3,17 +3,24 @@ import type { RowPool } from "../kernel/row-pool.js";
 import { isDense, sweep, tabuSearch } from "../kernel/search.js";
 
 const MARGIN = 0.05;
-const DENSE = { rows: Number(process.env.CR ?? 30), tabuSteps: Number(process.env.TS ?? 1500), cliques: 60 };
+/** Searches that bring fewer cuts than `RICH_YIELD` may take this share of the tree's time. */
+const SEARCH_SHARE = 0.3;
+const RICH_YIELD = 30;
+const DENSE = { rows: 30, tabuSteps: 1500, cliques: 60 };
 const SPARSE = { rows: 2000, nodesPerRoot: 40, cliques: 5000 };
 
 /** Separation inside the tree, at the kernel's point: the pool first, then a quick search, then an exact one. */
 export class Cutter {
   private readonly dense: boolean;
+  /** Milliseconds spent on searches, less those that brought many cuts. */
+  private searching = 0;
 
   constructor(
     private readonly kernel: Kernel,
     private readonly pool: RowPool,
     private readonly level: number,
+    /** The milliseconds that the tree has worked. */
+    private readonly working: () => number,
   ) {
     this.dense = isDense(kernel.graph, level);
   }
@@ -24,6 +31,8 @@ export class Cutter {
     const limit = this.dense ? DENSE.rows : SPARSE.rows;
     const known = this.pool.violated(level, MARGIN, limit);
     if (known.length > 0) return known;
+    if (this.searching > SEARCH_SHARE * this.working()) return [];
+    const started = performance.now();
     const first = this.pool.size;
     const { nodesPerRoot, cliques: maxCliques } = SPARSE;
     this.pool.add(
@@ -31,7 +40,9 @@ export class Cutter {
         ? tabuSearch(kernel, { level, margin: MARGIN, steps: DENSE.tabuSteps, maxCliques: DENSE.cliques })
         : sweep(kernel, { goal: "fractional", level, margin: MARGIN, nodesPerRoot, maxCliques }).cliques,
     );
-    return this.pool.violated(level, MARGIN, limit, first);
+    const found = this.pool.violated(level, MARGIN, limit, first);
+    this.searching += (performance.now() - started) * (1 - Math.min(1, found.length / RICH_YIELD));
+    return found;
   }
 
   /** Rows that a policy violates: none only if it reaches the level, and undefined if the search was stopped. */

@@ -13,10 +13,10 @@ import { type LpSolution, type Relaxation, RelaxationFailed } from "./relaxation
 
 const INTEGRAL = 1e-6;
 /** A node stops cutting when a round closes less than this share of its gap to the budget. */
-const TAILING_OFF = Number(process.env.TO ?? 0.15);
+const TAILING_OFF = 0.15;
 /** Fixing takes as much room in the proof as a leaf, so it must be worth that. */
 const LEAST_FIXINGS = 12;
-const POOL_ROWS = Number(process.env.PR ?? 10_000);
+const POOL_ROWS = 10_000;
 /** Duals that fall short although the objective is this far past the budget are not merely rounded. */
 const ASTRAY = { share: 1e-3, least: 0.1 };
 
@@ -36,6 +36,9 @@ export class Tree {
   private lp: Relaxation;
   /** The dense tableau has failed, and HiGHS takes over at the next subtree. */
   private outgrown = false;
+  /** Milliseconds in earlier calls of `explore`, and when this one began. */
+  private worked = 0;
+  private startedAt = 0;
   private question: Question;
   private control: Control;
   private policy: number[] | undefined;
@@ -47,7 +50,7 @@ export class Tree {
     this.pool = new RowPool(kernel);
     this.decisions = new Decisions(kernel.costs);
     this.lp = new DenseLp(kernel, this.pool, this.decisions, level);
-    this.cutter = new Cutter(kernel, this.pool, level);
+    this.cutter = new Cutter(kernel, this.pool, level, () => this.worked + performance.now() - this.startedAt);
     this.writer = new PieceWriter(this.pool, this.decisions);
     this.meanCost = kernel.meanCost();
     this.question = { level, budget: 0 };
@@ -73,7 +76,9 @@ export class Tree {
     this.kernel.control = { shouldStop: () => control.shouldStop(), shouldPause: () => false };
     this.policy = undefined;
     this.decisions.moveTo(path);
+    this.startedAt = performance.now();
     this.visit();
+    this.worked += performance.now() - this.startedAt;
     return { piece: this.writer.take(subtree), policy: this.policy };
   }
 

@@ -41,6 +41,8 @@ let gain: Span<i64> = unset<i64>();
 let loss: Span<i64> = unset<i64>();
 let movedAt: Span<i32> = unset<i32>();
 let step = 0;
+/** How promising each vertex is thought to be. It scales both its gain and its loss. */
+export let appeal: Span<f32> = unset<f32>();
 
 export function allocateCover(): void {
   rowsOf = lists(vertices);
@@ -48,6 +50,8 @@ export function allocateCover(): void {
   gain = span<i64>(vertices);
   loss = span<i64>(vertices);
   movedAt = span<i32>(vertices);
+  appeal = span<f32>(vertices);
+  for (let v = 0; v < vertices; v++) appeal[v] = 1;
 }
 
 function demandOf(row: i32): Demand {
@@ -187,7 +191,7 @@ function mostUseful(row: i32, avoid: i32): i32 {
   for (let i = 0; i < rows.sizeOf(row); i++) {
     const v = members[i];
     if (placeOf[v] != 0 || cost[v] == Infinity) continue;
-    const worth = v == avoid ? 0 : <f64>gain[v] / cost[v];
+    const worth = v == avoid ? 0 : (<f64>gain[v] * appeal[v]) / cost[v];
     if (chosen < 0 || worth > chosenWorth || (worth == chosenWorth && movedAt[v] < movedAt[chosen])) {
       chosen = v;
       chosenWorth = worth;
@@ -201,7 +205,7 @@ function leastUseful(avoid: i32): i32 {
   let chosenWorth: f64 = 0;
   for (let i = min(policy.length, SAMPLE) - 1; i >= 0; i--) {
     const v = policy.items[policy.length > SAMPLE ? randomBelow(policy.length) : i];
-    const worth = v == avoid ? Infinity : <f64>loss[v] / cost[v];
+    const worth = v == avoid ? Infinity : (<f64>loss[v] * appeal[v]) / cost[v];
     if (chosen < 0 || worth < chosenWorth || (worth == chosenWorth && movedAt[v] < movedAt[chosen])) {
       chosen = v;
       chosenWorth = worth;

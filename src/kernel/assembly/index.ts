@@ -23,6 +23,7 @@ export {
   shortfall,
 } from "./ascent";
 export {
+  appeal,
   completeCover,
   coverCost,
   coverSize,
@@ -67,6 +68,7 @@ export {
 } from "./simplex";
 export { decide, rewindTableau, saveTableau } from "./snapshots";
 export { configureSweep, giveBack, sweep, sweepLevel, unsettled } from "./sweep";
+export { height, width } from "./tableau";
 export { tabuSearch } from "./tabu";
 
 /** Call once. An instance serves one graph. */

@@ -7,6 +7,7 @@ import {
   allocateTableau,
   atUpper,
   columnVariable,
+  deleteIdleColumns,
   deleteLine,
   fixing,
   height,
@@ -167,6 +168,7 @@ export function publishSimplex(): void {
 
 function dropSurpluses(): void {
   for (let i = height - 1; i >= 0; i--) if (lineVariable[i] < 0) deleteLine(i);
+  deleteIdleColumns();
 }
 
 /** Pivots until no hot row is violated, or the bound passes the cutoff. */

@@ -133,6 +133,17 @@ function deleteColumn(column: i32): void {
   home[variable] = 0;
 }
 
+/** Forgets the vertices that no tight row holds. Call when no surplus has a line. */
+export function deleteIdleColumns(): void {
+  for (let column = width - 1; column >= 0; column--) {
+    const v = columnVariable[column];
+    if (v < 0 || atUpper[column] || abs(reduced[column] - priceOf(v)) > 1e-11) continue;
+    let i = 0;
+    while (i < height && abs(line(i)[column]) < 1e-11) i++;
+    if (i == height) deleteColumn(column);
+  }
+}
+
 /** Only a surplus may be forgotten. */
 export function deleteLine(index: i32): void {
   const last = --height;
