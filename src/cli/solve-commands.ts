@@ -1,7 +1,9 @@
 import { type Command, Option } from "commander";
+import { CONFIGURATIONS } from "../coordinator/paper/configurations.js";
 import { block } from "../library/block.js";
 import { maximumClique } from "../library/clique.js";
 import { curve } from "../library/curve.js";
+import { METHODS } from "../library/method-options.js";
 import { solve } from "../library/solve.js";
 import { addVertexFileFlags } from "./read-flags.js";
 import { addRunFlags, perform, type RunFlags, toNumber } from "./run-flags.js";
@@ -13,6 +15,12 @@ function examples(...lines: string[]): string {
 
 function addProblemFlags(command: Command): Command {
   addRunFlags(command)
+    .addOption(new Option("--method <name>", "the default method, or the published one").choices(METHODS))
+    .addOption(
+      new Option("--configuration <name>", "the parts of the published method to use").choices(
+        Object.keys(CONFIGURATIONS),
+      ),
+    )
     .option("--costs <file>", "rows of a label and its whole, positive cost; other vertices cost 1")
     .option("--protect <file>", "labels that may not be removed, one a line")
     .option("--report <file.html>", "write the answer as one page that opens offline")

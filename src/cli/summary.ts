@@ -49,6 +49,11 @@ function removalLines(policy: readonly string[], level: number, graph: Graph): s
   ];
 }
 
+function paperLines({ lmin, lmax, reducedVertices }: Result["stats"]): string[] {
+  if (reducedVertices === undefined) return [];
+  return [`First bounds ${lmin} and ${lmax}; the reduction removed ${counted(reducedVertices, "vertex", "vertices")}.`];
+}
+
 export function solveSummary(result: SolveResult, graph: Graph): string {
   const { status, budget, cost, lowerBound, upperBound, policy } = result;
   const verdict =
@@ -59,6 +64,7 @@ export function solveSummary(result: SolveResult, graph: Graph): string {
     ...removalLines(policy, upperBound, graph),
     `The policy uses ${grouped(cost)} of the budget of ${grouped(budget)}.`,
     verdict,
+    ...paperLines(result.stats),
   ]);
 }
 

@@ -6,7 +6,7 @@ import type { Goal } from "./goal.js";
 import type { Job, Room, Source } from "./job.js";
 import { refutation } from "./refutation.js";
 import type { Run } from "./run.js";
-import { Separation } from "./separation.js";
+import { Separation, type SeparationRequest } from "./separation.js";
 
 const SPARSE_CLIQUES = 1000;
 const MOST_PENDING = 8;
@@ -30,6 +30,7 @@ export class Confirmer implements Source {
   constructor(
     private readonly run: Run,
     private readonly goal: Goal,
+    private readonly style: Pick<SeparationRequest, "maxCliques" | "bare" | "ilp"> = {},
   ) {}
 
   /** What the upper bound will be if no candidate is refuted. */
@@ -91,7 +92,7 @@ export class Confirmer implements Source {
     const gap = this.goal.fixedLevel || candidate.searched ? 0 : this.goal.upper - candidate.level;
     const level = candidate.level + (gap >= LADDER_FROM ? gap >> 1 : 0);
     const maxCliques = isDense(this.run.graph, level) ? 1 : SPARSE_CLIQUES;
-    const request = { goal: Separate.Goal.INTEGER, level, policy: [...candidate.policy], maxCliques };
+    const request = { goal: Separate.Goal.INTEGER, level, policy: [...candidate.policy], maxCliques, ...this.style };
     const judge = (separated: Separated, report: Report): boolean => this.judge(candidate, level, separated, report);
     this.abandon();
     this.trial = { candidate, separation: new Separation(this.run, request, judge) };

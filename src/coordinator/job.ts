@@ -1,7 +1,10 @@
 import type { Role } from "../bus/bus.js";
 import type { Report, Task } from "../proto/index.js";
 
-export type Work = Pick<Task.$Properties, "separate" | "pack" | "improve" | "relax" | "explore" | "trim" | "floor">;
+export type Work = Pick<
+  Task.$Properties,
+  "battery" | "separate" | "pack" | "improve" | "relax" | "explore" | "trim" | "floor"
+>;
 
 /** Work that is sent, as often as it takes, until a report on it is accepted or it is no longer wanted. */
 export interface Job {

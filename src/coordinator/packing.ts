@@ -1,5 +1,5 @@
 import { DisjointCliques } from "../certificate/disjoint.js";
-import { eachClique } from "../graph/cliques.js";
+import { eachClique, NO_CLIQUES } from "../graph/cliques.js";
 import { Pack, type Report, toWords } from "../proto/index.js";
 import { demand, required } from "../proto/validate.js";
 import type { Goal } from "./goal.js";
@@ -10,11 +10,14 @@ import type { Run } from "./run.js";
 export class Packing implements Source {
   readonly weight = 1;
   disjoint: DisjointCliques | undefined;
+  cliques = NO_CLIQUES;
   private asked = false;
 
   constructor(
     private readonly run: Run,
     private readonly goal: Goal,
+    /** Take maximum cliques, and not those that a quick search finds. */
+    private readonly maximum = false,
   ) {}
 
   next(room: Room): Job | undefined {
@@ -23,7 +26,7 @@ export class Packing implements Source {
     const { level, budget } = this.goal.question(this.goal.fixedLevel ? this.run.totalCost : 0);
     return {
       role: "separator",
-      work: { pack: new Pack({ budget }), floor: level },
+      work: { pack: new Pack({ budget, maximum: this.maximum }), floor: level },
       seconds: this.run.slice,
       wanted: () => true,
       accept: (report) => this.accept(report),
@@ -40,5 +43,6 @@ export class Packing implements Source {
     if (claim) run.applyLeaf(disjoint.piece(claim.level, claim.budget), "disjoint cliques");
     run.pool.add(cliques);
     this.disjoint = disjoint;
+    this.cliques = cliques;
   }
 }

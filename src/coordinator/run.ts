@@ -85,4 +85,13 @@ export class Run {
     tree.question = { level, budget };
     return tree;
   }
+
+  /** The same for a tree whose level falls with the upper bound. A leaf that holds at a level holds at every lower one. */
+  fallingTreeFor({ level, budget }: Question): OpenTree {
+    const known = this.trees.find(({ question }) => question.budget === budget && question.level >= level);
+    const tree = known ?? { id: ++this.lastTree, question: { level, budget }, frontier: new Frontier() };
+    if (!known) this.trees.push(tree);
+    tree.question = { level, budget };
+    return tree;
+  }
 }

@@ -60,7 +60,7 @@ export class Separation {
     const { first, stride } = shard;
     const spare = this.run.surroundings.capacity("separator").workers - this.running - this.waiting.length;
     const roots = Math.ceil((coreSize(this.run.graph, this.request.level) - first) / stride);
-    const parts = Math.max(1, Math.min(spare, roots));
+    const parts = this.request.ilp ? 1 : Math.max(1, Math.min(spare, roots));
     for (let part = 1; part < parts; part++)
       this.waiting.push({ first: first + part * stride, stride: parts * stride });
     return { first, stride: parts * stride };

@@ -1,5 +1,5 @@
 import { OPEN } from "../certificate/proof.js";
-import { Explore, Question, type Report, Subtree } from "../proto/index.js";
+import { Explore, Question, type Report, Subtree, type Theta } from "../proto/index.js";
 import { fromPiece } from "../proto/pieces.js";
 import { demand, required } from "../proto/validate.js";
 import type { Confirmer } from "./confirmer.js";
@@ -25,6 +25,8 @@ export class TreeSearch implements Source {
     private readonly goal: Goal,
     private readonly confirmer: Confirmer,
     private readonly mayStart: () => boolean,
+    /** Makes it the published method's search: one tree, just below the upper bound, whose level falls with that. */
+    private readonly theta?: Theta,
   ) {}
 
   next(room: Room): Job | undefined {
@@ -32,11 +34,12 @@ export class TreeSearch implements Source {
     const best = this.confirmer.inSight;
     if (best <= goal.lower) return undefined;
     // Only a confirmed incumbent may lower the budget: a refuted one would leave the tree proving too little.
-    const question = goal.treeQuestion(goal.upper);
-    if (this.tree?.question.level !== question.level) this.tree = undefined;
+    const { theta } = this;
+    const question = theta ? goal.question(goal.upper - 1) : goal.treeQuestion(goal.upper);
+    if (!theta && this.tree?.question.level !== question.level) this.tree = undefined;
     if (best < goal.upper && goal.fixedLevel) return undefined;
     if (!room("branch") || !(this.tree || this.mayStart())) return undefined;
-    const tree = run.treeFor(question);
+    const tree = theta ? run.fallingTreeFor(question) : run.treeFor(question);
     if (tree !== this.tree) this.waiting = [...tree.frontier.open.keys()];
     this.tree = tree;
     if (this.waiting.length === 0) return undefined;
@@ -47,7 +50,10 @@ export class TreeSearch implements Source {
     const starved = workers > 1 && tree.frontier.open.size < 2 * workers;
     return {
       role: "branch",
-      work: { explore: new Explore({ question: new Question(question), subtrees }) },
+      work: {
+        explore: new Explore({ question: new Question(question), subtrees, theta }),
+        floor: goal.question(goal.lower).level,
+      },
       seconds: Math.max(this.leastSeconds, starved ? 0 : run.slice),
       wanted: () => this.tree === tree,
       accept: (report) => this.accept(tree, subtrees, report),
@@ -74,7 +80,8 @@ export class TreeSearch implements Source {
     }
     const untouched = subtrees.map(({ id }) => id).filter((id) => frontier.open.has(id));
     this.waiting.push(...untouched.reverse(), ...fresh.reverse());
-    this.leastSeconds = advanced.length > 0 ? SHARING_SECONDS : Math.min(2 * this.leastSeconds, 3600);
+    this.leastSeconds =
+      advanced.length > 0 || explored.candidate ? SHARING_SECONDS : Math.min(2 * this.leastSeconds, 3600);
     if (frontier.open.size > 0) return;
     run.trees = run.trees.filter((other) => other !== tree);
     this.tree = undefined;

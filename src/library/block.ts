@@ -1,6 +1,7 @@
 import { Feasibility } from "../coordinator/feasibility.js";
 import { isSolved, LowestCost } from "../coordinator/goal.js";
 import { eachClique } from "../graph/cliques.js";
+import { InputError } from "../graph/errors.js";
 import type { GraphInput } from "./input.js";
 import { methodFor } from "./method.js";
 import { type ProblemOptions, requireWhole } from "./options.js";
@@ -15,6 +16,9 @@ export interface BlockOptions extends ProblemOptions {
 /** Finds the cheapest removal that leaves no clique larger than the target, and proves it. */
 export async function block(graph: GraphInput, options: BlockOptions): Promise<BlockResult> {
   requireWhole("--target", options?.target, 0, Number.MAX_SAFE_INTEGER);
+  if (options.method === "paper") {
+    throw new InputError("The published method works within a budget, so block cannot use it. Leave out --method.");
+  }
   const { target } = options;
   return withSession(graph, options, async (session): Promise<BlockResult> => {
     const { run, problem } = session;

@@ -1,7 +1,9 @@
 import { BranchNode } from "../branch-node/branch-node.js";
+import { ThetaNode } from "../branch-node/theta-node.js";
 import type { Assignment, Outcome } from "../bus/assignment.js";
 import type { Link } from "../bus/bus.js";
 import { type CliqueList, joinLists } from "../graph/cliques.js";
+import { runBattery } from "../heuristic-node/battery-task.js";
 import { HeuristicNode } from "../heuristic-node/heuristic-node.js";
 import { Kernel } from "../kernel/kernel.js";
 import { RootSolver } from "../master/root.js";
@@ -9,6 +11,7 @@ import * as proto from "../proto/index.js";
 import { checkTask } from "../proto/validate.js";
 import { pack } from "../separator-node/pack.js";
 import { separate } from "../separator-node/separate.js";
+import { separateByIlp } from "../separator-node/separate-ilp.js";
 import { trim } from "../separator-node/trim.js";
 
 /** A worker keeps the graphs and models of this many runs, the ones that it served last. */
@@ -20,6 +23,7 @@ class Workspace {
   readonly poolCursors = new Map<string | undefined, number>();
   private heuristic: HeuristicNode | undefined;
   private root: RootSolver | undefined;
+  private theta: ThetaNode | undefined;
   private branch: BranchNode | undefined;
 
   constructor(readonly kernel: Kernel) {}
@@ -27,6 +31,12 @@ class Workspace {
   async perform(task: proto.Task, assignment: Assignment): Promise<Outcome> {
     const { kernel } = this;
     kernel.control = assignment;
+    if (task.separate?.ilp) return separateByIlp(kernel, task.separate);
+    if (task.battery) return runBattery(kernel, task.battery);
+    if (task.relax?.theta || task.explore?.theta) {
+      this.theta ??= new ThetaNode(kernel);
+      return this.theta.perform(task, assignment);
+    }
     if (task.separate) return separate(kernel, task.separate);
     if (task.pack) return pack(kernel, task.pack, task.floor);
     if (task.trim) return trim(kernel, task.trim);
@@ -49,6 +59,7 @@ class Workspace {
   dispose(): void {
     this.root?.dispose();
     this.branch?.dispose();
+    this.theta?.dispose();
   }
 }
 

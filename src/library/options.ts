@@ -6,6 +6,7 @@ import type { ReadOptions } from "../graph/formats/read-options.js";
 import { printable } from "../graph/formats/wording.js";
 import type { MonitorOptions } from "../metrics/monitor.js";
 import type { ClusterOptions } from "./cluster.js";
+import type { MethodOptions } from "./method-options.js";
 import { checkWritable } from "./output-file.js";
 import type { PriceOptions } from "./problem.js";
 import { checkReportNames, type ReportPaths } from "./report-paths.js";
@@ -32,7 +33,7 @@ export interface RunOptions extends ClusterOptions, MonitorOptions, ReadOptions 
 }
 
 /** What `solve`, `curve` and `block` take. */
-export interface ProblemOptions extends RunOptions, PriceOptions {
+export interface ProblemOptions extends RunOptions, PriceOptions, MethodOptions {
   /** Where to write the proof of the bounds. */
   certificate?: string;
   /** Where to write the answer as one HTML page that needs no other file. */

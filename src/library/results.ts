@@ -31,6 +31,8 @@ export interface Stats {
   readonly lmin: number;
   /** The best upper bound that came without the tree. */
   readonly lmax: number | null;
+  /** With the published method: how many vertices the coreness reduction at `lmin` removes, the paper's |Vp|. */
+  readonly reducedVertices?: number;
   readonly cuts: number;
   readonly treeNodes: number;
   readonly resumed: boolean;

@@ -11,6 +11,7 @@ import { FileStore } from "./checkpoint/file-store.js";
 import { openCluster } from "./cluster.js";
 import { Deadline } from "./deadline.js";
 import { type GraphInput, toGraph } from "./input.js";
+import { checkMethod } from "./method-options.js";
 import { checkOptions, checkOutputs, type ProblemOptions } from "./options.js";
 import { awaitOutputs, besides } from "./output-file.js";
 import { Problem } from "./problem.js";
@@ -41,6 +42,7 @@ export async function withSession<Answer extends { status: string }>(
   work: (session: Session) => Promise<Answer>,
 ): Promise<Answer> {
   checkOptions(options);
+  checkMethod(options);
   const { nats, log = SILENT, workers = nats === undefined ? availableParallelism() : 0 } = options;
   const releases: (() => unknown)[] = [];
   const defer: Defer = (release) => void releases.unshift(release);

@@ -34,7 +34,7 @@ function checkQuestion(question: Question | null | undefined): void {
 }
 
 /** Throws a `RejectedMessage` for a task that would take the kernel out of its bounds. */
-export function checkTask({ separate, improve, relax, explore, trim }: Task, vertices: number): void {
+export function checkTask({ separate, improve, relax, explore, battery, trim }: Task, vertices: number): void {
   if (separate) {
     const { level, first, stride, maxCliques } = separate;
     demand(stride > 0 && Math.max(level, first, stride, maxCliques) < LARGEST_COUNT, "the shard is out of range");
@@ -45,6 +45,7 @@ export function checkTask({ separate, improve, relax, explore, trim }: Task, ver
   if (point) checkPoint(point, vertices);
   const asking = improve ?? relax ?? explore;
   if (asking) checkQuestion(asking.question);
+  if (battery) checkQuestion(battery);
   if (relax) checkQuestion(relax.weakest);
   for (const { decisions } of explore?.subtrees ?? []) checkVertices(decisions.map(vertexOf), vertices);
 }

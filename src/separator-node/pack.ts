@@ -2,22 +2,26 @@ import type { Outcome } from "../bus/assignment.js";
 import { DisjointCliques } from "../certificate/disjoint.js";
 import { eachClique, listCliques } from "../graph/cliques.js";
 import type { Kernel } from "../kernel/kernel.js";
-import { isDense, lastClique, quickLargest, takeDisjoint } from "../kernel/search.js";
+import { isDense, lastClique, quickLargest, sweep, takeDisjoint } from "../kernel/search.js";
 import { type Pack, Packed, toBytes } from "../proto/index.js";
 
 const TABU_STEPS = 2000;
 /** In a sparse graph each pass takes the cliques above this share of the last pass's level. */
 const DESCENT = 0.75;
 
+/** Removes the clique's vertices that are still present, and returns them. */
+function takeLeft({ presence }: Kernel, clique: Uint32Array): Uint32Array {
+  const left = clique.filter((v) => presence[v] > 0);
+  for (const v of left) presence[v] = 0;
+  return left;
+}
+
 /** Takes the largest clique that a quick search finds, again and again, while that raises ℓmin. */
 function* oneByOne(kernel: Kernel, leastLevel: () => number): Generator<Uint32Array> {
   while (!kernel.control.shouldStop()) {
     const { cliques } = quickLargest(kernel, leastLevel(), TABU_STEPS);
     if (cliques.length === 0) return;
-    const presence = kernel.presence;
-    const clique = lastClique(cliques).filter((v) => presence[v] > 0);
-    for (const v of clique) presence[v] = 0;
-    yield clique;
+    yield takeLeft(kernel, lastClique(cliques));
   }
 }
 
@@ -28,13 +32,33 @@ function* inPasses(kernel: Kernel, leastLevel: () => number): Generator<Uint32Ar
   }
 }
 
+/** Takes a maximum clique again and again. With none larger left, any clique of the last one's size will do. */
+function* maximumOnes(kernel: Kernel, leastLevel: () => number): Generator<Uint32Array> {
+  const { control } = kernel;
+  kernel.control = { shouldStop: () => control.shouldStop(), shouldPause: () => false };
+  const quick = quickLargest(kernel, leastLevel(), TABU_STEPS);
+  let size = sweep(kernel, { goal: "largest", level: quick.size }).level;
+  for (let first = 0; size > leastLevel() && !control.shouldStop(); ) {
+    const { cliques, next } = sweep(kernel, {
+      goal: "integer",
+      level: size - 1,
+      shard: { first, stride: 1 },
+      maxCliques: 1,
+    });
+    first = cliques.length > 0 ? next : 0;
+    if (cliques.length > 0) yield takeLeft(kernel, lastClique(cliques));
+    else size--;
+  }
+}
+
 /** Large vertex-disjoint cliques, for ℓmin. */
-export function pack(kernel: Kernel, { budget }: Pack, floor: number): Outcome {
+export function pack(kernel: Kernel, { budget, maximum }: Pack, floor: number): Outcome {
   const disjoint = new DisjointCliques(kernel.costs);
   const cliques: Uint32Array[] = [];
   kernel.setPolicy([]);
   const leastLevel = (): number => Math.max(floor, disjoint.leastLevel(budget));
-  for (const clique of (isDense(kernel.graph, 1) ? oneByOne : inPasses)(kernel, leastLevel)) {
+  const quickly = isDense(kernel.graph, 1) ? oneByOne : inPasses;
+  for (const clique of (maximum ? maximumOnes : quickly)(kernel, leastLevel)) {
     disjoint.add(clique);
     cliques.push(clique);
   }

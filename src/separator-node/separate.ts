@@ -33,5 +33,8 @@ export function separate(kernel: Kernel, request: Separate): Outcome {
   kernel.setPolicy(request.policy);
   if (request.goal === Separate.Goal.LARGEST) return outcomeOf(largestClique(kernel, request.level, request));
   const { level, maxCliques } = request;
-  return outcomeOf(sweep(kernel, { goal: "integer", level, shard: request, maxCliques }));
+  kernel.exports.setMaximal(!request.bare);
+  const found = sweep(kernel, { goal: "integer", level, shard: request, maxCliques });
+  kernel.exports.setMaximal(true);
+  return outcomeOf(found);
 }

@@ -1,0 +1,89 @@
+import { coreSize } from "../../graph/ordering.js";
+import { isDense } from "../../kernel/search.js";
+import { Theta, toBytes } from "../../proto/index.js";
+import { Confirmer } from "../confirmer.js";
+import type { Plan } from "../coordinator.js";
+import { type Goal, isSolved } from "../goal.js";
+import type { Job, Room, Source } from "../job.js";
+import { Packing } from "../packing.js";
+import type { Run } from "../run.js";
+import { TreeSearch } from "../tree-search.js";
+import { Trimmer } from "../trimmer.js";
+import { Battery } from "./battery.js";
+import type { Configuration } from "./configurations.js";
+import { ThetaRoot } from "./theta-root.js";
+
+/** How many cliques a shard may bring against one policy. */
+const CUTS_A_POLICY = { dense: 20, sparse: 2000 };
+
+/** The published method, CLIQUE-INTER, on one budget: ℓmin, then ℓmax, then branch and cut on the θ formulation. */
+export class PaperMethod implements Plan, Source {
+  readonly weight = 3;
+  readonly confirmer: Confirmer;
+  private readonly packing: Packing;
+  private readonly battery: Battery;
+  private readonly root: ThetaRoot;
+  private readonly trimmer: Trimmer;
+  private tree: TreeSearch | undefined;
+  private lmax: number | undefined;
+
+  constructor(
+    private readonly run: Run,
+    private readonly goal: Goal,
+    private readonly configuration: Configuration,
+  ) {
+    const { maximal, ilp } = configuration;
+    const maxCliques = isDense(run.graph, 1) ? CUTS_A_POLICY.dense : CUTS_A_POLICY.sparse;
+    this.confirmer = new Confirmer(run, goal, { maxCliques, bare: !maximal, ilp });
+    this.packing = new Packing(run, goal, true);
+    this.battery = new Battery(run, goal, this.confirmer);
+    this.root = new ThetaRoot(run, goal, this.confirmer);
+    this.trimmer = new Trimmer(run, goal, this.confirmer);
+  }
+
+  get done(): boolean {
+    return isSolved(this.goal) && !this.packs && this.trimmer.finished;
+  }
+
+  get firstBounds(): { lmin: number; lmax: number | null; reducedVertices: number } {
+    const { run, goal } = this;
+    const lmin = Math.min(this.packing.disjoint?.leastLevel(goal.question(0).budget) ?? 0, goal.lower);
+    const lmax = this.configuration.bounds ? (this.lmax ?? goal.upper) : null;
+    return { lmin, lmax, reducedVertices: run.graph.vertices - coreSize(run.graph, lmin) };
+  }
+
+  sources(): Source[] {
+    return isSolved(this.goal) && !this.packs ? [this.confirmer, this.trimmer] : [this];
+  }
+
+  /** One step at a time, as in a branch and cut that calls its separator: the master waits for each policy's cuts. */
+  next(room: Room): Job | undefined {
+    const { goal, confirmer, battery, root } = this;
+    if (this.packs) return this.packing.next(room);
+    if (this.configuration.bounds && this.lmax === undefined) {
+      // A confirmed policy makes way for the next one.
+      for (let before = -1; before !== this.run.bounds.version; ) {
+        before = this.run.bounds.version;
+        const job = battery.next(room);
+        if (job) return job;
+      }
+      if (!battery.finished) return undefined;
+      this.lmax = goal.upper;
+    }
+    const separation = confirmer.next(room);
+    if (separation || !confirmer.idle || isSolved(goal)) return separation;
+    if (!root.resting) return root.next(room);
+    this.tree ??= new TreeSearch(
+      this.run,
+      goal,
+      confirmer,
+      () => true,
+      new Theta({ disjoint: toBytes(this.packing.cliques) }),
+    );
+    return this.tree.next(room);
+  }
+
+  private get packs(): boolean {
+    return this.configuration.bounds && !this.packing.disjoint;
+  }
+}

@@ -1,0 +1,113 @@
+import { type Decisions, keeping, REMOVED, removal, vertexOf } from "../certificate/decisions.js";
+import { overwhelming } from "../certificate/disjoint.js";
+import type { ProofPiece, Question } from "../certificate/proof.js";
+import type { Control } from "../kernel/kernel.js";
+import type { RowPool } from "../kernel/row-pool.js";
+import type { PieceWriter } from "./piece-writer.js";
+import type { ThetaLp, ThetaSolution } from "./theta-lp.js";
+
+const INTEGRAL = 1e-6;
+const LEAST_FIXINGS = 4;
+
+/** A whole solution within the budget, which no cut of the pool shows to leave a clique above `level`. */
+export interface WholePoint {
+  readonly level: number;
+  readonly policy: number[];
+}
+
+/**
+ * Depth-first branch and cut on the θ formulation, for one task. It searches for no clique: at a whole solution it
+ * stops, and leaves the node open for when that policy has been separated. A node is pruned only by its exact bound.
+ */
+export class ThetaTree {
+  found: WholePoint | undefined;
+
+  constructor(
+    private readonly lp: ThetaLp,
+    private readonly pool: RowPool,
+    private readonly decisions: Decisions,
+    private readonly question: Question,
+    private readonly control: Control,
+    private readonly writer: PieceWriter,
+  ) {}
+
+  explore(subtree: number, path: readonly number[]): ProofPiece {
+    const { decisions, writer } = this;
+    decisions.moveTo(path);
+    const owed: { depth: number; vertex: number }[] = [];
+    for (let resting = false; ; resting ||= this.found !== undefined || this.control.shouldPause()) {
+      const vertex = resting ? void writer.open() : this.process();
+      if (vertex !== undefined) {
+        writer.branch(vertex);
+        owed.push({ depth: decisions.trail.length, vertex });
+        decisions.push(removal(vertex));
+        continue;
+      }
+      const sibling = owed.pop();
+      if (!sibling) return writer.take(subtree);
+      decisions.undoTo(sibling.depth);
+      decisions.push(keeping(sibling.vertex));
+    }
+  }
+
+  /** Returns the vertex to branch on, or nothing if the node was written as a leaf or as open. */
+  private process(): number | undefined {
+    const { lp, writer, question, control } = this;
+    const { level, budget } = question;
+    if (this.decisions.removedCost > budget && writer.leaf({ rows: [], values: [] }, question)) return undefined;
+    for (let cutoff = level; ; ) {
+      const solution = lp.minimise(level, cutoff, () => control.shouldPause());
+      if (!solution) return control.shouldPause() ? void writer.open() : this.decideWithoutLp();
+      const passed = solution.status === "cutoff" || solution.theta > level;
+      if (passed && writer.leaf(solution.duals, question)) return undefined;
+      if (solution.status === "cutoff") cutoff = Infinity;
+      else if (!lp.tighten(solution)) {
+        const vertex = this.branchingVertex(solution);
+        if (vertex === undefined) return this.decideWithoutLp(solution);
+        lp.dropSlackRows();
+        writer.fix(solution.duals, question, LEAST_FIXINGS);
+        if (this.decisions.isFree(vertex)) return vertex;
+      }
+    }
+  }
+
+  /** Keeping a vertex is the weaker branch, and it gains more the more of the vertex is removed. */
+  private branchingVertex({ vertices, values }: ThetaSolution): number | undefined {
+    let best: number | undefined;
+    let bestScore = 0;
+    for (let i = 0; i < values.length; i++) {
+      const value = values[i];
+      if (value <= INTEGRAL || value >= 1 - INTEGRAL || !this.decisions.isFree(vertices[i])) continue;
+      const score = value ** 3 * (1 - value) * this.decisions.costs[vertices[i]];
+      if (score <= bestScore) continue;
+      best = vertices[i];
+      bestScore = score;
+    }
+    return best;
+  }
+
+  /**
+   * Judges a whole solution in whole numbers: it is a policy to separate, or a cut that it violates closes the node
+   * or holds a vertex to branch on. So the search goes on even where rounding errors have led the LP astray.
+   */
+  private decideWithoutLp(solution?: ThetaSolution): number | undefined {
+    const { decisions, question, pool, writer } = this;
+    const { state, costs, trail } = decisions;
+    const chosen = Array.from(solution?.vertices ?? []).filter(
+      (v, i) => (solution?.values[i] ?? 0) > 0.5 && decisions.isFree(v),
+    );
+    const policy = [...chosen, ...trail.map(vertexOf).filter((v) => state[v] === REMOVED)];
+    if (policy.reduce((total, v) => total + costs[v], 0) > question.budget) return chosen[0];
+    const removed = new Set(policy);
+    const row = pool.blocked(question.level, (v) => !removed.has(v));
+    if (row === undefined) {
+      this.found = { level: Math.min(question.level, Math.round(solution?.theta ?? Infinity)), policy };
+      return void writer.open();
+    }
+    if (writer.leaf({ rows: [row], values: [overwhelming(question.budget)] }, question)) return undefined;
+    const { members, bounds } = pool.table();
+    const vertex = members.subarray(bounds[row], bounds[row + 1]).find((v) => decisions.isFree(v));
+    if (vertex === undefined) throw new Error("A clique of kept vertices did not close its node.");
+    return vertex;
+  }
+}

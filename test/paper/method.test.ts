@@ -1,0 +1,108 @@
+import { join } from "node:path";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { CONFIGURATIONS, type ConfigurationName } from "../../src/coordinator/paper/configurations.js";
+import { listCliques } from "../../src/graph/cliques.js";
+import { curve, solve, verify } from "../../src/index.js";
+import { Lifting } from "../../src/master/theta-lifting.js";
+import { expectOptimal } from "../solve/support.js";
+import { cliqueNumber, interdictionOptimum, levelCosts, maximalCliques } from "../support/brute-force.js";
+import { runCli, temporaryFolder } from "../support/cli.js";
+import {
+  completeGraph,
+  disjointUnion,
+  randomGraph,
+  randomSource,
+  range,
+  seeded,
+  seeds,
+  smallGraphs,
+} from "../support/graphs.js";
+
+const method = "paper";
+const NAMES = Object.keys(CONFIGURATIONS) as ConfigurationName[];
+const runs = (count: number) => ({ ...seeded(count), endOnFailure: true, includeErrorInReport: true });
+
+test.for(NAMES)("the %s configuration proves the optimum that brute force finds", async (configuration) => {
+  const property = fc.asyncProperty(smallGraphs(15), seeds, async (graph, seed) => {
+    const budget = seed % (2 + (graph.vertices >> 1));
+    const optimum = interdictionOptimum(graph, budget);
+    const result = await solve(graph, { budget, method, configuration, workers: 1 + (seed % 2) });
+    expectOptimal(graph, result, optimum);
+    expect(result.stats.lmin).toBeLessThanOrEqual(optimum);
+    if (CONFIGURATIONS[configuration].bounds) expect(result.stats.lmax).toBeGreaterThanOrEqual(optimum);
+    else expect(result.stats).toMatchObject({ lmin: 0, lmax: null, reducedVertices: 0 });
+  });
+  await fc.assert(property, runs(8));
+});
+
+test.for([1, 2, 3])(
+  "a curve with costs and protection agrees with brute force and has a certificate (%i)",
+  async (seed) => {
+    const graph = randomGraph(20, 0.6, seed);
+    const random = randomSource(seed);
+    const costs = range(20).map(() => (seed === 1 ? 1 : 1 + Math.floor(4 * random())));
+    const protect = seed === 3 ? [0, 5] : [];
+    const levels = levelCosts(graph, { costs, protect });
+    const budgets = levels.filter((cost) => cost > 0 && cost < Infinity).flatMap((cost) => [cost - 1, cost]);
+    const certificate = join(temporaryFolder(), "proof.jsonl");
+    const prices = { costs: new Map(costs.entries()), protect };
+    const result = await curve(graph, { budgets, method, certificate, workers: 2, ...prices });
+    for (const { budget, lowerBound, upperBound } of result.points) {
+      const optimum = levels.findIndex((cost) => cost <= budget);
+      expect([lowerBound, upperBound]).toEqual([optimum, optimum]);
+    }
+    expect(await verify(graph, certificate, prices)).toMatchObject({ valid: true });
+  },
+);
+
+test("a tree that is stopped resumes from its checkpoint, and its certificate holds", async () => {
+  const graph = randomGraph(70, 0.5, 1);
+  const [checkpoint, certificate] = ["run.ckpt", "proof.jsonl"].map((name) => join(temporaryFolder(), name));
+  const { upperBound } = await solve(graph, { budget: 26, workers: 1 });
+  const options = { budget: 26, method, configuration: "no-bounds", checkpoint, workers: 2 } as const;
+  await solve(graph, { ...options, timeLimit: 1 });
+  const result = await solve(graph, { ...options, certificate });
+  expectOptimal(graph, result, upperBound);
+  expect(result.stats.resumed).toBe(true);
+  expect(result.stats.treeNodes).toBeGreaterThan(0);
+  expect(await verify(graph, certificate)).toMatchObject({ valid: true });
+});
+
+test("ℓmin comes from disjoint maximum cliques, and the reduction removes what lies outside its core", async () => {
+  const graph = disjointUnion(...[7, 6, 6, 4, 3].map(completeGraph));
+  const { stats } = await solve(graph, { budget: 7, method, workers: 1 });
+  expect(stats).toMatchObject({ lmin: 4, reducedVertices: 7 });
+});
+
+test("every policy within the budget meets every lifted cut", () => {
+  let lifted = 0;
+  const property = fc.property(smallGraphs(9, 3), seeds, (graph, seed) => {
+    const random = randomSource(seed);
+    const costs = Float64Array.from(range(graph.vertices), () => (seed % 2 ? 1 : 1 + Math.floor(3 * random())));
+    const budget = 1 + (seed % 5);
+    const cliques = maximalCliques(graph).sort((a, b) => b.length - a.length);
+    const disjoint: number[][] = [];
+    for (const clique of cliques) if (!disjoint.flat().some((v) => clique.includes(v))) disjoint.push(clique);
+    const lifting = new Lifting(listCliques(disjoint), costs, budget);
+    const supports = cliques.map((clique) => lifting.support(Uint32Array.from(clique)));
+    lifted += cliques.filter((clique, i) => clique.length - supports[i].length > 1).length;
+    for (let set = 0; set < 2 ** graph.vertices; set++) {
+      const policy = range(graph.vertices).filter((v) => (set >> v) & 1);
+      if (policy.reduce((total, v) => total + costs[v], 0) > budget) continue;
+      const demanded = cliques.map((clique, i) => clique.length - supports[i].filter((v) => (set >> v) & 1).length);
+      expect(cliqueNumber(graph, policy)).toBeGreaterThanOrEqual(Math.max(...demanded));
+    }
+  });
+  fc.assert(property, runs(150));
+  expect(lifted).toBeGreaterThan(10);
+});
+
+test.for([
+  ["block --target 3 --method paper", /block cannot use it/],
+  ["solve -k 1 --configuration basic", /--method paper/],
+  ["solve -k 1 --method magic", /level, paper/],
+] as const)("%s is refused", async ([args, message]) => {
+  const outcome = await runCli([...args.split(" "), "examples/harbour.csv"]);
+  expect(outcome).toMatchObject({ code: 2, stdout: "", stderr: expect.stringMatching(message) });
+});
