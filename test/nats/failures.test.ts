@@ -44,7 +44,7 @@ class Scene extends LocalCluster {
 
   /** The run's only separator, which stops early on. The run cannot end before it gets SIGCONT. */
   async startHeldRun(...flags: string[]) {
-    const [separator] = await Promise.all([this.addDoomed("separator", "SIGSTOP", 4), this.add(["heuristic"])]);
+    const [separator] = await Promise.all([this.addDoomed("separator", "SIGSTOP", 2), this.add(["heuristic"])]);
     const run = this.startRun(...flags);
     await struck(separator);
     return { run, separator };
@@ -130,7 +130,7 @@ test.for(ROLES)("kill -9 of a %s node in mid-task changes nothing", async (role,
   if (role === "branch") scene.budget = BUDGETS.withTree;
   const others = ROLES.filter((other) => other !== role && other !== "branch");
   const [doomed] = await Promise.all([
-    scene.addDoomed(role, "SIGKILL", role === "separator" ? 4 : 1),
+    scene.addDoomed(role, "SIGKILL", role === "separator" ? 2 : 1),
     scene.add(others),
   ]);
   const run = scene.startRun();
