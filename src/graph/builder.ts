@@ -1,4 +1,5 @@
 import type { Adjacency } from "./adjacency.js";
+import { InputError } from "./errors.js";
 import { compress } from "./formats/indexing/compress.js";
 import { checkMemory } from "./formats/indexing/memory.js";
 import { keepMutual } from "./formats/indexing/mutual.js";
@@ -180,7 +181,15 @@ export class GraphBuilder {
 /** The graph of these edges, with `vertices` added if no edge names them. The labels 7 and "7" are one vertex. */
 export function graphFromEdges(edges: Iterable<readonly [Label, Label]>, vertices: Iterable<Label> = []): Graph {
   const builder = new GraphBuilder();
-  for (const [a, b] of edges) builder.addEdge(a, b);
+  const isLabel = (end: unknown): boolean => typeof end === "string" || Number.isFinite(end);
+  let index = 0;
+  for (const edge of edges) {
+    if (typeof edge !== "object" || !isLabel(edge?.[0]) || !isLabel(edge[1])) {
+      throw new InputError(`The edge at index ${index} is not a pair of labels, each a string or a number.`);
+    }
+    builder.addEdge(edge[0], edge[1]);
+    index++;
+  }
   for (const label of vertices) builder.addVertex(label);
   return builder.build();
 }
