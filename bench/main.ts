@@ -18,6 +18,8 @@ const SUITES: Suite[] = [
   (await import("./suites/scaling.js")).shares,
   (await import("./suites/report.js")).report,
   (await import("./suites/reading.js")).reading,
+  (await import("./suites/floor.js")).floor,
+  (await import("./suites/large.js")).large,
 ];
 
 function parsePattern(text: string): RegExp {

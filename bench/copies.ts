@@ -1,0 +1,34 @@
+import type { Adjacency } from "../src/graph/adjacency.js";
+import { writeAtomically } from "../src/library/output-file.js";
+import { randomSource } from "../test/support/graphs.js";
+
+function permutation(length: number, seed: number): Uint32Array {
+  const random = randomSource(seed);
+  const ids = Uint32Array.from({ length }, (_, i) => i);
+  for (let i = length - 1; i > 0; i--) {
+    const j = Math.floor(random() * (i + 1));
+    [ids[i], ids[j]] = [ids[j], ids[i]];
+  }
+  return ids;
+}
+
+function* lines({ vertices, offsets, neighbours }: Adjacency, copies: number): Generator<string> {
+  const ids = permutation(copies * vertices, copies);
+  for (let base = 0; base < ids.length; base += vertices) {
+    let text = "";
+    for (let v = 0; v < vertices; v++) {
+      for (let at = offsets[v]; at < offsets[v + 1] && neighbours[at] < v; at++) {
+        text += `${ids[base + v]} ${ids[base + neighbours[at]]}\n`;
+      }
+      if (text.length < 1 << 20) continue;
+      yield text;
+      text = "";
+    }
+    yield text;
+  }
+}
+
+/** Writes disjoint copies of a graph as one edge list, with the ids of all of them shuffled together. */
+export function writeCopies(graph: Adjacency, copies: number, path: string): Promise<void> {
+  return writeAtomically(path, lines(graph, copies));
+}

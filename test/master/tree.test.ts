@@ -1,0 +1,97 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { Frontier, PieceChecker } from "../../src/certificate/proof.js";
+import { CliqueChecker, listCliques, NO_CLIQUES } from "../../src/graph/cliques.js";
+import { UNINTERRUPTED } from "../../src/kernel/kernel.js";
+import { RootSolver } from "../../src/master/root.js";
+import { Tree } from "../../src/master/tree.js";
+import { Question, Relax } from "../../src/proto/index.js";
+import { fromPiece } from "../../src/proto/pieces.js";
+import { cliquesAbove, costOf, kernelOf, ordered, randomCosts, unitCosts } from "../kernel/support.js";
+import { cliqueNumber, levelCost } from "../support/brute-force.js";
+import { circulantGraph, graphOf, randomSource, range, seeded, seeds, smallGraphs } from "../support/graphs.js";
+
+const pricesOf = (costs) => ({
+  costs: Array.from(costs, (cost) => (cost === Infinity ? 1 : cost)),
+  protect: range(costs.length).filter((v) => costs[v] === Infinity),
+});
+
+/** Explores subtrees in a random order with random pauses, checking each piece. Returns a policy, or none. */
+async function decide(tree, graph, costs, question, random) {
+  const checker = new PieceChecker(new CliqueChecker(graph), costs);
+  const frontier = new Frontier();
+  const control = { shouldStop: () => false, shouldPause: () => random() < 0.3 };
+  while (frontier.open.size > 0) {
+    const [id, path] = [...frontier.open][Math.floor(random() * frontier.open.size)];
+    const { piece, policy } = await tree.explore(id, path, question.budget, control);
+    if (policy) return policy;
+    frontier.advance(id, checker.check(piece, path, question));
+  }
+  return undefined;
+}
+
+describe.each(["the dense tableau", "HiGHS"])("a tree on %s", (solver) => {
+  test("finds a policy at the least cost of a level, and proves that there is none below it", async () => {
+    const property = fc.asyncProperty(smallGraphs(13, 4), seeds, async (input, seed) => {
+      const random = randomSource(seed);
+      const graph = ordered(input);
+      const costs = random() < 0.5 ? unitCosts(graph) : randomCosts(graph, random, random() < 0.5 ? 5 : 1e9);
+      const level = Math.floor(random() * cliqueNumber(graph));
+      const least = levelCost(graph, level, pricesOf(costs));
+      const tree = new Tree(kernelOf(graph, costs), level);
+      if (solver === "HiGHS") await tree.useHighs();
+      const tooLittle = least === Infinity ? 2e10 : least - 1;
+      expect(await decide(tree, graph, costs, { level, budget: tooLittle }, random)).toBeUndefined();
+      if (least < Infinity) {
+        const policy = await decide(tree, graph, costs, { level, budget: least }, random);
+        expect(costOf(policy, costs)).toBe(least);
+        expect(cliqueNumber(graph, policy)).toBeLessThanOrEqual(level);
+      }
+      tree.dispose();
+    });
+    await fc.assert(property, seeded(150));
+  });
+});
+
+test("a tree whose LP outgrows the tableau goes on in HiGHS", async () => {
+  const triangles = range(500).flatMap((i) => [0, 1, 2].map((j) => [3 * i + j, 3 * i + ((j + 1) % 3)] as const));
+  const graph = ordered(graphOf(1500, triangles));
+  const tree = new Tree(kernelOf(graph), 2);
+  const costs = unitCosts(graph);
+  expect(await decide(tree, graph, costs, { level: 2, budget: 499 }, () => 0.5)).toBeUndefined();
+  expect(await decide(tree, graph, costs, { level: 2, budget: 500 }, () => 0.5)).toHaveLength(500);
+  tree.dispose();
+});
+
+describe.each([false, true])("the root relaxation, exact: %s", (exact) => {
+  async function relax(graph, level, budget) {
+    const root = new RootSolver(kernelOf(graph));
+    const batches = [listCliques(cliquesAbove(graph, level))];
+    const assignment = { ...UNINTERRUPTED, floor: 0, newCuts: async () => batches.pop() ?? NO_CLIQUES, stream() {} };
+    const question = new Question({ level, budget });
+    const { relaxed } = await root.relax(new Relax({ question, weakest: question, exact }), assignment);
+    root.dispose();
+    return relaxed;
+  }
+
+  test("proves that an odd cycle's edges need half of its vertices, and no more than that", async () => {
+    const cycle = ordered(
+      graphOf(
+        41,
+        range(41).map((v) => [v, (v + 1) % 41]),
+      ),
+    );
+    const { proof } = await relax(cycle, 1, 20);
+    const checker = new PieceChecker(new CliqueChecker(cycle), unitCosts(cycle));
+    expect(checker.rootBound(fromPiece(proof)).leastCost(1)).toBe(21);
+    expect((await relax(cycle, 1, 21)).proof).toBeNull();
+  });
+
+  test("never proves that a sufficient budget is too small", async () => {
+    for (const seed of range(20)) {
+      const graph = ordered(circulantGraph(13, 0.6, seed));
+      const level = Math.max(1, cliqueNumber(graph) - 1);
+      expect((await relax(graph, level, levelCost(graph, level))).proof).toBeNull();
+    }
+  });
+});
