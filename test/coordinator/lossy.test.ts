@@ -55,11 +55,13 @@ test("solves equal brute force while messages are dropped, repeated, delayed and
 });
 
 test("so do solves that need the tree, whose subtrees go to several nodes", async () => {
-  const played = branched(await playMany(rings, 50, () => ({})));
+  // A tree this small fits into one task, unless that is stopped early.
+  const played = branched(await playMany(rings, 50, () => ({ weather: { ...STORM, stop: 0.6 } })));
   expect(played.length).toBeGreaterThan(15);
   const shared = ({ coordinator }: Simulation) =>
     coordinator.workers.filter(({ role }) => role === "branch").length > 1;
-  expect(played.some(shared)).toBe(true);
+  const split = ({ bus }: Simulation) => [...bus.sent.values()].some(({ task }) => task.explore?.subtrees[0].id);
+  expect(played.filter(shared).filter(split).length).toBeGreaterThan(3);
 });
 
 test("so do solves with costs and protected vertices", async () => {

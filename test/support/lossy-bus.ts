@@ -3,7 +3,7 @@
 import { type Bus, type Capacity, type Link, LinkLost, type Role, type RunHost } from "../../src/bus/bus.js";
 import { Executor } from "../../src/library/executor.js";
 import { decode, Report, Task } from "../../src/proto/index.js";
-import { randomSource } from "./graphs.js";
+import { randomSource, shuffled } from "./graphs.js";
 
 /** The chance of each mishap, for each message. Late messages are overtaken by others. */
 export interface Weather {
@@ -134,7 +134,7 @@ export class LossyBus implements Bus {
   private pull(): void {
     // A cancellation is a message too.
     this.queue = this.queue.filter(({ sent }) => sent.end !== "cancelled" || this.happens("drop"));
-    for (const worker of this.workers) {
+    for (const worker of shuffled(this.workers, this.random)) {
       const at = worker.busy ? -1 : this.queue.findIndex(({ sent }) => sent.role === worker.role);
       if (at >= 0 && this.host) void this.perform(worker, this.queue.splice(at, 1)[0], this.host);
     }
