@@ -1,11 +1,12 @@
 import { spawnSync } from "node:child_process";
+import { readdirSync } from "node:fs";
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { readGraph } from "../../src/graph/formats/read.js";
-import { type Instance, instancesIn } from "../expected.js";
+import { graphFile, instancesIn } from "../expected.js";
 import { measure } from "../measure.js";
 import { type Answer, ask, CLIQUER, MC_BRB, MOMC, type Peer } from "../peers.js";
 import type { Row, Suite, Verdict } from "../suite.js";
@@ -14,6 +15,8 @@ const SOURCE = fileURLToPath(new URL("../search-once.ts", import.meta.url));
 /** Inside the package, where its imports resolve. */
 const SEARCH_ONCE = fileURLToPath(new URL("../results/search-once.js", import.meta.url));
 const TIME_LIMIT = 60;
+/** Our process gets this many seconds more, to start and read the file. */
+const GRACE = 10;
 const RUNS = 5;
 /** A search is repeated only while its runs have taken less than this many seconds together. */
 const REPEAT_WITHIN = 3;
@@ -54,20 +57,23 @@ async function median<T extends Answer>(run: () => Promise<T | undefined> | T | 
 }
 
 async function searchOnce(path: string, timeLimit: number): Promise<(Answer & { ordering: number }) | undefined> {
-  const { ending, stdout, stderr, seconds } = await measure([path], timeLimit, SEARCH_ONCE);
+  const { ending, stdout, stderr, seconds } = await measure([path], timeLimit + GRACE, SEARCH_ONCE);
   if (ending === "SIGKILL" && seconds >= timeLimit) return undefined;
   if (ending !== 0) throw new Error(`the search failed: ${stderr.trim() || ending}`);
   return JSON.parse(stdout);
 }
 
-async function compare(group: Group, instance: Instance, folder: string, timeLimit: number): Promise<Verdict> {
-  const graph = await readGraph(instance.path);
+async function compare(group: Group, file: string, folder: string, timeLimit: number): Promise<Verdict> {
+  const path = graphFile(file);
+  const graph = await readGraph(path);
+  const listed = instancesIn(group.folder).find((instance) => instance.file === file);
+  let known = listed && { name: "expected.tsv", size: listed.cliqueNumber };
   const wrong: string[] = [];
   const show = (name: string, answer: Answer | undefined): string => {
-    if (answer && answer.size !== instance.cliqueNumber) {
-      wrong.push(`${name} found ${answer.size} where the clique number is ${instance.cliqueNumber}`);
-    }
-    return answer ? answer.seconds.toFixed(3) : `>${timeLimit}`;
+    if (!answer) return `>${timeLimit}`;
+    known ??= { name, size: answer.size };
+    if (answer.size !== known.size) wrong.push(`${name} has ${answer.size} where ${known.name} has ${known.size}`);
+    return answer.seconds.toFixed(3);
   };
   const consult = async (peer: Peer | undefined): Promise<{ answer?: Answer; cell: string }> => {
     const command = peer && commandOf(peer);
@@ -76,7 +82,7 @@ async function compare(group: Group, instance: Instance, folder: string, timeLim
     const answer = await median(() => ask(peer, command, args, timeLimit));
     return { answer, cell: show(peer.name, answer) };
   };
-  const ours = await median(() => searchOnce(instance.path, timeLimit));
+  const ours = await median(() => searchOnce(path, timeLimit));
   const { answer: theirs, cell } = await consult(group.peer);
   const counts = theirs !== undefined && theirs.seconds >= group.countsFrom;
   const cells = {
@@ -105,20 +111,20 @@ function meanOf({ peer, target }: Group, ratios: number[]): Verdict {
 }
 
 function rowsOf(group: Group): Row<string>[] {
-  const graphs = new Map(instancesIn(group.folder).map((instance) => [instance.name.split(" ")[0], instance]));
   const ratios: number[] = [];
-  const rows = Array.from(graphs, ([name, instance]): Row<string> => {
-    return {
-      name,
+  const files = readdirSync(graphFile(group.folder)).map((name) => `${group.folder}/${name}`);
+  const rows = files.sort().map(
+    (file): Row<string> => ({
+      name: file,
       async run(folder, { timeLimit = TIME_LIMIT }) {
-        const verdict = await compare(group, instance, folder, timeLimit).catch(
+        const verdict = await compare(group, file, folder, timeLimit).catch(
           (error: Error): Verdict => ({ cells: BLANK, missed: [], wrong: [error.message] }),
         );
         if (verdict.cells.ratio !== "") ratios.push(Number(verdict.cells.ratio));
         return verdict;
       },
-    };
-  });
+    }),
+  );
   return [...rows, { name: `${group.folder}/ geometric mean`, run: async () => meanOf(group, ratios) }];
 }
 
