@@ -14,6 +14,8 @@ export interface Instance {
   readonly budget: number;
   readonly lower: number;
   readonly upper: number;
+  /** The slides' figures as the table spells them, with empty ones where they have none. */
+  readonly published?: Record<"lower" | "upper" | "lmin" | "lmax" | "seconds", string>;
 }
 
 export function graphFile(name: string): string {
@@ -41,6 +43,13 @@ export function instancesIn(...folders: string[]): Instance[] {
       budget: Number(row.budget),
       lower: Number(row.lower),
       upper: Number(row.upper),
+      published: {
+        lower: row.paperLower,
+        upper: row.paperUpper,
+        lmin: row.paperLmin,
+        lmax: row.paperLmax,
+        seconds: row.paperSeconds,
+      },
     }));
 }
 

@@ -20,6 +20,13 @@ const SUITES: Suite[] = [
   (await import("./suites/reading.js")).reading,
   (await import("./suites/floor.js")).floor,
   (await import("./suites/large.js")).large,
+  (await import("./paper/set-a.js")).setA,
+  (await import("./paper/profile.js")).profile,
+  (await import("./paper/set-b.js")).setB,
+  (await import("./paper/set-b.js")).setBPaper,
+  (await import("./paper/set-c.js")).setC,
+  (await import("./paper/curves.js")).curves,
+  (await import("./paper/methods.js")).methods,
 ];
 
 function parsePattern(text: string): RegExp {
@@ -64,6 +71,7 @@ const program = new Command("npm run bench --")
   .addArgument(new Argument("[suites...]", "the suites to run; all by default").choices(SUITES.map(({ name }) => name)))
   .option("--only <pattern>", "run the rows whose name matches this regular expression", parsePattern)
   .option("--time-limit <seconds>", "use this in place of each row's own limit", parseSeconds)
+  .option("--markdown", "print each suite's table once more, as Markdown")
   .option("--resume", "show the rows that bench/results/ holds, and run the others")
   .addHelpText("after", `\nSuites:\n${SUITES.map(({ name, summary }) => `  ${name}: ${summary}`).join("\n")}`)
   .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : 2))

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Settings, Verdict } from "./suite.js";
 
-const FOLDER = fileURLToPath(new URL("results", import.meta.url));
+export const FOLDER = fileURLToPath(new URL("results", import.meta.url));
 
 type Saved = Verdict & Settings & { readonly date: string };
 

@@ -1,3 +1,4 @@
+import { markdownTable } from "./markdown.js";
 import { Results } from "./results.js";
 import type { Settings, Suite, Verdict } from "./suite.js";
 import { Table } from "./table.js";
@@ -5,6 +6,7 @@ import { Table } from "./table.js";
 export interface Selection extends Settings {
   readonly only?: RegExp;
   readonly resume?: boolean;
+  readonly markdown?: boolean;
 }
 
 /** Runs the chosen rows one at a time, and prints and saves each verdict. */
@@ -27,5 +29,17 @@ export async function runSuite(suite: Suite, selection: Selection): Promise<Verd
   } finally {
     if (context !== undefined) await suite.stop?.(context);
   }
-  return all;
+  if (selection.markdown) {
+    const lines = all.map(({ cells, wrong }, place) => ({
+      row: rows[place].name,
+      ...cells,
+      ...(wrong.length > 0 && { wrong: wrong.join("; ") }),
+    }));
+    console.log(`\n${markdownTable(lines)}`);
+  }
+  const conclusion = suite.conclude?.(new Map(rows.map(({ name }, place) => [name, all[place]])));
+  if (!conclusion) return all;
+  const { text, missed } = conclusion;
+  console.log(["", text, ...missed.map((target) => `missed: ${target}`)].join("\n"));
+  return missed.length > 0 ? [...all, { cells: {}, missed, wrong: [] }] : all;
 }

@@ -51,6 +51,6 @@ export async function solveRow(instance: Instance, row: SolveRow): Promise<Verdi
   };
 }
 
-function span(lower: number, upper: number): string {
+export function span(lower: number, upper: number): string {
   return lower === upper ? `${lower}` : `${lower}..${upper}`;
 }

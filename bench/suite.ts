@@ -7,10 +7,18 @@ export interface Settings {
 export interface Verdict {
   /** The table's columns, in order. */
   readonly cells: Record<string, string | number>;
+  /** Figures for the suite's conclusion. They are saved, and not printed. */
+  readonly data?: unknown;
   /** Targets that were not met, such as a time. */
   readonly missed: string[];
   /** False claims and crashes. Any of these fails the benchmark. */
   readonly wrong: string[];
+}
+
+export interface Conclusion {
+  /** Markdown. */
+  readonly text: string;
+  readonly missed: string[];
 }
 
 export interface Row<Context> {
@@ -25,6 +33,8 @@ export interface Suite<Context = unknown> {
   readonly summary: string;
   /** Throws `Unavailable` to skip the suite. */
   rows(): Row<Context>[];
+  /** Draws the rows that were run together: prints tables, writes pictures, and judges targets on the whole. */
+  conclude?(verdicts: ReadonlyMap<string, Verdict>): Conclusion;
   /** Starts what the rows share, if any row is to run. */
   start?(): Promise<Context>;
   stop?(context: Context): Promise<void>;
