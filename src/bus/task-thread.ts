@@ -19,8 +19,12 @@ export class TaskThread {
   private thread: Worker | undefined;
   private job: Job | undefined;
 
-  constructor(readonly name: string) {
-    this.start();
+  /** Unless `eager`, the thread starts with its first task. */
+  constructor(
+    readonly name: string,
+    eager = true,
+  ) {
+    if (eager) this.start();
   }
 
   get busy(): boolean {

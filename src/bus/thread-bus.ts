@@ -1,6 +1,9 @@
 import { type Bus, type Capacity, type Link, LinkLost, type Role, type RunHost } from "./bus.js";
 import { TaskThread } from "./task-thread.js";
 
+/** These and the last, which takes the heuristics, are needed by even the smallest run. */
+const EAGER_THREADS = 2;
+
 interface Seat {
   readonly thread: TaskThread;
   readonly roles: readonly Role[];
@@ -14,7 +17,7 @@ function rolesOf(index: number, workers: number): Role[] {
   return [index === 0 ? "master" : "heuristic", "separator", "branch"];
 }
 
-/** The bus of one machine. Its threads start at once, so that they warm up while the graph is read. */
+/** The bus of one machine. Its first threads start at once, so that they warm up while the graph is read. */
 export class ThreadBus implements Bus {
   readonly lossy = false;
   private readonly seats: Seat[];
@@ -23,7 +26,7 @@ export class ThreadBus implements Bus {
   /** With no workers there is still one thread, for the master and its tree. */
   constructor(workers: number) {
     this.seats = Array.from({ length: Math.max(1, workers) }, (_, index) => ({
-      thread: new TaskThread(`thread-${index + 1}`),
+      thread: new TaskThread(`thread-${index + 1}`, index < EAGER_THREADS || index === workers - 1),
       roles: rolesOf(index, workers),
     }));
   }

@@ -161,6 +161,7 @@ export class Coordinator implements RunHost {
     this.run.pool.add(proto.toWords(report.cuts));
     if (report.candidate) this.stretch?.plan.confirmer?.offer(report.candidate, "heuristic");
     if (report.outcome) this.dispatcher.settle(report);
+    else this.dispatcher.hear(report);
   }
 
   private advance(): void {

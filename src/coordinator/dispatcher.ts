@@ -30,6 +30,8 @@ interface Ticket {
   readonly tasks: number[];
   readonly startedAt: number;
   rejections: number;
+  /** The workers that have been credited with it. */
+  readonly credited: Set<string>;
   timer?: NodeJS.Timeout;
 }
 
@@ -76,6 +78,11 @@ export class Dispatcher {
     } while (this.cancelOutdated(sources));
   }
 
+  /** A worker whose streamed reports end the run has done work, although its task is never finished. */
+  hear(report: Report): void {
+    this.credit(report, 0);
+  }
+
   /** Hands a task's last report to its job. A late or repeated one changes nothing. */
   settle(report: Report): void {
     const ticket = this.byTask.get(report.task);
@@ -88,7 +95,7 @@ export class Dispatcher {
     const seconds = Math.min(elapsed, report.seconds >= 0 ? report.seconds : job.seconds);
     this.share.charge(source, seconds - job.seconds);
     this.slowest.set(source, Math.max(seconds, this.slowest.get(source) ?? 0));
-    this.credit(report.worker, job.role, seconds);
+    this.credit(report, seconds);
     this.retire(ticket, report.task);
   }
 
@@ -116,7 +123,7 @@ export class Dispatcher {
 
   private start(source: Source, job: Job | undefined, rivals: readonly Source[]): boolean {
     if (!job) return false;
-    const ticket: Ticket = { job, source, tasks: [], startedAt: performance.now(), rejections: 0 };
+    const ticket: Ticket = { job, source, tasks: [], startedAt: performance.now(), rejections: 0, credited: new Set() };
     this.tickets.add(ticket);
     this.share.serve(source, job.seconds, rivals);
     this.send(ticket);
@@ -158,10 +165,14 @@ export class Dispatcher {
     }
   }
 
-  private credit(id: string, role: Role, seconds: number): void {
+  private credit({ task, worker: id }: Report, seconds: number): void {
+    const ticket = this.byTask.get(task);
+    if (!ticket) return;
+    const { role } = ticket.job;
     const key = `${role} ${id}`;
     const stats = this.workers.get(key) ?? { id, role, tasks: 0, seconds: 0 };
-    stats.tasks++;
+    if (!ticket.credited.has(id)) stats.tasks++;
+    ticket.credited.add(id);
     stats.seconds += seconds;
     this.workers.set(key, stats);
   }

@@ -14,6 +14,7 @@ const SHARED_WORKERS_EACH = 4;
 export class Improver implements Source {
   /** Tasks in a row that brought nothing, since the best value in sight last changed. */
   stalls = 0;
+  private answered = false;
   private value = -1;
   private running = 0;
   private point: Point | undefined;
@@ -29,6 +30,12 @@ export class Improver implements Source {
   get weight(): number {
     const least = this.confirmer.inSight - this.goal.lower > 1 ? BACKED_OFF.wide : BACKED_OFF.closing;
     return Math.max(least, 0.8 ** this.stalls);
+  }
+
+  /** The first policy is on its way. Until then the upper bound is too far off for the root to work below it. */
+  get starting(): boolean {
+    const alive = this.run.surroundings.capacity("heuristic").workers > 0;
+    return alive && !this.answered && this.running > 0 && this.confirmer.idle && !this.goal.incumbent?.cost;
   }
 
   /** A point of the relaxation, which guides the search and gives a stalled one a new start. */
@@ -60,6 +67,7 @@ export class Improver implements Source {
       accept: (report) => {
         if (required(report.improved, "outcome").stalled && value === this.value) this.stalls++;
         this.running--;
+        this.answered = true;
       },
     };
   }

@@ -47,7 +47,7 @@ export class LevelMethod implements Plan {
 
   sources(): Source[] {
     if (isSolved(this.goal)) return [this.confirmer, this.trimmer];
-    const bounding = this.packing.disjoint ? [this.root, this.tree] : [this.packing];
+    const bounding = this.packing.disjoint && !this.improver.starting ? [this.root, this.tree] : [this.packing];
     return [this.confirmer, this.improver, ...bounding];
   }
 }

@@ -14,6 +14,8 @@ const TAILING_OFF = { rounds: 3, share: 0.1 };
 const WITHIN_REACH = 0.99;
 /** With fewer vertices in the point, the tree's own first node solves the LP sooner than HiGHS would load. */
 const LEAST_EXACT_SUPPORT = 400;
+/** After a bound below this share of the budget, the next attempt is at this share of the level, if that is open. */
+const FAR_SHORT = { share: 0.25, skip: 0.75 };
 const CUTS_A_ROUND = { least: 5000, perColumn: 4 };
 
 /** The rounds of solving and cutting at one level. */
@@ -37,6 +39,7 @@ interface Attempt {
 export class RootLoop implements Source {
   readonly weight = 1;
   private attempt: Attempt | undefined;
+  private skipTo = -1;
   private readonly givenUp = new Map<number, { budget: number; deservesExact: boolean }>();
 
   constructor(
@@ -76,7 +79,7 @@ export class RootLoop implements Source {
     const { level: highest, budget } = goal.question(value);
     const floor = goal.question(goal.lower).level;
     const failed = [...this.givenUp].filter(([, last]) => last.budget === budget).map(([level]) => level);
-    const level = Math.min(highest, Math.min(...failed) - 1);
+    const level = Math.min(highest, Math.min(...failed) - 1, this.skipTo >= floor ? this.skipTo : Infinity);
     if (level >= floor) return { level, budget, exact: false };
     return this.givenUp.get(floor)?.deservesExact ? { level: floor, budget, exact: true } : undefined;
   }
@@ -124,5 +127,6 @@ export class RootLoop implements Source {
     if (attempt.cuts > 0 && gain > TAILING_OFF.share * Math.abs(budget - bound)) return;
     const deservesExact = !exact && bound >= WITHIN_REACH * budget && attempt.support >= LEAST_EXACT_SUPPORT;
     this.givenUp.set(level, { budget, deservesExact });
+    if (bound < FAR_SHORT.share * budget) this.skipTo = Math.floor(FAR_SHORT.skip * level);
   }
 }

@@ -29,6 +29,7 @@ export class LevelSearch {
   private dense = false;
   /** Greedy repairs no longer fit the budget, so the search swaps within it. */
   private tight = false;
+  private squeezed = false;
   private point: FractionalPolicy | undefined;
   private failures = 0;
   private restarts = 0;
@@ -67,14 +68,19 @@ export class LevelSearch {
     if (cover.rows > 2 * this.rowLimit()) cover.reset(this.level, cover.policy(), this.rowLimit());
     if (!this.tight) {
       if (!cover.complete()) return "stuck";
-      cover.improve(thrifty ? 0 : HEADROOM * budget, 100 + (cover.size >> 2));
+      // A policy that is squeezed after every cut would take as long to become valid as the best one takes to find.
+      const goal = !thrifty ? HEADROOM * budget : this.squeezed ? budget : 0;
+      cover.improve(goal, 100 + (cover.size >> 2));
+      this.squeezed = true;
       this.tight = cover.cost > budget;
     }
     if (this.tight && !cover.satisfy(budget, MOVES + cover.size)) return this.fail();
     this.failures = 0;
     cover.trim();
     cover.publish();
-    return this.dense ? this.searchDense() : this.searchSparse(budget);
+    const round = this.dense ? this.searchDense() : this.searchSparse(budget);
+    if (round !== "cut") this.squeezed = this.tight = false;
+    return round;
   }
 
   private fail(): Round {
