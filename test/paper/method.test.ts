@@ -1,16 +1,26 @@
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { keeping, removal } from "../../src/certificate/decisions.js";
+import { PieceChecker, type ProofPiece } from "../../src/certificate/proof.js";
 import { CONFIGURATIONS, type ConfigurationName } from "../../src/coordinator/paper/configurations.js";
-import { listCliques } from "../../src/graph/cliques.js";
+import { CliqueChecker, listCliques } from "../../src/graph/cliques.js";
+import { orderGraph } from "../../src/graph/ordering.js";
 import { curve, solve, verify } from "../../src/index.js";
 import { Lifting } from "../../src/master/theta-lifting.js";
 import { expectOptimal } from "../solve/support.js";
-import { cliqueNumber, interdictionOptimum, levelCosts, maximalCliques } from "../support/brute-force.js";
+import {
+  cliqueNumber,
+  interdictionOptimum,
+  levelCosts,
+  maximalCliques,
+  neighbourSets,
+} from "../support/brute-force.js";
 import { runCli, temporaryFolder } from "../support/cli.js";
 import {
   completeGraph,
   disjointUnion,
+  graphWhere,
   randomGraph,
   randomSource,
   range,
@@ -56,17 +66,48 @@ test.for([1, 2, 3])(
   },
 );
 
-test("a tree that is stopped resumes from its checkpoint, and its certificate holds", async () => {
-  const graph = randomGraph(70, 0.5, 1);
+test("a run that is stopped resumes from its checkpoint, and the certificate holds its tree", async () => {
+  const graph = randomGraph(55, 0.2, 1);
+  // Leaving no edge costs all but a largest independent set, which the relaxation is far from showing.
+  const budget = 54 - cliqueNumber(graphWhere(55, (u, v) => !neighbourSets(graph)[u].has(v)));
   const [checkpoint, certificate] = ["run.ckpt", "proof.jsonl"].map((name) => join(temporaryFolder(), name));
-  const { upperBound } = await solve(graph, { budget: 26, workers: 1 });
-  const options = { budget: 26, method, configuration: "no-bounds", checkpoint, workers: 2 } as const;
-  await solve(graph, { ...options, timeLimit: 1 });
+  const options = { budget, method, checkpoint, workers: 2 } as const;
+  const stop = new AbortController();
+  await solve(graph, {
+    ...options,
+    signal: stop.signal,
+    onProgress: (progress) => void (progress.type === "bounds" && progress.upperBound === 2 && stop.abort()),
+  });
   const result = await solve(graph, { ...options, certificate });
-  expectOptimal(graph, result, upperBound);
+  expectOptimal(graph, result, 2);
   expect(result.stats.resumed).toBe(true);
   expect(result.stats.treeNodes).toBeGreaterThan(0);
   expect(await verify(graph, certificate)).toMatchObject({ valid: true });
+});
+
+test("the checker accepts the fixings behind lifted cuts, at their level and below", () => {
+  const { graph } = orderGraph(disjointUnion(...[4, 4, 4].map(completeGraph)));
+  const [first, second, third] = maximalCliques(graph);
+  const costs = new Float64Array(12).fill(1);
+  const checker = new PieceChecker(new CliqueChecker(graph), costs);
+  const lifting = new Lifting(listCliques([first, second]), costs, 2);
+  const justify = (path: number[]) => lifting.justify(0, path, range(12), { level: 3, budget: 2 }) as ProofPiece;
+  expect(lifting.support(Uint32Array.from(third))).toHaveLength(0);
+  for (const level of [3, 2])
+    expect(checker.check(justify([]), [], { level, budget: 2 })).toEqual([third.map(keeping)]);
+  expect(() => checker.check(justify([]), [], { level: 4, budget: 2 })).toThrow(/do not force/);
+  const wasteful = [removal(third[0])];
+  expect(checker.check(justify(wasteful), wasteful, { level: 3, budget: 2 })).toEqual([]);
+  expect(justify(third.map(keeping))).toBeUndefined();
+});
+
+test("a run ends by itself when the bounds meet while greedy policies are still being separated", async () => {
+  const property = fc.asyncProperty(seeds, async (seed) => {
+    const graph = randomGraph(50, 0.3, seed);
+    const result = await solve(graph, { budget: 5, method, workers: 2 });
+    expectOptimal(graph, result, result.upperBound);
+  });
+  await fc.assert(property, runs(8));
 });
 
 test("ℓmin comes from disjoint maximum cliques, and the reduction removes what lies outside its core", async () => {

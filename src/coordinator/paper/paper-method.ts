@@ -52,14 +52,16 @@ export class PaperMethod implements Plan, Source {
     return { lmin, lmax, reducedVertices: run.graph.vertices - coreSize(run.graph, lmin) };
   }
 
+  /** Always the same one, since a source that goes takes its jobs with it, and the confirmer would wait for them. */
   sources(): Source[] {
-    return isSolved(this.goal) && !this.packs ? [this.confirmer, this.trimmer] : [this];
+    return [this];
   }
 
   /** One step at a time, as in a branch and cut that calls its separator: the master waits for each policy's cuts. */
   next(room: Room): Job | undefined {
     const { goal, confirmer, battery, root } = this;
     if (this.packs) return this.packing.next(room);
+    if (this.configuration.bounds && this.lmax === undefined && isSolved(goal)) this.lmax = goal.upper;
     if (this.configuration.bounds && this.lmax === undefined) {
       // A confirmed policy makes way for the next one.
       for (let before = -1; before !== this.run.bounds.version; ) {
@@ -71,7 +73,8 @@ export class PaperMethod implements Plan, Source {
       this.lmax = goal.upper;
     }
     const separation = confirmer.next(room);
-    if (separation || !confirmer.idle || isSolved(goal)) return separation;
+    if (separation || !confirmer.idle) return separation;
+    if (isSolved(goal)) return this.trimmer.next(room);
     if (!root.resting) return root.next(room);
     this.tree ??= new TreeSearch(
       this.run,
