@@ -5,8 +5,17 @@ import binaryen from "assemblyscript/binaryen";
 /** Functions up to this many instructions are inlined, so that named bitset operations cost nothing. */
 const INLINE_SIZE = 130;
 
-/** Compiles the AssemblyScript sources to dist/kernel.wasm. */
+/** Its memory is made by the caller, at the graph's size, and shared between threads. */
+async function buildOrdering() {
+  const memory = ["--importMemory", "--noExportMemory", "--sharedMemory", "--maximumMemory", "65536"];
+  const flags = ["-O3", "--runtime", "stub", "--enable", "threads", "--noAssert", ...memory];
+  const { error, stderr } = await asc.main(["src/graph/assembly/ordering.ts", "-o", "dist/ordering.wasm", ...flags]);
+  if (error) throw new Error(`The ordering does not compile:\n${stderr}`);
+}
+
+/** Compiles the AssemblyScript sources to dist/kernel.wasm and dist/ordering.wasm. */
 export async function buildKernel() {
+  await buildOrdering();
   let compiled;
   const flags = ["-O3", "--runtime", "stub", "--enable", "simd", "--noAssert", "--use", "abort=", "--debug"];
   const { error, stderr } = await asc.main(["src/kernel/assembly/index.ts", "-o", "kernel.wasm", ...flags], {

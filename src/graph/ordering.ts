@@ -1,4 +1,14 @@
-import { type Adjacency, degree, sharedArray } from "./adjacency.js";
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import type { Adjacency } from "./adjacency.js";
+import { InputError } from "./errors.js";
+
+/** See `orderInPlace` in assembly/ordering.ts. Its memory is shared, and becomes the ordered graph. */
+const VERTEX_ARRAYS = 7;
+const PAGE_BYTES = 2 ** 16;
+const MOST_PAGES = 2 ** 16;
+
+let compiled: WebAssembly.Module | undefined;
 
 /**
  * A graph renumbered from its deepest core outwards: the reverse of a degeneracy order. Every core is a
@@ -25,41 +35,6 @@ export function coreSize(graph: OrderedGraph, level: number): number {
   return level > graph.degeneracy ? 0 : graph.coreSizes[level];
 }
 
-/** Each vertex's place when one of least degree is taken out again and again. */
-function eliminate({ vertices, offsets, neighbours }: Adjacency): Uint32Array {
-  const degrees = new Int32Array(vertices);
-  const bucketStart = new Uint32Array(vertices + 2);
-  for (let v = 0; v < vertices; v++) {
-    degrees[v] = offsets[v + 1] - offsets[v];
-    bucketStart[degrees[v]]++;
-  }
-  for (let d = 1; d < vertices; d++) bucketStart[d] += bucketStart[d - 1];
-  const order = new Uint32Array(vertices);
-  const place = new Uint32Array(vertices);
-  for (let v = 0; v < vertices; v++) {
-    place[v] = --bucketStart[degrees[v]];
-    order[place[v]] = v;
-  }
-  const takeOut = (i: number): void => {
-    const v = order[i];
-    bucketStart[degrees[v]] = i + 1;
-    if (degrees[v] > 0) bucketStart[degrees[v] - 1] = i + 1;
-    for (let at = offsets[v], end = offsets[v + 1]; at < end; at++) {
-      const u = neighbours[at];
-      const from = place[u];
-      if (from < i) continue;
-      const to = bucketStart[degrees[u]--]++;
-      const displaced = order[to];
-      order[from] = displaced;
-      place[displaced] = from;
-      order[to] = u;
-      place[u] = to;
-    }
-  };
-  for (let i = 0; i < vertices; i++) takeOut(i);
-  return place;
-}
-
 /** Adds the cores to a graph that is already numbered as an `OrderedGraph` must be. */
 export function withCores(graph: Adjacency, innerDegree: Uint32Array): OrderedGraph {
   const sizes = [graph.vertices];
@@ -74,25 +49,19 @@ export function withCores(graph: Adjacency, innerDegree: Uint32Array): OrderedGr
 /** Checkpoints hold ordered numbers, so the order that this gives for a graph must never change. */
 export function orderGraph(input: Adjacency): Ordering {
   const { vertices, edges } = input;
-  const rank = eliminate(input);
-  const original = new Uint32Array(vertices);
-  for (let v = 0; v < vertices; v++) {
-    rank[v] = vertices - 1 - rank[v];
-    original[rank[v]] = v;
-  }
-  const offsets = sharedArray(vertices + 1);
-  for (let v = 0; v < vertices; v++) offsets[v + 1] = offsets[v] + degree(input, original[v]);
-
-  // Announcing each vertex to its neighbours, in order, leaves every list sorted.
-  const neighbours = sharedArray(2 * edges);
-  const innerDegree = sharedArray(vertices);
-  const next = new Uint32Array(offsets);
-  const announce = (v: number, from: Uint32Array, start: number, end: number): void => {
-    for (let at = start; at < end; at++) neighbours[next[rank[from[at]]]++] = v;
-  };
-  for (let v = 0; v < vertices; v++) {
-    innerDegree[v] = next[v] - offsets[v];
-    announce(v, input.neighbours, input.offsets[original[v]], input.offsets[original[v] + 1]);
-  }
+  const stride = vertices + 1;
+  const pages = Math.ceil((4 * (VERTEX_ARRAYS * stride + 2 * edges)) / PAGE_BYTES);
+  if (pages > MOST_PAGES) throw new InputError(`A graph of ${vertices} vertices and ${edges} edges is too large.`);
+  const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
+  const array = (index: number, length: number): Uint32Array =>
+    new Uint32Array(memory.buffer, 4 * index * stride, length);
+  const neighbours = array(VERTEX_ARRAYS, 2 * edges);
+  neighbours.set(input.neighbours.subarray(0, 2 * edges));
+  array(0, stride).set(input.offsets);
+  compiled ??= new WebAssembly.Module(readFileSync(createRequire(import.meta.url).resolve("#ordering")));
+  const { orderInPlace } = new WebAssembly.Instance(compiled, { env: { memory } }).exports;
+  (orderInPlace as (vertices: number, edges: number) => void)(vertices, edges);
+  const offsets = array(1, stride);
+  const [innerDegree, original, rank] = [2, 3, 4].map((index) => array(index, vertices));
   return { graph: withCores({ vertices, edges, offsets, neighbours }, innerDegree), original, rank };
 }

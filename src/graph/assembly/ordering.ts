@@ -1,0 +1,146 @@
+// The loops of `orderGraph`. They run once for a graph, mostly before V8 would have optimised JavaScript.
+// A running function is never swapped for its optimised version, so each loop over edges handles one vertex,
+// and is exported to keep it from being inlined.
+
+type Words = usize;
+
+let lists: Words = 0;
+let offsets: Words = 0;
+let innerDegree: Words = 0;
+let order: Words = 0;
+let place: Words = 0;
+/** Where each list starts, by the input's numbers. */
+const starts: Words = 0;
+let degrees: Words = 0;
+/** Where each degree's bucket starts; later, where each list's next entry goes. */
+let next: Words = 0;
+
+function at(array: Words, index: u32): Words {
+  return array + (index << 2);
+}
+
+function get(array: Words, index: u32): u32 {
+  return load<u32>(at(array, index));
+}
+
+function set(array: Words, index: u32, value: u32): void {
+  store<u32>(at(array, index), value);
+}
+
+/** Adds to an entry, and returns what it was. */
+function bump(array: Words, index: u32, step: i32): u32 {
+  const before = get(array, index);
+  set(array, index, before + step);
+  return before;
+}
+
+function degreeOf(v: u32): u32 {
+  return get(starts, v + 1) - get(starts, v);
+}
+
+function sortByDegree(vertices: u32): void {
+  let largest: u32 = 0;
+  for (let v: u32 = 0; v < vertices; v++) {
+    const degree = degreeOf(v);
+    set(degrees, v, degree);
+    bump(next, degree, 1);
+    largest = max(largest, degree);
+  }
+  for (let d: u32 = 1; d <= largest; d++) bump(next, d, get(next, d - 1));
+  for (let v: u32 = 0; v < vertices; v++) {
+    const to = bump(next, get(degrees, v), -1) - 1;
+    set(place, v, to);
+    set(order, to, v);
+  }
+}
+
+/** Takes out the `i`th vertex, one of least degree. The neighbours that outlast it move to the front of its list. */
+export function takeOut(i: u32): void {
+  const v = get(order, i);
+  const left = get(degrees, v);
+  const list = at(lists, get(starts, v));
+  set(next, left, i + 1);
+  if (left > 0) set(next, left - 1, i + 1);
+  // Sifting by arithmetic spares a branch that no processor could predict.
+  for (let k: u32 = 0, kept: u32 = 0; kept < left; k++) {
+    const u = get(list, k);
+    set(list, kept, u);
+    kept += <u32>(get(place, u) > i);
+  }
+  for (let k: u32 = 0; k < left; k++) {
+    const u = get(list, k);
+    const from = get(place, u);
+    const to = bump(next, bump(degrees, u, -1), 1);
+    const displaced = get(order, to);
+    set(order, from, displaced);
+    set(place, displaced, from);
+    set(order, to, u);
+    set(place, u, to);
+  }
+}
+
+/** Numbers the vertices from the last one out, and makes room for the outer neighbours from `edges` on. */
+function renumber(vertices: u32, edges: u32): void {
+  for (let u: u32 = 0; u < vertices; u++) {
+    const v = vertices - 1 - get(place, u);
+    set(place, u, v);
+    set(order, v, u);
+  }
+  for (let v: u32 = 0, outer = edges; v < vertices; v++) {
+    const u = get(order, v);
+    set(innerDegree, v, get(degrees, u));
+    set(offsets, v + 1, get(offsets, v) + degreeOf(u));
+    set(next, u, outer);
+    outer += degreeOf(u) - get(degrees, u);
+  }
+}
+
+/** Appends v to the list of each of `count` vertices. Doing so in order leaves every list sorted. */
+export function announce(v: u32, from: u32, count: u32): void {
+  const all = lists;
+  const ends = next;
+  for (let k = from; k < from + count; k++) set(all, bump(ends, get(all, k), 1), v);
+}
+
+export function move(to: u32, from: u32, count: u32): void {
+  const all = lists;
+  for (let k: u32 = 0; k < count; k++) set(all, to + k, get(all, from + k));
+}
+
+function outerDegree(v: u32): u32 {
+  return get(offsets, v + 1) - get(offsets, v) - get(innerDegree, v);
+}
+
+/** Rewrites the lists in place. Each edge is known from one end, so half of the room is free for the other. */
+function rewriteLists(vertices: u32, edges: u32): void {
+  for (let u: u32 = 0, end: u32 = 0; u < vertices; u++) {
+    move(end, get(starts, u), get(degrees, u));
+    set(starts, u, end);
+    end += get(degrees, u);
+  }
+  for (let v: u32 = 0; v < vertices; v++) announce(v, get(starts, get(order, v)), get(innerDegree, v));
+  for (let v: u32 = 0, from = edges; v < vertices; v++) {
+    move(get(offsets, v) + get(innerDegree, v), from, outerDegree(v));
+    set(next, v, get(offsets, v));
+    from += outerDegree(v);
+  }
+  for (let v: u32 = 0; v < vertices; v++) announce(v, get(offsets, v) + get(innerDegree, v), outerDegree(v));
+}
+
+/**
+ * Memory holds seven arrays of `vertices` + 1 words, then the lists. The first holds the input's offsets.
+ * The next four receive `offsets`, `innerDegree`, `original` and `rank`.
+ */
+export function orderInPlace(vertices: u32, edges: u32): void {
+  offsets = at(starts, vertices + 1);
+  innerDegree = at(offsets, vertices + 1);
+  order = at(innerDegree, vertices + 1);
+  place = at(order, vertices + 1);
+  degrees = at(place, vertices + 1);
+  next = at(degrees, vertices + 1);
+  lists = at(next, vertices + 1);
+  sortByDegree(vertices);
+  for (let i: u32 = 0; i < vertices; i++) takeOut(i);
+  renumber(vertices, edges);
+  rewriteLists(vertices, edges);
+}
