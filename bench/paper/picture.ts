@@ -27,11 +27,12 @@ export function linesFile(
   } as const;
   const { content } = chart({
     ...SIZE,
-    marginTop: 56,
+    marginTop: 44,
+    marginLeft: 56,
     marginBottom: 44,
     marginRight: 170,
-    x: { type: "log", label: axes.x, labelArrow: "none", tickFormat: "~r" },
-    y: { domain: [0, 1], grid: true, label: axes.y, labelArrow: "none", labelOffset: 30 },
+    x: { type: "log", label: axes.x, labelAnchor: "center", labelArrow: "none", tickFormat: "~r" },
+    y: { domain: [0, 1], grid: true, label: axes.y, labelAnchor: "center", labelArrow: "none" },
     color: { domain: names, scheme: "category10" },
     marks: [
       Plot.line(data, { ...place, strokeWidth: 2, curve: steps ? "step-after" : "linear" }),

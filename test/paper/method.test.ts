@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { keeping, removal } from "../../src/certificate/decisions.js";
 import { PieceChecker, type ProofPiece } from "../../src/certificate/proof.js";
 import { CONFIGURATIONS, type ConfigurationName } from "../../src/coordinator/paper/configurations.js";
@@ -17,6 +17,7 @@ import {
   neighbourSets,
 } from "../support/brute-force.js";
 import { runCli, temporaryFolder } from "../support/cli.js";
+import { startCluster } from "../support/cluster.js";
 import {
   completeGraph,
   disjointUnion,
@@ -32,6 +33,14 @@ import {
 const method = "paper";
 const NAMES = Object.keys(CONFIGURATIONS) as ConfigurationName[];
 const runs = (count: number) => ({ ...seeded(count), endOnFailure: true, includeErrorInReport: true });
+
+/** Its optimum is 2. */
+function needingATree() {
+  const graph = randomGraph(55, 0.2, 1);
+  // Leaving no edge costs all but a largest independent set, which the relaxation is far from showing.
+  const budget = 54 - cliqueNumber(graphWhere(55, (u, v) => !neighbourSets(graph)[u].has(v)));
+  return { graph, budget };
+}
 
 test.for(NAMES)("the %s configuration proves the optimum that brute force finds", async (configuration) => {
   const property = fc.asyncProperty(smallGraphs(15), seeds, async (graph, seed) => {
@@ -67,9 +76,7 @@ test.for([1, 2, 3])(
 );
 
 test("a run that is stopped resumes from its checkpoint, and the certificate holds its tree", async () => {
-  const graph = randomGraph(55, 0.2, 1);
-  // Leaving no edge costs all but a largest independent set, which the relaxation is far from showing.
-  const budget = 54 - cliqueNumber(graphWhere(55, (u, v) => !neighbourSets(graph)[u].has(v)));
+  const { graph, budget } = needingATree();
   const [checkpoint, certificate] = ["run.ckpt", "proof.jsonl"].map((name) => join(temporaryFolder(), name));
   const options = { budget, method, checkpoint, workers: 2 } as const;
   const stop = new AbortController();
@@ -108,6 +115,17 @@ test("a run ends by itself when the bounds meet while greedy policies are still 
     expectOptimal(graph, result, result.upperBound);
   });
   await fc.assert(property, runs(8));
+});
+
+test("nodes of a cluster can do all the separating, the battery and the branching", async () => {
+  const cluster = await startCluster(["separator", "heuristic", "branch"]);
+  onTestFinished(() => cluster.stop());
+  const { graph, budget } = needingATree();
+  const result = await solve(graph, { budget, method, nats: cluster.url, workers: 0 });
+  expectOptimal(graph, result, 2);
+  expect(result.stats.workers.map(({ role }) => role)).toEqual(
+    expect.arrayContaining(["separator", "heuristic", "branch"]),
+  );
 });
 
 test("ℓmin comes from disjoint maximum cliques, and the reduction removes what lies outside its core", async () => {
