@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { counted, printable } from "../graph/formats/wording.js";
+import { counted, printable, printableJson } from "../graph/formats/wording.js";
 import { campaign } from "../library/campaign/index.js";
 import { type CampaignOptions, type CampaignProgress, outputOf } from "../library/campaign/options.js";
 import type { CampaignResult, CampaignRow } from "../library/campaign/results.js";
@@ -69,7 +69,7 @@ async function conduct(file: string, flags: CampaignFlags, signal: AbortSignal):
   const result = await campaign(file, options).finally(() => display?.close());
   const failures = result.rows.filter(({ error }) => error !== null);
   for (const row of failures) process.stderr.write(`interdict: ${titleOf(row)}: ${verdictOf(row)}\n`);
-  process.stdout.write(flags.json ? `${JSON.stringify(result)}\n` : summary(result, outputOf(file, flags)));
+  process.stdout.write(flags.json ? `${printableJson(result)}\n` : summary(result, outputOf(file, flags)));
   if (failures.length > 0) process.exitCode ??= failures.some(({ status }) => status === "failed") ? 1 : 2;
 }
 

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { readGraph } from "../graph/formats/read.js";
-import { grouped } from "../graph/formats/wording.js";
+import { grouped, printableJson } from "../graph/formats/wording.js";
 import { summarise } from "../graph/graph.js";
 import { orderGraph } from "../graph/ordering.js";
 import { RESULT_VERSION } from "../library/results.js";
@@ -14,7 +14,7 @@ async function describe(path: string, flags: ReadFlags & { json?: boolean }, sig
   const { degeneracy } = orderGraph(graph).graph;
   if (flags.json) {
     const details = { format, loops, repeats, degeneracy, notes };
-    return JSON.stringify({ formatVersion: RESULT_VERSION, graph: summarise(graph), ...details });
+    return printableJson({ formatVersion: RESULT_VERSION, graph: summarise(graph), ...details });
   }
   return [
     graphLine(graph),

@@ -1,3 +1,4 @@
+import { printableJson } from "../graph/formats/wording.js";
 import type { ClusterOptions } from "../library/cluster.js";
 import { type ClusterStatus, clusterStatus, watchCluster } from "../library/operations.js";
 import { describeCluster } from "./status-view.js";
@@ -9,8 +10,8 @@ export interface StatusFlags extends ClusterOptions {
 
 const CLEAR_SCREEN = "\x1b[H\x1b[2J";
 
-function render(status: ClusterStatus, { json, watch }: StatusFlags): string {
-  return `${json ? JSON.stringify(status, null, watch ? undefined : 2) : describeCluster(status).join("\n")}\n`;
+function render(status: ClusterStatus, { json }: StatusFlags): string {
+  return `${json ? printableJson(status) : describeCluster(status).join("\n")}\n`;
 }
 
 /** A terminal scrolls past the top of a longer text, and the runs come first. */

@@ -16,6 +16,7 @@ export interface Plan {
   readonly done: boolean;
   /** Takes the candidates that nodes stream. */
   readonly confirmer?: Confirmer;
+  /** A source that is left out loses its jobs without being told, so it must never come back. */
   sources(): Source[];
 }
 

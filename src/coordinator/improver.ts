@@ -7,6 +7,7 @@ import type { Run } from "./run.js";
 
 /** The weight that stalling brings the heuristics down to. With a wide gap a better policy probably exists. */
 const BACKED_OFF = { closing: 0.04, wide: 0.3 };
+const BACKING_OFF = 0.7;
 /** Of the workers that could do other things, one in this many runs the heuristics. */
 const SHARED_WORKERS_EACH = 4;
 
@@ -29,7 +30,7 @@ export class Improver implements Source {
 
   get weight(): number {
     const least = this.confirmer.inSight - this.goal.lower > 1 ? BACKED_OFF.wide : BACKED_OFF.closing;
-    return Math.max(least, 0.8 ** this.stalls);
+    return Math.max(least, BACKING_OFF ** this.stalls);
   }
 
   /** The first policy is on its way. Until then the upper bound is too far off for the root to work below it. */

@@ -25,7 +25,7 @@ export class LevelMethod implements Plan {
     this.confirmer = new Confirmer(run, goal);
     this.packing = new Packing(run, goal);
     this.improver = new Improver(run, goal, this.confirmer);
-    this.root = new RootLoop(run, goal, this.confirmer, (point) => this.improver.suggest(point));
+    this.root = new RootLoop(run, goal, this.confirmer, this.improver);
     this.tree = new TreeSearch(run, goal, this.confirmer, () => this.root.exhausted);
     this.trimmer = new Trimmer(run, goal, this.confirmer);
   }
@@ -47,7 +47,7 @@ export class LevelMethod implements Plan {
 
   sources(): Source[] {
     if (isSolved(this.goal)) return [this.confirmer, this.trimmer];
-    const bounding = this.packing.disjoint && !this.improver.starting ? [this.root, this.tree] : [this.packing];
+    const bounding = this.packing.disjoint ? [this.root, this.tree] : [this.packing];
     return [this.confirmer, this.improver, ...bounding];
   }
 }

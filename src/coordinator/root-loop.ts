@@ -1,9 +1,10 @@
 import { eachClique } from "../graph/cliques.js";
-import { type Point, Question, Relax, type Report, Separate, toWords } from "../proto/index.js";
+import { Question, Relax, type Report, Separate, toWords } from "../proto/index.js";
 import { fromPiece } from "../proto/pieces.js";
 import { checkPoint, required } from "../proto/validate.js";
 import type { Confirmer } from "./confirmer.js";
 import type { Goal } from "./goal.js";
+import type { Improver } from "./improver.js";
 import type { Job, Room, Source } from "./job.js";
 import type { Run } from "./run.js";
 import { Separation } from "./separation.js";
@@ -46,7 +47,7 @@ export class RootLoop implements Source {
     private readonly run: Run,
     private readonly goal: Goal,
     private readonly confirmer: Confirmer,
-    private readonly onPoint: (point: Point) => void,
+    private readonly improver: Pick<Improver, "starting" | "suggest">,
   ) {}
 
   /** No open level is left that the root could close. */
@@ -60,7 +61,7 @@ export class RootLoop implements Source {
     const attempt = this.currentAttempt();
     if (!attempt) return undefined;
     if (attempt.separation) return attempt.separation.next(room);
-    if (attempt.solving || !room("master")) return undefined;
+    if (attempt.solving || this.improver.starting || !room("master")) return undefined;
     attempt.solving = true;
     const weakest = new Question(this.goal.question(this.goal.lower));
     return {
@@ -104,7 +105,7 @@ export class RootLoop implements Source {
     run.surroundings.log.debug({ level: attempt.level, exact: attempt.exact, bound, converged }, "root relaxation");
     attempt.solving = false;
     if (!converged) return;
-    this.onPoint(point);
+    this.improver.suggest(point);
     attempt.bounds.push(bound);
     attempt.cuts = 0;
     attempt.support = point.vertices.length;

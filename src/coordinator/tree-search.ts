@@ -77,6 +77,8 @@ export class TreeSearch implements Source {
       frontier.advance(piece.subtree, opened);
       run.treeNodes += piece.steps.length - opened.length;
       run.onPiece(tree.id, piece);
+      // The cuts that closed one worker's nodes spare the others from searching for them.
+      run.pool.add(piece.cliques);
     }
     const untouched = subtrees.map(({ id }) => id).filter((id) => frontier.open.has(id));
     this.waiting.push(...untouched.reverse(), ...fresh.reverse());
