@@ -1,4 +1,4 @@
-import { OPEN } from "../certificate/proof.js";
+import { LEAF, OPEN } from "../certificate/proof.js";
 import { Explore, Question, type Report, Subtree, type Theta } from "../proto/index.js";
 import { fromPiece } from "../proto/pieces.js";
 import { demand, required } from "../proto/validate.js";
@@ -8,6 +8,8 @@ import type { Job, Room, Source } from "./job.js";
 import type { OpenTree, Run } from "./run.js";
 
 const MOST_SUBTREES = 32;
+/** The search goes back to the shallowest subtree after this many leaves, while the frontier is small. */
+const RESTARTS = { afterLeaves: 10, mostOpen: 1000 };
 /** While workers lack subtrees, tasks come back this soon to share theirs. */
 const SHARING_SECONDS = 0.02;
 
@@ -17,6 +19,8 @@ export class TreeSearch implements Source {
   private tree: OpenTree | undefined;
   /** The subtrees that no task holds, the deepest last. Taking those first keeps the frontier small. */
   private waiting: number[] = [];
+  /** Since the last restart. */
+  private leaves = 0;
   /** Doubles while tasks end before their first LP does. */
   private leastSeconds = SHARING_SECONDS;
 
@@ -45,6 +49,7 @@ export class TreeSearch implements Source {
     if (this.waiting.length === 0) return undefined;
 
     const { workers } = run.surroundings.capacity("branch");
+    if (!theta) this.restartIfStuck(tree);
     const ids = this.waiting.splice(-Math.min(MOST_SUBTREES, Math.ceil(this.waiting.length / workers))).reverse();
     const subtrees = ids.map((id) => new Subtree({ id, decisions: [...(tree.frontier.open.get(id) ?? [])] }));
     const starved = workers > 1 && tree.frontier.open.size < 2 * workers;
@@ -58,6 +63,14 @@ export class TreeSearch implements Source {
       wanted: () => this.tree === tree,
       accept: (report) => this.accept(tree, subtrees, report),
     };
+  }
+
+  /** A dive that went wrong near the top would search below its mistake for long, while a policy may lie beside it. */
+  private restartIfStuck({ frontier }: OpenTree): void {
+    if (frontier.open.size > RESTARTS.mostOpen || this.leaves < RESTARTS.afterLeaves) return;
+    const depths = this.waiting.map((id) => frontier.open.get(id)?.length ?? 0);
+    this.leaves = 0;
+    this.waiting.push(...this.waiting.splice(depths.indexOf(Math.min(...depths)), 1));
   }
 
   private accept(tree: OpenTree, subtrees: readonly Subtree[], report: Report): void {
@@ -76,6 +89,7 @@ export class TreeSearch implements Source {
       for (const i of opened.keys()) fresh.push(frontier.nextId + i);
       frontier.advance(piece.subtree, opened);
       run.treeNodes += piece.steps.length - opened.length;
+      this.leaves += piece.steps.filter(({ kind }) => kind === LEAF).length;
       run.onPiece(tree.id, piece);
       // The cuts that closed one worker's nodes spare the others from searching for them.
       run.pool.add(piece.cliques);
