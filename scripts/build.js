@@ -1,33 +1,48 @@
 import { execFileSync } from "node:child_process";
-import { chmodSync, cpSync, readdirSync, rmSync } from "node:fs";
+import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { build } from "esbuild";
 
 // Builds dist/. Name steps to run only those: kernel, messages, bundle, types.
 
-/** A few large files start faster than many small ones. Dependencies stay where npm put them. */
+const INLINED = ["commander", "protobufjs", "long"];
+
+/**
+ * A few large files start faster than many small ones, so each entry point is bundled apart, and a thread's is one
+ * file. Dependencies stay where npm put them, except those that every start needs.
+ */
 async function bundle() {
-  const { metafile } = await build({
-    entryPoints: {
-      index: "src/index.ts",
-      interdict: "src/cli/main.ts",
-      worker: "src/library/worker.ts",
-      "search-worker": "src/kernel/search-worker.ts",
-    },
+  const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+  const shared = {
     outdir: "dist",
-    chunkNames: "chunks/[name]-[hash]",
     bundle: true,
-    splitting: true,
-    packages: "external",
+    external: Object.keys(dependencies).filter((name) => !INLINED.includes(name)),
+    // The inlined packages are CommonJS, and ask for Node's own modules with `require`.
+    banner: {
+      js: 'import { createRequire as requireFor } from "node:module";\nconst require = requireFor(import.meta.url);',
+    },
     platform: "node",
     format: "esm",
     target: "node20",
-    metafile: true,
+  };
+  const chunked = { ...shared, splitting: true, chunkNames: "chunks/[name]-[hash]", metafile: true };
+  const built = await Promise.all([
+    build({ ...chunked, entryPoints: { index: "src/index.ts" } }),
+    build({ ...chunked, entryPoints: { interdict: "src/cli/main.ts" } }),
+  ]);
+  await build({
+    ...shared,
+    entryPoints: { worker: "src/library/worker.ts", "search-worker": "src/kernel/search-worker.ts" },
   });
   for (const name of readdirSync("dist/chunks")) {
-    if (!metafile.outputs[`dist/chunks/${name}`]) rmSync(`dist/chunks/${name}`);
+    if (!built.some(({ metafile }) => metafile.outputs[`dist/chunks/${name}`])) rmSync(`dist/chunks/${name}`);
   }
+  const licences = INLINED.map((name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`);
+  writeFileSync(
+    "dist/LICENSES.txt",
+    `These packages are part of the files in this folder.\n\n${licences.join("\n\n")}`,
+  );
   chmodSync("dist/interdict.js", 0o755);
 }
 
