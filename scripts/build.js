@@ -6,11 +6,11 @@ import { build } from "esbuild";
 
 // Builds dist/. Name steps to run only those: kernel, messages, bundle, types.
 
-const INLINED = ["commander", "protobufjs", "long"];
+const INLINED = ["protobufjs", "long"];
 
 /**
  * A few large files start faster than many small ones, so each entry point is bundled apart, and a thread's is one
- * file. Dependencies stay where npm put them, except those that every start needs.
+ * file. Dependencies stay where npm put them, except those that every thread needs.
  */
 async function bundle() {
   const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
@@ -18,10 +18,6 @@ async function bundle() {
     outdir: "dist",
     bundle: true,
     external: Object.keys(dependencies).filter((name) => !INLINED.includes(name)),
-    // The inlined packages are CommonJS, and ask for Node's own modules with `require`.
-    banner: {
-      js: 'import { createRequire as requireFor } from "node:module";\nconst require = requireFor(import.meta.url);',
-    },
     platform: "node",
     format: "esm",
     target: "node20",
