@@ -50,7 +50,7 @@ function removalLines(policy: readonly string[], level: number, graph: Graph): s
 }
 
 function paperLines({ lmin, lmax, reducedVertices }: Result["stats"]): string[] {
-  if (reducedVertices === undefined) return [];
+  if (reducedVertices === undefined || lmax === null) return [];
   return [`First bounds ${lmin} and ${lmax}; the reduction removed ${counted(reducedVertices, "vertex", "vertices")}.`];
 }
 

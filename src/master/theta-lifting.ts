@@ -70,11 +70,12 @@ export class Lifting {
 
   private evaluate(level: number, path: readonly number[]): ProofPiece {
     const piece = this.disjoint.piece(level, this.budget);
-    const [{ multipliers, denominator }] = piece.steps;
+    const [{ rows, multipliers, denominator }] = piece.steps;
+    const cliques = [...eachClique(piece.cliques)];
     this.decisions.moveTo(path);
     this.bound.begin(denominator);
-    for (const [i, clique] of [...eachClique(piece.cliques)].entries())
-      this.bound.add(clique, 0, clique.length, multipliers[i]);
+    // A large price takes several multipliers on one clique.
+    for (const [i, row] of rows.entries()) this.bound.add(cliques[row], 0, cliques[row].length, multipliers[i]);
     this.bound.finish();
     return piece;
   }

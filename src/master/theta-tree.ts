@@ -54,8 +54,9 @@ export class ThetaTree {
   private process(): number | undefined {
     const { lp, writer, question, control } = this;
     const { level, budget } = question;
-    if (this.decisions.removedCost > budget && writer.leaf({ rows: [], values: [] }, question)) return undefined;
     for (let cutoff = level; ; ) {
+      // Fixing can pass the budget too, by less than the LP can tell when costs are large.
+      if (this.decisions.removedCost > budget && writer.leaf({ rows: [], values: [] }, question)) return undefined;
       const solution = lp.minimise(level, cutoff, () => control.shouldPause());
       if (!solution) return control.shouldPause() ? void writer.open() : this.decideWithoutLp();
       const passed = solution.status === "cutoff" || solution.theta > level;

@@ -108,6 +108,35 @@ test("the checker accepts the fixings behind lifted cuts, at their level and bel
   expect(justify(third.map(keeping))).toBeUndefined();
 });
 
+test("lifting loses nothing to a cost that one float cannot hold", () => {
+  const { graph } = orderGraph(disjointUnion(...[4, 4, 4].map(completeGraph)));
+  const [first, second, third] = maximalCliques(graph);
+  const costs = new Float64Array(12).fill(999_999_999);
+  const question = { level: 3, budget: 2 * costs[0] };
+  const lifting = new Lifting(listCliques([first, second]), costs, question.budget);
+  expect(lifting.support(Uint32Array.from(third))).toHaveLength(0);
+  const piece = lifting.justify(0, [], range(12), question) as ProofPiece;
+  expect(new PieceChecker(new CliqueChecker(graph), costs).check(piece, [], question)).toEqual([third.map(keeping)]);
+});
+
+test.for([
+  ["full", true],
+  ["no-bounds", false],
+] as const)("the summary of the %s configuration gives first bounds only if it has them", async ([name, has]) => {
+  const { stdout } = await runCli([
+    "solve",
+    "examples/harbour.csv",
+    "-k",
+    "1",
+    "--method",
+    method,
+    "--configuration",
+    name,
+  ]);
+  expect(stdout).toMatch(/optimal/);
+  expect(stdout.includes("First bounds")).toBe(has);
+});
+
 test("a run ends by itself when the bounds meet while greedy policies are still being separated", async () => {
   const property = fc.asyncProperty(seeds, async (seed) => {
     const graph = randomGraph(50, 0.3, seed);

@@ -88,6 +88,15 @@ test.for(KINDS)("a curve with %s costs equals brute force at every point, and ne
   }),
 );
 
+test.for(["large", "at the limit", "mixed"])("the published method with %s costs equals brute force", (kind) =>
+  forProblems(kind, 2, async (problem) => {
+    const { graph, options } = problem;
+    const result = await curve(graph, { ...options, method: "paper", budgets: edgeBudgets(problem) });
+    for (const point of result.points) expectOptimalPoint(problem, point);
+    await expectCertified(graph, options.certificate, result);
+  }),
+);
+
 test.for(KINDS)("block with %s costs finds the least cost, or the protected clique that rules the target out", (kind) =>
   forProblems(kind, 5, async (problem) => {
     const { graph, options, cheapest, below } = problem;
