@@ -20,6 +20,14 @@ export interface FractionalPolicy {
   readonly values: readonly number[];
 }
 
+/** What `initialise` sets aside, whichever core is loaded later, and all that WebAssembly can address. */
+const MEMORY = { perVertex: 97, perEdge: 8, bytes: 2 ** 32 };
+
+/** False if a kernel for a graph of this size is sure to run out of memory. */
+export function fitsKernel({ vertices, edges }: Pick<OrderedGraph, "vertices" | "edges">): boolean {
+  return MEMORY.perVertex * vertices + MEMORY.perEdge * edges < MEMORY.bytes;
+}
+
 let compiled: WebAssembly.Module | undefined;
 
 /** Compiles the module, once for each thread. */

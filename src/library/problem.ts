@@ -5,6 +5,7 @@ import type { ReadOptions } from "../graph/formats/read-options.js";
 import { grouped, quoted } from "../graph/formats/wording.js";
 import type { Graph } from "../graph/graph.js";
 import { type Ordering, orderGraph } from "../graph/ordering.js";
+import { fitsKernel } from "../kernel/kernel.js";
 
 /** Budgets and bounds stay exact in a double, with room to spare. */
 const MOST_TOTAL_COST = 2 ** 48;
@@ -35,6 +36,10 @@ export class Problem {
     prices: Iterable<readonly [Label, number]> = [],
     protect: Iterable<Label> = [],
   ) {
+    if (!fitsKernel(graph)) {
+      const size = `${grouped(graph.vertices)} vertices and ${grouped(graph.edges)} edges`;
+      throw new InputError(`A graph of ${size} does not fit the 4 GiB that the clique search can address.`);
+    }
     this.ordering = orderGraph(graph);
     const { rank } = this.ordering;
     this.costs = new Float64Array(graph.vertices).fill(1);

@@ -1,0 +1,32 @@
+import { expect, test } from "vitest";
+import { InputError } from "../../src/graph/errors.js";
+import { fitsKernel, kernelModule, UNINTERRUPTED } from "../../src/kernel/kernel.js";
+import { Problem } from "../../src/library/problem.js";
+
+/** Few of the arrays are written to, so they take far more address space than memory. */
+function initialises({ vertices, edges }): boolean {
+  const { exports } = new WebAssembly.Instance(kernelModule(), { host: { ...UNINTERRUPTED } });
+  try {
+    (exports.initialise as CallableFunction)(vertices, edges, 10);
+    return true;
+  } catch (error) {
+    if (error instanceof WebAssembly.RuntimeError) return false;
+    throw error;
+  }
+}
+
+test.for([
+  [42_000_000, 25_000_000, true],
+  [42_500_000, 25_000_000, false],
+  [1_000_000, 520_000_000, true],
+  [1_000_000, 526_000_000, false],
+] as const)("whether %i vertices and %i edges fit the kernel is foreseen", ([vertices, edges, fits]) => {
+  const size = { vertices, edges };
+  expect([fitsKernel(size), initialises(size)]).toEqual([fits, fits]);
+});
+
+test("a graph that cannot fit the kernel is refused as input", () => {
+  const refused = () => new Problem({ vertices: 50_000_000, edges: 25_000_000 } as never);
+  expect(refused).toThrow(InputError);
+  expect(refused).toThrow(/50,000,000 vertices.*4 GiB/);
+});
