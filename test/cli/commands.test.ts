@@ -38,6 +38,11 @@ test("--quiet leaves standard error empty, and the summary names the policy", as
   expect(stdout).toContain("hub");
 });
 
+test("the summary shows a name beside its id where the format has both", async () => {
+  const input = `*Vertices 3\n1 "Ann"\n2 "Hub"\n3 "Cy"\n*Edges\n1 2\n2 3\n`;
+  expect((await runCli(["solve", "-", "-k", "1", "--quiet"], { input })).stdout).toContain("2 (Hub)");
+});
+
 test.for([
   ["7%", 100, 7],
   ["7%", 101, 8],
