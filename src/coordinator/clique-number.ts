@@ -12,7 +12,13 @@ export class CliqueNumber implements Source {
 
   constructor(private readonly run: Run) {
     const request = { goal: Separate.Goal.LARGEST, level: run.largest.clique.length };
-    this.separation = new Separation(run, request, (separated, report) => this.judge(separated, report));
+    this.separation = new Separation(
+      run,
+      request,
+      (separated, report) => this.judge(separated, report),
+      run.largest.search?.owed,
+    );
+    run.largest.search = this.separation;
   }
 
   next(room: Room): Job | undefined {
@@ -31,8 +37,10 @@ export class CliqueNumber implements Source {
     let best = largest.clique;
     for (const clique of eachClique(found)) if (clique.length > best.length) best = clique;
     demand(clear && level <= best.length, "the search for the largest clique left roots unsettled");
+    if (best === largest.clique) return false;
     largest.clique = best;
     this.separation.request.level = best.length;
+    this.run.onLargerClique();
     return false;
   }
 }

@@ -5,7 +5,7 @@ import type { Finder, Incumbent } from "./bounds.js";
 import type { Goal } from "./goal.js";
 import type { Job, Room, Source } from "./job.js";
 import { refutation } from "./refutation.js";
-import type { Run } from "./run.js";
+import type { OpenTrial, Run } from "./run.js";
 import { Separation, type SeparationRequest } from "./separation.js";
 
 const SPARSE_CLIQUES = 1000;
@@ -25,13 +25,24 @@ export class Confirmer implements Source {
   beforeTree: number | undefined;
   /** Best first. The others are tried if it is refuted. */
   private pending: Pending[] = [];
-  private trial: { candidate: Pending; separation: Separation } | undefined;
+  private trial: { readonly candidate: Pending; readonly search: Separation } | undefined;
+  /** Left unfinished by an earlier life of the run, or by an earlier turn of this goal. */
+  private readonly inherited = new Map<Pending, OpenTrial>();
 
   constructor(
     private readonly run: Run,
     private readonly goal: Goal,
     private readonly style: Pick<SeparationRequest, "maxCliques" | "bare" | "ilp"> = {},
-  ) {}
+  ) {
+    for (const trial of run.trials) {
+      const useful = (each: Goal): boolean => each.valueOf(trial.candidate) < each.upper;
+      if (!run.goals.some(useful)) run.trials.delete(trial);
+      if (!useful(goal)) continue;
+      const candidate: Pending = { ...trial.candidate, searched: false, finder: "heuristic" };
+      this.inherited.set(candidate, trial);
+      this.enlist(candidate);
+    }
+  }
 
   /** What the upper bound will be if no candidate is refuted. */
   get inSight(): number {
@@ -55,12 +66,12 @@ export class Confirmer implements Source {
   next(room: Room): Job | undefined {
     for (let candidate = this.best(); candidate; candidate = this.best()) {
       if (this.trial?.candidate !== candidate) this.begin(candidate);
-      const separation = this.trial?.separation;
-      if (!separation?.finished) return separation?.next(room);
+      const search = this.trial?.search;
+      if (!search?.finished) return search?.next(room);
       const { cost, policy, finder } = candidate;
-      this.trial = undefined;
+      this.abandon();
       if (finder === "branch and cut") this.beforeTree ??= this.goal.upper;
-      this.run.bounds.reach({ level: separation.request.level, cost, policy }, finder);
+      this.run.bounds.reach({ level: search.level, cost, policy }, finder);
     }
     this.abandon();
     return undefined;
@@ -84,18 +95,24 @@ export class Confirmer implements Source {
   }
 
   private abandon(): void {
-    this.trial?.separation.cancel();
+    if (!this.trial) return;
+    this.trial.search.cancel();
+    this.run.trials.delete(this.trial);
     this.trial = undefined;
   }
 
   private begin(candidate: Pending): void {
     const gap = this.goal.fixedLevel || candidate.searched ? 0 : this.goal.upper - candidate.level;
-    const level = candidate.level + (gap >= LADDER_FROM ? gap >> 1 : 0);
+    const earlier = this.inherited.get(candidate);
+    const level = earlier?.search.level ?? candidate.level + (gap >= LADDER_FROM ? gap >> 1 : 0);
     const maxCliques = isDense(this.run.graph, level) ? 1 : SPARSE_CLIQUES;
     const request = { goal: Separate.Goal.INTEGER, level, policy: [...candidate.policy], maxCliques, ...this.style };
     const judge = (separated: Separated, report: Report): boolean => this.judge(candidate, level, separated, report);
     this.abandon();
-    this.trial = { candidate, separation: new Separation(this.run, request, judge) };
+    this.trial = { candidate, search: new Separation(this.run, request, judge, earlier?.search.owed) };
+    this.inherited.delete(candidate);
+    if (earlier) this.run.trials.delete(earlier);
+    this.run.trials.add(this.trial);
   }
 
   private judge(candidate: Pending, level: number, separated: Separated, report: Report): boolean {

@@ -2,11 +2,13 @@ import type { Capacity, Log, Role } from "../bus/bus.js";
 import { Frontier, PieceChecker, type ProofPiece, type Question } from "../certificate/proof.js";
 import { CliqueChecker } from "../graph/cliques.js";
 import type { OrderedGraph } from "../graph/ordering.js";
-import { Bounds, type Finder } from "./bounds.js";
+import type { Shard } from "../graph/shard.js";
+import { Bounds, type Finder, type Incumbent } from "./bounds.js";
 import type { CostBound, Goal } from "./goal.js";
 import { Pool } from "./pool.js";
 
-const POOL_WORDS = { least: 1 << 22, perVertex: 4, most: 1 << 25 };
+/** Every checkpoint holds the whole pool, so a small graph gets no more than its nodes would keep. */
+const POOL_WORDS = { least: 1 << 20, perEdge: 4, mostForEdges: 3 << 20, perVertex: 4, most: 1 << 25 };
 const SLICE = { least: 0.02, shareOfElapsed: 0.1, most: 1 };
 
 /** A tree that is not finished. Its budget may fall, since that leaves every piece valid. */
@@ -14,6 +16,18 @@ export interface OpenTree {
   readonly id: number;
   question: Question;
   readonly frontier: Frontier;
+}
+
+/** A clique search that is under way. Outside the shards that it still owes, no clique is larger than the level. */
+export interface OpenSearch {
+  readonly level: number;
+  readonly owed: readonly Shard[];
+}
+
+/** A candidate that is being confirmed. */
+export interface OpenTrial {
+  readonly candidate: Incumbent;
+  readonly search: OpenSearch;
 }
 
 export interface Surroundings {
@@ -34,9 +48,14 @@ export class Run {
   lastTree = 0;
   treeNodes = 0;
   /** The largest clique seen, and whether every shard has shown that there is no larger one. */
-  largest: { clique: Uint32Array; proven: boolean } = { clique: new Uint32Array(0), proven: false };
+  largest: { clique: Uint32Array; proven: boolean; search?: OpenSearch } = {
+    clique: new Uint32Array(0),
+    proven: false,
+  };
+  readonly trials = new Set<OpenTrial>();
   /** Takes each checked piece of a tree, in the order in which the frontier advanced. */
   onPiece: (tree: number, piece: ProofPiece) => void = () => {};
+  onLargerClique: () => void = () => {};
   private readonly started = performance.now();
 
   constructor(
@@ -45,11 +64,12 @@ export class Run {
     readonly costs: Float64Array,
     readonly surroundings: Surroundings,
   ) {
-    const { least, perVertex, most } = POOL_WORDS;
+    const { least, perEdge, mostForEdges, perVertex, most } = POOL_WORDS;
+    const poolWords = least + Math.min(mostForEdges, perEdge * graph.edges) + perVertex * graph.vertices;
     this.bounds = new Bounds(graph.vertices === 0 ? 0 : graph.degeneracy + 1);
     this.cliques = new CliqueChecker(graph);
     this.pieces = new PieceChecker(this.cliques, costs);
-    this.pool = new Pool(this.cliques, Math.min(most, least + perVertex * graph.vertices));
+    this.pool = new Pool(this.cliques, Math.min(most, poolWords));
     this.totalCost = costs.reduce((total, cost) => (cost === Infinity ? total : total + cost), 0);
   }
 

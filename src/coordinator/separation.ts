@@ -1,11 +1,11 @@
-import { coreSize } from "../graph/ordering.js";
-import type { Shard } from "../kernel/search.js";
+import { rootsEnd, type Shard, WHOLE_GRAPH } from "../graph/shard.js";
 import { type Report, Separate, type Separated } from "../proto/index.js";
+import { checkShard, toShard } from "../proto/shards.js";
 import { demand, required } from "../proto/validate.js";
 import type { Job, Room } from "./job.js";
-import type { Run } from "./run.js";
+import type { OpenSearch, Run } from "./run.js";
 
-export type SeparationRequest = Omit<Separate.$Properties, "first" | "stride"> & { level: number };
+export type SeparationRequest = Omit<Separate.$Properties, keyof Shard> & { level: number };
 
 /**
  * Reads one shard's report, and returns whether the shard is done with even though it has roots left.
@@ -14,21 +14,32 @@ export type SeparationRequest = Omit<Separate.$Properties, "first" | "stride"> &
 export type Judge = (separated: Separated, report: Report) => boolean;
 
 /** One search of the whole graph, split into as many shards as there are separators at the time. */
-export class Separation {
-  private readonly waiting: Shard[] = [{ first: 0, stride: 1 }];
-  private running = 0;
+export class Separation implements OpenSearch {
+  private readonly waiting: Shard[];
+  private readonly running = new Set<Shard>();
   private cancelled = false;
 
-  /** The request's level may be raised between reports. */
+  /** The request's level may be raised between reports. A search that is taken up again gives what it `owed`. */
   constructor(
     private readonly run: Run,
     readonly request: SeparationRequest,
     private readonly judge: Judge,
-  ) {}
+    owed: readonly Shard[] = [WHOLE_GRAPH],
+  ) {
+    this.waiting = [...owed];
+  }
+
+  get level(): number {
+    return this.request.level;
+  }
+
+  get owed(): Shard[] {
+    return [...this.running, ...this.waiting].filter((shard) => this.rootsIn(shard) > 0);
+  }
 
   /** Every shard has been answered to its end. */
   get finished(): boolean {
-    return !this.cancelled && this.running === 0 && this.waiting.every((shard) => this.isEmpty(shard));
+    return !this.cancelled && this.running.size === 0 && this.waiting.every((shard) => this.rootsIn(shard) <= 0);
   }
 
   cancel(): void {
@@ -39,39 +50,46 @@ export class Separation {
     if (this.cancelled || !room("separator")) return undefined;
     const shard = this.takeShard();
     if (!shard) return undefined;
-    this.running++;
+    this.running.add(shard);
+    const { first, stride, fixed, among } = toShard(shard);
     return {
       role: "separator",
-      work: { separate: new Separate({ ...this.request, ...shard }) },
+      work: { separate: new Separate({ ...this.request, first, stride, fixed, among }) },
       seconds: this.run.slice,
       wanted: () => !this.cancelled,
       accept: (report) => this.accept(shard, report),
     };
   }
 
-  private isEmpty({ first }: Shard): boolean {
-    return first >= coreSize(this.run.graph, this.request.level);
+  private rootsIn(shard: Shard): number {
+    return Math.ceil((rootsEnd(this.run.graph, shard, this.level) - shard.first) / shard.stride);
   }
 
   private takeShard(): Shard | undefined {
     let shard = this.waiting.shift();
-    while (shard && this.isEmpty(shard)) shard = this.waiting.shift();
+    while (shard && this.rootsIn(shard) <= 0) shard = this.waiting.shift();
     if (!shard) return undefined;
-    const { first, stride } = shard;
-    const spare = this.run.surroundings.capacity("separator").workers - this.running - this.waiting.length;
-    const roots = Math.ceil((coreSize(this.run.graph, this.request.level) - first) / stride);
-    const parts = this.request.ilp ? 1 : Math.max(1, Math.min(spare, roots));
-    for (let part = 1; part < parts; part++)
-      this.waiting.push({ first: first + part * stride, stride: parts * stride });
-    return { first, stride: parts * stride };
+    const { first, stride, fixed, among } = shard;
+    const spare = this.run.surroundings.capacity("separator").workers - this.running.size - this.waiting.length;
+    const ways = this.request.ilp ? 1 : Math.max(1, Math.min(spare, this.rootsIn(shard)));
+    const way = (i: number): Shard => ({ first: first + i * stride, stride: ways * stride, fixed, among });
+    for (let i = 1; i < ways; i++) this.waiting.push(way(i));
+    return way(0);
   }
 
-  private accept({ first, stride }: Shard, report: Report): void {
+  private accept(shard: Shard, report: Report): void {
     const separated = required(report.separated, "separation");
-    const rest = { first: separated.next, stride };
-    demand(this.isEmpty(rest) || (rest.first >= first && (rest.first - first) % stride === 0), "the shard is another");
+    const { next, parts, level } = separated;
+    const rest = { ...shard, first: next };
+    const follows = next >= shard.first && (next - shard.first) % shard.stride === 0;
+    demand(follows || this.rootsIn(rest) <= 0, "the shard is another");
+    for (const part of parts) checkShard(part, this.run.graph, level);
+    demand(parts.length === 0 || this.request.goal !== Separate.Goal.FRACTIONAL, "a point's search is never split");
     const done = this.judge(separated, report);
-    this.running--;
-    if (!done) this.waiting.push(rest);
+    this.running.delete(shard);
+    if (done) return;
+    // Finishing a root before the next is begun keeps the list short.
+    this.waiting.unshift(...parts);
+    this.waiting.push(rest);
   }
 }

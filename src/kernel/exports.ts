@@ -25,7 +25,10 @@ export interface KernelExports {
   readonly nodes: Global<bigint>;
   readonly unsettled: Global;
   readonly sweepLevel: Global;
+  readonly parts: Global<ListAddress>;
+  readonly partPlaces: Global<ListAddress>;
   clearFound(): void;
+  configureParts(root: number, fixed: number, splitNodes: number): void;
   notePolicy(): void;
   setMaximal(extend: boolean): void;
   configureSweep(nodesPerRoot: number, maxCliques: number, minViolation: number, repairBudget: number): void;

@@ -117,8 +117,12 @@ export class Kernel {
 
   /** Makes cliques from elsewhere the found ones. They must be cliques of this graph. */
   setFound(cliques: CliqueList): void {
-    this.exports.resizeList(this.exports.found.value, cliques.length);
-    this.list(this.exports.found.value).set(cliques);
+    this.setList(this.exports.found.value, cliques);
+  }
+
+  setList(address: ListAddress, items: ArrayLike<number>): void {
+    this.exports.resizeList(address, items.length);
+    this.list(address).set(items);
   }
 
   list(address: ListAddress): Uint32Array {

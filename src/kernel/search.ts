@@ -1,5 +1,6 @@
-import { type CliqueList, joinLists, NO_CLIQUES } from "../graph/cliques.js";
+import { type CliqueList, eachClique, joinLists, NO_CLIQUES } from "../graph/cliques.js";
 import { coreSize, type OrderedGraph } from "../graph/ordering.js";
+import { placesAround, rootsEnd, type Shard, WHOLE_GRAPH } from "../graph/shard.js";
 import type { Kernel } from "./kernel.js";
 
 // Clique searches under the policy or point that the kernel holds.
@@ -10,12 +11,6 @@ const UNLIMITED = 2 ** 31 - 1;
 const DENSE_CORE_LIMIT = 4096;
 const DENSE_FROM = 0.3;
 const WARM_START = { tabuSteps: 5000, greedyRoots: 256 };
-
-/** The roots `first`, `first` + `stride`, and so on. Each clique belongs to the shard of its last vertex. */
-export interface Shard {
-  readonly first: number;
-  readonly stride: number;
-}
 
 export interface SweepRequest {
   /**
@@ -28,6 +23,8 @@ export interface SweepRequest {
   readonly maxCliques?: number;
   /** Give up on a root after this many nodes. */
   readonly nodesPerRoot?: number;
+  /** At a pause, split a root's search where it has taken this many nodes. Without it, the root is finished first. */
+  readonly splitFrom?: number;
   /** The least violation of a fractional point that is worth a cut. */
   readonly margin?: number;
   readonly budget?: number;
@@ -38,24 +35,43 @@ export interface Sweep {
   readonly cliques: CliqueList;
   /** The shard's first root that was not searched. */
   readonly next: number;
+  /** What is left of the last root before `next`, the smallest part first. */
+  readonly parts: Shard[];
   readonly finished: boolean;
-  /** No root before `next` has a clique above `level` left. Only this proves anything. */
+  /** Outside the `parts`, no root before `next` has a clique above `level` left. Only this proves anything. */
   readonly clear: boolean;
   readonly level: number;
+}
+
+function partsLeft(kernel: Kernel): Shard[] {
+  const lists = Array.from(eachClique(kernel.list(kernel.exports.parts.value)), (list) => [...list]);
+  const parts: Shard[] = [];
+  for (let at = 0; at < lists.length; at += 3) {
+    const [fixed, settled, branches] = lists.slice(at, at + 3);
+    if (branches.length > 0)
+      parts.unshift({ first: settled.length, stride: 1, fixed, among: [...settled, ...branches] });
+  }
+  return parts;
 }
 
 /** The exact search, IMCQ, over the roots of a shard. */
 export function sweep(kernel: Kernel, request: SweepRequest): Sweep {
   const { exports } = kernel;
-  const { first, stride } = request.shard ?? { first: 0, stride: 1 };
-  const end = kernel.load(request.level);
+  const { shard = WHOLE_GRAPH, splitFrom = 0 } = request;
+  const { first, stride, fixed: [root = -1, ...fixed] = [], among = [] } = shard;
+  const end = rootsEnd(kernel.graph, shard, request.level);
+  kernel.load(request.level);
+  if (root >= 0) kernel.setList(exports.partPlaces.value, placesAround(kernel.graph, root, [...fixed, ...among]));
+  exports.configureParts(root, fixed.length, splitFrom);
   exports.clearFound();
   exports.notePolicy();
   const { nodesPerRoot = 0, maxCliques = UNLIMITED, margin = 0, budget = 0 } = request;
   exports.configureSweep(nodesPerRoot, maxCliques, margin, budget);
   const next = exports.sweep(GOALS[request.goal], request.level, first, stride, end);
   const clear = exports.unsettled.value === 0;
-  return { cliques: kernel.found(), next, finished: next >= end, clear, level: exports.sweepLevel.value };
+  const parts = partsLeft(kernel);
+  const finished = next >= end && parts.length === 0;
+  return { cliques: kernel.found(), next, parts, finished, clear, level: exports.sweepLevel.value };
 }
 
 /** Whether the level's core is small and dense enough for the tabu search to beat a sweep. */
@@ -118,9 +134,13 @@ function warmStart(kernel: Kernel): { cliques: CliqueList; size: number } {
 }
 
 /** Ever larger cliques above `level` in a shard. From level 0, the quick searches give the exact one its start. */
-export function largestClique(kernel: Kernel, level: number, shard?: Shard): Sweep {
+export function largestClique(
+  kernel: Kernel,
+  level: number,
+  scope: Pick<SweepRequest, "shard" | "splitFrom"> = {},
+): Sweep {
   const start = level === 0 ? warmStart(kernel) : { cliques: NO_CLIQUES, size: level };
-  const found = sweep(kernel, { goal: "largest", level: start.size, shard });
+  const found = sweep(kernel, { goal: "largest", level: start.size, ...scope });
   return { ...found, cliques: joinLists([start.cliques, found.cliques]) };
 }
 

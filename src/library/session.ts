@@ -62,6 +62,7 @@ export class Session {
     this.recorder = recorder;
     if (recorder) run.onPiece = (tree, piece) => recorder.add(tree, piece);
     run.bounds.onImprovement = (finder) => this.announce(finder);
+    if (goals.length === 0) run.onLargerClique = () => this.announce("clique search");
     await resources.bus.open(this.coordinator);
     this.announce(this.resumed ? "checkpoint" : "degeneracy");
   }
@@ -139,7 +140,10 @@ export class Session {
   /** With a checkpoint, nothing is reported before it is saved: a resumed run is never worse than its last line. */
   private announce(finder: Finder): void {
     const entries = this.history.note(this.seconds, finder, this.run.goals);
+    const { goals, largest, bounds } = this.run;
+    const sizes = { lowerBound: largest.clique.length, upperBound: bounds.bestWithin(0).level, seconds: this.seconds };
     const report = (): void => {
+      if (goals.length === 0) this.resources.cluster?.publish({ ...sizes, graph: this.problem.graph.source.name });
       for (const entry of entries) this.report(entry);
     };
     if (!this.resources.checkpoint) report();

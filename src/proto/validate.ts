@@ -2,7 +2,7 @@ import { vertexOf } from "../certificate/decisions.js";
 import { type Point, type Question, RejectedMessage, type Task } from "./index.js";
 
 /** No run has shards or levels beyond this, and the kernel's 32-bit sums stay in range below it. */
-const LARGEST_COUNT = 2 ** 30;
+export const LARGEST_COUNT = 2 ** 30;
 
 export function demand(condition: unknown, fault: string): asserts condition {
   if (!condition) throw new RejectedMessage(fault);
@@ -35,10 +35,7 @@ function checkQuestion(question: Question | null | undefined): void {
 
 /** Throws a `RejectedMessage` for a task that would take the kernel out of its bounds. */
 export function checkTask({ separate, improve, relax, explore, battery, trim }: Task, vertices: number): void {
-  if (separate) {
-    const { level, first, stride, maxCliques } = separate;
-    demand(stride > 0 && Math.max(level, first, stride, maxCliques) < LARGEST_COUNT, "the shard is out of range");
-  }
+  if (separate) demand(Math.max(separate.level, separate.maxCliques) < LARGEST_COUNT, "the request is out of range");
   checkVertices(separate?.policy ?? trim?.policy ?? improve?.incumbent?.policy ?? [], vertices);
   if (trim) checkVertices(trim.doubtful, vertices);
   const point = separate?.point ?? improve?.point;

@@ -14,7 +14,7 @@ export async function separateByIlp(kernel: Kernel, request: Separate): Promise<
   const { level, first, policy } = request;
   const size = coreSize(kernel.graph, level);
   // The rest of a shard that the ILP has passed.
-  if (first > 0) return separate(kernel, request);
+  if (first > 0 || request.fixed.length > 0) return separate(kernel, request);
   const removed = new Set(policy);
   const left = Array.from({ length: size }, (_, v) => v).filter((v) => !removed.has(v));
   const clique = await maximumCliqueByIlp(kernel.graph, left, () => kernel.control.shouldStop());

@@ -3,13 +3,16 @@ import { coreSize } from "../graph/ordering.js";
 import type { Kernel } from "../kernel/kernel.js";
 import { isDense, largestClique, type Sweep, sweep, tabuSearch } from "../kernel/search.js";
 import { Separate, Separated } from "../proto/index.js";
-import { required } from "../proto/validate.js";
+import { checkShard, toShard } from "../proto/shards.js";
+import { demand, required } from "../proto/validate.js";
 
 /** A fractional point is cut off for speed, not for proof, so its search is short. */
 const FRACTIONAL = { margin: 0.03, nodesPerRoot: 40, tabuSteps: 20_000, denseCliques: 200 };
+/** About a tenth of a second. Smaller searches end sooner than their parts could be sent. */
+const SPLIT_FROM_NODES = 100_000;
 
-function outcomeOf({ cliques, next, clear, level }: Omit<Sweep, "finished">): Outcome {
-  return { cuts: cliques, separated: new Separated({ next, clear, level }) };
+function outcomeOf({ cliques, next, parts, clear, level }: Omit<Sweep, "finished">): Outcome {
+  return { cuts: cliques, separated: new Separated({ next, parts: parts.map(toShard), clear, level }) };
 }
 
 function separatePoint(kernel: Kernel, request: Separate): Outcome {
@@ -18,7 +21,8 @@ function separatePoint(kernel: Kernel, request: Separate): Outcome {
   kernel.setPoint(required(request.point, "point"));
   if (isDense(kernel.graph, level)) {
     const cliques = tabuSearch(kernel, { level, margin, steps: tabuSteps, maxCliques: denseCliques });
-    if (cliques.length > 0) return outcomeOf({ cliques, next: coreSize(kernel.graph, level), clear: false, level });
+    if (cliques.length > 0)
+      return outcomeOf({ cliques, next: coreSize(kernel.graph, level), parts: [], clear: false, level });
   }
   const found = sweep(kernel, { goal: "fractional", level, shard: request, maxCliques, margin, nodesPerRoot });
   return outcomeOf({ ...found, clear: false });
@@ -26,15 +30,19 @@ function separatePoint(kernel: Kernel, request: Separate): Outcome {
 
 /**
  * Cliques larger than the level that the policy or point leaves in this shard.
- * An empty list proves nothing unless `clear` is true, and then only for the roots before `next`.
+ * An empty list proves nothing unless `clear` is true, and then only for the roots before `next`, less the `parts`.
  */
-export function separate(kernel: Kernel, request: Separate): Outcome {
-  if (request.goal === Separate.Goal.FRACTIONAL) return separatePoint(kernel, request);
+export function separate(kernel: Kernel, request: Separate, splitFrom = SPLIT_FROM_NODES): Outcome {
+  const { goal, level, maxCliques } = request;
+  checkShard(request, kernel.graph, level);
+  if (goal === Separate.Goal.FRACTIONAL) {
+    demand(request.fixed.length === 0, "a point is not separated inside a root");
+    return separatePoint(kernel, request);
+  }
   kernel.setPolicy(request.policy);
-  if (request.goal === Separate.Goal.LARGEST) return outcomeOf(largestClique(kernel, request.level, request));
-  const { level, maxCliques } = request;
+  if (goal === Separate.Goal.LARGEST) return outcomeOf(largestClique(kernel, level, { shard: request, splitFrom }));
   kernel.exports.setMaximal(!request.bare);
-  const found = sweep(kernel, { goal: "integer", level, shard: request, maxCliques });
+  const found = sweep(kernel, { goal: "integer", level, shard: request, maxCliques, splitFrom });
   kernel.exports.setMaximal(true);
   return outcomeOf(found);
 }

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from "vitest";
 import { CHECKPOINT_BUCKET, RUN_BUCKET } from "../../src/bus/nats/names.js";
-import { solve } from "../../src/index.js";
+import { maximumClique, solve } from "../../src/index.js";
 import { clusterStatus } from "../../src/library/operations.js";
 import { runCli, runJson, startCli } from "../support/cli.js";
 import { startCluster, until } from "../support/cluster.js";
@@ -33,6 +33,14 @@ test("a waiting run shows with its bounds and the node that it lacks, named or n
   await Promise.all(runs);
   await until(async () => (await clusterStatus({ nats: url })).runs.length === 1);
   expect((await clusterStatus({ nats: url })).runs).toMatchObject([{ state: "interrupted", upperBound: 6 }]);
+});
+
+test("a search for a maximum clique shows its graph and its bounds", async () => {
+  const { url } = await testServer();
+  await maximumClique(graph, { nats: url, run: "largest", workers: 1 });
+  expect((await clusterStatus({ nats: url })).runs).toMatchObject([
+    { state: "optimal", graph: graph.source.name, lowerBound: 6, upperBound: 6 },
+  ]);
 });
 
 test("a finished run leaves its result and checkpoint, and forget removes them", async () => {

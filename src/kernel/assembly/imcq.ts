@@ -1,4 +1,4 @@
-import { exhausted, spend } from "./allowance";
+import { exhausted, nodes, spend, suspends } from "./allowance";
 import {
   assign,
   Bits,
@@ -26,8 +26,10 @@ import { Span, span, unset } from "./memory";
 // pruned set, shown to hold no clique of that size, and a branching set. The pruned set starts as
 // need − 1 colour classes and then absorbs vertices by the infra-chromatic bound.
 
-/** The vertices of the clique, after a search that succeeded. */
+/** The vertices of the clique after a search that succeeded, and of the path after one that was suspended. */
 export let chosen: Span<i32> = unset<i32>();
+/** How many vertices the deepest unfinished node of a suspended search still needed. */
+export let suspendedNeed = 0;
 
 let matrix: Bits = unset<u64>();
 let words = 0;
@@ -66,6 +68,19 @@ export function allocateSearch(): void {
   excluded = span<u64>(width);
   spent = span<u8>(depth);
   untried = span<u64>(width);
+}
+
+export function searchWords(): i32 {
+  return words;
+}
+
+/** After a suspended search: the candidates of a node on its path that are settled, the path's own included. */
+export function prunedAt(depth: i32): Bits {
+  return stack.from(2 * depth * words);
+}
+
+export function branchesAt(depth: i32): Bits {
+  return prunedAt(depth).from(words);
 }
 
 function rowOf<W>(v: i32): Bits {
@@ -207,6 +222,7 @@ function partition<W>(candidates: Bits, branching: Bits, need: i32): bool {
 function expand<W>(candidates: Bits, need: i32): bool {
   const width = widthOf<W>(words);
   const branching = candidates.from(width);
+  const entered = nodes;
   if (!spend(1) || !partition<W>(candidates, branching, need)) return false;
   const pruned = candidates;
   const child = branching.from(width);
@@ -219,8 +235,11 @@ function expand<W>(candidates: Bits, need: i32): bool {
         chosen[need - 1] = v;
         return true;
       }
-      if (exhausted()) return false;
       pruned[w] |= bit(v);
+      if (suspends(entered)) suspendedNeed = need;
+      if (!exhausted()) continue;
+      chosen[need - 1] = v;
+      return false;
     }
   }
   return false;

@@ -39,6 +39,7 @@ export {
 export { clearFound, found } from "./found";
 export { cost, innerDegree, neighbours, offsets, presence, setLoaded } from "./graph";
 export { greedyDisjoint, greedyLargest } from "./greedy";
+export { parts } from "./parts";
 export {
   evictFromPool,
   findViolated,
@@ -67,7 +68,7 @@ export {
   simplexBound,
 } from "./simplex";
 export { decide, rewindTableau, saveTableau } from "./snapshots";
-export { configureSweep, giveBack, sweep, sweepLevel, unsettled } from "./sweep";
+export { configureParts, configureSweep, giveBack, partPlaces, sweep, sweepLevel, unsettled } from "./sweep";
 export { height, width } from "./tableau";
 export { tabuSearch } from "./tabu";
 

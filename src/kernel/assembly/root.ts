@@ -1,10 +1,11 @@
-import { allow, exhausted, spend } from "./allowance";
-import { AnyWords, Bits, fill, intersect, lowest, wordsFor } from "./bits";
+import { allow, exhausted, spend, suspended } from "./allowance";
+import { AnyWords, Bits, fill, insert, intersect, lowest, wordsFor } from "./bits";
 import { addToClique, extendOutwards, startClique } from "./found";
 import { degeneracy, innerDegree, loaded, neighboursOf, presence, vertices } from "./graph";
 import { chosen } from "./imcq";
-import { Span, span, unset } from "./memory";
+import { List, Span, span, unset } from "./memory";
 import { ceiling, matrixOf } from "./neighbourhood";
+import { handOver, prefix } from "./parts";
 import { findClique, peel } from "./subproblem";
 import { findHeavyClique, weight } from "./weighted";
 
@@ -14,6 +15,8 @@ export enum Outcome {
   Clear,
   Found,
   Unknown,
+  /** Clear, apart from the parts that were handed over. */
+  Split,
 }
 
 /** A vertex with no more presence than this counts as removed. */
@@ -122,35 +125,58 @@ function complete(root: i32, matrix: Bits, size: i32): Outcome {
   return Outcome.Found;
 }
 
-/** Looks for a clique of more than `level` present vertices. A `nodeLimit` of 0 is none. */
-export function searchRoot(root: i32, level: i32, nodeLimit: i32): Outcome {
-  if (!gather(root, level)) return Outcome.Clear;
-  allow(nodeLimit);
+/** Looks among the `candidates` for a clique of more than `level` vertices that holds the root and the `prefix`. */
+function searchCandidates(root: i32, level: i32): Outcome {
   spend(1);
   const matrix = matrixOf(root, level);
   if (ceiling[root] <= level) return Outcome.Clear;
-  if (level == 0 || findClique(matrix, wordsFor(innerDegree[root]), candidates, level)) {
+  const words = wordsFor(innerDegree[root]);
+  const need = level - prefix.length;
+  for (let i = 0; i < prefix.length; i++) {
+    intersect<AnyWords>(candidates, candidates, matrix.from(prefix.items[i] * words), words);
+  }
+  if (need == 0 || findClique(matrix, words, candidates, need)) {
+    chosen.from(need).copy(prefix.items, prefix.length);
     return complete(root, matrix, level);
   }
-  return exhausted() ? Outcome.Unknown : markClear(root, level);
+  if (!suspended) return exhausted() ? Outcome.Unknown : Outcome.Clear;
+  handOver(root, need);
+  return Outcome.Split;
+}
+
+/** Looks for a clique of more than `level` present vertices. The last two are as in `allow`. */
+export function searchRoot(root: i32, level: i32, nodeLimit: i32, splitFrom: i32 = 0): Outcome {
+  if (!gather(root, level)) return Outcome.Clear;
+  allow(nodeLimit, splitFrom);
+  prefix.length = 0;
+  const outcome = searchCandidates(root, level);
+  return outcome == Outcome.Clear ? markClear(root, level) : outcome;
+}
+
+/**
+ * The same for one root of a part. `places` are those of the part's `fixed` < `level` vertices after the root, and
+ * then of the others. The clique holds the fixed ones and the one at `last`, and otherwise lies between them.
+ */
+export function searchPart(root: i32, places: List, fixed: i32, last: i32, level: i32, splitFrom: i32): Outcome {
+  if (innerDegree[root] < level) return Outcome.Clear;
+  allow(0, splitFrom);
+  prefix.length = 0;
+  for (let i = 0; i < fixed; i++) prefix.push(places.items[i]);
+  prefix.push(places.items[last]);
+  candidates.zero(wordsFor(innerDegree[root]));
+  for (let i = fixed; i < last; i++) insert(candidates, places.items[i]);
+  return searchCandidates(root, level);
 }
 
 /** Looks for a clique of more than `level` ≥ 1 present vertices that holds `v`, an inner neighbour of the root. */
 export function searchRootThrough(root: i32, v: i32, level: i32): Outcome {
   if (!gather(root, level)) return Outcome.Clear;
   allow(0);
-  spend(1);
-  const matrix = matrixOf(root, level);
-  if (ceiling[root] <= level) return Outcome.Clear;
-  const words = wordsFor(innerDegree[root]);
   let place = 0;
   while (neighboursOf(root)[place] != v) place++;
-  intersect<AnyWords>(candidates, candidates, matrix.from(place * words), words);
-  if (level > 1 && !findClique(matrix, words, candidates, level - 1)) {
-    return exhausted() ? Outcome.Unknown : Outcome.Clear;
-  }
-  chosen[level - 1] = place;
-  return complete(root, matrix, level);
+  prefix.length = 0;
+  prefix.push(place);
+  return searchCandidates(root, level);
 }
 
 /** Looks for a clique whose presence sums to more than `level` + `margin`. */

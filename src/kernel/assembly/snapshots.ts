@@ -43,7 +43,8 @@ export function saveTableau(): bool {
   const start = words.length;
   const length = 2 * (3 + 2 * width + height * (width + 3));
   if (start + length > MOST_WORDS) return false;
-  words.reserve(start + length);
+  // Pages cost nothing until they are touched, whereas growing by steps would leave every earlier copy behind.
+  words.reserve(MOST_WORDS);
   words.length += length;
   marks.push(start);
   marks.push(decided.length);

@@ -13,6 +13,7 @@ let remaining: Bits = unset<u64>();
 let order: Span<i32> = unset<i32>();
 let rank: Span<i32> = unset<i32>();
 let degrees: Span<i32> = unset<i32>();
+let renumbered = false;
 
 export function allocateSubproblem(): void {
   const width = paddedWords(degeneracy);
@@ -83,9 +84,15 @@ function compactRow(source: Bits, words: i32, candidates: Bits, target: Bits): v
   }
 }
 
+/** The row of `findClique`'s last matrix that a vertex of the exact search stands for. */
+export function placeOf(searched: i32): i32 {
+  return renumbered ? order[searched] : searched;
+}
+
 /** Looks for a clique of `need` ≥ 1 candidates, and leaves it in `chosen`. Drops candidates that cannot be in one. */
 export function findClique(matrix: Bits, words: i32, candidates: Bits, need: i32): bool {
   if (!peel(matrix, words, candidates, need)) return false;
+  renumbered = words > 1;
   if (words == 1) return searchMatrix(matrix, 1, candidates, need);
   if (countColours(matrix, candidates, words, need) < need) return false;
 

@@ -2,7 +2,17 @@ import { pausing, startSweep, stopped } from "./allowance";
 import { coverCost, coverRows, removeInCover } from "./cover";
 import { clique, cliquePresence, cliqueSize, emitClique, foundCount } from "./found";
 import { cost, degree, innerDegree, loaded, neighboursOf, presence } from "./graph";
-import { Outcome, removeVertex, returnVertex, searchRoot, searchRootThrough, searchRootWeighted } from "./root";
+import { List, lists } from "./memory";
+import { parts } from "./parts";
+import {
+  Outcome,
+  removeVertex,
+  returnVertex,
+  searchPart,
+  searchRoot,
+  searchRootThrough,
+  searchRootWeighted,
+} from "./root";
 
 // Searches the roots `first`, `first` + `stride`, … below `end`. A sweep returns the first root that it
 // did not finish, which is `end` or more when it finished them all.
@@ -23,6 +33,12 @@ export let unsettled: i32 = 0;
 /** The level at which the last sweep ended. */
 export let sweepLevel: i32 = 0;
 
+/** For a sweep inside one root: the places of its fixed vertices, and then of those that it goes through. */
+export const partPlaces: List = lists(1);
+
+let partRoot = -1;
+let partFixed = 0;
+let splitFrom = 0;
 let nodeLimit = 0;
 let cliqueLimit = 0;
 let margin: f32 = 0;
@@ -33,6 +49,13 @@ export function configureSweep(nodesPerRoot: i32, maxCliques: i32, minViolation:
   cliqueLimit = maxCliques;
   margin = minViolation;
   budget = repairBudget;
+}
+
+/** `root` is −1 for a sweep of the whole graph. `splitNodes` is 0 if no root may be split. */
+export function configureParts(root: i32, fixed: i32, splitNodes: i32): void {
+  partRoot = root;
+  partFixed = fixed;
+  splitFrom = splitNodes;
 }
 
 /** Brings the last clique down to the level with the vertices that lie in the most known cliques. */
@@ -55,13 +78,16 @@ function breakClique(): bool {
   return true;
 }
 
+function search(root: i32, goal: Goal): Outcome {
+  if (partRoot >= 0) return searchPart(partRoot, partPlaces, partFixed, partFixed + root, sweepLevel, splitFrom);
+  if (goal == Goal.Fractional) return searchRootWeighted(root, sweepLevel, margin, nodeLimit);
+  return searchRoot(root, sweepLevel, nodeLimit, splitFrom);
+}
+
 function settle(root: i32, goal: Goal): bool {
   while (true) {
-    const outcome =
-      goal == Goal.Fractional
-        ? searchRootWeighted(root, sweepLevel, margin, nodeLimit)
-        : searchRoot(root, sweepLevel, nodeLimit);
-    if (outcome != Outcome.Found) return outcome == Outcome.Clear;
+    const outcome = search(root, goal);
+    if (outcome != Outcome.Found) return outcome != Outcome.Unknown;
     emitClique();
     if (goal == Goal.Largest) sweepLevel = <i32>cliquePresence();
     else if (goal != Goal.Repair || !breakClique()) return false;
@@ -86,6 +112,7 @@ export function sweep(goal: Goal, level: i32, first: i32, stride: i32, end: i32)
   startSweep();
   sweepLevel = level;
   unsettled = 0;
+  parts.length = 0;
   let root = first;
   for (; root < end && foundCount < cliqueLimit && !pausing; root += stride) {
     const settled = settle(root, goal);

@@ -2,12 +2,13 @@ import { createHash } from "node:crypto";
 import { ProofError } from "../../certificate/bound.js";
 import { vertexOf } from "../../certificate/decisions.js";
 import { Frontier } from "../../certificate/proof.js";
-import type { Run } from "../../coordinator/run.js";
+import type { OpenSearch, Run } from "../../coordinator/run.js";
 import { joinLists, listCliques } from "../../graph/cliques.js";
 import { InputError } from "../../graph/errors.js";
 import { printable } from "../../graph/formats/wording.js";
 import * as proto from "../../proto/index.js";
 import { fromPiece, toPiece } from "../../proto/pieces.js";
+import { checkShard, toShard } from "../../proto/shards.js";
 import { checkVertices, demand, required } from "../../proto/validate.js";
 import type { Problem } from "../problem.js";
 import type { Improvement } from "../results.js";
@@ -28,6 +29,10 @@ export function identify({ graph, ordering, costs }: Problem, problem: string): 
   return { graph: graph.sha256, order: hash(ordering.original), costs: hash(costs), problem };
 }
 
+function saveSearch({ level, owed }: OpenSearch): proto.SavedSearch {
+  return new proto.SavedSearch({ level, owed: owed.map(toShard) });
+}
+
 export function snapshot(run: Run, identity: Identity, { seconds, history }: Past): Uint8Array {
   const { bounds, largest, pool, lastTree, treeNodes } = run;
   const checkpoint = new proto.Checkpoint({
@@ -37,6 +42,11 @@ export function snapshot(run: Run, identity: Identity, { seconds, history }: Pas
     history: JSON.stringify(history),
     largestClique: proto.toBytes(largest.clique),
     largestProven: largest.proven,
+    largestSearch: largest.search && saveSearch(largest.search),
+    trials: Array.from(run.trials, ({ candidate: { level, policy }, search }) => {
+      const candidate = new proto.Candidate({ level, policy: [...policy] });
+      return new proto.SavedTrial({ candidate, search: saveSearch(search) });
+    }),
     incumbents: bounds.incumbents.map(({ level, policy }) => new proto.Candidate({ level, policy: [...policy] })),
     proofs: bounds.proofs.map(
       ({ level, budget, tree, leaf }) =>
@@ -75,11 +85,26 @@ function restoreBounds(run: Run, saved: proto.Checkpoint): void {
   }
 }
 
-function restoreSearch(run: Run, saved: proto.Checkpoint): void {
+function restoreCliqueSearches(run: Run, saved: proto.Checkpoint): void {
+  const checked = (search: proto.SavedSearch): OpenSearch => {
+    for (const shard of search.owed) checkShard(shard, run.graph, search.level);
+    return search;
+  };
   const clique = proto.toWords(saved.largestClique);
   demand(clique.length === 0 || run.cliques.firstFault(listCliques([clique])) < 0, "the largest clique is none");
   run.largest.clique = clique;
   run.largest.proven = saved.largestProven;
+  run.largest.search = saved.largestSearch ? checked(saved.largestSearch) : undefined;
+  demand((run.largest.search?.level ?? 0) <= clique.length, "the search for the largest clique is ahead of it");
+  for (const trial of saved.trials) {
+    const { level, policy } = required(trial.candidate, "candidate");
+    checkVertices(policy, run.graph.vertices);
+    const search = checked(required(trial.search, "search"));
+    run.trials.add({ candidate: { level, policy, cost: run.costOf(policy) }, search });
+  }
+}
+
+function restoreMaster(run: Run, saved: proto.Checkpoint): void {
   run.pool.add(proto.toWords(saved.pool));
   run.pool.cuts = saved.cuts;
   run.lastTree = saved.lastTree;
@@ -106,7 +131,8 @@ export function restore(run: Run, identity: Identity, state: Uint8Array, name: s
   if (fault) throw refusal(fault);
   try {
     restoreBounds(run, saved);
-    restoreSearch(run, saved);
+    restoreCliqueSearches(run, saved);
+    restoreMaster(run, saved);
     const history = JSON.parse(saved.history);
     demand(Array.isArray(history), "the history is no list");
     return { seconds: saved.seconds, history };

@@ -1,0 +1,148 @@
+import { expect, test } from "vitest";
+import { SILENT } from "../../src/bus/bus.js";
+import { CliqueNumber } from "../../src/coordinator/clique-number.js";
+import { Confirmer } from "../../src/coordinator/confirmer.js";
+import { LowestLevel } from "../../src/coordinator/goal.js";
+import { Run } from "../../src/coordinator/run.js";
+import { NO_CLIQUES } from "../../src/graph/cliques.js";
+import { UNINTERRUPTED } from "../../src/kernel/kernel.js";
+import { sweep } from "../../src/kernel/search.js";
+import { restore, snapshot } from "../../src/library/checkpoint/snapshot.js";
+import { RejectedMessage, Report, Separate, Shard, toBytes } from "../../src/proto/index.js";
+import { separate } from "../../src/separator-node/separate.js";
+import { cliquesIn, countLeft, expectCuts, kernelOf, ordered, someVertices, unitCosts } from "../kernel/support.js";
+import { randomGraph, randomSource, range } from "../support/graphs.js";
+
+const IDENTITY = { graph: "", order: "", costs: "", problem: "" };
+const SPLIT_FROM = 20;
+const HARD = ordered(randomGraph(170, 0.8, 7));
+
+function hurried(graph) {
+  const kernel = kernelOf(graph);
+  kernel.control = { ...UNINTERRUPTED, shouldPause: () => true };
+  return kernel;
+}
+
+function largestLeft(graph, policy = []) {
+  const kernel = kernelOf(graph);
+  kernel.setPolicy(policy);
+  return sweep(kernel, { goal: "largest", level: 0 }).level;
+}
+
+function newRun(graph, workers = 3) {
+  const run = new Run(graph, unitCosts(graph), { log: SILENT, capacity: () => ({ workers, dedicated: workers }) });
+  run.goals = [new LowestLevel(run.bounds, 20)];
+  return run;
+}
+
+function resumed(run) {
+  const next = newRun(run.graph);
+  restore(next, IDENTITY, snapshot(run, IDENTITY, { seconds: 0, history: [] }), "a test");
+  return next;
+}
+
+function reportOn({ work }, kernel) {
+  const { cuts = NO_CLIQUES, separated } = separate(kernel, work.separate, SPLIT_FROM);
+  return new Report({ cuts: toBytes(cuts), separated });
+}
+
+/** Each life of the run answers a few tasks, takes one more that is never answered, and is then lost. */
+function inShortLives(first, sourceOf, isDone) {
+  const seen = { lives: 0, parts: 0, run: first };
+  const kernel = hurried(first.graph);
+  for (let source = sourceOf(first, 0); ; source = sourceOf(seen.run, seen.lives)) {
+    for (const _ of range(4)) {
+      const job = source.next(() => true);
+      if (isDone(seen.run)) return seen;
+      seen.parts += Number(job.work.separate.fixed.length > 0);
+      job.accept(reportOn(job, kernel));
+    }
+    source.next(() => true);
+    if (isDone(seen.run)) return seen;
+    seen.run = resumed(seen.run);
+    expect(++seen.lives).toBeLessThan(2000);
+  }
+}
+
+test.for([
+  [110, 0.9],
+  [170, 0.8],
+  [400, 0.56],
+])("the parts of a split root hold its largest clique, among %i vertices at density %f", ([vertices, density]) => {
+  let foundInParts = 0;
+  for (const seed of range(3)) {
+    const graph = ordered(randomGraph(vertices, density, seed));
+    const policy = someVertices(graph, 0.03 * seed, randomSource(seed));
+    const [plain, kernel] = [kernelOf(graph), hurried(graph)];
+    for (const each of [plain, kernel]) each.setPolicy(policy);
+    // Extended outwards, a clique would count for a root that is not its own.
+    plain.exports.setMaximal(false);
+    for (const first of range(vertices).slice(-25)) {
+      const root = { first, stride: vertices };
+      const { level } = sweep(plain, { goal: "largest", level: 0, shard: root });
+      let largest = 0;
+      for (const owed = level > 0 ? [root] : []; owed.length > 0 && largest === 0; ) {
+        const shard = owed.pop();
+        const found = sweep(kernel, { goal: "integer", level: level - 1, shard, splitFrom: SPLIT_FROM, maxCliques: 1 });
+        for (const clique of expectCuts(graph, found.cliques)) largest = countLeft(clique, policy);
+        if (largest > 0 && shard.fixed) foundInParts++;
+        if (!found.finished) owed.push({ ...shard, first: found.next }, ...found.parts);
+      }
+      expect(largest).toBeGreaterThanOrEqual(level);
+    }
+  }
+  expect(foundInParts).toBeGreaterThan(0);
+});
+
+test("a root that was split is not remembered as clear", () => {
+  const level = largestLeft(HARD) - 1;
+  const kernel = hurried(HARD);
+  let split = 0;
+  for (const first of range(HARD.vertices)) {
+    const shard = { first, stride: HARD.vertices };
+    split += sweep(kernel, { goal: "integer", level, shard, splitFrom: SPLIT_FROM }).parts.length;
+  }
+  kernel.control = UNINTERRUPTED;
+  const request = { goal: "integer", level } as const;
+  expect(split).toBeGreaterThan(0);
+  expect(cliquesIn(sweep(kernel, request).cliques)).toEqual(cliquesIn(sweep(kernelOf(HARD), request).cliques));
+});
+
+test("the search for the clique number goes on across checkpoints, inside roots too", () => {
+  const { run, lives, parts } = inShortLives(
+    newRun(HARD),
+    (run) => new CliqueNumber(run),
+    ({ largest }) => largest.proven,
+  );
+  expect(run.largest.clique).toHaveLength(largestLeft(HARD));
+  expect(Math.min(lives, parts)).toBeGreaterThan(3);
+});
+
+test.for([0, 1])("a candidate that claims %i too little is confirmed at its true level across checkpoints", (short) => {
+  const policy = range(10);
+  const level = largestLeft(HARD, policy);
+  const confirmerOf = (run, life) => {
+    const confirmer = new Confirmer(run, run.goals[0]);
+    if (life === 0) confirmer.offer({ level: level - short, policy, searched: true }, "heuristic");
+    return confirmer;
+  };
+  const { run, lives, parts } = inShortLives(newRun(HARD), confirmerOf, ({ goals }) => goals[0].upper <= level);
+  expect(run.goals[0].incumbent).toMatchObject({ level, policy });
+  expect(Math.min(lives, parts)).toBeGreaterThan(3);
+  expect(run.trials.size).toBe(0);
+});
+
+test.for([
+  ["a vertex outside the graph", { fixed: [169], among: [170] }],
+  ["a vertex that is no inner neighbour", { fixed: [0], among: [169] }],
+  ["a vertex listed twice", { fixed: [169, 169] }],
+  ["no stride", { fixed: [169], stride: 0 }],
+  ["more fixed vertices than the level", { fixed: [169, ...HARD.neighbours.subarray(HARD.offsets[169]).slice(0, 60)] }],
+])("a part with %s is refused by the coordinator and by a separator", ([, fields]) => {
+  const part = new Shard({ first: 0, stride: 1, ...fields });
+  const job = new CliqueNumber(newRun(HARD)).next(() => true);
+  const report = reportOn(job, hurried(HARD));
+  report.separated.parts = [part];
+  expect(() => job.accept(report)).toThrow(RejectedMessage);
+  expect(() => separate(kernelOf(HARD), new Separate({ ...part, level: 20 }))).toThrow(RejectedMessage);
+});
