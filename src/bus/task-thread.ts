@@ -4,7 +4,7 @@ import type { OrderedGraph } from "../graph/ordering.js";
 import { type Link, LinkLost } from "./bus.js";
 import type { FromThread, ThreadData, ToThread } from "./thread-protocol.js";
 
-/** The clique search and the tree both recurse once for each vertex that they fix. */
+/** The clique search recurses once for each vertex that it fixes. */
 const STACK_MEGABYTES = 64;
 
 interface Job {

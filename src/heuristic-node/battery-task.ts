@@ -1,32 +1,61 @@
 import type { Outcome } from "../bus/assignment.js";
 import type { Question } from "../certificate/proof.js";
 import { degree } from "../graph/adjacency.js";
+import { eachClique, NO_CLIQUES } from "../graph/cliques.js";
 import type { Kernel } from "../kernel/kernel.js";
-import { lastClique, quickLargest } from "../kernel/search.js";
+import { isDense, lastClique, quickLargest, sweep, tabuSearch } from "../kernel/search.js";
 import { Candidate, Improved } from "../proto/index.js";
 import { greedyBattery } from "./battery.js";
 
 const TABU_STEPS = 2000;
 const MOST_SEARCHES = 100;
+/** Cliques less than `depth` below the largest count, each size `weightStep` times as much as the next. */
+const SAMPLE = { depth: 2, weightStep: 3, steps: 10_000, cliques: 200, nodes: 100, kept: 1000 };
 
-/** Takes from the largest clique in sight, again and again, the vertex of the highest degree for its cost. */
+/** Some of the largest cliques in sight under the kernel's policy. */
+function sampleLargest(kernel: Kernel, level: number): Uint32Array[] {
+  const quick = quickLargest(kernel, level, TABU_STEPS);
+  // The tabu search passes by a clique that was planted to hide from it, and the exact search soon meets that.
+  const { cliques, level: size } = sweep(kernel, { goal: "largest", level: quick.size, nodesPerRoot: SAMPLE.nodes });
+  if (size <= level) return [];
+  const below = Math.max(level, size - SAMPLE.depth);
+  const others = isDense(kernel.graph, below)
+    ? tabuSearch(kernel, { level: below, steps: SAMPLE.steps, maxCliques: SAMPLE.cliques })
+    : NO_CLIQUES;
+  return [lastClique(cliques.length > 0 ? cliques : quick.cliques), ...eachClique(others)];
+}
+
+/** Takes, again and again, the vertex that lies in the most large cliques for its cost. Degrees break ties. */
 function breakLargest(kernel: Kernel, { level, budget }: Question): number[] {
   const { graph, costs } = kernel;
-  const worth = (v: number): number => degree(graph, v) / costs[v];
   const policy: number[] = [];
+  let sample: Uint32Array[] = [];
   for (let left = budget; left > 0 && !kernel.control.shouldStop(); ) {
     kernel.setPolicy(policy);
-    const clique = lastClique(quickLargest(kernel, level, TABU_STEPS).cliques);
-    const [v] = [...clique].filter((u) => costs[u] <= left && !policy.includes(u)).sort((a, b) => worth(b) - worth(a));
-    if (v === undefined) break;
-    policy.push(v);
-    left -= costs[v];
+    sample = [...sample, ...sampleLargest(kernel, level)]
+      .map((clique) => clique.filter((v) => !policy.includes(v)))
+      .filter(({ length }) => length > level)
+      .sort((a, b) => b.length - a.length)
+      .slice(0, SAMPLE.kept);
+    const largest = sample[0]?.length;
+    const shares = new Map<number, number>();
+    for (const clique of sample) {
+      const weight = SAMPLE.weightStep ** (clique.length - largest);
+      for (const v of clique) if (costs[v] <= left) shares.set(v, (shares.get(v) ?? 0) + weight / costs[v]);
+    }
+    const [best] = [...shares].sort(([u, a], [v, b]) => b - a || degree(graph, v) - degree(graph, u));
+    if (!best) break;
+    policy.push(best[0]);
+    left -= costs[best[0]];
   }
   return policy;
 }
 
 /** The greedy policies on the level's core, each with the size of a clique that it leaves, or with the level. */
 export function runBattery(kernel: Kernel, { level, budget }: Question): Outcome {
+  // A sweep that paused would look at its first roots only.
+  const { control } = kernel;
+  kernel.control = { shouldStop: () => control.shouldStop(), shouldPause: () => false };
   const policies = greedyBattery(kernel.graph, kernel.costs, budget, level);
   // This rule searches once for each vertex that it takes, which is too often in a large network.
   if (budget <= MOST_SEARCHES * kernel.meanCost()) policies.push(breakLargest(kernel, { level, budget }));

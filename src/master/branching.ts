@@ -7,13 +7,13 @@ const PROBING = { candidates: 8, fromGap: 0.7 };
 /**
  * The free vertices that the solution removes in part, the most promising first. Keeping a vertex is the weaker
  * branch, and it gains more the more of the vertex is removed and the fewer ways there are to make up for it.
- * If rounding errors hid a prune, one that is removed whole will do.
+ * If rounding errors hid a prune, one that is removed whole will do, unless values must be a `margin` from whole.
  */
-function rank({ vertices, values, norms }: LpSolution, decisions: Decisions): number[] {
+export function rank({ vertices, values, norms }: LpSolution, decisions: Decisions, margin = 0): number[] {
   const scored: { vertex: number; score: number }[] = [];
   for (let i = 0; i < values.length; i++) {
     const [vertex, value] = [vertices[i], values[i]];
-    if (value <= 0 || !decisions.isFree(vertex)) continue;
+    if (value <= margin || (margin > 0 && value >= 1 - margin) || !decisions.isFree(vertex)) continue;
     const score = (value * value * value * (1 - value) * decisions.costs[vertex]) / (Math.abs(norms?.[i] ?? 1) + 1e-3);
     scored.push({ vertex, score });
   }

@@ -1,8 +1,10 @@
-import { type Decisions, keeping, REMOVED, removal, vertexOf } from "../certificate/decisions.js";
+import { type Decisions, REMOVED, vertexOf } from "../certificate/decisions.js";
 import { overwhelming } from "../certificate/disjoint.js";
 import type { ProofPiece, Question } from "../certificate/proof.js";
 import type { Control } from "../kernel/kernel.js";
 import type { RowPool } from "../kernel/row-pool.js";
+import { rank } from "./branching.js";
+import { searchSubtree } from "./depth-first.js";
 import type { PieceWriter } from "./piece-writer.js";
 import type { ThetaLp, ThetaSolution } from "./theta-lp.js";
 
@@ -16,7 +18,7 @@ export interface WholePoint {
 }
 
 /**
- * Depth-first branch and cut on the θ formulation, for one task. It searches for no clique: at a whole solution it
+ * Branch and cut on the θ formulation, for one task. It searches for no clique: at a whole solution it
  * stops, and leaves the node open for when that policy has been separated. A node is pruned only by its exact bound.
  */
 export class ThetaTree {
@@ -32,22 +34,10 @@ export class ThetaTree {
   ) {}
 
   explore(subtree: number, path: readonly number[]): ProofPiece {
-    const { decisions, writer } = this;
-    decisions.moveTo(path);
-    const owed: { depth: number; vertex: number }[] = [];
-    for (let resting = false; ; resting ||= this.found !== undefined || this.control.shouldPause()) {
-      const vertex = resting ? void writer.open() : this.process();
-      if (vertex !== undefined) {
-        writer.branch(vertex);
-        owed.push({ depth: decisions.trail.length, vertex });
-        decisions.push(removal(vertex));
-        continue;
-      }
-      const sibling = owed.pop();
-      if (!sibling) return writer.take(subtree);
-      decisions.undoTo(sibling.depth);
-      decisions.push(keeping(sibling.vertex));
-    }
+    return searchSubtree(subtree, path, this.decisions, this.writer, {
+      process: () => this.process(),
+      mustRest: () => this.found !== undefined || this.control.shouldPause(),
+    });
   }
 
   /** Returns the vertex to branch on, or nothing if the node was written as a leaf or as open. */
@@ -63,28 +53,13 @@ export class ThetaTree {
       if (passed && writer.leaf(solution.duals, question)) return undefined;
       if (solution.status === "cutoff") cutoff = Infinity;
       else if (!lp.tighten(solution)) {
-        const vertex = this.branchingVertex(solution);
+        const vertex = rank(solution, this.decisions, INTEGRAL).at(0);
         if (vertex === undefined) return this.decideWithoutLp(solution);
         lp.dropSlackRows();
         writer.fix(solution.duals, question, LEAST_FIXINGS);
         if (this.decisions.isFree(vertex)) return vertex;
       }
     }
-  }
-
-  /** Keeping a vertex is the weaker branch, and it gains more the more of the vertex is removed. */
-  private branchingVertex({ vertices, values }: ThetaSolution): number | undefined {
-    let best: number | undefined;
-    let bestScore = 0;
-    for (let i = 0; i < values.length; i++) {
-      const value = values[i];
-      if (value <= INTEGRAL || value >= 1 - INTEGRAL || !this.decisions.isFree(vertices[i])) continue;
-      const score = value ** 3 * (1 - value) * this.decisions.costs[vertices[i]];
-      if (score <= bestScore) continue;
-      best = vertices[i];
-      bestScore = score;
-    }
-    return best;
   }
 
   /**

@@ -1,4 +1,4 @@
-import { Decisions, KEPT, keeping, removal, removes, vertexOf } from "../certificate/decisions.js";
+import { Decisions, KEPT, removes, vertexOf } from "../certificate/decisions.js";
 import { overwhelming } from "../certificate/disjoint.js";
 import type { ProofPiece, Question } from "../certificate/proof.js";
 import type { Control, Kernel } from "../kernel/kernel.js";
@@ -6,6 +6,7 @@ import { RowPool } from "../kernel/row-pool.js";
 import { chooseVertex } from "./branching.js";
 import { Cutter } from "./cutter.js";
 import { DenseLp } from "./dense-lp.js";
+import { searchSubtree } from "./depth-first.js";
 import { loadHighs } from "./highs.js";
 import { LevelLp } from "./level-lp.js";
 import { PieceWriter } from "./piece-writer.js";
@@ -75,25 +76,13 @@ export class Tree {
     this.control = control;
     this.kernel.control = { shouldStop: () => control.shouldStop(), shouldPause: () => false };
     this.policy = undefined;
-    this.decisions.moveTo(path);
     this.startedAt = performance.now();
-    this.visit();
+    const piece = searchSubtree(subtree, path, this.decisions, this.writer, {
+      process: () => this.process(),
+      mustRest: () => this.policy !== undefined || this.outgrown || control.shouldPause(),
+    });
     this.worked += performance.now() - this.startedAt;
-    return { piece: this.writer.take(subtree), policy: this.policy };
-  }
-
-  private visit(): void {
-    const { decisions, writer } = this;
-    const vertex = this.process();
-    if (vertex === undefined) return;
-    const depth = decisions.trail.length;
-    writer.branch(vertex);
-    for (const decision of [removal(vertex), keeping(vertex)]) {
-      decisions.push(decision);
-      if (this.policy || this.outgrown || this.control.shouldPause()) writer.open();
-      else this.visit();
-      decisions.undoTo(depth);
-    }
+    return { piece, policy: this.policy };
   }
 
   /** Returns the vertex to branch on, or nothing if the node was written as a leaf or as open. */

@@ -1,7 +1,9 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { CONFIGURATIONS } from "../../src/coordinator/paper/configurations.js";
+import { PaperMethod } from "../../src/coordinator/paper/paper-method.js";
 import { type CampaignOptions, type CampaignResult, campaign } from "../../src/index.js";
 import { interdictionOptimum } from "../support/brute-force.js";
 import { runCli, runJson, startCli, temporaryFolder } from "../support/cli.js";
@@ -42,6 +44,22 @@ function study(plan: object, files: Record<string, string> = {}) {
 }
 
 const statuses = ({ rows }: CampaignResult) => rows.map(({ status }) => status);
+
+test("one graph can be listed under each method, and each row is solved by its own", async () => {
+  const path = "small.clq";
+  const graphs = [{ path, method: "level" }, path, { path, configuration: "full" }];
+  const asked = vi.spyOn(PaperMethod.prototype, "sources");
+  onTestFinished(() => asked.mockRestore());
+  const { run } = study({ budgets: 3, method: "paper", configuration: "basic", graphs });
+  const upperBound = interdictionOptimum(SMALL, 3);
+  expect((await run()).rows).toMatchObject([
+    { method: "level", configuration: null, upperBound },
+    { method: "paper", configuration: "basic", upperBound },
+    { method: "paper", configuration: "full", upperBound },
+  ]);
+  const used = [...new Set(asked.mock.contexts)].map(({ configuration }) => configuration);
+  expect(used).toEqual([CONFIGURATIONS.basic, CONFIGURATIONS.full]);
+});
 
 test("a campaign goes past bad graphs, and both tables hold the answers of brute force", async () => {
   const graphs = ["missing.txt", "short.clq", "small.clq"];

@@ -47,6 +47,9 @@ test.for([
   ["graphs: [a]\nbudgets: 1\ntimeLimit: -3", /line 3: "timeLimit" must be seconds/],
   ["budgets: 1\ngraphs:\n- path: a\n  format: word", /line 4: "format" must be one of/],
   ["budgets: 1\ngraphs:\n- a\n- b\n- a", /line 5: an entry of "graphs" repeats "a" at budget 1/],
+  ["budgets: 1\ngraphs: [a]\nmethod: cplex", /line 3: "method" must be level or paper/],
+  ["budgets: 1\ngraphs: [a]\nconfiguration: basic", /line 3: "configuration" needs "method: paper"/],
+  ["budgets: 1\ngraphs:\n- path: a\n  configuration: basic", /line 4: "configuration" needs "method: paper"/],
   ['budgets: 1\ngraphs: [a]\n"\\e[2J": 1', /"\\u\{1b\}\[2J" is not known/],
 ] as const)("the file %j is refused with its line and cause", async ([content, message]) => {
   const error = await planOf(content).catch((thrown) => thrown);

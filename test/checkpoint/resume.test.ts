@@ -191,7 +191,7 @@ test("without a checkpoint, pieces that outgrow memory go to disk and come back 
   await store.open();
   const recorder = new Recorder({ store: async () => store, fail: vi.fn() });
   for (const subtree of range(11)) {
-    recorder.add(subtree % 2, { subtree, cliques: new Uint32Array(1 << 18), steps: [step(0)] });
+    recorder.add(subtree % 2, { subtree, cliques: new Uint32Array(1 << 20), steps: [step(0)] });
     if (subtree % 3 === 0) await recorder.checkpoint();
   }
   await recorder.checkpoint();
@@ -199,5 +199,5 @@ test("without a checkpoint, pieces that outgrow memory go to disk and come back 
   for await (const { subtree } of recorder.piecesOf(0)) subtrees.push(subtree);
   await store.close();
   expect(subtrees).toEqual([0, 2, 4, 6, 8, 10]);
-  expect(readFileSync(path).length).toBeGreaterThan(1 << 22);
+  expect(readFileSync(path).length).toBeGreaterThan(1 << 24);
 });

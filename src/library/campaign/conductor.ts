@@ -124,7 +124,9 @@ class Conductor {
       booking = booking.then(() => this.ledger.write(entry, { ...account, seconds: spent() })).catch(() => {});
     }, BOOKING_MILLISECONDS);
     try {
-      const own = { budget: entry.budget, seed: entry.seed, timeLimit, startedAt, ...this.storeFor(entry, inputs) };
+      const { budget, seed, configuration } = entry;
+      const method: SolveOptions["method"] = configuration && "paper";
+      const own = { budget, seed, method, configuration, timeLimit, startedAt, ...this.storeFor(entry, inputs) };
       const answer = await solve(graph, { ...this.options, ...options, ...own });
       // The solve's clock is rounded, so it may stop a moment before ours says that the time is used.
       const usedUp = !isComplete(answer) && !this.options.signal?.aborted && timeLimit === owed;

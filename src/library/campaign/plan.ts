@@ -4,11 +4,13 @@ import { readFile } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
 import { type Document, isMap, isNode, isScalar, LineCounter, parseDocument } from "yaml";
 import { z } from "zod";
+import { CONFIGURATIONS, type ConfigurationName } from "../../coordinator/paper/configurations.js";
 import { InputError } from "../../graph/errors.js";
 import { FORMAT_NAMES } from "../../graph/formats/names.js";
 import type { ReadOptions } from "../../graph/formats/reader.js";
 import { printable, quoted } from "../../graph/formats/wording.js";
 import { parseBudget } from "../budget.js";
+import { METHODS } from "../method-options.js";
 
 /** One graph of a campaign. Its paths are as written, so that the campaign's folder can be moved. */
 export interface Subject {
@@ -24,6 +26,8 @@ export interface Entry {
   readonly subject: Subject;
   readonly budget: string;
   readonly seed: number;
+  /** That of the published method. The default method has none. */
+  readonly configuration?: ConfigurationName;
   /** Seconds, over all resumptions. Infinite if there is none. */
   readonly timeLimit: number;
 }
@@ -60,7 +64,11 @@ const timeLimit = text("must be seconds, or a time such as 90s, 10m, 2h or 1d", 
   return Number(amount) * SECONDS[unit as keyof typeof SECONDS];
 });
 
+const CONFIGURATION_NAMES = Object.keys(CONFIGURATIONS) as ConfigurationName[];
+
 const shared = {
+  method: z.enum(METHODS, { error: `must be ${METHODS.join(" or ")}` }).optional(),
+  configuration: z.enum(CONFIGURATION_NAMES, { error: `must be one of ${CONFIGURATION_NAMES.join(", ")}` }).optional(),
   budgets: z.preprocess((given) => [given].flat(), z.array(budget).min(1, "is empty")).optional(),
   timeLimit: timeLimit.optional(),
   seed: z.uint32({ error: `must be a whole number from 0 to ${2 ** 32 - 1}` }).optional(),
@@ -153,8 +161,8 @@ async function readText(path: string): Promise<string> {
 }
 
 /** What makes two entries the same solve. A name or a time limit can change without loss. */
-export function identityOf({ subject, budget, seed }: Entry): string {
-  return JSON.stringify([subject, budget, seed]);
+export function identityOf({ subject, budget, seed, configuration }: Entry): string {
+  return JSON.stringify([subject, budget, seed, ...(configuration ? [configuration] : [])]);
 }
 
 /** Throws an `InputError` that names the line. It opens no graph. `seed` serves where the file gives none. */
@@ -175,9 +183,14 @@ export async function readPlan(file: string, seed = 0): Promise<CampaignPlan> {
     const { path, name = path, costs, protect, format, encoding, columns, header, entry, mutual } = own;
     const { budgets, timeLimit = Infinity, ...settings } = { seed, ...defaults, ...own };
     if (!budgets) throw source.fault(["graphs", place], 'has no budgets. Give "budgets" here or at the top');
+    const published = settings.method === "paper";
+    if (!published && (own.configuration || (defaults.configuration && defaults.method !== "paper"))) {
+      throw source.fault([...(own.configuration ? ["graphs", place] : []), "configuration"], 'needs "method: paper"');
+    }
+    const configuration = published ? (settings.configuration ?? "full") : undefined;
     const subject = { path, reading: { format, encoding, columns, header, entry, mutual }, costs, protect };
     for (const budget of budgets) {
-      const fresh = { name, subject, budget, seed: settings.seed, timeLimit };
+      const fresh = { name, subject, budget, seed: settings.seed, configuration, timeLimit };
       const identity = identityOf(fresh);
       if (entries.has(identity)) throw source.fault(["graphs", place], `repeats ${quoted(path)} at budget ${budget}`);
       entries.set(identity, fresh);

@@ -25,6 +25,8 @@ export interface CampaignRow {
   readonly sha256: string | null;
   readonly error: string | null;
   readonly policy: readonly string[] | null;
+  readonly method: "level" | "paper";
+  readonly configuration: string | null;
 }
 
 export interface CampaignResult {

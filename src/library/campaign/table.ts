@@ -34,6 +34,8 @@ export function rowOf(entry: Entry, { seconds = 0, answer }: Partial<Account> = 
     sha256: answer?.graph.sha256 ?? null,
     error: null,
     policy: answer?.policy ?? null,
+    method: entry.configuration ? "paper" : "level",
+    configuration: entry.configuration ?? null,
   };
 }
 

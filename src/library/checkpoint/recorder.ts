@@ -5,8 +5,10 @@ import { fromPiece, toPiece } from "../../proto/pieces.js";
 
 /** Well within 30 s, so that a slow save still makes it. */
 const SAVE_EVERY_MILLISECONDS = 15_000;
-/** Pieces go to the store once they take this much memory. */
-const UNSAVED_BYTES = 4 << 20;
+/** Pieces go to the store once they hold this many numbers. A short proof for a certificate never does. */
+const UNSAVED_NUMBERS = { checkpoint: 1 << 20, certificate: 1 << 22 };
+/** What a step takes besides its lists, in numbers. */
+const STEP_OVERHEAD = 16;
 
 export interface Recording {
   /** Without a store, the pieces that do not fit in memory go to one made for the purpose. */
@@ -18,8 +20,8 @@ export interface Recording {
 
 /** Saves a run's state and the pieces of its trees, one save at a time. */
 export class Recorder {
-  private unsaved = new Segment();
-  private unsavedBytes = 0;
+  private unsaved: { tree: number; piece: ProofPiece }[] = [];
+  private unsavedNumbers = 0;
   private stored: boolean;
   private latest: Promise<void> = Promise.resolve();
   private queued: Promise<void> | undefined;
@@ -31,11 +33,13 @@ export class Recorder {
   }
 
   add(tree: number, piece: ProofPiece): void {
-    const bytes = encode(Piece, toPiece(piece));
-    this.unsaved.trees.push(tree);
-    this.unsaved.pieces.push(bytes);
-    this.unsavedBytes += bytes.length;
-    if (this.unsavedBytes >= UNSAVED_BYTES) void this.save();
+    this.unsaved.push({ tree, piece });
+    this.unsavedNumbers += piece.cliques.length;
+    for (const { rows, decisions } of piece.steps) {
+      this.unsavedNumbers += STEP_OVERHEAD + 2 * rows.length + decisions.length;
+    }
+    if (this.unsavedNumbers >= UNSAVED_NUMBERS[this.recording.snapshot ? "checkpoint" : "certificate"])
+      void this.save();
   }
 
   /** Resolves when all that the run knows now is in its checkpoint, if it has one. */
@@ -51,7 +55,7 @@ export class Recorder {
     if (this.stored) {
       for await (const bytes of (await this.recording.store()).segments()) yield* select(Segment.decode(bytes));
     }
-    yield* select(this.unsaved);
+    for (const each of this.unsaved) if (each.tree === tree) yield each.piece;
   }
 
   async close(): Promise<void> {
@@ -70,10 +74,12 @@ export class Recorder {
 
   private async write(): Promise<void> {
     const store = await this.recording.store();
-    const segments = this.unsavedBytes > 0 ? [encode(Segment, this.unsaved)] : [];
+    const trees = this.unsaved.map(({ tree }) => tree);
+    const pieces = this.unsaved.map(({ piece }) => encode(Piece, toPiece(piece)));
+    const segments = pieces.length > 0 ? [encode(Segment, new Segment({ trees, pieces }))] : [];
     this.queued = undefined;
-    this.unsaved = new Segment();
-    this.unsavedBytes = 0;
+    this.unsaved = [];
+    this.unsavedNumbers = 0;
     this.stored = true;
     await store.save(this.recording.snapshot?.() ?? new Uint8Array(0), segments);
   }
