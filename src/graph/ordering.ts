@@ -2,11 +2,21 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import type { Adjacency } from "./adjacency.js";
 import { InputError } from "./errors.js";
+import { regroup } from "./regroup.js";
 
-/** See `orderInPlace` in assembly/ordering.ts. Its memory is shared, and becomes the ordered graph. */
+/** See `layOut` in assembly/ordering.ts. Its memory is shared, and becomes the ordered graph. */
 const VERTEX_ARRAYS = 7;
 const PAGE_BYTES = 2 ** 16;
 const MOST_PAGES = 2 ** 16;
+
+/** The arrays of a smaller graph fit the cache as they are. A group holds whole components. */
+const REGROUPING = { fromVertices: 1 << 18, leastGroup: 1 << 12 };
+
+interface Loops {
+  layOut(vertices: number): void;
+  peel(from: number, to: number): void;
+  finish(vertices: number, edges: number): void;
+}
 
 let compiled: WebAssembly.Module | undefined;
 
@@ -47,7 +57,10 @@ export function withCores(graph: Adjacency, innerDegree: Uint32Array): OrderedGr
 }
 
 /** Checkpoints hold ordered numbers, so the order that this gives for a graph must never change. */
-export function orderGraph(input: Adjacency): Ordering {
+export function orderGraph(
+  input: Adjacency,
+  regrouping: { leastGroup: number } | undefined = input.vertices >= REGROUPING.fromVertices ? REGROUPING : undefined,
+): Ordering {
   const { vertices, edges } = input;
   const stride = vertices + 1;
   const pages = Math.ceil((4 * (VERTEX_ARRAYS * stride + 2 * edges)) / PAGE_BYTES);
@@ -56,12 +69,22 @@ export function orderGraph(input: Adjacency): Ordering {
   const array = (index: number, length: number): Uint32Array =>
     new Uint32Array(memory.buffer, 4 * index * stride, length);
   const neighbours = array(VERTEX_ARRAYS, 2 * edges);
-  neighbours.set(input.neighbours.subarray(0, 2 * edges));
-  array(0, stride).set(input.offsets);
+  const copy = { offsets: array(0, stride), neighbours };
+  const groups = regrouping && regroup(input, copy, regrouping.leastGroup);
+  if (!groups) {
+    neighbours.set(input.neighbours.subarray(0, 2 * edges));
+    copy.offsets.set(input.offsets);
+  }
   compiled ??= new WebAssembly.Module(readFileSync(createRequire(import.meta.url).resolve("#ordering")));
-  const { orderInPlace } = new WebAssembly.Instance(compiled, { env: { memory } }).exports;
-  (orderInPlace as (vertices: number, edges: number) => void)(vertices, edges);
+  const loops = new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Loops;
+  loops.layOut(vertices);
+  for (const [i, end] of (groups?.ends ?? [vertices]).entries()) loops.peel(groups?.ends[i - 1] ?? 0, end);
+  loops.finish(vertices, edges);
   const offsets = array(1, stride);
   const [innerDegree, original, rank] = [2, 3, 4].map((index) => array(index, vertices));
+  for (let v = 0; groups && v < vertices; v++) {
+    original[v] = groups.source[original[v]];
+    rank[original[v]] = v;
+  }
   return { graph: withCores({ vertices, edges, offsets, neighbours }, innerDegree), original, rank };
 }

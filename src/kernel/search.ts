@@ -1,4 +1,4 @@
-import { type CliqueList, eachClique, joinLists, NO_CLIQUES } from "../graph/cliques.js";
+import { type CliqueList, eachClique, joinLists, listCliques, NO_CLIQUES } from "../graph/cliques.js";
 import { coreSize, type OrderedGraph } from "../graph/ordering.js";
 import { placesAround, rootsEnd, type Shard, WHOLE_GRAPH } from "../graph/shard.js";
 import type { Kernel } from "./kernel.js";
@@ -128,9 +128,12 @@ export function quickLargest(
 function warmStart(kernel: Kernel): { cliques: CliqueList; size: number } {
   const { tabuSteps, greedyRoots } = WARM_START;
   const deepest = kernel.load(kernel.graph.degeneracy);
+  kernel.exports.clearFound();
   const size = kernel.exports.greedyLargest(0, Math.min(deepest, greedyRoots));
-  // Those cliques may not be maximal outside that core, so they are dropped and found again.
-  return quickLargest(kernel, Math.max(0, size - 1), tabuSteps, greedyRoots);
+  const cliques = listCliques(size > 0 ? [lastClique(kernel.found())] : []);
+  // That clique may not be maximal outside that core, so it serves only if none as large is found again.
+  const again = quickLargest(kernel, Math.max(0, size - 1), tabuSteps, greedyRoots);
+  return again.size >= size ? again : { cliques, size };
 }
 
 /** Ever larger cliques above `level` in a shard. From level 0, the quick searches give the exact one its start. */

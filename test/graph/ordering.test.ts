@@ -2,11 +2,14 @@ import { expect, test } from "vitest";
 import { neighboursOf } from "../../src/graph/adjacency.js";
 import { coreSize, orderGraph } from "../../src/graph/ordering.js";
 import { neighbourSets } from "../support/brute-force.js";
-import { forGraphs, range, smallGraphs } from "../support/graphs.js";
+import { disjointUnion, edgesOf, forGraphs, graphOf, randomGraph, range, smallGraphs } from "../support/graphs.js";
 
-test("ordering renumbers the vertices and keeps the edges, in ascending lists", () => {
+/** As it stands, and as a large graph is ordered, with groups of one or of several components. */
+const WAYS = [undefined, { leastGroup: 1 }, { leastGroup: 9 }];
+
+test.for(WAYS)("ordering renumbers the vertices and keeps the edges, in ascending lists (%j)", (way) => {
   forGraphs(smallGraphs(40), 200, (input) => {
-    const { graph, original, rank } = orderGraph(input);
+    const { graph, original, rank } = orderGraph(input, way);
     expect([graph.vertices, graph.edges]).toEqual([input.vertices, input.edges]);
     expect(Array.from(original, (v) => rank[v])).toEqual(range(input.vertices));
     for (const v of range(graph.vertices)) {
@@ -26,9 +29,20 @@ test("each vertex has the least degree among those up to it", () => {
   });
 });
 
-test("every core is a prefix of the order, and the last one gives the degeneracy", () => {
+test("regrouping keeps each component together within a core", () => {
+  const parts = range(4).map((seed) => randomGraph(30, 0.4, seed));
+  const mixed = (part: number, v: number) => 4 * v + part;
+  const edges = parts.flatMap((each, part) => edgesOf(each).map(([u, v]) => [mixed(part, u), mixed(part, v)] as const));
+  const { graph, original } = orderGraph(graphOf(120, edges), { leastGroup: 1 });
+  for (const level of range(graph.degeneracy + 1)) {
+    const shell = Array.from(original.subarray(coreSize(graph, level + 1), coreSize(graph, level)), (u) => u % 4);
+    expect(shell.filter((part, i) => part !== shell[i - 1])).toEqual([...new Set(shell)]);
+  }
+});
+
+test.for(WAYS)("every core is a prefix of the order, and the last one gives the degeneracy (%j)", (way) => {
   forGraphs(smallGraphs(40), 200, (input) => {
-    const { graph } = orderGraph(input);
+    const { graph } = orderGraph(disjointUnion(input, randomGraph(12, 0.4, input.edges)), way);
     const sets = neighbourSets(graph);
     let core = range(graph.vertices);
     for (const level of range(graph.degeneracy + 3)) {

@@ -89,6 +89,14 @@ test("the shards of a search for the largest clique reach the clique number betw
   });
 });
 
+test("a search from level 0 that gets no further than its quick start has a clique for the level that it reports", () => {
+  for (const seed of range(30)) {
+    const graph = ordered(randomGraph(60, 0.1, seed));
+    const { cliques, level } = largestClique(kernelOf(graph), 0, { shard: { first: 60, stride: 1 } });
+    expect(cliquesIn(cliques).at(-1) ?? []).toHaveLength(level);
+  }
+});
+
 test("a search from level 0 ends with a largest clique, and gives maximal ones where nothing is removed", () => {
   forGraphs(smallGraphs(45), 300, (input, { random }) => {
     const graph = ordered(input);

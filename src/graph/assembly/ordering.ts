@@ -38,19 +38,19 @@ function degreeOf(v: u32): u32 {
   return get(starts, v + 1) - get(starts, v);
 }
 
-function sortByDegree(vertices: u32): void {
+function sortByDegree(from: u32, to: u32): void {
   let largest: u32 = 0;
-  for (let v: u32 = 0; v < vertices; v++) {
-    const degree = degreeOf(v);
-    set(degrees, v, degree);
-    bump(next, degree, 1);
-    largest = max(largest, degree);
+  for (let v = from; v < to; v++) largest = max(largest, degreeOf(v));
+  for (let d: u32 = 0; d <= largest; d++) set(next, d, d == 0 ? from : 0);
+  for (let v = from; v < to; v++) {
+    set(degrees, v, degreeOf(v));
+    bump(next, degreeOf(v), 1);
   }
   for (let d: u32 = 1; d <= largest; d++) bump(next, d, get(next, d - 1));
-  for (let v: u32 = 0; v < vertices; v++) {
-    const to = bump(next, get(degrees, v), -1) - 1;
-    set(place, v, to);
-    set(order, to, v);
+  for (let v = from; v < to; v++) {
+    const position = bump(next, get(degrees, v), -1) - 1;
+    set(place, v, position);
+    set(order, position, v);
   }
 }
 
@@ -77,6 +77,24 @@ export function takeOut(i: u32): void {
     set(order, to, u);
     set(place, u, to);
   }
+}
+
+/** Orders a range of vertices that no edge leaves, and notes the coreness at each of its places in `innerDegree`. */
+export function peel(from: u32, to: u32): void {
+  sortByDegree(from, to);
+  for (let i = from, coreness: u32 = 0; i < to; i++) {
+    takeOut(i);
+    coreness = max(coreness, get(degrees, get(order, i)));
+    set(innerDegree, i, coreness);
+  }
+}
+
+/** Sorts the ranges' orders together by coreness. It is stable, so each range keeps its own order. */
+function mergeRanges(vertices: u32): void {
+  memory.fill(next, 0, (vertices + 1) << 2);
+  for (let i: u32 = 0; i < vertices; i++) bump(next, get(innerDegree, i) + 1, 1);
+  for (let core: u32 = 1; core < vertices; core++) bump(next, core, get(next, core - 1));
+  for (let i: u32 = 0; i < vertices; i++) set(place, get(order, i), bump(next, get(innerDegree, i), 1));
 }
 
 /** Numbers the vertices from the last one out, and makes room for the outer neighbours from `edges` on. */
@@ -131,7 +149,7 @@ function rewriteLists(vertices: u32, edges: u32): void {
  * Memory holds seven arrays of `vertices` + 1 words, then the lists. The first holds the input's offsets.
  * The next four receive `offsets`, `innerDegree`, `original` and `rank`.
  */
-export function orderInPlace(vertices: u32, edges: u32): void {
+export function layOut(vertices: u32): void {
   offsets = at(starts, vertices + 1);
   innerDegree = at(offsets, vertices + 1);
   order = at(innerDegree, vertices + 1);
@@ -139,8 +157,11 @@ export function orderInPlace(vertices: u32, edges: u32): void {
   degrees = at(place, vertices + 1);
   next = at(degrees, vertices + 1);
   lists = at(next, vertices + 1);
-  sortByDegree(vertices);
-  for (let i: u32 = 0; i < vertices; i++) takeOut(i);
+}
+
+/** Call once `peel` has seen every vertex. */
+export function finish(vertices: u32, edges: u32): void {
+  mergeRanges(vertices);
   renumber(vertices, edges);
   rewriteLists(vertices, edges);
 }
