@@ -4,6 +4,15 @@ import binaryen from "assemblyscript/binaryen";
 
 /** Functions up to this many instructions are inlined, so that named bitset operations cost nothing. */
 const INLINE_SIZE = 130;
+const FEATURES = [
+  "SIMD128",
+  "Atomics",
+  "BulkMemory",
+  "BulkMemoryOpt",
+  "SignExt",
+  "NontrappingFPToInt",
+  "MutableGlobals",
+];
 
 async function compile(source, name, flags, { inlinesLoops }) {
   let compiled;
@@ -16,9 +25,7 @@ async function compile(source, name, flags, { inlinesLoops }) {
   if (error) throw new Error(`${source} does not compile:\n${stderr}`);
 
   const module = binaryen.readBinary(compiled);
-  const { SIMD128, Atomics, BulkMemory, BulkMemoryOpt, SignExt, NontrappingFPToInt, MutableGlobals } =
-    binaryen.Features;
-  module.setFeatures(SIMD128 | Atomics | BulkMemory | BulkMemoryOpt | SignExt | NontrappingFPToInt | MutableGlobals);
+  module.setFeatures(FEATURES.reduce((all, feature) => all | binaryen.Features[feature], 0));
   binaryen.setOptimizeLevel(3);
   binaryen.setShrinkLevel(0);
   binaryen.setDebugInfo(true);
