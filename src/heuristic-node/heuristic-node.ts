@@ -1,6 +1,7 @@
 import type { Assignment, Outcome } from "../bus/assignment.js";
 import type { Question } from "../certificate/proof.js";
-import type { FractionalPolicy, Kernel } from "../kernel/kernel.js";
+import type { Kernel } from "../kernel/kernel.js";
+import { roundPoint } from "../kernel/rounding.js";
 import { quickLargest, sweep } from "../kernel/search.js";
 import { Candidate, type Improve, Improved } from "../proto/index.js";
 import { required } from "../proto/validate.js";
@@ -11,19 +12,7 @@ const BATTERY = { tabuSteps: 2000, nodesPerRoot: 100 };
 /** On networks the cost of a level grows about as this power of its inverse. It only sets how many to skip. */
 const COST_EXPONENT = 3.5;
 const LONGEST_SKIP = 0.7;
-
-/** The vertices that a point removes the most of, while they fit the budget. */
-function roundPoint({ vertices, values }: FractionalPolicy, costs: Float64Array, budget: number): number[] {
-  const order = [...vertices.keys()].filter((i) => values[i] >= 0.3).sort((a, b) => values[b] - values[a]);
-  let left = budget;
-  return order
-    .map((i) => vertices[i])
-    .filter((v) => {
-      const fits = costs[v] <= left;
-      if (fits) left -= costs[v];
-      return fits;
-    });
-}
+const ROUNDED_FROM = 0.3;
 
 /** Streams ever better policies: first the greedy battery's, then the local search's, level by level. */
 export class HeuristicNode {
@@ -49,7 +38,7 @@ export class HeuristicNode {
     else if (question.budget !== this.budget) question = this.begin(request, question, assignment);
     const { point } = request;
     if (point) search.guide(point);
-    let start = point && this.stalled ? roundPoint(point, this.kernel.costs, question.budget) : undefined;
+    let start = point && this.stalled ? roundPoint(point, this.kernel.costs, question.budget, ROUNDED_FROM) : undefined;
 
     let stalled = true;
     while (question.level >= assignment.floor && question.budget >= 0) {

@@ -2,6 +2,7 @@ import { type Decisions, REMOVED, vertexOf } from "../certificate/decisions.js";
 import { overwhelming } from "../certificate/disjoint.js";
 import type { ProofPiece, Question } from "../certificate/proof.js";
 import type { Control } from "../kernel/kernel.js";
+import { roundPoint } from "../kernel/rounding.js";
 import type { RowPool } from "../kernel/row-pool.js";
 import { rank } from "./branching.js";
 import { searchSubtree } from "./depth-first.js";
@@ -10,8 +11,10 @@ import type { ThetaLp, ThetaSolution } from "./theta-lp.js";
 
 const INTEGRAL = 1e-6;
 const LEAST_FIXINGS = 4;
+/** Whole solutions are rare high in the tree, and it is their cuts that keep it small. */
+const BRANCHINGS_A_ROUNDING = 5;
 
-/** A whole solution within the budget, which no cut of the pool shows to leave a clique above `level`. */
+/** A policy within the budget, to be separated at `level`. */
 export interface WholePoint {
   readonly level: number;
   readonly policy: number[];
@@ -19,10 +22,12 @@ export interface WholePoint {
 
 /**
  * Branch and cut on the θ formulation, for one task. It searches for no clique: at a whole solution it
- * stops, and leaves the node open for when that policy has been separated. A node is pruned only by its exact bound.
+ * stops, and leaves the node open for when that policy has been separated. After a few branchings it stops too,
+ * with a rounded point. A node is pruned only by its exact bound.
  */
 export class ThetaTree {
   found: WholePoint | undefined;
+  private branchings = 0;
 
   constructor(
     private readonly lp: ThetaLp,
@@ -55,6 +60,9 @@ export class ThetaTree {
       else if (!lp.tighten(solution)) {
         const vertex = rank(solution, this.decisions, INTEGRAL).at(0);
         if (vertex === undefined) return this.decideWithoutLp(solution);
+        if (++this.branchings >= BRANCHINGS_A_ROUNDING) {
+          this.found = { level, policy: roundPoint(solution, this.decisions.costs, budget) };
+        }
         lp.dropSlackRows();
         writer.fix(solution.duals, question, LEAST_FIXINGS);
         if (this.decisions.isFree(vertex)) return vertex;

@@ -14,7 +14,7 @@ import type { Configuration } from "./configurations.js";
 import { ThetaRoot } from "./theta-root.js";
 
 /** How many cliques a shard may bring against one policy. */
-const CUTS_A_POLICY = { dense: 20, sparse: 2000 };
+const CUTS_A_POLICY = { dense: 200, sparse: 2000 };
 
 /** The published method, CLIQUE-INTER, on one budget: ℓmin, then ℓmax, then branch and cut on the θ formulation. */
 export class PaperMethod implements Plan, Source {

@@ -1,4 +1,7 @@
-import { type Point, Question, Relax, type Report, Theta } from "../../proto/index.js";
+import { randomFrom } from "../../graph/generate/random.js";
+import { roundPoint } from "../../kernel/rounding.js";
+import { isDense } from "../../kernel/search.js";
+import { Question, Relax, type Report, Theta } from "../../proto/index.js";
 import { fromPiece } from "../../proto/pieces.js";
 import { checkPoint, required } from "../../proto/validate.js";
 import type { Confirmer } from "../confirmer.js";
@@ -7,21 +10,11 @@ import type { Job, Room } from "../job.js";
 import type { Run } from "../run.js";
 
 /** The rounds end when this many in a row have moved neither bound, nor the objective by this share of the budget. */
-const TAILING_OFF = { rounds: 8, gain: 0.01 };
+const TAILING_OFF = { denseRounds: 40, sparseRounds: 8, gain: 0.01 };
+/** After such a round each value gets up to this much added before rounding, so that other cuts turn up. */
+const NOISE = 0.5;
 /** They begin again when the tree has made the pool grow by this factor. */
 const REGROWTH = 1.5;
-
-/** The policy that takes the vertices which a point removes the most of, while they fit the budget. */
-function rounded({ vertices, values }: Point, costs: Float64Array, budget: number): number[] {
-  const policy: number[] = [];
-  let left = budget;
-  for (const i of [...vertices.keys()].sort((a, b) => values[b] - values[a])) {
-    if (costs[vertices[i]] > left) continue;
-    left -= costs[vertices[i]];
-    policy.push(vertices[i]);
-  }
-  return policy;
-}
 
 /** The root node of the θ formulation. Its duals give the lower bound, and its rounded point is separated. */
 export class ThetaRoot {
@@ -29,6 +22,7 @@ export class ThetaRoot {
   private stalls = 0;
   private best = { bound: -Infinity, upper: Infinity, cuts: 0 };
   private cutsSolved = -1;
+  private readonly random = randomFrom(0);
 
   constructor(
     private readonly run: Run,
@@ -40,7 +34,8 @@ export class ThetaRoot {
   get resting(): boolean {
     const { cuts } = this.run.pool;
     if (this.solving || cuts === this.cutsSolved) return !this.solving;
-    return this.stalls >= TAILING_OFF.rounds && cuts <= REGROWTH * this.cutsSolved;
+    const rounds = isDense(this.run.graph, 1) ? TAILING_OFF.denseRounds : TAILING_OFF.sparseRounds;
+    return this.stalls >= rounds && cuts <= REGROWTH * this.cutsSolved;
   }
 
   next(room: Room): Job | undefined {
@@ -76,7 +71,8 @@ export class ThetaRoot {
       bound > best.bound + TAILING_OFF.gain * budget || goal.upper < best.upper || cuts > REGROWTH * best.cuts;
     this.stalls = progress ? 0 : this.stalls + 1;
     if (progress) this.best = { bound, upper: goal.upper, cuts };
-    const policy = rounded(point, run.costs, budget);
+    const values = point.values.map((value) => value + (progress ? 0 : NOISE * this.random()));
+    const policy = roundPoint({ vertices: point.vertices, values }, run.costs, budget);
     this.confirmer.offer({ level: goal.lower, policy, searched: false }, "root LP");
   }
 }
