@@ -6,6 +6,8 @@ import type { FromThread, ThreadData, ToThread } from "./thread-protocol.js";
 
 /** The clique search recurses once for each vertex that it fixes. */
 const STACK_MEGABYTES = 64;
+/** V8 grows and shrinks this part of the heap with the pace of the work, by 30 MB a thread if it is left to itself. */
+const YOUNG_MEGABYTES = 12;
 
 interface Job {
   readonly link: Link;
@@ -67,8 +69,9 @@ export class TaskThread {
   private start(): void {
     const workerData: ThreadData = { worker: this.name, stop: this.stopFlag };
     const script = createRequire(import.meta.url).resolve("#worker");
+    const resourceLimits = { stackSizeMb: STACK_MEGABYTES, maxYoungGenerationSizeMb: YOUNG_MEGABYTES };
     // The host program's own flags, such as --input-type, would not suit this script.
-    const thread = new Worker(script, { workerData, execArgv: [], resourceLimits: { stackSizeMb: STACK_MEGABYTES } });
+    const thread = new Worker(script, { workerData, execArgv: [], resourceLimits });
     const broken = (error: Error): void => {
       if (this.thread !== thread) return;
       this.thread = undefined;

@@ -5,7 +5,7 @@ import type { Finder, Incumbent } from "./bounds.js";
 import type { Goal } from "./goal.js";
 import type { Job, Room, Source } from "./job.js";
 import { refutation } from "./refutation.js";
-import type { OpenTrial, Run } from "./run.js";
+import type { OpenSearch, OpenTrial, Run } from "./run.js";
 import { Separation, type SeparationRequest } from "./separation.js";
 
 const SPARSE_CLIQUES = 1000;
@@ -27,7 +27,7 @@ export class Confirmer implements Source {
   private pending: Pending[] = [];
   private trial: { readonly candidate: Pending; readonly search: Separation } | undefined;
   /** Left unfinished by an earlier life of the run, or by an earlier turn of this goal. */
-  private readonly inherited = new Map<Pending, OpenTrial>();
+  private readonly inherited = new Map<Pending, OpenSearch & { readonly trial: OpenTrial }>();
 
   constructor(
     private readonly run: Run,
@@ -39,7 +39,7 @@ export class Confirmer implements Source {
       if (!run.goals.some(useful)) run.trials.delete(trial);
       if (!useful(goal)) continue;
       const candidate: Pending = { ...trial.candidate, searched: false, finder: "heuristic" };
-      this.inherited.set(candidate, trial);
+      this.inherited.set(candidate, { trial, level: trial.search.level, owed: trial.search.owed });
       this.enlist(candidate);
     }
   }
@@ -104,14 +104,14 @@ export class Confirmer implements Source {
   private begin(candidate: Pending): void {
     const gap = this.goal.fixedLevel || candidate.searched ? 0 : this.goal.upper - candidate.level;
     const earlier = this.inherited.get(candidate);
-    const level = earlier?.search.level ?? candidate.level + (gap >= LADDER_FROM ? gap >> 1 : 0);
+    const level = earlier?.level ?? candidate.level + (gap >= LADDER_FROM ? gap >> 1 : 0);
     const maxCliques = isDense(this.run.graph, level) ? 1 : SPARSE_CLIQUES;
     const request = { goal: Separate.Goal.INTEGER, level, policy: [...candidate.policy], maxCliques, ...this.style };
     const judge = (separated: Separated, report: Report): boolean => this.judge(candidate, level, separated, report);
     this.abandon();
-    this.trial = { candidate, search: new Separation(this.run, request, judge, earlier?.search.owed) };
+    this.trial = { candidate, search: new Separation(this.run, request, judge, earlier?.owed) };
     this.inherited.delete(candidate);
-    if (earlier) this.run.trials.delete(earlier);
+    if (earlier) this.run.trials.delete(earlier.trial);
     this.run.trials.add(this.trial);
   }
 

@@ -56,7 +56,7 @@ export function withCores(graph: Adjacency, innerDegree: Uint32Array): OrderedGr
   return { vertices, edges, offsets, neighbours, innerDegree, degeneracy: sizes.length - 1, coreSizes };
 }
 
-/** Checkpoints hold ordered numbers, so the order that this gives for a graph must never change. */
+/** Checkpoints and the graphs that a cluster stores hold ordered numbers, so a graph's order must never change. */
 export function orderGraph(
   input: Adjacency,
   regrouping: { leastGroup: number } | undefined = input.vertices >= REGROUPING.fromVertices ? REGROUPING : undefined,

@@ -66,7 +66,8 @@ export function snapshot(run: Run, identity: Identity, { seconds, history }: Pas
 
 function mismatch(saved: proto.Checkpoint, identity: Identity): string | undefined {
   if (saved.version !== VERSION) return "was written by a later release";
-  if (saved.graph !== identity.graph || saved.order !== identity.order) return "belongs to another graph";
+  if (saved.graph !== identity.graph) return "belongs to another graph";
+  if (saved.order !== identity.order) return "was written by a build that numbers this graph's vertices differently";
   if (saved.costs !== identity.costs) return "has other costs or other protected vertices";
   if (saved.problem === identity.problem) return undefined;
   return `belongs to another problem: ${printable(saved.problem)}, not ${identity.problem}`;
