@@ -6,7 +6,7 @@ import type { Candidate, Report } from "../proto/index.js";
 export interface Assignment extends Control {
   /** The run's lower bound on the level. */
   readonly floor: number;
-  /** The cuts that have entered the pool since this role last asked. */
+  /** The cuts that have entered the pool since this role last asked. The next call overwrites them. */
   newCuts(): Promise<CliqueList>;
   /** Sends cuts, and perhaps a better policy, ahead of the last report. */
   stream(cuts: CliqueList, candidate?: Candidate): void;

@@ -38,10 +38,14 @@ export class Cover {
     for (let i = 0; i < vertices.length; i++) appeal[vertices[i]] = 1 + strength * values[i];
   }
 
-  /** Adds cliques, and returns those that were new. */
-  add(cliques: CliqueList): CliqueList {
+  take(cliques: CliqueList): void {
     this.kernel.setFound(cliques);
     this.kernel.exports.coverTakeFound();
+  }
+
+  /** Takes cliques, and returns those that were new. */
+  add(cliques: CliqueList): CliqueList {
+    this.take(cliques);
     return this.kernel.found();
   }
 

@@ -2,7 +2,7 @@ import { BranchNode } from "../branch-node/branch-node.js";
 import { ThetaNode } from "../branch-node/theta-node.js";
 import type { Assignment, Outcome } from "../bus/assignment.js";
 import type { Link } from "../bus/bus.js";
-import { type CliqueList, joinLists } from "../graph/cliques.js";
+import type { CliqueList } from "../graph/cliques.js";
 import { runBattery } from "../heuristic-node/battery-task.js";
 import { HeuristicNode } from "../heuristic-node/heuristic-node.js";
 import { Kernel } from "../kernel/kernel.js";
@@ -13,6 +13,7 @@ import { pack } from "../separator-node/pack.js";
 import { separate } from "../separator-node/separate.js";
 import { separateByIlp } from "../separator-node/separate-ilp.js";
 import { trim } from "../separator-node/trim.js";
+import { Inbox } from "./inbox.js";
 
 /** A worker keeps the graphs and models of this many runs, the ones that it served last. */
 const RUNS_KEPT = 4;
@@ -71,6 +72,7 @@ async function ask(link: Link, subject: proto.Query.$Properties): Promise<proto.
 /** Does tasks of any role and any run, one at a time, blocking its thread. */
 export class Executor {
   private readonly workspaces = new Map<string, Workspace>();
+  private readonly inbox = new Inbox();
 
   constructor(private readonly worker: string) {}
 
@@ -101,16 +103,17 @@ export class Executor {
   }
 
   private async catchUp({ poolCursors }: Workspace, task: proto.Task, link: Link): Promise<CliqueList> {
-    const batches: CliqueList[] = [];
+    const batches: Uint8Array[] = [];
     let cursor = poolCursors.get(task.work) ?? 0;
     while (cursor < task.poolBatches) {
       const reply = await ask(link, { poolFrom: cursor });
       if (reply.poolNext <= cursor) break;
-      batches.push(proto.toWords(reply.cuts));
+      batches.push(reply.cuts);
       cursor = reply.poolNext;
     }
+    const cuts = this.inbox.join(batches);
     poolCursors.set(task.work, cursor);
-    return joinLists(batches);
+    return cuts;
   }
 
   private async workspaceFor(session: string, link: Link): Promise<Workspace> {

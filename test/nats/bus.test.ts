@@ -264,7 +264,7 @@ describe.concurrent("bad messages", () => {
     expect(idsOf(run)).toEqual([4]);
     expect(log.lines.filter(({ msg }) => msg.startsWith("dropped")).map(({ reason }) => reason)).toEqual([
       "the message is malformed",
-      expect.stringMatching(/protocol version 2/),
+      expect.stringContaining(`protocol version ${PROTOCOL + 1},`),
       "the coordinator is gone",
     ]);
   });

@@ -1,16 +1,24 @@
 import { setTimeout as sleep } from "node:timers/promises";
 
+const TICKS = 12;
+
 export function reasonOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** Rejects if the work takes longer. The work itself goes on, and its later failure is ignored. */
+/**
+ * Rejects if the work takes longer. The work itself goes on, and its later failure is ignored. The time is counted
+ * in ticks, so that a stall of this process, in which no answer could be read, uses up only one.
+ */
 export function within<Result>(milliseconds: number, work: Promise<Result>): Promise<Result> {
   let timer: NodeJS.Timeout;
   const late = new Promise<never>((_, reject) => {
-    timer = setTimeout(() => reject(new Error(`no answer in ${milliseconds / 1000} s`)), milliseconds).unref();
+    let ticks = 0;
+    timer = setInterval(() => {
+      if (++ticks >= TICKS) reject(new Error(`no answer in ${milliseconds / 1000} s`));
+    }, milliseconds / TICKS).unref();
   });
-  return Promise.race([work, late]).finally(() => clearTimeout(timer));
+  return Promise.race([work, late]).finally(() => clearInterval(timer));
 }
 
 /** Resolves early when the signal aborts. */
