@@ -50,6 +50,7 @@ export class Coordinator implements RunHost {
   private stretch: Stretch | undefined;
   private failure: { error: unknown } | undefined;
   private scheduled = false;
+  private halted = false;
 
   constructor(
     private readonly bus: Bus,
@@ -94,8 +95,9 @@ export class Coordinator implements RunHost {
     });
   }
 
-  /** Cancels every task. Call after the last plan. */
+  /** Cancels every task and takes no more reports, so the last checkpoint and the result show one state. */
   halt(): void {
+    this.halted = true;
     this.dispatcher.dispatch([]);
   }
 
@@ -158,7 +160,7 @@ export class Coordinator implements RunHost {
   }
 
   private take(report: proto.Report): void {
-    if (report.session !== this.session) return;
+    if (this.halted || report.session !== this.session) return;
     this.run.pool.add(proto.toWords(report.cuts));
     if (report.candidate) this.stretch?.plan.confirmer?.offer(report.candidate, "heuristic");
     if (report.outcome) this.dispatcher.settle(report);

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
+import { listCliques } from "../../src/graph/cliques.js";
 import { coreSize } from "../../src/graph/ordering.js";
-import { Candidate, encode, PROTOCOL, Report, Separate, Separated, type Task } from "../../src/proto/index.js";
+import { Candidate, encode, PROTOCOL, Report, Separate, Separated, type Task, toBytes } from "../../src/proto/index.js";
 import { completeGraph, range } from "../support/graphs.js";
 import type { SentTask } from "../support/lossy-bus.js";
 import { altered, needingTheTree, Simulation } from "./support.js";
@@ -159,4 +160,16 @@ test("a run that has ended leaves no task out", async () => {
   await simulation.play();
   expect(simulation.coordinator.run.treeNodes).toBeGreaterThan(1);
   expect(sentBy(simulation).filter(({ end }) => !end)).toEqual([]);
+});
+
+test("a report that arrives after the run has ended adds nothing to what its last checkpoint holds", () => {
+  const { coordinator } = quietRun(1);
+  const send = (clique: number[]) => {
+    const cuts = toBytes(listCliques([clique]));
+    coordinator.receive(encode(Report, new Report({ protocol: PROTOCOL, session: coordinator.session, cuts })));
+  };
+  send([0, 1, 2]);
+  coordinator.halt();
+  send([3, 4, 5]);
+  expect(coordinator.run.pool.cuts).toBe(1);
 });
