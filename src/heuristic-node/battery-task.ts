@@ -2,7 +2,7 @@ import type { Outcome } from "../bus/assignment.js";
 import type { Question } from "../certificate/proof.js";
 import { degree } from "../graph/adjacency.js";
 import { eachClique, NO_CLIQUES } from "../graph/cliques.js";
-import type { Kernel } from "../kernel/kernel.js";
+import { type Kernel, withoutPauses } from "../kernel/kernel.js";
 import { isDense, lastClique, quickLargest, sweep, tabuSearch } from "../kernel/search.js";
 import { Candidate, Improved } from "../proto/index.js";
 import { greedyBattery } from "./battery.js";
@@ -54,8 +54,7 @@ function breakLargest(kernel: Kernel, { level, budget }: Question): number[] {
 /** The greedy policies on the level's core, each with the size of a clique that it leaves, or with the level. */
 export function runBattery(kernel: Kernel, { level, budget }: Question): Outcome {
   // A sweep that paused would look at its first roots only.
-  const { control } = kernel;
-  kernel.control = { shouldStop: () => control.shouldStop(), shouldPause: () => false };
+  kernel.control = withoutPauses(kernel.control);
   const policies = greedyBattery(kernel.graph, kernel.costs, budget, level);
   // This rule searches once for each vertex that it takes, which is too often in a large network.
   if (budget <= MOST_SEARCHES * kernel.meanCost()) policies.push(breakLargest(kernel, { level, budget }));

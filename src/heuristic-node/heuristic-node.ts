@@ -1,6 +1,6 @@
 import type { Assignment, Outcome } from "../bus/assignment.js";
 import type { Question } from "../certificate/proof.js";
-import type { Kernel } from "../kernel/kernel.js";
+import { type Kernel, withoutPauses } from "../kernel/kernel.js";
 import { roundPoint } from "../kernel/rounding.js";
 import { quickLargest, sweep } from "../kernel/search.js";
 import { Candidate, type Improve, Improved } from "../proto/index.js";
@@ -32,7 +32,7 @@ export class HeuristicNode {
     const { search } = this;
     search.cover.take(await assignment.newCuts());
     // A sweep that pauses would start again from its first root, and might never reach its last.
-    this.kernel.control = { shouldStop: () => assignment.shouldStop(), shouldPause: () => false };
+    this.kernel.control = withoutPauses(assignment);
     let question: Question = required(request.question, "question");
     if (request.fixedLevel) this.target = question.level;
     else if (question.budget !== this.budget) question = this.begin(request, question, assignment);

@@ -14,6 +14,11 @@ export interface Control {
 
 export const UNINTERRUPTED: Control = { shouldStop: () => false, shouldPause: () => false };
 
+/** For work that cannot be taken up where it paused. */
+export function withoutPauses(control: Control): Control {
+  return { shouldStop: () => control.shouldStop(), shouldPause: () => false };
+}
+
 /** How much of each listed vertex is removed. */
 export interface FractionalPolicy {
   readonly vertices: readonly number[];

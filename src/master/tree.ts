@@ -1,7 +1,7 @@
 import { Decisions, KEPT, removes, vertexOf } from "../certificate/decisions.js";
 import { overwhelming } from "../certificate/disjoint.js";
 import type { ProofPiece, Question } from "../certificate/proof.js";
-import type { Control, Kernel } from "../kernel/kernel.js";
+import { type Control, type Kernel, withoutPauses } from "../kernel/kernel.js";
 import { RowPool } from "../kernel/row-pool.js";
 import { chooseVertex } from "./branching.js";
 import { Cutter } from "./cutter.js";
@@ -74,7 +74,7 @@ export class Tree {
     this.lp.limitPool(POOL_ROWS);
     this.question = { level: this.level, budget };
     this.control = control;
-    this.kernel.control = { shouldStop: () => control.shouldStop(), shouldPause: () => false };
+    this.kernel.control = withoutPauses(control);
     this.policy = undefined;
     this.startedAt = performance.now();
     const piece = searchSubtree(subtree, path, this.decisions, this.writer, {

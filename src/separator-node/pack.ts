@@ -1,7 +1,7 @@
 import type { Outcome } from "../bus/assignment.js";
 import { DisjointCliques } from "../certificate/disjoint.js";
 import { eachClique, listCliques } from "../graph/cliques.js";
-import type { Kernel } from "../kernel/kernel.js";
+import { type Kernel, withoutPauses } from "../kernel/kernel.js";
 import { isDense, lastClique, quickLargest, sweep, takeDisjoint } from "../kernel/search.js";
 import { type Pack, Packed, toBytes } from "../proto/index.js";
 
@@ -35,7 +35,7 @@ function* inPasses(kernel: Kernel, leastLevel: () => number): Generator<Uint32Ar
 /** Takes a maximum clique again and again. With none larger left, any clique of the last one's size will do. */
 function* maximumOnes(kernel: Kernel, leastLevel: () => number): Generator<Uint32Array> {
   const { control } = kernel;
-  kernel.control = { shouldStop: () => control.shouldStop(), shouldPause: () => false };
+  kernel.control = withoutPauses(control);
   const quick = quickLargest(kernel, leastLevel(), TABU_STEPS);
   let size = sweep(kernel, { goal: "largest", level: quick.size }).level;
   for (let first = 0; size > leastLevel() && !control.shouldStop(); ) {
