@@ -30,7 +30,7 @@ export class HeuristicNode {
 
   async improve(request: Improve, assignment: Assignment): Promise<Outcome> {
     const { search } = this;
-    search.cover.take(await assignment.newCuts());
+    search.adopt(await assignment.newCuts());
     // A sweep that pauses would start again from its first root, and might never reach its last.
     this.kernel.control = withoutPauses(assignment);
     let question: Question = required(request.question, "question");

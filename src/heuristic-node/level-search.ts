@@ -1,4 +1,4 @@
-import { type CliqueList, joinLists } from "../graph/cliques.js";
+import { type CliqueList, cliqueStarts, joinLists } from "../graph/cliques.js";
 import { Cover } from "../kernel/cover.js";
 import type { FractionalPolicy, Kernel } from "../kernel/kernel.js";
 import { isDense, sweep, tabuSearch } from "../kernel/search.js";
@@ -58,6 +58,12 @@ export class LevelSearch {
     return joinLists(this.unsent.splice(0));
   }
 
+  /** Takes the cuts that others found. Room is made first, because the kernel never gives memory back. */
+  adopt(cliques: CliqueList): void {
+    if (this.level >= 0) this.makeRoom(cliqueStarts(cliques).length);
+    this.cover.take(cliques);
+  }
+
   learn(cliques: CliqueList): void {
     this.unsent.push(this.cover.add(cliques));
   }
@@ -65,7 +71,7 @@ export class LevelSearch {
   /** With `thrifty` the policy is made as cheap as can quickly be, and not just fitted to the budget. */
   round(budget: number, thrifty: boolean): Round {
     const { cover } = this;
-    if (cover.rows > 2 * this.rowLimit()) cover.reset(this.level, cover.policy(), this.rowLimit());
+    this.makeRoom(0);
     if (!this.tight) {
       if (!cover.complete()) return "stuck";
       // A policy that is squeezed after every cut would take as long to become valid as the best one takes to find.
@@ -89,6 +95,12 @@ export class LevelSearch {
     if (this.point) this.guide(this.point);
     this.start(this.level, this.cover.policy());
     return "stuck";
+  }
+
+  private makeRoom(rows: number): void {
+    const { cover } = this;
+    const limit = this.rowLimit();
+    if (cover.rows > limit && cover.rows + rows > 2 * limit) cover.reset(this.level, cover.policy(), limit);
   }
 
   private rowLimit(): number {
