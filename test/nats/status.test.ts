@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from "vitest";
-import { CHECKPOINT_BUCKET, RUN_BUCKET } from "../../src/bus/nats/names.js";
+import { CHECKPOINT_BUCKET, RUN_BUCKET, SEGMENT_BUCKET } from "../../src/bus/nats/names.js";
 import { maximumClique, solve } from "../../src/index.js";
 import { clusterStatus } from "../../src/library/operations.js";
 import { runCli, runJson, startCli } from "../support/cli.js";
@@ -58,8 +58,10 @@ test("a finished run leaves its result and checkpoint, and forget removes them",
   const { manager } = await observe(cluster.url);
   const used = async () =>
     (await manager.streams.list().next()).flatMap(({ config, state }) => (state.messages > 0 ? [config.name] : []));
-  await until(async () => (await used()).length === 2);
-  expect((await used()).sort()).toEqual([`KV_${RUN_BUCKET}`, `OBJ_${CHECKPOINT_BUCKET}`]);
+  // Whether the proof has a segment depends on which bound closes the run.
+  const lasting = async () => (await used()).filter((name) => name !== `OBJ_${SEGMENT_BUCKET}`);
+  await until(async () => (await lasting()).length === 2);
+  expect((await lasting()).sort()).toEqual([`KV_${RUN_BUCKET}`, `OBJ_${CHECKPOINT_BUCKET}`]);
   expect(await runCli(["forget", "a.*.>", ...nats])).toMatchObject({ code: 0, stdout: 'Removed run "a.*.>".\n' });
   expect(await used()).toEqual([]);
   expect(await runCli(["forget", "a.*.>", ...nats])).toMatchObject({

@@ -1,8 +1,10 @@
 import { randomBytes } from "node:crypto";
+import { readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { ClusterError, SILENT } from "../../src/bus/bus.js";
 import { Archive } from "../../src/bus/nats/archive.js";
-import { CHECKPOINT_BUCKET, RUN_BUCKET, runKey } from "../../src/bus/nats/names.js";
+import { CHECKPOINT_BUCKET, RUN_BUCKET, runKey, SEGMENT_BUCKET } from "../../src/bus/nats/names.js";
 import { StatusBoard } from "../../src/bus/nats/run-status.js";
 import { JetStreamStore } from "../../src/bus/nats/run-store.js";
 import { InputError } from "../../src/graph/errors.js";
@@ -12,6 +14,7 @@ import { startNatsCluster } from "../support/nats-server.js";
 import { atEnd, observe, testServer } from "./support.js";
 
 const OBJECTS = `OBJ_${CHECKPOINT_BUCKET}`;
+const SEGMENTS = `OBJ_${SEGMENT_BUCKET}`;
 const RECORDS = `KV_${RUN_BUCKET}`;
 const bytes = (text: string) => Buffer.from(text);
 
@@ -82,6 +85,21 @@ test.concurrent("large states are kept whole, and old ones are dropped", async (
   expect((await contents(url))?.state === states[2]).toBe(true);
   const { state } = await (await observe(url)).manager.streams.info(OBJECTS);
   expect(state.bytes).toBeLessThan(3.1 * 2 ** 20);
+});
+
+test.concurrent("segments do not keep old states on the server's disk", async () => {
+  const server = await testServer();
+  const store = storeOf(server.url);
+  await store.open();
+  const state = randomBytes(2 * 2 ** 20);
+  for (const i of range(24)) await store.save(state, [bytes(`segment ${i}`)]);
+  await store.close();
+  const files = readdirSync(server.plan.folder, { recursive: true }).filter((file) => String(file).endsWith(".blk"));
+  const sizes = files.map((file) => statSync(join(server.plan.folder, file), { throwIfNoEntry: false })?.size ?? 0);
+  const used = sizes.reduce((sum, size) => sum + size, 0);
+  // The server writes blocks of 8 MiB, and the last state may lie across two.
+  expect(used).toBeGreaterThan(state.length);
+  expect(used).toBeLessThan(17 * 2 ** 20);
 });
 
 test.concurrent("names that look like subjects are separate runs, and reach no subject", async () => {
@@ -160,12 +178,15 @@ test.concurrent("what a killed coordinator uploaded but never pointed to is igno
   const { url } = await testServer();
   await saveOnce(url, "saved", ["a"]);
   await saveOnce(url, "other", [], "another run");
-  const objects = await (await observe(url)).client.jetstream().views.os(CHECKPOINT_BUCKET);
-  await objects.putBlob({ name: `${runKey("run")}/killed/segments-0` }, bytes("unfinished"));
+  const { views } = (await observe(url)).client.jetstream();
+  const [states, segments] = await Promise.all([views.os(CHECKPOINT_BUCKET), views.os(SEGMENT_BUCKET)]);
+  await states.putBlob({ name: `${runKey("run")}/killed/state-0` }, bytes("unfinished"));
+  await segments.putBlob({ name: `${runKey("run")}/killed/segments-0` }, bytes("unfinished"));
   await abandon(url);
   await saveOnce(url, "resumed");
   expect(await contents(url)).toEqual({ state: "resumed", segments: ["a"] });
-  expect(await objects.list()).toHaveLength(3);
+  expect(await states.list()).toHaveLength(2);
+  expect(await segments.list()).toHaveLength(1);
 });
 
 test.concurrent("a save waits for a server that restarts", async () => {
@@ -228,7 +249,7 @@ test.concurrent("checkpoints outlive a restart of all three servers, also after 
   await saveOnce(url, "one", ["a"]);
   await saveOnce(url, "two", ["b"]);
   const archive = await Archive.connect({ nats: url }, SILENT);
-  for (const text of ["first", "second"]) await archive.objects.put("replaced", bytes(text));
+  for (const text of ["first", "second"]) await archive.states.put("replaced", bytes(text));
   await archive.connection.close();
   await Promise.all(servers.map((server) => server.kill()));
   await Promise.all(servers.map((server) => server.start()));
@@ -268,14 +289,15 @@ test.concurrent("forgetting removes one run's checkpoint and result, and no othe
   const { url } = await testServer();
   await saveOnce(url, "kept", ["k"], "other");
   const { messagesIn } = await observe(url);
-  const before = await messagesIn(OBJECTS);
+  const objects = async () => [await messagesIn(OBJECTS), await messagesIn(SEGMENTS)];
+  const before = await objects();
   const store = storeOf(url);
   await store.open();
   await store.save(bytes("state"), [bytes("a")]);
   await store.keepResult({ status: "optimal" });
   await store.close();
   await forgetRun("run", { nats: url });
-  expect([await messagesIn(OBJECTS), await messagesIn(RECORDS)]).toEqual([before, 1]);
+  expect([await objects(), await messagesIn(RECORDS)]).toEqual([before, 1]);
   expect(await contents(url, "other")).toEqual({ state: "kept", segments: ["k"] });
   await expect(forgetRun("run", { nats: url })).rejects.toThrow(/keeps no run "run"/);
   expect(await contents(url)).toBeUndefined();
@@ -302,9 +324,9 @@ test.concurrent("the chunks of an upload that was cut off are dropped once they 
   await client.jetstream().publish(`$O.${CHECKPOINT_BUCKET}.C.cutoff`, "half");
   const archive = await Archive.connect({ nats: url }, SILENT);
   atEnd(() => archive.connection.close());
-  await archive.objects.dropUnfinished();
+  await archive.states.dropUnfinished();
   expect(await messagesIn(OBJECTS)).toBe(3);
-  await archive.objects.dropUnfinished(-60_000);
+  await archive.states.dropUnfinished(-60_000);
   expect(await messagesIn(OBJECTS)).toBe(2);
   expect((await contents(url))?.state).toBe("kept");
 });

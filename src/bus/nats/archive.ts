@@ -1,21 +1,29 @@
-import type { JetStreamManager, KV, ObjectStore } from "nats";
+import type { JetStreamManager, KV } from "nats";
 import type { Log } from "../bus.js";
 import { Connection } from "./connection.js";
 import { persist } from "./failures.js";
-import { CHECKPOINT_BUCKET, RUN_BUCKET } from "./names.js";
+import { CHECKPOINT_BUCKET, RUN_BUCKET, SEGMENT_BUCKET } from "./names.js";
 import { deleteMessage, Objects } from "./objects.js";
 import type { AccessOptions } from "./settings.js";
 import { MEBIBYTE, managerOf, replicated, START_MILLISECONDS } from "./streams.js";
 import { oneAtATime } from "./waiting.js";
 
+export interface StoredObject {
+  readonly bucket: Objects;
+  readonly name: string;
+}
+
 /** Creates what is missing. */
-function provide(connection: Connection, manager: JetStreamManager): Promise<[KV, ObjectStore]> {
+function provide(connection: Connection, manager: JetStreamManager): Promise<[KV, Objects, Objects]> {
   const { views } = manager.jetstream();
   // A direct read may come from a replica that lags.
   const settings = { max_bytes: 64 * MEBIBYTE, allow_direct: false };
+  const objectsIn = async (bucket: string): Promise<Objects> =>
+    new Objects(manager, await replicated(connection, (replicas) => views.os(bucket, { replicas })), bucket);
   return Promise.all([
     replicated(connection, (replicas) => views.kv(RUN_BUCKET, { ...settings, replicas })),
-    replicated(connection, (replicas) => views.os(CHECKPOINT_BUCKET, { replicas })),
+    objectsIn(CHECKPOINT_BUCKET),
+    objectsIn(SEGMENT_BUCKET),
   ]);
 }
 
@@ -25,7 +33,9 @@ export class Archive {
     readonly connection: Connection,
     private readonly manager: JetStreamManager,
     readonly records: KV,
-    readonly objects: Objects,
+    /** The latest state and the result. */
+    readonly states: Objects,
+    readonly segments: Objects,
   ) {}
 
   /** It has a connection of its own, so that a large checkpoint delays no task. Throws a `ClusterError`. */
@@ -41,8 +51,17 @@ export class Archive {
 
   static async open(connection: Connection): Promise<Archive> {
     const manager = await managerOf(connection);
-    const [records, objects] = await persist(connection, START_MILLISECONDS, () => provide(connection, manager));
-    return new Archive(connection, manager, records, new Objects(manager, objects, CHECKPOINT_BUCKET));
+    const provided = await persist(connection, START_MILLISECONDS, () => provide(connection, manager));
+    return new Archive(connection, manager, ...provided);
+  }
+
+  /** A run's objects in both buckets, whether or not its record points to them. */
+  async objectsUnder(key: string): Promise<StoredObject[]> {
+    const listed: StoredObject[] = [];
+    for (const bucket of [this.states, this.segments]) {
+      for (const name of await bucket.names()) if (name.startsWith(key)) listed.push({ bucket, name });
+    }
+    return listed;
   }
 
   /** Call after a failure: a server that has lost its data needs the buckets again. Never rejects. */

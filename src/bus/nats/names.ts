@@ -28,6 +28,11 @@ export const GRAPH_BUCKET = `interdict-v${PROTOCOL}-graphs`;
 /** Checkpoints have a version of their own, and outlive a change of protocol. */
 export const RUN_BUCKET = "interdict-runs";
 export const CHECKPOINT_BUCKET = "interdict-checkpoints";
+/**
+ * Segments only ever grow in number, while states come and go. A server frees a block of its files once all of it is
+ * deleted, so in one bucket the segments would keep the old states on disk, and each deletion would read them all.
+ */
+export const SEGMENT_BUCKET = "interdict-segments";
 
 /** Any argument may be the wildcard `*`. */
 export const subjects = {

@@ -1,10 +1,10 @@
 import type { Log } from "../bus.js";
 import type { RunStore, SavedRun } from "../store.js";
-import { Archive } from "./archive.js";
+import { Archive, type StoredObject } from "./archive.js";
 import { persist } from "./failures.js";
 import { damaged, Lease } from "./lease.js";
 import { showRun } from "./names.js";
-import { DamagedObject } from "./objects.js";
+import { DamagedObject, type Objects } from "./objects.js";
 import { objectsOf, type RunRecord, type Series, segmentObjects } from "./run-record.js";
 import type { StatusBoard } from "./run-status.js";
 import type { AccessOptions } from "./settings.js";
@@ -44,6 +44,10 @@ function oneMore(segments: readonly Series[], prefix: string): { segments: Serie
   return { segments: [...earlier, { prefix, count: count + 1 }], name: prefix + count };
 }
 
+interface Upload extends StoredObject {
+  readonly bytes: Uint8Array;
+}
+
 interface Held {
   readonly archive: Archive;
   readonly lease: Lease;
@@ -80,7 +84,7 @@ export class JetStreamStore implements RunStore {
       await lease.take();
       this.held = { archive, lease };
       const { state } = lease.record;
-      return state ? { state: await this.read(state), segments: this.segments() } : undefined;
+      return state ? { state: await this.read(archive.states, state), segments: this.segments() } : undefined;
     } catch (error) {
       await this.close();
       throw error;
@@ -88,26 +92,24 @@ export class JetStreamStore implements RunStore {
   }
 
   save(state: Uint8Array, segments: readonly Uint8Array[]): Promise<void> {
-    return this.commit((record, prefix) => {
+    return this.commit((archive, record, prefix) => {
       const name = `${prefix}state-${this.serial++}`;
       const change = { state: name, outcome: undefined };
-      if (segments.length === 0) return { objects: [[name, state]], change };
+      const uploads = [{ bucket: archive.states, name, bytes: state }];
+      if (segments.length === 0) return { uploads, change };
       const added = oneMore(record.segments, `${prefix}segments-`);
       return {
-        objects: [
-          [name, state],
-          [added.name, joinSegments(segments)],
-        ],
+        uploads: [...uploads, { bucket: archive.segments, name: added.name, bytes: joinSegments(segments) }],
         change: { ...change, segments: added.segments },
       };
     });
   }
 
   keepResult(result: { readonly status: string }): Promise<void> {
-    return this.commit((_, prefix) => {
+    return this.commit(({ states }, _, prefix) => {
       const name = `${prefix}result-${this.serial++}`;
       return {
-        objects: [[name, Buffer.from(JSON.stringify(result))]],
+        uploads: [{ bucket: states, name, bytes: Buffer.from(JSON.stringify(result)) }],
         change: { result: name, outcome: result.status },
       };
     });
@@ -143,40 +145,40 @@ export class JetStreamStore implements RunStore {
   }
 
   private async *readSegments(record: RunRecord): AsyncGenerator<Uint8Array> {
-    for (const name of segmentObjects(record)) yield* splitSegments(await this.read(name), this.run);
+    const { segments } = this.holding().archive;
+    for (const name of segmentObjects(record)) yield* splitSegments(await this.read(segments, name), this.run);
   }
 
-  private read(name: string): Promise<Uint8Array> {
-    const { connection, objects } = this.holding().archive;
-    return persist(connection, READ_MILLISECONDS, () =>
-      objects.get(name).catch((error) => {
+  private read(bucket: Objects, name: string): Promise<Uint8Array> {
+    return persist(this.holding().archive.connection, READ_MILLISECONDS, () =>
+      bucket.get(name).catch((error) => {
         throw error instanceof DamagedObject ? damaged(this.run, error.message) : error;
       }),
     );
   }
 
   private async commit(
-    plan: (record: RunRecord, prefix: string) => { objects: [string, Uint8Array][]; change: Partial<RunRecord> },
+    plan: (archive: Archive, record: RunRecord, prefix: string) => { uploads: Upload[]; change: Partial<RunRecord> },
   ): Promise<void> {
     const { archive, lease } = this.holding();
     const insist = <Result>(work: () => Promise<Result>): Promise<Result> =>
       persist(archive.connection, (reason) => this.keepsWaiting(reason), work);
     this.remindedAt = performance.now();
     // Listed before a write that shows the lease to be held, so none of these can be a successor's.
-    const leftOver = lease.untidy ? await insist(() => archive.objects.names()) : [];
+    const leftOver = lease.untidy ? await insist(() => archive.objectsUnder(lease.key)) : [];
     // This settles any write whose fate is unknown, and so frees the names that it would have pointed to.
     await insist(() => lease.write({}));
     const before = lease.record;
-    const { objects, change } = plan(before, `${lease.key}/${lease.holder.id}/`);
-    await Promise.all(objects.map(([name, bytes]) => insist(() => archive.objects.put(name, bytes))));
+    const { uploads, change } = plan(archive, before, `${lease.key}/${lease.holder.id}/`);
+    await Promise.all(uploads.map(({ bucket, name, bytes }) => insist(() => bucket.put(name, bytes))));
     await insist(() => lease.write(change));
     lease.untidy = false;
 
     const current = objectsOf(lease.record);
-    const outdated = new Set([before.state, before.result, ...leftOver]);
-    for (const name of outdated) {
+    const replaced = [before.state, before.result].map((name) => ({ bucket: archive.states, name }));
+    for (const { bucket, name } of [...replaced, ...leftOver]) {
       if (!name?.startsWith(lease.key) || current.has(name)) continue;
-      await archive.objects.drop(name).catch((error) => {
+      await bucket.drop(name).catch((error) => {
         this.log.debug({ reason: reasonOf(error) }, "could not drop an old checkpoint");
         lease.untidy = true;
       });

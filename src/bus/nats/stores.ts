@@ -16,6 +16,7 @@ import {
   LIVE_BUCKET,
   NODE_ROLES,
   RUN_BUCKET,
+  SEGMENT_BUCKET,
   subjects,
   TASK_STREAM,
 } from "./names.js";
@@ -37,6 +38,7 @@ const STREAMS = [
   `OBJ_${GRAPH_BUCKET}`,
   `KV_${RUN_BUCKET}`,
   `OBJ_${CHECKPOINT_BUCKET}`,
+  `OBJ_${SEGMENT_BUCKET}`,
 ];
 
 async function provideQueue(connection: Connection, { streams, consumers }: JetStreamManager): Promise<void> {

@@ -106,9 +106,9 @@ async function readResult(connection: Connection, manager: JetStreamManager, run
   };
   const name = await current();
   if (!name) return null;
-  const { objects } = await Archive.open(connection);
+  const { states } = await Archive.open(connection);
   try {
-    return parseFields(Buffer.from(await objects.get(name)).toString());
+    return parseFields(Buffer.from(await states.get(name)).toString());
   } catch (error) {
     // A newer result may have replaced it meanwhile.
     throw error instanceof DamagedObject && (await current()) === name ? damaged(run, error.message) : error;
