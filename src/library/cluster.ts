@@ -61,10 +61,8 @@ export async function openCluster(
     import("../bus/nats/run-store.js"),
   ]);
   const board = new StatusBoard();
-  const store = run === undefined ? undefined : new JetStreamStore(options, run, board, log);
-  if (ending.aborted) store?.hurry();
-  ending.addEventListener("abort", () => store?.hurry());
-  const remote = await NatsBus.connect(options, board, log);
+  const store = run === undefined ? undefined : new JetStreamStore(options, run, board, log, ending);
+  const remote = await NatsBus.connect(options, board, log, ending);
   return {
     bus: new RoutingBus(local, remote),
     store,

@@ -119,10 +119,11 @@ describe.concurrent("tasks", () => {
   });
 });
 
-describe.concurrent("sizes", () => {
+// Making these graphs blocks the thread, which would use up the time limits of tests that ran beside them.
+describe("sizes", () => {
   test("tasks, reports, replies and graphs above max_payload arrive whole", async () => {
     const { url } = await testServer({ config: "max_payload: 4096" });
-    const report = randomBytes(300_000);
+    const report = randomBytes(300_000).fill(1, 0, 1);
     const run = await TestRun.open(url, randomGraph(300, 0.5, 1));
     run.reply = randomBytes(200_001);
     const seen: unknown[] = [];
@@ -171,6 +172,20 @@ describe.concurrent("the graph", () => {
     expect(await messagesIn(GRAPHS)).toBe(2);
     await second.bus.close();
     await until(async () => (await messagesIn(GRAPHS)) === 0);
+  });
+
+  test("goes also when the run ends during its upload", async () => {
+    const { url } = await testServer();
+    const run = await TestRun.open(url, randomGraph(600, 0.5, 1));
+    const { client, manager } = await observe(url);
+    const closed = new Promise((resolve) => {
+      client.subscribe(`$O.${GRAPH_BUCKET}.C.>`, { max: 1, callback: () => resolve(run.bus.close()) });
+    });
+    await client.flush();
+    await scriptedNode(url, fetchGraph(run.graphName));
+    run.submit(1);
+    await closed;
+    expect((await manager.streams.info(GRAPHS)).state.messages).toBe(0);
   });
 
   test("is uploaded again when a part of the stored copy has gone", async () => {

@@ -8,14 +8,12 @@ import type { StatusBoard } from "./run-status.js";
 import type { AccessOptions } from "./settings.js";
 import { Stores } from "./stores.js";
 import { TaskQueue } from "./task-queue.js";
-import { oneAtATime, pause, reasonOf, within } from "./waiting.js";
+import { oneAtATime, pause, reasonOf, whileLeaving } from "./waiting.js";
 
 const UPKEEP_MILLISECONDS = 15_000;
 const CHECK_MILLISECONDS = 1000;
 /** A node acknowledges a task as it sends the report, so after one miss that may still be on its way. */
 const MISSES_TO_REQUEUE = 2;
-/** A run must end soon after its time limit. What cannot be cleared by then expires on the server. */
-const CLEAR_MILLISECONDS = 600;
 /** Tasks allowed beyond the live workers, as a share of them. An autoscaler sees these as the backlog. */
 const BACKLOG_SHARE = 0.25;
 
@@ -33,7 +31,7 @@ interface Outstanding {
 interface OpenRun {
   readonly host: RunHost;
   readonly announcement: Announcement;
-  readonly stopServing: () => void;
+  readonly stopServing: () => Promise<void>;
 }
 
 /** A coordinator's end of the cluster. It has no room for the master's tasks. */
@@ -56,14 +54,25 @@ export class NatsBus implements Bus {
     private readonly stores: Stores,
     private readonly runName: string | undefined,
     private readonly board: StatusBoard,
+    private readonly ending: AbortSignal | undefined,
   ) {
     this.connection = stores.connection;
     this.queue = new TaskQueue(stores);
     this.roster = new Roster(stores, () => this.run?.host.changed());
   }
 
-  static async connect(options: AccessOptions & { run?: string }, board: StatusBoard, log: Log): Promise<NatsBus> {
-    return new NatsBus(await Stores.open(await Connection.open(options, "coordinator", log)), options.run, board);
+  static async connect(
+    options: AccessOptions & { run?: string },
+    board: StatusBoard,
+    log: Log,
+    ending?: AbortSignal,
+  ): Promise<NatsBus> {
+    return new NatsBus(
+      await Stores.open(await Connection.open(options, "coordinator", log)),
+      options.run,
+      board,
+      ending,
+    );
   }
 
   get online(): boolean {
@@ -187,7 +196,7 @@ export class NatsBus implements Bus {
     const { run, connection } = this;
     this.run = undefined;
     if (run && connection.online) {
-      await within(CLEAR_MILLISECONDS, this.clear(run)).catch((error) =>
+      await whileLeaving(this.clear(run), this.ending).catch((error) =>
         connection.log.warn({ reason: reasonOf(error) }, "could not clear the run from NATS; what is left will expire"),
       );
     }
@@ -195,14 +204,14 @@ export class NatsBus implements Bus {
   }
 
   private async clear({ host, announcement, stopServing }: OpenRun): Promise<void> {
-    stopServing();
+    const uploaded = stopServing();
     this.connection.publish(subjects.ended(host.session));
     const clearTasks = async (): Promise<void> => {
       await Promise.all([...this.outstanding.values()].map((entry) => entry.queued));
       await this.queue.removeRun(host.session);
     };
     const clearGraph = async (): Promise<void> => {
-      await announcement.withdraw();
+      await Promise.all([announcement.withdraw(), uploaded]);
       if (!(await someRunNeeds(this.stores, host.graphName))) await this.stores.graphs.drop(host.graphName);
     };
     await Promise.all([clearTasks(), clearGraph()]);

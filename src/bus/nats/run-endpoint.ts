@@ -11,14 +11,23 @@ import { oneAtATime } from "./waiting.js";
 
 const NOTHING = new Uint8Array(0);
 
-/** Takes what nodes send to one run: the other end of each `RunLink`. Gives the way to stop. */
-export function serveRun(stores: Stores, host: RunHost, findTask: (id: number) => Uint8Array | undefined): () => void {
+/**
+ * Takes what nodes send to one run: the other end of each `RunLink`. Gives the way to stop, which resolves when no
+ * upload of the graph is under way.
+ */
+export function serveRun(
+  stores: Stores,
+  host: RunHost,
+  findTask: (id: number) => Uint8Array | undefined,
+): () => Promise<void> {
   const { connection } = stores;
   const reports = new Reassembler();
+  let upload: Promise<void> | undefined;
   // The graph is stored only when a node asks, since nodes keep the graphs of the runs before.
   const restoreGraph = oneAtATime(async (unusable: string) => {
     try {
-      await storeGraph(stores.graphs, host.graphName, host.graph, unusable);
+      upload = storeGraph(stores.graphs, host.graphName, host.graph, unusable);
+      await upload;
     } catch (error) {
       const lasting = lastingFailure(connection, error);
       if (lasting) host.fail(lasting);
@@ -45,7 +54,7 @@ export function serveRun(stores: Stores, host: RunHost, findTask: (id: number) =
     }
   };
 
-  return connection.listen(subjects.run(host.session, "*", "*"), (message) => {
+  const stop = connection.listen(subjects.run(host.session, "*", "*"), (message) => {
     const [sender, verb] = lastTokens(message.subject, 2);
     if (verb === "report") {
       const report = reports.add(message);
@@ -59,4 +68,8 @@ export function serveRun(stores: Stores, host: RunHost, findTask: (id: number) =
       throw new RejectedMessage("a request wants its reply outside its sender's inbox");
     }
   });
+  return async () => {
+    stop();
+    await upload?.catch(() => undefined);
+  };
 }

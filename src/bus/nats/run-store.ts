@@ -8,14 +8,12 @@ import { DamagedObject, type Objects } from "./objects.js";
 import { objectsOf, type RunRecord, type Series, segmentObjects } from "./run-record.js";
 import type { StatusBoard } from "./run-status.js";
 import type { AccessOptions } from "./settings.js";
-import { reasonOf, within } from "./waiting.js";
+import { reasonOf, whileLeaving } from "./waiting.js";
 
 const READ_MILLISECONDS = 60_000;
 /** A save outwaits any outage, unless the run has been told to end. Then it is given this long. */
 const LAST_SAVE_MILLISECONDS = 3000;
 const REMINDER_MILLISECONDS = 30_000;
-/** A run must end soon after its time limit, and a lease that is not given back lapses. */
-const RELEASE_MILLISECONDS = 600;
 
 /** Each segment follows its length, in four bytes. */
 function joinSegments(segments: readonly Uint8Array[]): Uint8Array {
@@ -71,8 +69,14 @@ export class JetStreamStore implements RunStore {
     private readonly run: string,
     private readonly board: StatusBoard,
     private readonly log: Log,
+    /** Aborts when the run must end, so that a save may no longer wait long for the server. */
+    private readonly ending?: AbortSignal,
   ) {
     this.name = showRun(run);
+    if (ending?.aborted) this.endedAt = performance.now();
+    ending?.addEventListener("abort", () => {
+      this.endedAt = performance.now();
+    });
   }
 
   async open(): Promise<SavedRun | undefined> {
@@ -117,11 +121,6 @@ export class JetStreamStore implements RunStore {
 
   segments(): AsyncIterable<Uint8Array> {
     return this.readSegments(this.holding().lease.record);
-  }
-
-  /** The run must end now, so a save may no longer wait long for the server. */
-  hurry(): void {
-    this.endedAt = Math.min(this.endedAt, performance.now());
   }
 
   /** Also ends a save that is waiting for the server. Safe to call twice, and before `open`. */
@@ -188,7 +187,7 @@ export class JetStreamStore implements RunStore {
   private async leave(): Promise<void> {
     const archive = await this.opening?.catch(() => undefined);
     if (this.held && archive?.connection.online) {
-      await within(RELEASE_MILLISECONDS, this.held.lease.release()).catch((error) =>
+      await whileLeaving(this.held.lease.release(), this.ending).catch((error) =>
         this.log.debug({ reason: reasonOf(error) }, "could not give the lease back; it will lapse"),
       );
     }

@@ -1,6 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 
 const TICKS = 12;
+/** A run that has been told to end must do so within the second. Any other can wait for a slow server. */
+const TIDYING_MILLISECONDS = { ending: 600, most: 5000 };
 
 export function reasonOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
@@ -19,6 +21,17 @@ export function within<Result>(milliseconds: number, work: Promise<Result>): Pro
     }, milliseconds / TICKS).unref();
   });
   return Promise.race([work, late]).finally(() => clearInterval(timer));
+}
+
+/** Like `within`, for the tidying after a run, which is cut short once `ending` has aborted. */
+export function whileLeaving(work: Promise<void>, ending: AbortSignal | undefined): Promise<void> {
+  const done = new AbortController();
+  const hurried = new Promise<void>((resolve) => {
+    const hurry = (): void => resolve(within(TIDYING_MILLISECONDS.ending, work));
+    if (ending?.aborted) hurry();
+    else ending?.addEventListener("abort", hurry, { signal: done.signal });
+  });
+  return Promise.race([within(TIDYING_MILLISECONDS.most, work), hurried]).finally(() => done.abort());
 }
 
 /** Resolves early when the signal aborts. */
