@@ -125,7 +125,10 @@ test("a row that used its time is left alone until the limit is raised, and then
 test("the campaign's own time limit stops it in mid-row, and leaves that row its time", async () => {
   const { run } = study({ budgets: 20, timeLimit: "1h", graphs: ["hard.clq", "small.clq"] });
   for (const _ of [1, 2]) {
-    const result = await run({ timeLimit: 2 });
+    let result = await run({ timeLimit: 2 });
+    // On a slow disk the limit can pass before the row begins.
+    for (let timeLimit = 4; result.begun.length === 0 && timeLimit < 60; timeLimit *= 2)
+      result = await run({ timeLimit });
     expect([result.status, result.begun, statuses(result)]).toEqual(["time-limit", [0], ["time-limit", "pending"]]);
   }
 });

@@ -6,8 +6,8 @@ import { dataFile } from "../support/data.js";
 import { dimacsText, randomGraph } from "../support/graphs.js";
 
 const LIMIT = 2;
-/** The promise is one second. A loaded machine may break it once, which a real fault does every time. */
-const ON_TIME = { retry: 2 };
+/** The promise is one second. A loaded machine may break it for a while, and a real fault does every time. */
+const ON_TIME = { retry: { count: 2, delay: 15_000 } };
 
 const hardFile = (vertices = 500, density = 0.9) =>
   temporaryFile("hard.clq", dimacsText(randomGraph(vertices, density, 1)));

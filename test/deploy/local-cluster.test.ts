@@ -61,7 +61,7 @@ test("the local cluster does all kinds of work within its permissions, and leave
   const first = startCli(solve);
   const { nodes } = await until(async () => {
     const seen = await status();
-    return seen.nodes.every(({ tasks }) => tasks > 0) && seen;
+    return seen.nodes.length === 3 && seen.nodes.every(({ tasks }) => tasks > 0) && seen;
   }, 100);
   expect(nodes.map(({ role }) => role).sort()).toEqual(["branch", "heuristic", "separator"]);
   first.child.kill("SIGTERM");

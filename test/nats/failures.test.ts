@@ -143,9 +143,13 @@ test.for(ROLES)("kill -9 of a %s node in mid-task changes nothing", async (role,
 test("a stopped node's task goes to one that joins, and the stopped one serves again after SIGCONT", async ({
   scene,
 }) => {
-  const { run, separator } = await scene.startHeldRun();
+  const separator = await scene.addDoomed("separator", "SIGSTOP", 2);
+  const run = scene.startRun();
+  await struck(separator);
   const stranger = await scene.addDoomed("separator", "SIGSTOP", 2);
   await struck(stranger);
+  // Only now, because a better policy could cancel the one task that the stranger finishes.
+  await scene.add(["heuristic"]);
   separator.child.kill("SIGCONT");
   const result = await expectOptimum(run);
   expect([worked(stranger, result), worked(separator, result)]).toEqual([true, true]);

@@ -76,6 +76,8 @@ export class TestRun implements RunHost {
 
   receive(report: Uint8Array) {
     this.reports.push(new Uint8Array(report));
+    // The scripts start a report with their task's id. A task that is left open would be queued again.
+    this.bus.finish(report[0]);
   }
   answer() {
     return this.reply;

@@ -1,7 +1,8 @@
 // Real NATS servers with JetStream, on free loopback ports. Benchmarks use this too, so it does not import vitest.
 
+import { randomInt } from "node:crypto";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { type AddressInfo, createServer } from "node:net";
+import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -33,12 +34,25 @@ export async function until<T>(ask: () => T | Promise<T>, seconds = 60): Promise
   }
 }
 
+/** Below those that the system hands out by itself, and apart for each test worker, so that none is taken meanwhile. */
+const PORTS = { first: 12_000 + 1000 * (Number(process.env.VITEST_POOL_ID ?? 0) % 20), count: 1000 };
+let portsTried = randomInt(PORTS.count);
+
+function isFree(port: number): Promise<boolean> {
+  const holder = createServer();
+  return new Promise((resolve) => {
+    holder.on("error", () => resolve(false)).listen(port, "127.0.0.1", () => holder.close(() => resolve(true)));
+  });
+}
+
 /** Loopback ports that nothing listened on a moment ago. */
 export async function freePorts(count: number): Promise<number[]> {
-  const holders = Array.from({ length: count }, () => createServer());
-  await Promise.all(holders.map((holder) => new Promise<void>((done) => holder.listen(0, "127.0.0.1", done))));
-  const ports = holders.map((holder) => (holder.address() as AddressInfo).port);
-  await Promise.all(holders.map((holder) => new Promise((done) => holder.close(done))));
+  const ports: number[] = [];
+  for (let tries = 0; ports.length < count; tries++) {
+    if (tries === PORTS.count) throw new Error(`The ports from ${PORTS.first} on are all taken.`);
+    const port = PORTS.first + (portsTried++ % PORTS.count);
+    if (await isFree(port)) ports.push(port);
+  }
   return ports;
 }
 
