@@ -7,10 +7,22 @@ import { build } from "esbuild";
 // Builds dist/. Name steps to run only those: kernel, messages, bundle, types.
 
 const INLINED = ["protobufjs", "long"];
+const LAUNCHER = `#!/usr/bin/env node
+import { createRequire } from "node:module";
+createRequire(import.meta.url)("./command.cjs");
+`;
+
+/** The report's libraries are ES modules only, so it is a file apart, which every entry point imports on demand. */
+const reportApart = {
+  name: "report-apart",
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /^\.\.\/report\/index\.js$/ }, () => ({ path: "#report", external: true })),
+};
 
 /**
- * A few large files start faster than many small ones, so each entry point is bundled apart, and a thread's is one
- * file. Dependencies stay where npm put them, except those that every thread needs.
+ * Loading code is most of a small solve. So the command and each thread are one CommonJS file, which loads sooner than
+ * ES modules and requires a dependency only when its part is first used. Dependencies stay where npm put them, except
+ * those that every thread needs.
  */
 async function bundle() {
   const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
@@ -18,21 +30,36 @@ async function bundle() {
     outdir: "dist",
     bundle: true,
     external: Object.keys(dependencies).filter((name) => !INLINED.includes(name)),
+    plugins: [reportApart],
     platform: "node",
-    format: "esm",
     target: "node20",
   };
-  const chunked = { ...shared, splitting: true, chunkNames: "chunks/[name]-[hash]", metafile: true };
-  const built = await Promise.all([
-    build({ ...chunked, entryPoints: { index: "src/index.ts" } }),
-    build({ ...chunked, entryPoints: { interdict: "src/cli/main.ts" } }),
+  const [library] = await Promise.all([
+    build({
+      ...shared,
+      entryPoints: { index: "src/index.ts" },
+      format: "esm",
+      splitting: true,
+      chunkNames: "chunks/[name]-[hash]",
+      metafile: true,
+    }),
+    build({ ...shared, entryPoints: { report: "src/report/index.ts" }, format: "esm" }),
+    build({
+      ...shared,
+      entryPoints: {
+        command: "src/cli/main.ts",
+        worker: "src/library/worker.ts",
+        "search-worker": "src/kernel/search-worker.ts",
+      },
+      format: "cjs",
+      outExtension: { ".js": ".cjs" },
+      // `createRequire` is all that reads it, and takes a path as well.
+      define: { "import.meta.url": "__filename" },
+    }),
   ]);
-  await build({
-    ...shared,
-    entryPoints: { worker: "src/library/worker.ts", "search-worker": "src/kernel/search-worker.ts" },
-  });
+  writeFileSync("dist/interdict.js", LAUNCHER);
   for (const name of readdirSync("dist/chunks")) {
-    if (!built.some(({ metafile }) => metafile.outputs[`dist/chunks/${name}`])) rmSync(`dist/chunks/${name}`);
+    if (!library.metafile.outputs[`dist/chunks/${name}`]) rmSync(`dist/chunks/${name}`);
   }
   const licences = INLINED.map((name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`);
   writeFileSync(

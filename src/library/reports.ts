@@ -29,12 +29,12 @@ function isAnswer(result: object): result is Answer {
 }
 
 async function writePage(path: string, findings: Findings): Promise<void> {
-  const { reportPage } = await import("../report/page.js");
+  const { reportPage } = await import("../report/index.js");
   await writeAtomically(path, reportPage(findings));
 }
 
 async function writePlot(path: string, findings: Findings<CurveResult>): Promise<void> {
-  const { curveFile } = await import("../report/curve-chart.js");
+  const { curveFile } = await import("../report/index.js");
   await writeAtomically(path, curveFile(findings));
 }
 

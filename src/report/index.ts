@@ -1,0 +1,2 @@
+export { curveFile } from "./curve-chart.js";
+export { reportPage } from "./page.js";
