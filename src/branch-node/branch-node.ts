@@ -8,17 +8,29 @@ import { Candidate, type Explore, Explored } from "../proto/index.js";
 import { toPiece } from "../proto/pieces.js";
 import { required } from "../proto/validate.js";
 
-/** Searches the subtrees that it is handed, with its own copy of the master over the reduced graph. */
-export class BranchNode {
-  private reduced: { kernel: Kernel; level: number } | undefined;
-  private tree: Tree | undefined;
+/**
+ * Reducing a graph takes one or two microseconds an edge, and speeds up only the clique searches, which are about a
+ * third of a tree's time. So it waits until the trees have taken ten times that.
+ */
+const SECONDS_PER_EDGE = 2e-5;
 
-  constructor(private readonly whole: Kernel) {}
+/** Searches the subtrees that it is handed, with its own copy of the master. */
+export class BranchNode {
+  private held: { kernel: Kernel; reducedFor: number | undefined } | undefined;
+  private tree: Tree | undefined;
+  /** Seconds. */
+  private worked = 0;
+
+  constructor(
+    private readonly whole: Kernel,
+    private readonly secondsPerEdge = SECONDS_PER_EDGE,
+  ) {}
 
   async explore(request: Explore, assignment: Assignment): Promise<Outcome> {
     const { level, budget } = required(request.question, "question");
     const tree = this.treeAt(level);
     tree.pool.add(await assignment.newCuts());
+    const started = performance.now();
     const explored = new Explored({ pieces: [] });
     for (const { id, decisions } of request.subtrees) {
       const { piece, policy } = await tree.explore(id, decisions, budget, assignment);
@@ -26,6 +38,7 @@ export class BranchNode {
       if (policy) explored.candidate = new Candidate({ level, policy, searched: true });
       if (policy || assignment.shouldPause()) break;
     }
+    this.worked += (performance.now() - started) / 1000;
     return { explored };
   }
 
@@ -35,20 +48,22 @@ export class BranchNode {
   }
 
   private treeAt(level: number): Tree {
-    if (this.tree?.level === level) return this.tree;
+    const kernel = this.kernelFor(level);
+    if (this.tree?.level === level && this.tree.kernel === kernel) return this.tree;
     this.dispose();
-    this.tree = new Tree(this.kernelFor(level), level);
+    this.tree = new Tree(kernel, level);
     return this.tree;
   }
 
-  /** A graph reduced for one level serves those above it. For a lower one, the pool moves to a new kernel. */
+  /** A graph reduced for one level serves those above it. When another graph is needed, the pool moves to its kernel. */
   private kernelFor(level: number): Kernel {
-    if (this.reduced && this.reduced.level <= level) return this.reduced.kernel;
+    const { held } = this;
     const { graph, costs, seed } = this.whole;
-    const dense = isDense(graph, level);
-    const kernel = new Kernel(dense ? graph : reduceGraph(graph, level), costs, seed);
-    if (this.reduced) new RowPool(kernel).add(new RowPool(this.reduced.kernel).cliques());
-    this.reduced = { kernel, level: dense ? 0 : level };
+    const reduce = this.worked > this.secondsPerEdge * graph.edges && !isDense(graph, level);
+    if (held && (held.reducedFor === undefined ? !reduce : held.reducedFor <= level)) return held.kernel;
+    const kernel = new Kernel(reduce ? reduceGraph(graph, level) : graph, costs, seed);
+    if (held) new RowPool(kernel).add(new RowPool(held.kernel).cliques());
+    this.held = { kernel, reducedFor: reduce ? level : undefined };
     return kernel;
   }
 }

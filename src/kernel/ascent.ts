@@ -51,6 +51,12 @@ export class Ascent {
     return { bound, estimate, activated, active: exports.listLength(exports.active.value) };
   }
 
+  /** The rows that have a multiplier. */
+  tightRows(): number[] {
+    const { rows, values } = this.duals();
+    return Array.from(rows).filter((_, i) => values[i] > 0);
+  }
+
   duals(): Duals {
     const { exports } = this.kernel;
     const scale = exports.scale.value;

@@ -83,8 +83,7 @@ export class RootSolver {
     if (this.lp?.level !== level) {
       this.dispose();
       this.lp = new LevelLp(await loadHighs(), this.kernel, this.pool, this.decisions, level);
-      const { rows, values } = this.ascent.duals();
-      this.lp.addRows(Array.from(rows).filter((_, i) => values[i] > 0));
+      this.lp.addRows(this.ascent.tightRows());
     }
     const { lp } = this;
     for (;;) {

@@ -3,6 +3,7 @@ import { overwhelming } from "../certificate/disjoint.js";
 import type { ProofPiece, Question } from "../certificate/proof.js";
 import { type Control, type Kernel, withoutPauses } from "../kernel/kernel.js";
 import { RowPool } from "../kernel/row-pool.js";
+import { isDense } from "../kernel/search.js";
 import { chooseVertex } from "./branching.js";
 import { Cutter } from "./cutter.js";
 import { DenseLp } from "./dense-lp.js";
@@ -11,6 +12,7 @@ import { loadHighs } from "./highs.js";
 import { LevelLp } from "./level-lp.js";
 import { PieceWriter } from "./piece-writer.js";
 import { type LpSolution, type Relaxation, RelaxationFailed } from "./relaxation.js";
+import { warmRows } from "./warm-rows.js";
 
 const INTEGRAL = 1e-6;
 /** A node stops cutting when a round closes less than this share of its gap to the budget. */
@@ -37,6 +39,8 @@ export class Tree {
   private lp: Relaxation;
   /** The dense tableau has failed, and HiGHS takes over at the next subtree. */
   private outgrown = false;
+  /** The LP has no rows yet. */
+  private cold = true;
   /** Milliseconds in earlier calls of `explore`, and when this one began. */
   private worked = 0;
   private startedAt = 0;
@@ -45,7 +49,7 @@ export class Tree {
   private policy: number[] | undefined;
 
   constructor(
-    private readonly kernel: Kernel,
+    readonly kernel: Kernel,
     readonly level: number,
   ) {
     this.pool = new RowPool(kernel);
@@ -66,23 +70,39 @@ export class Tree {
     this.lp.dispose();
     this.lp = new LevelLp(await loadHighs(), this.kernel, this.pool, this.decisions, this.level);
     this.outgrown = false;
+    this.cold = true;
   }
 
   /** Searches a subtree until it is closed, a policy turns up, or time is out. What is left stays open. */
   async explore(subtree: number, path: readonly number[], budget: number, control: Control): Promise<Exploration> {
     if (this.outgrown) await this.useHighs();
-    this.lp.limitPool(POOL_ROWS);
     this.question = { level: this.level, budget };
     this.control = control;
     this.kernel.control = withoutPauses(control);
     this.policy = undefined;
     this.startedAt = performance.now();
+    this.prepareLp();
     const piece = searchSubtree(subtree, path, this.decisions, this.writer, {
       process: () => this.process(),
       mustRest: () => this.policy !== undefined || this.outgrown || control.shouldPause(),
     });
     this.worked += performance.now() - this.startedAt;
     return { piece, policy: this.policy };
+  }
+
+  private prepareLp(): void {
+    const { lp, pool } = this;
+    if (this.cold) this.warmUp();
+    this.cold = false;
+    const rows = pool.size;
+    lp.limitPool(POOL_ROWS);
+    // The tableau starts afresh when the pool's rows are renumbered.
+    if (lp instanceof DenseLp && pool.size < rows) this.warmUp();
+  }
+
+  /** A dense graph's LP is small, and finds its rows at once. */
+  private warmUp(): void {
+    if (!isDense(this.kernel.graph, this.level)) this.lp.addRows(warmRows(this.kernel, this.question, this.control));
   }
 
   /** Returns the vertex to branch on, or nothing if the node was written as a leaf or as open. */

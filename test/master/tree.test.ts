@@ -1,15 +1,29 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { BranchNode } from "../../src/branch-node/branch-node.js";
 import { Frontier, PieceChecker } from "../../src/certificate/proof.js";
 import { CliqueChecker, listCliques, NO_CLIQUES } from "../../src/graph/cliques.js";
 import { UNINTERRUPTED } from "../../src/kernel/kernel.js";
+import { RowPool } from "../../src/kernel/row-pool.js";
 import { RootSolver } from "../../src/master/root.js";
 import { Tree } from "../../src/master/tree.js";
-import { Question, Relax } from "../../src/proto/index.js";
+import { warmRows } from "../../src/master/warm-rows.js";
+import { Explore, Question, Relax } from "../../src/proto/index.js";
 import { fromPiece } from "../../src/proto/pieces.js";
 import { cliquesAbove, costOf, kernelOf, ordered, randomCosts, unitCosts } from "../kernel/support.js";
 import { cliqueNumber, levelCost } from "../support/brute-force.js";
-import { circulantGraph, graphOf, randomSource, range, seeded, seeds, smallGraphs } from "../support/graphs.js";
+import {
+  circulantGraph,
+  communityGraph,
+  completeGraph,
+  disjointUnion,
+  graphOf,
+  randomSource,
+  range,
+  seeded,
+  seeds,
+  smallGraphs,
+} from "../support/graphs.js";
 
 const pricesOf = (costs) => ({
   costs: Array.from(costs, (cost) => (cost === Infinity ? 1 : cost)),
@@ -51,6 +65,55 @@ describe.each(["the dense tableau", "HiGHS"])("a tree on %s", (solver) => {
     });
     await fc.assert(property, seeded(150));
   });
+});
+
+/** A branch node, asked as a tree is. It starts with the cuts that a root would have found. */
+function asTree(node, level, cuts) {
+  const batches = [listCliques(cuts)];
+  return {
+    async explore(id, decisions, budget, control) {
+      const request = new Explore({ question: { level, budget }, subtrees: [{ id, decisions }] });
+      const { explored } = await node.explore(request, {
+        ...control,
+        newCuts: async () => batches.pop() ?? NO_CLIQUES,
+      });
+      return { piece: fromPiece(explored.pieces[0]), policy: explored.candidate?.policy };
+    },
+  };
+}
+
+test.each([
+  ["never", Infinity],
+  ["after its first task", 0],
+])("a branch node that reduces a sparse graph %s decides falling and rising levels", async (_, secondsPerEdge) => {
+  for (const seed of range(40)) {
+    const random = randomSource(seed);
+    const part = communityGraph(12, 5, 5, seed);
+    const graph = ordered(disjointUnion(part, part, part));
+    const costs = unitCosts(graph);
+    const node = new BranchNode(kernelOf(graph), secondsPerEdge);
+    for (const level of [3, 1, 2]) {
+      const least = 3 * levelCost(part, level);
+      const cuts = cliquesAbove(graph, level).filter(() => random() < 0.7);
+      const tree = asTree(node, level, cuts);
+      if (least > 0) expect(await decide(tree, graph, costs, { level, budget: least - 1 }, random)).toBeUndefined();
+      const policy = await decide(tree, graph, costs, { level, budget: least }, random);
+      expect(policy).toHaveLength(least);
+      expect(cliqueNumber(graph, policy)).toBeLessThanOrEqual(level);
+    }
+    node.dispose();
+  }
+});
+
+test("dual ascent starts an LP with the rows that bind, and without the others", () => {
+  const graph = ordered(disjointUnion(completeGraph(5), completeGraph(4), completeGraph(3)));
+  const kernel = kernelOf(graph);
+  const pool = new RowPool(kernel);
+  pool.add(listCliques(cliquesAbove(graph, 2)));
+  const { bounds } = pool.table();
+  const sizes = Array.from(bounds.subarray(1), (end, row) => end - bounds[row]);
+  const rows = warmRows(kernel, { level: 3, budget: 10 }, UNINTERRUPTED);
+  expect(new Set(rows.map((row) => sizes[row]))).toEqual(new Set([4, 5]));
 });
 
 test("a tree whose LP outgrows the tableau goes on in HiGHS", async () => {
