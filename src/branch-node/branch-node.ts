@@ -9,8 +9,8 @@ import { toPiece } from "../proto/pieces.js";
 import { required } from "../proto/validate.js";
 
 /**
- * Reducing a graph takes one or two microseconds an edge, and speeds up only the clique searches, which are about a
- * third of a tree's time. So it waits until the trees have taken ten times that.
+ * Reducing a graph takes one or two microseconds an edge, and speeds up only the clique searches, which are a small part of
+ * a tree's time. So it waits until the trees have taken ten times that.
  */
 const SECONDS_PER_EDGE = 2e-5;
 

@@ -65,8 +65,6 @@ export interface KernelExports {
   readonly pointVertices: Global<ListAddress>;
   readonly pointValues: Global<ListAddress>;
   readonly pointNorms: Global<ListAddress>;
-  readonly width: Global;
-  readonly height: Global;
   readonly pivots: Global;
   resetSimplex(level: number, meanCost: number): void;
   heat(row: number): void;

@@ -4,7 +4,7 @@ import { isDense, sweep, tabuSearch } from "../kernel/search.js";
 
 const MARGIN = 0.05;
 /** Searches that bring fewer cuts than `RICH_YIELD` may take this share of the tree's time. */
-const SEARCH_SHARE = 0.3;
+const SEARCH_SHARE = { dense: 0.3, sparse: 0.1 };
 const RICH_YIELD = 30;
 const DENSE = { rows: 30, tabuSteps: 1500, cliques: 60 };
 const SPARSE = { rows: 2000, nodesPerRoot: 40, cliques: 5000 };
@@ -31,7 +31,7 @@ export class Cutter {
     const limit = this.dense ? DENSE.rows : SPARSE.rows;
     const known = this.pool.violated(level, MARGIN, limit);
     if (known.length > 0) return known;
-    if (this.searching > SEARCH_SHARE * this.working()) return [];
+    if (this.searching > SEARCH_SHARE[this.dense ? "dense" : "sparse"] * this.working()) return [];
     const started = performance.now();
     const first = this.pool.size;
     const { nodesPerRoot, cliques: maxCliques } = SPARSE;

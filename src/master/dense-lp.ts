@@ -7,8 +7,6 @@ const [OPTIMAL, CUTOFF, INFEASIBLE, OUT_OF_PIVOTS] = [0, 1, 2, 3];
 const PIVOTS_A_CALL = 500;
 /** A solve that takes this many pivots is going round in circles. */
 const MOST_PIVOTS = 100_000;
-/** Each probe restores the whole tableau, which must not cost more than its pivots. */
-const PROBED_CELLS = 100_000;
 const PROBE_PIVOTS = 10;
 
 /** The level LP in the kernel's dense tableau, which follows the tree's path. One for each kernel. */
@@ -63,9 +61,7 @@ export class DenseLp implements Relaxation {
   beforeBranching(): Probe | undefined {
     const { exports } = this.kernel;
     this.follow();
-    return exports.saveTableau() && exports.width.value * exports.height.value <= PROBED_CELLS
-      ? (decision, cutoff) => exports.probe(decision, cutoff, PROBE_PIVOTS)
-      : undefined;
+    return exports.saveTableau() ? (decision, cutoff) => exports.probe(decision, cutoff, PROBE_PIVOTS) : undefined;
   }
 
   limitPool(spare: number): void {

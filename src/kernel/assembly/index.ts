@@ -69,7 +69,6 @@ export {
 } from "./simplex";
 export { decide, rewindTableau, saveTableau } from "./snapshots";
 export { configureParts, configureSweep, giveBack, partPlaces, sweep, sweepLevel, unsettled } from "./sweep";
-export { height, width } from "./tableau";
 export { tabuSearch } from "./tabu";
 
 /** Call once. An instance serves one graph. */
