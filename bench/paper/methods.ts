@@ -9,11 +9,10 @@ const LEAST_RATIO = 10;
 
 export const methods: Suite = {
   name: "methods",
-  summary: `Known optima of Set B and of networks/ up to 1%. Where --method paper needs over ${COUNTS_FROM} s, capped at ${CAP} s, the default is ${LEAST_RATIO} times as fast.`,
+  summary: `All known optima. Where --method paper needs over ${COUNTS_FROM} s, capped at ${CAP} s, the default is ${LEAST_RATIO} times as fast.`,
   rows: () =>
-    instancesIn("dimacs", "networks")
+    instancesIn("dimacs", "networks", "dimacs10")
       .filter(isSolved)
-      .filter(({ file, budget, vertices }) => file.startsWith("dimacs/") || budget <= Math.ceil(vertices / 100))
       .map((instance) => ({
         name: instance.name,
         run: async (_, { timeLimit = CAP }) => {
