@@ -20,5 +20,5 @@ RUN install -d -o 1000 -g 1000 /data
 WORKDIR /data
 # A number, so that Kubernetes can tell that it is not root.
 USER 1000:1000
-ENTRYPOINT ["node", "/app/dist/interdict.js"]
+ENTRYPOINT ["node", "/app/dist/interdict.cjs"]
 CMD ["--help"]

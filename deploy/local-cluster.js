@@ -10,7 +10,7 @@ import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { Command, InvalidArgumentError } from "commander";
 
-const INTERDICT = fileURLToPath(new URL("../dist/interdict.js", import.meta.url));
+const INTERDICT = fileURLToPath(new URL("../dist/interdict.cjs", import.meta.url));
 const CONFIGURATION = fileURLToPath(new URL("nats.conf", import.meta.url));
 const WINDOWS = process.platform === "win32";
 const USERS = ["coordinator", "separator", "heuristic", "branch"];

@@ -24,7 +24,7 @@ fi
 home=${INTERDICT_HOME:-$SLURM_SUBMIT_DIR}
 host=${INTERDICT_HOST:-$(hostname)}
 port=${INTERDICT_PORT:-$((20000 + SLURM_JOB_ID % 10000))}
-interdict=(node "$home/dist/interdict.js")
+interdict=(node "$home/dist/interdict.cjs")
 
 # Two tasks' worth of cores is left to the coordinator and the server. Dense graphs spend their time in the tree.
 workers=$((SLURM_NTASKS - 2))

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 
-export const INTERDICT = fileURLToPath(new URL("../../dist/interdict.js", import.meta.url));
+export const INTERDICT = fileURLToPath(new URL("../../dist/interdict.cjs", import.meta.url));
 
 export interface RunOptions {
   /** Standard input, which is closed after it. `null` leaves it open. */

@@ -9,7 +9,7 @@ import { type NatsServer, type ServerOptions, startNatsServer } from "./nats-ser
 
 export { type NatsServer, startNatsCluster, startNatsServer, until } from "./nats-server.js";
 
-const INTERDICT = fileURLToPath(new URL("../../dist/interdict.js", import.meta.url));
+const INTERDICT = fileURLToPath(new URL("../../dist/interdict.cjs", import.meta.url));
 
 export interface NodeProcessOptions {
   /** Further flags, such as `--workers`. */

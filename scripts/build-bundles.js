@@ -1,0 +1,92 @@
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { resolve } from "node:path";
+import { setFlagsFromString } from "node:v8";
+import { Script } from "node:vm";
+import { build } from "esbuild";
+
+const INLINED = ["protobufjs", "long"];
+const SHEBANG = "#!/usr/bin/env node\n";
+
+/** What starts a process or a thread. */
+const PROGRAMS = {
+  interdict: "src/cli/main.ts",
+  worker: "src/library/worker.ts",
+  "search-worker": "src/kernel/search-worker.ts",
+};
+
+/** The report's libraries are ES modules only, so it is a file apart, which every entry point imports on demand. */
+const reportApart = {
+  name: "report-apart",
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /^\.\.\/report\/index\.js$/ }, () => ({ path: "#report", external: true })),
+};
+
+const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+const SHARED = {
+  outdir: "dist",
+  bundle: true,
+  external: Object.keys(dependencies).filter((name) => !INLINED.includes(name)),
+  plugins: [reportApart],
+  platform: "node",
+  target: "node20",
+};
+const COMMON_JS = { ...SHARED, format: "cjs", outExtension: { ".js": ".cjs" } };
+
+async function buildLibrary() {
+  const [{ metafile }] = await Promise.all([
+    build({
+      ...SHARED,
+      entryPoints: { index: "src/index.ts" },
+      format: "esm",
+      splitting: true,
+      chunkNames: "chunks/[name]-[hash]",
+      metafile: true,
+    }),
+    build({ ...SHARED, entryPoints: { report: "src/report/index.ts" }, format: "esm" }),
+  ]);
+  for (const name of readdirSync("dist/chunks")) {
+    if (!metafile.outputs[`dist/chunks/${name}`]) rmSync(`dist/chunks/${name}`);
+  }
+}
+
+/** V8 compiles a function when it is first called, unless told otherwise. The code records the flags in force. */
+function compileAll(source, filename) {
+  setFlagsFromString("--no-lazy");
+  const script = new Script(source, { filename });
+  setFlagsFromString("--lazy");
+  return script.createCachedData();
+}
+
+/** See src/launch/bundle.ts, which runs what this writes. */
+async function buildProgram(name, entryPoint) {
+  // `createRequire` is all that reads `import.meta.url`, and takes a path as well.
+  const options = { ...COMMON_JS, entryPoints: [entryPoint], define: { "import.meta.url": "__filename" } };
+  const [{ text }] = (await build({ ...options, write: false })).outputFiles;
+  const source = `(function (require, __filename, importModule) {${text.replaceAll(' import("', ' importModule("')}})`;
+  const bundle = resolve(`dist/bundles/${name}.cjs`);
+  const { codePath } = createRequire(import.meta.url)("../dist/launch.cjs");
+  writeFileSync(bundle, source);
+  writeFileSync(codePath(bundle), compileAll(source, bundle));
+  writeFileSync(`dist/${name}.cjs`, `${SHEBANG}require("./launch.cjs").runBundle("${name}");\n`);
+}
+
+/**
+ * Loading code is most of a small solve. So the command and each thread are one CommonJS file, compiled ahead, which
+ * requires a dependency only when its part is first used. Dependencies stay where npm put them, except those that
+ * every thread needs.
+ */
+export async function buildBundles() {
+  await Promise.all([buildLibrary(), build({ ...COMMON_JS, entryPoints: { launch: "src/launch/bundle.ts" } })]);
+  rmSync("dist/bundles", { recursive: true, force: true });
+  mkdirSync("dist/bundles");
+  for (const [name, entryPoint] of Object.entries(PROGRAMS)) await buildProgram(name, entryPoint);
+  // Users' scripts may name this file, which starts later than the package's `bin`.
+  writeFileSync("dist/interdict.js", `${SHEBANG}import "./interdict.cjs";\n`);
+  for (const command of ["dist/interdict.cjs", "dist/interdict.js"]) chmodSync(command, 0o755);
+  const licences = INLINED.map((name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`);
+  writeFileSync(
+    "dist/LICENSES.txt",
+    `These packages are part of the files in this folder.\n\n${licences.join("\n\n")}`,
+  );
+}
