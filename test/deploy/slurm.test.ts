@@ -50,7 +50,7 @@ test("the Slurm script shares out its tasks, runs a campaign, and saves when it 
     "optimal",
     "interrupted",
   ]);
-  const steps = [...read("steps").matchAll(/--ntasks=(\d+).*interdict\.js (\w+)/g)];
+  const steps = [...read("steps").matchAll(/--ntasks=(\d+).*interdict\.cjs (\w+)/g)];
   expect(steps.map(([, count, role]) => `${role} ${count}`).sort()).toEqual([
     "branch 11",
     "heuristic 1",
