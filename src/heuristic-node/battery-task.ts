@@ -55,7 +55,7 @@ function breakLargest(kernel: Kernel, { level, budget }: Question): number[] {
 export function runBattery(kernel: Kernel, { level, budget }: Question): Outcome {
   // A sweep that paused would look at its first roots only.
   kernel.control = withoutPauses(kernel.control);
-  const policies = greedyBattery(kernel.graph, kernel.costs, budget, level);
+  const policies = greedyBattery(kernel, budget, level);
   // This rule searches once for each vertex that it takes, which is too often in a large network.
   if (budget <= MOST_SEARCHES * kernel.meanCost()) policies.push(breakLargest(kernel, { level, budget }));
   const greedy = policies.map((policy) => {

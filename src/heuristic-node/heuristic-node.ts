@@ -68,9 +68,10 @@ export class HeuristicNode {
     this.budget = budget;
     this.tooLow = -1;
     let best = { policy: request.incumbent?.policy ?? [], size: question.level + 1 };
-    for (const policy of greedyBattery(kernel.graph, kernel.costs, budget, assignment.floor)) {
+    // The last is most often the best, and the look at each of the others ends as soon as it is no better.
+    for (const policy of greedyBattery(kernel, budget, assignment.floor).reverse()) {
       kernel.setPolicy(policy);
-      const { size } = quickLargest(kernel, assignment.floor, BATTERY.tabuSteps);
+      const { size } = quickLargest(kernel, assignment.floor, BATTERY.tabuSteps, { enough: best.size });
       if (size < best.size) best = { policy, size };
     }
     let reached = question.level + 1;

@@ -21,6 +21,9 @@ export interface KernelExports {
   readonly presence: Global;
   setLoaded(count: number): void;
 
+  readonly built: Global;
+  buildMatrix(root: number, need: number): number;
+
   readonly found: Global<ListAddress>;
   readonly nodes: Global<bigint>;
   readonly unsettled: Global;
@@ -29,14 +32,18 @@ export interface KernelExports {
   readonly partPlaces: Global<ListAddress>;
   clearFound(): void;
   configureParts(root: number, fixed: number, splitNodes: number): void;
+  expectManyLevels(expected: boolean): void;
   notePolicy(): void;
   setMaximal(extend: boolean): void;
   configureSweep(nodesPerRoot: number, maxCliques: number, minViolation: number, repairBudget: number): void;
   sweep(goal: number, level: number, first: number, stride: number, end: number): number;
   giveBack(v: number, level: number): number;
-  greedyLargest(level: number, end: number): number;
+  greedyLargest(level: number, end: number, enough: number): number;
   greedyDisjoint(level: number, end: number): void;
   tabuSearch(end: number, floor: number, steps: number, limit: number, rising: boolean): void;
+
+  readonly greedyPolicy: Global<ListAddress>;
+  spendGreedily(rule: number, size: number, budget: number): void;
 
   readonly policy: Global<ListAddress>;
   readonly appeal: Global;

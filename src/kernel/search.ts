@@ -107,17 +107,17 @@ export function sizeLeft(kernel: Kernel, clique: Uint32Array): number {
   return clique.reduce((size, v) => size + Number(presence[v] > 0), 0);
 }
 
-/** Ever larger cliques of present vertices, found quickly and with no proof, and the size of the last. */
+/** Ever larger cliques of present vertices, found quickly and with no proof, and the size of the last. It may stop at `enough`. */
 export function quickLargest(
   kernel: Kernel,
   level: number,
   tabuSteps: number,
-  greedyRoots = UNLIMITED,
+  { greedyRoots = UNLIMITED, enough = UNLIMITED } = {},
 ): { cliques: CliqueList; size: number } {
   const end = Math.min(kernel.load(level), greedyRoots);
   kernel.exports.clearFound();
-  const greedy = kernel.exports.greedyLargest(level, end);
-  if (isDense(kernel.graph, greedy)) {
+  const greedy = kernel.exports.greedyLargest(level, end, enough);
+  if (greedy < enough && isDense(kernel.graph, greedy)) {
     kernel.exports.tabuSearch(kernel.load(greedy), greedy + 0.5, tabuSteps, UNLIMITED, true);
   }
   const cliques = kernel.found();
@@ -129,10 +129,10 @@ function warmStart(kernel: Kernel): { cliques: CliqueList; size: number } {
   const { tabuSteps, greedyRoots } = WARM_START;
   const deepest = kernel.load(kernel.graph.degeneracy);
   kernel.exports.clearFound();
-  const size = kernel.exports.greedyLargest(0, Math.min(deepest, greedyRoots));
+  const size = kernel.exports.greedyLargest(0, Math.min(deepest, greedyRoots), UNLIMITED);
   const cliques = listCliques(size > 0 ? [lastClique(kernel.found())] : []);
   // That clique may not be maximal outside that core, so it serves only if none as large is found again.
-  const again = quickLargest(kernel, Math.max(0, size - 1), tabuSteps, greedyRoots);
+  const again = quickLargest(kernel, Math.max(0, size - 1), tabuSteps, { greedyRoots });
   return again.size >= size ? again : { cliques, size };
 }
 

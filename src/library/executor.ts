@@ -32,6 +32,7 @@ class Workspace {
   async perform(task: proto.Task, assignment: Assignment): Promise<Outcome> {
     const { kernel } = this;
     kernel.control = assignment;
+    kernel.exports.expectManyLevels(task.separate?.goal !== proto.Separate.Goal.LARGEST && !task.pack);
     if (task.separate?.ilp) return separateByIlp(kernel, task.separate);
     if (task.battery) return runBattery(kernel, task.battery);
     if (task.relax?.theta || task.explore?.theta) {

@@ -130,6 +130,7 @@ test("what a kernel remembers of earlier policies, points and levels never hides
     const kernel = kernelOf(graph);
     let policy = someVertices(graph, 0.4, random);
     for (const _ of range(25)) {
+      kernel.exports.expectManyLevels(random() < 0.5);
       policy = [...policy.filter(() => random() < 0.8), ...someVertices(graph, 0.06, random)];
       const largest = largestByRoot(graph, policy);
       const level = Math.max(0, Math.max(...largest) + 1 - below(3));

@@ -16,12 +16,16 @@ export function allocateGreedy(): void {
 /** Keeps the first `size` candidates that are inner neighbours of v, and returns their number. */
 function narrow(v: i32, size: i32): i32 {
   const inner = neighboursOf(v);
-  clock++;
-  for (let i = 0; i < innerDegree[v]; i++) stamp[inner[i]] = clock;
+  // Globals would be read again after every write to memory.
+  const stamps = stamp;
+  const list = candidates;
+  const now = ++clock;
+  for (let i = innerDegree[v] - 1; i >= 0; i--) stamps[inner[i]] = now;
   let kept = 0;
   for (let i = 0; i < size; i++) {
-    candidates[kept] = candidates[i];
-    kept += <i32>(stamp[candidates[i]] == clock);
+    const u = list[i];
+    list[kept] = u;
+    kept += <i32>(stamps[u] == now);
   }
   return kept;
 }
@@ -30,10 +34,13 @@ function narrow(v: i32, size: i32): i32 {
 function walk(root: i32, level: i32): bool {
   if (innerDegree[root] < level || presence[root] == 0) return false;
   const inner = neighboursOf(root);
+  const list = candidates;
+  const present = presence;
   let size = 0;
-  for (let i = 0; i < innerDegree[root]; i++) {
-    candidates[size] = inner[i];
-    size += <i32>(presence[inner[i]] != 0);
+  for (let i = 0, count = innerDegree[root]; i < count; i++) {
+    const u = inner[i];
+    list[size] = u;
+    size += <i32>(present[u] != 0);
   }
   startClique();
   addToClique(root);
@@ -48,10 +55,10 @@ function walk(root: i32, level: i32): bool {
   return true;
 }
 
-/** Finds ever larger cliques above `level` from the roots below `end`, and returns the level reached. */
-export function greedyLargest(level: i32, end: i32): i32 {
+/** Finds ever larger cliques above `level` from the roots below `end`, up to `enough`, and returns the level reached. */
+export function greedyLargest(level: i32, end: i32, enough: i32): i32 {
   let reached = level;
-  for (let root = 0; root < end; root++) {
+  for (let root = 0; root < end && reached < enough; root++) {
     if (!walk(root, reached)) continue;
     emitClique();
     reached = cliqueSize;

@@ -4,6 +4,7 @@ import { allocateFound } from "./found";
 import { allocateGraph } from "./graph";
 import { allocateGreedy } from "./greedy";
 import { allocateSearch } from "./imcq";
+import { allocateMatrix } from "./matrix";
 import { List } from "./memory";
 import { allocateNeighbourhoods } from "./neighbourhood";
 import { allocateRoots } from "./root";
@@ -22,6 +23,7 @@ export {
   setAscentLevel,
   shortfall,
 } from "./ascent";
+export { greedyPolicy, spendGreedily } from "./battery";
 export {
   appeal,
   completeCover,
@@ -39,6 +41,8 @@ export {
 export { clearFound, found } from "./found";
 export { cost, innerDegree, neighbours, offsets, presence, setLoaded } from "./graph";
 export { greedyDisjoint, greedyLargest } from "./greedy";
+export { buildMatrix, built } from "./matrix";
+export { expectManyLevels } from "./neighbourhood";
 export { parts } from "./parts";
 export {
   evictFromPool,
@@ -75,6 +79,7 @@ export { tabuSearch } from "./tabu";
 export function initialise(vertices: i32, edges: i32, degeneracy: i32): void {
   allocateGraph(vertices, edges, degeneracy);
   allocateFound();
+  allocateMatrix();
   allocateNeighbourhoods();
   allocateSearch();
   allocateSubproblem();
