@@ -47,9 +47,10 @@ async function buildOrdering() {
   await compile("src/graph/assembly/ordering.ts", "ordering.wasm", flags, { inlinesLoops: false });
 }
 
-/** Compiles the AssemblyScript sources to dist/kernel.wasm and dist/ordering.wasm. */
+/** Compiles the AssemblyScript sources to dist/kernel.wasm, dist/ordering.wasm and dist/reading.wasm. */
 export async function buildKernel() {
   await buildOrdering();
+  await compile("src/graph/assembly/reading.ts", "reading.wasm", ["-O3"], { inlinesLoops: false });
   const flags = ["-O3", "--enable", "simd", "--use", "abort="];
   await compile("src/kernel/assembly/index.ts", "kernel.wasm", flags, { inlinesLoops: true });
 }

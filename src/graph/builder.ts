@@ -6,6 +6,7 @@ import { keepMutual } from "./formats/indexing/mutual.js";
 import { type NumberRange, numberVertices } from "./formats/indexing/numbering.js";
 import { PairList } from "./formats/indexing/pair-list.js";
 import { TextTable } from "./formats/indexing/text-table.js";
+import { Workbench } from "./formats/indexing/workbench.js";
 import { GraphFault } from "./formats/input/faults.js";
 import { LIMITS } from "./formats/limits.js";
 import { counted, grouped, quoted } from "./formats/wording.js";
@@ -30,6 +31,8 @@ export class GraphBuilder {
   readonly mutual: boolean;
   /** Set by a reader whose file says that no edge has a direction, which makes every edge mutual. */
   undirected = false;
+  /** Lent to the reader until the graph is built. */
+  readonly workbench = new Workbench();
   private readonly pairs = new PairList(() => this.checkSize());
   private loneVertices = 0;
   private reverses = 0;
@@ -70,6 +73,11 @@ export class GraphBuilder {
   /** The fast way in for readers. An id is a number up to `HIGHEST_PLAIN_ID` or comes from `idOf` or `idOfText`. */
   addIds(a: number, b: number): void {
     this.pairs.add(a, b);
+  }
+
+  /** The same for pairs that stand side by side. */
+  addManyIds(pairs: Int32Array): void {
+    this.pairs.addAll(pairs);
   }
 
   /** Says that the edge added from `a` to `b` has no direction, in a file where others may have one. */
@@ -123,7 +131,7 @@ export class GraphBuilder {
     const chunks = this.pairs.takeChunks();
     const labelling = this.number(chunks);
     const dropsOneWay = this.mutual && !this.undirected;
-    const compressed = compress(dropsOneWay ? [...chunks] : chunks, labelling.labels.count);
+    const compressed = compress(this.workbench, dropsOneWay ? [...chunks] : chunks, labelling.labels.count);
     const repeats = compressed.repeats - this.reverses;
     const loops = rows - repeats - compressed.adjacency.edges;
     const source = { name, format, notes: [...notes], loops, repeats };

@@ -13,7 +13,7 @@ const MOST_PAGES = 2 ** 16;
 const REGROUPING = { fromVertices: 1 << 18, leastGroup: 1 << 12 };
 
 interface Loops {
-  layOut(vertices: number): void;
+  layOut(stride: number): void;
   peel(from: number, to: number): void;
   finish(vertices: number, edges: number): void;
 }
@@ -62,14 +62,15 @@ export function orderGraph(
   regrouping: { leastGroup: number } | undefined = input.vertices >= REGROUPING.fromVertices ? REGROUPING : undefined,
 ): Ordering {
   const { vertices, edges } = input;
-  const stride = vertices + 1;
+  // V8 copies to and from shared memory a byte at a time, unless both arrays start at a multiple of eight.
+  const stride = 2 * Math.ceil((vertices + 1) / 2);
   const pages = Math.ceil((4 * (VERTEX_ARRAYS * stride + 2 * edges)) / PAGE_BYTES);
   if (pages > MOST_PAGES) throw new InputError(`A graph of ${vertices} vertices and ${edges} edges is too large.`);
   const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
   const array = (index: number, length: number): Uint32Array =>
     new Uint32Array(memory.buffer, 4 * index * stride, length);
   const neighbours = array(VERTEX_ARRAYS, 2 * edges);
-  const copy = { offsets: array(0, stride), neighbours };
+  const copy = { offsets: array(0, vertices + 1), neighbours };
   const groups = regrouping && regroup(input, copy, regrouping.leastGroup);
   if (!groups) {
     neighbours.set(input.neighbours.subarray(0, 2 * edges));
@@ -77,10 +78,10 @@ export function orderGraph(
   }
   compiled ??= new WebAssembly.Module(readFileSync(createRequire(import.meta.url).resolve("#ordering")));
   const loops = new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Loops;
-  loops.layOut(vertices);
+  loops.layOut(stride);
   for (const [i, end] of (groups?.ends ?? [vertices]).entries()) loops.peel(groups?.ends[i - 1] ?? 0, end);
   loops.finish(vertices, edges);
-  const offsets = array(1, stride);
+  const offsets = array(1, vertices + 1);
   const [innerDegree, original, rank] = [2, 3, 4].map((index) => array(index, vertices));
   for (let v = 0; groups && v < vertices; v++) {
     original[v] = groups.source[original[v]];

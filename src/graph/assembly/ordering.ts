@@ -1,8 +1,8 @@
+import { at, bump, get, set, Words } from "./words";
+
 // The loops of `orderGraph`. They run once for a graph, mostly before V8 would have optimised JavaScript.
 // A running function is never swapped for its optimised version, so each loop over edges handles one vertex,
 // and is exported to keep it from being inlined.
-
-type Words = usize;
 
 let lists: Words = 0;
 let offsets: Words = 0;
@@ -14,25 +14,6 @@ const starts: Words = 0;
 let degrees: Words = 0;
 /** Where each degree's bucket starts; later, where each list's next entry goes. */
 let next: Words = 0;
-
-function at(array: Words, index: u32): Words {
-  return array + (index << 2);
-}
-
-function get(array: Words, index: u32): u32 {
-  return load<u32>(at(array, index));
-}
-
-function set(array: Words, index: u32, value: u32): void {
-  store<u32>(at(array, index), value);
-}
-
-/** Adds to an entry, and returns what it was. */
-function bump(array: Words, index: u32, step: i32): u32 {
-  const before = get(array, index);
-  set(array, index, before + step);
-  return before;
-}
 
 function degreeOf(v: u32): u32 {
   return get(starts, v + 1) - get(starts, v);
@@ -146,17 +127,17 @@ function rewriteLists(vertices: u32, edges: u32): void {
 }
 
 /**
- * Memory holds seven arrays of `vertices` + 1 words, then the lists. The first holds the input's offsets.
+ * Memory holds seven arrays of `stride` > `vertices` words, then the lists. The first holds the input's offsets.
  * The next four receive `offsets`, `innerDegree`, `original` and `rank`.
  */
-export function layOut(vertices: u32): void {
-  offsets = at(starts, vertices + 1);
-  innerDegree = at(offsets, vertices + 1);
-  order = at(innerDegree, vertices + 1);
-  place = at(order, vertices + 1);
-  degrees = at(place, vertices + 1);
-  next = at(degrees, vertices + 1);
-  lists = at(next, vertices + 1);
+export function layOut(stride: u32): void {
+  offsets = at(starts, stride);
+  innerDegree = at(offsets, stride);
+  order = at(innerDegree, stride);
+  place = at(order, stride);
+  degrees = at(place, stride);
+  next = at(degrees, stride);
+  lists = at(next, stride);
 }
 
 /** Call once `peel` has seen every vertex. */

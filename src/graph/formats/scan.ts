@@ -1,4 +1,5 @@
 import { type GraphBuilder, HIGHEST_PLAIN_ID } from "../builder.js";
+import { scanBareRows } from "./bare-rows.js";
 import { Byte } from "./input/byte.js";
 import { type Lines, startOfNextLine } from "./input/lines.js";
 
@@ -52,28 +53,6 @@ export function scanPairs(lines: Lines, shape: RowShape, builder: GraphBuilder):
     if (mayBeBare) scanBareRows(lines, shape, builder);
     line = lines.line;
     scanAnyRows(lines, shape, builder, Math.min(lines.at + STRETCH, lines.bytes.length));
-  }
-}
-
-/** The commonest row by far, at twice the speed: two short numbers with one separator and nothing else. */
-function scanBareRows(lines: Lines, shape: RowShape, builder: GraphBuilder): void {
-  const bytes = lines.bytes;
-  const { separator, lowest } = shape;
-  const otherSeparator = separator === Byte.Space ? Byte.Tab : separator;
-  const highest = Math.min(shape.highest, HIGHEST_PLAIN_ID) | 0;
-  for (let start = lines.at; start < bytes.length; lines.at = start, lines.line++) {
-    let at = start;
-    let byte = bytes[at];
-    let u = 0;
-    for (; isDigit(byte); byte = bytes[++at]) u = withDigit(u, byte);
-    if ((byte !== separator && byte !== otherSeparator) || !isShortNumber(bytes, start, at)) return;
-    start = ++at;
-    let v = 0;
-    for (byte = bytes[at]; isDigit(byte); byte = bytes[++at]) v = withDigit(v, byte);
-    if ((byte !== Byte.LineFeed && byte !== Byte.Return) || !isShortNumber(bytes, start, at)) return;
-    if (u < lowest || u > highest || v < lowest || v > highest) return;
-    builder.addIds(u, v);
-    start = startOfNextLine(bytes, at);
   }
 }
 

@@ -49,5 +49,7 @@ export function checkMemory(bytes: number): void {
 
 /** Whether this is how the engine reports that the system refused it the memory for an array. */
 export function isOutOfMemory(error: unknown): boolean {
-  return error instanceof Error && /allocation failed|failed to allocate/i.test(error.message);
+  return (
+    error instanceof Error && /allocation failed|failed to allocate|out of memory|Memory\.grow/i.test(error.message)
+  );
 }

@@ -1,4 +1,4 @@
-import { type Adjacency, sharedArray } from "../../adjacency.js";
+import type { Adjacency } from "../../adjacency.js";
 
 /** Where v stands among the neighbours of u. The edge must exist. */
 function arcOf({ offsets, neighbours }: Adjacency, u: number, v: number): number {
@@ -21,8 +21,8 @@ export function keepMutual(graph: Adjacency, chunks: readonly Int32Array[]): Adj
   }
   // Every edge is listed at least one way, so the arcs beyond one for each edge count the mutual ones.
   const edges = listed.reduce((sum, mark) => sum + mark, 0) - graph.edges;
-  const offsets = sharedArray(graph.vertices + 1);
-  const neighbours = sharedArray(2 * edges);
+  const offsets = new Uint32Array(graph.vertices + 1);
+  const neighbours = new Uint32Array(2 * edges);
   for (let u = 0, kept = 0; u < graph.vertices; offsets[++u] = kept) {
     for (let arc = graph.offsets[u]; arc < graph.offsets[u + 1]; arc++) {
       const v = graph.neighbours[arc];

@@ -69,6 +69,7 @@ function rankNumbers(chunks: readonly Int32Array[], declared: NumberRange): Rank
 
 function rewrite(chunk: Int32Array, { numbers, rank }: Ranking, vertexOfText: Int32Array): void {
   const first = numbers[0] | 0;
+  if (!rank && first === 0 && vertexOfText.length === 0) return;
   for (let i = 0; i < chunk.length; i++) {
     const id = chunk[i];
     if (id < 0) chunk[i] = vertexOfText[~id];

@@ -24,6 +24,17 @@ export class PairList {
     this.used += 2;
   }
 
+  /** Takes pairs that stand side by side. */
+  addAll(pairs: Int32Array): void {
+    for (let from = 0; from < pairs.length; ) {
+      if (this.used === this.chunk.length) this.grow();
+      const part = pairs.subarray(from, from + this.chunk.length - this.used);
+      this.chunk.set(part, this.used);
+      this.used += part.length;
+      from += part.length;
+    }
+  }
+
   /** Makes each member x of each pair `values[x]`. */
   replace(values: ArrayLike<number>): void {
     for (const chunk of this.chunks()) for (let i = 0; i < chunk.length; i++) chunk[i] = values[chunk[i]];
