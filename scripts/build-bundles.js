@@ -5,7 +5,7 @@ import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 import { build } from "esbuild";
 
-const INLINED = ["protobufjs", "long"];
+const INLINED = ["protobufjs", "long", "commander"];
 const SHEBANG = "#!/usr/bin/env node\n";
 
 /** What starts a process or a thread. */
@@ -31,7 +31,13 @@ const SHARED = {
   platform: "node",
   target: "node20",
 };
-const COMMON_JS = { ...SHARED, format: "cjs", outExtension: { ".js": ".cjs" } };
+const COMMON_JS = {
+  ...SHARED,
+  format: "cjs",
+  outExtension: { ".js": ".cjs" },
+  // `createRequire` is all that reads `import.meta.url`, and takes a path as well.
+  define: { "import.meta.url": "__filename" },
+};
 
 async function buildLibrary() {
   const [{ metafile }] = await Promise.all([
@@ -60,27 +66,29 @@ function compileAll(source, filename) {
 
 /** See src/launch/bundle.ts, which runs what this writes. */
 async function buildProgram(name, entryPoint) {
-  // `createRequire` is all that reads `import.meta.url`, and takes a path as well.
-  const options = { ...COMMON_JS, entryPoints: [entryPoint], define: { "import.meta.url": "__filename" } };
+  const options = { ...COMMON_JS, entryPoints: [entryPoint] };
   const [{ text }] = (await build({ ...options, write: false })).outputFiles;
   const source = `(function (require, __filename, importModule) {${text.replaceAll(' import("', ' importModule("')}})`;
   const bundle = resolve(`dist/bundles/${name}.cjs`);
   const { codePath } = createRequire(import.meta.url)("../dist/launch.cjs");
   writeFileSync(bundle, source);
   writeFileSync(codePath(bundle), compileAll(source, bundle));
-  writeFileSync(`dist/${name}.cjs`, `${SHEBANG}require("./launch.cjs").runBundle("${name}");\n`);
 }
 
 /**
  * Loading code is most of a small solve. So the command and each thread are one CommonJS file, compiled ahead, which
  * requires a dependency only when its part is first used. Dependencies stay where npm put them, except those that
- * every thread needs.
+ * every run needs.
  */
 export async function buildBundles() {
   await Promise.all([buildLibrary(), build({ ...COMMON_JS, entryPoints: { launch: "src/launch/bundle.ts" } })]);
   rmSync("dist/bundles", { recursive: true, force: true });
   mkdirSync("dist/bundles");
   for (const [name, entryPoint] of Object.entries(PROGRAMS)) await buildProgram(name, entryPoint);
+  for (const name of ["worker", "search-worker"]) {
+    writeFileSync(`dist/${name}.cjs`, `require("./launch.cjs").runBundle("${name}");\n`);
+  }
+  await build({ ...COMMON_JS, entryPoints: { interdict: "src/launch/command.ts" }, banner: { js: SHEBANG } });
   // Users' scripts may name this file, which starts later than the package's `bin`.
   writeFileSync("dist/interdict.js", `${SHEBANG}import "./interdict.cjs";\n`);
   for (const command of ["dist/interdict.cjs", "dist/interdict.js"]) chmodSync(command, 0o755);

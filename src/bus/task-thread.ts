@@ -1,13 +1,8 @@
-import { createRequire } from "node:module";
-import { Worker } from "node:worker_threads";
+import type { Worker } from "node:worker_threads";
 import type { OrderedGraph } from "../graph/ordering.js";
+import { takeThread } from "./bare-thread.js";
 import { type Link, LinkLost } from "./bus.js";
-import type { FromThread, ThreadData, ToThread } from "./thread-protocol.js";
-
-/** The clique search recurses once for each vertex that it fixes. */
-const STACK_MEGABYTES = 64;
-/** V8 grows and shrinks this part of the heap with the pace of the work, by 30 MB a thread if it is left to itself. */
-const YOUNG_MEGABYTES = 12;
+import type { FromThread, ToThread } from "./thread-protocol.js";
 
 interface Job {
   readonly link: Link;
@@ -17,7 +12,7 @@ interface Job {
 
 /** A worker thread that does one task at a time, of any role and any run. Its owner's thread stays free. */
 export class TaskThread {
-  private readonly stopFlag = new Int32Array(new SharedArrayBuffer(4));
+  private stopFlag: Int32Array | undefined;
   private thread: Worker | undefined;
   private job: Job | undefined;
 
@@ -40,8 +35,8 @@ export class TaskThread {
   run(task: Uint8Array, link: Link): Promise<void> {
     if (this.job) throw new Error("The thread already has a task.");
     if (!this.thread) this.start();
-    Atomics.store(this.stopFlag, 0, 0);
-    this.post({ kind: "task", task });
+    this.signal(0);
+    this.post({ kind: "task", task, worker: this.name });
     return new Promise((resolve, reject) => {
       this.job = { link, resolve, reject };
     });
@@ -49,7 +44,7 @@ export class TaskThread {
 
   /** Makes the task in hand report what it has, within milliseconds. */
   stop(): void {
-    Atomics.store(this.stopFlag, 0, 1);
+    this.signal(1);
   }
 
   /** Frees what the thread keeps for a run. */
@@ -67,11 +62,7 @@ export class TaskThread {
   }
 
   private start(): void {
-    const workerData: ThreadData = { worker: this.name, stop: this.stopFlag };
-    const script = createRequire(import.meta.url).resolve("#worker");
-    const resourceLimits = { stackSizeMb: STACK_MEGABYTES, maxYoungGenerationSizeMb: YOUNG_MEGABYTES };
-    // The host program's own flags, such as --input-type, would not suit this script.
-    const thread = new Worker(script, { workerData, execArgv: [], resourceLimits });
+    const { thread, stop } = takeThread();
     const broken = (error: Error): void => {
       if (this.thread !== thread) return;
       this.thread = undefined;
@@ -83,6 +74,11 @@ export class TaskThread {
     thread.on("error", broken);
     thread.on("exit", (code) => broken(new Error(`A worker thread ended with code ${code}.`)));
     this.thread = thread;
+    this.stopFlag = stop;
+  }
+
+  private signal(stop: 0 | 1): void {
+    if (this.stopFlag) Atomics.store(this.stopFlag, 0, stop);
   }
 
   private post(message: ToThread): void {

@@ -1,3 +1,4 @@
+import { endSpares } from "./bare-thread.js";
 import { type Bus, type Capacity, type Link, LinkLost, type Role, type RunHost } from "./bus.js";
 import { TaskThread } from "./task-thread.js";
 
@@ -29,6 +30,7 @@ export class ThreadBus implements Bus {
       thread: new TaskThread(`thread-${index + 1}`, index < EAGER_THREADS || index === workers - 1),
       roles: rolesOf(index, workers),
     }));
+    endSpares();
   }
 
   async open(host: RunHost): Promise<void> {

@@ -2,14 +2,13 @@ import type { OrderedGraph } from "../graph/ordering.js";
 
 /** What a worker thread is started with. */
 export interface ThreadData {
-  /** The name that its reports carry. */
-  readonly worker: string;
   /** Becomes 1 when the task in hand should stop. */
   readonly stop: Int32Array;
 }
 
 export type ToThread =
-  | { kind: "task"; task: Uint8Array }
+  /** `worker` is the name that the thread's reports carry, and is the same for all its tasks. */
+  | { kind: "task"; task: Uint8Array; worker: string }
   | { kind: "answer"; answer: Uint8Array | OrderedGraph }
   | { kind: "lost"; reason: string }
   | { kind: "forget"; session: string };

@@ -5,8 +5,8 @@ import { type Link, LinkLost } from "../bus/bus.js";
 import type { FromThread, ThreadData, ToThread } from "../bus/thread-protocol.js";
 import { Executor } from "./executor.js";
 
-const { worker, stop } = workerData as ThreadData;
-const executor = new Executor(worker);
+const { stop } = workerData as ThreadData;
+let executor: Executor | undefined;
 /** A task asks one thing at a time. */
 let waiting: { resolve(answer: unknown): void; reject(error: Error): void } | undefined;
 
@@ -27,7 +27,8 @@ const link: Link = {
   graph: (name) => request({ kind: "graph", name }),
 };
 
-async function perform(task: Uint8Array): Promise<void> {
+async function perform(task: Uint8Array, worker: string): Promise<void> {
+  executor ??= new Executor(worker);
   try {
     await executor.execute(task, link, () => Atomics.load(stop, 0) === 1);
     post({ kind: "idle" });
@@ -38,8 +39,8 @@ async function perform(task: Uint8Array): Promise<void> {
 }
 
 parentPort?.on("message", (message: ToThread) => {
-  if (message.kind === "task") void perform(message.task);
+  if (message.kind === "task") void perform(message.task, message.worker);
   else if (message.kind === "answer") waiting?.resolve(message.answer);
   else if (message.kind === "lost") waiting?.reject(new LinkLost(message.reason));
-  else executor.forget(message.session);
+  else executor?.forget(message.session);
 });
