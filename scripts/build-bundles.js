@@ -5,7 +5,7 @@ import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 import { build } from "esbuild";
 
-const INLINED = ["protobufjs", "long", "commander"];
+const INLINED = ["protobufjs", "long"];
 const SHEBANG = "#!/usr/bin/env node\n";
 
 /** What starts a process or a thread. */
@@ -78,7 +78,7 @@ async function buildProgram(name, entryPoint) {
 /**
  * Loading code is most of a small solve. So the command and each thread are one CommonJS file, compiled ahead, which
  * requires a dependency only when its part is first used. Dependencies stay where npm put them, except those that
- * every run needs.
+ * every thread needs.
  */
 export async function buildBundles() {
   await Promise.all([buildLibrary(), build({ ...COMMON_JS, entryPoints: { launch: "src/launch/bundle.ts" } })]);
