@@ -12,6 +12,8 @@ const SOCIAL = { vertices: 1_000_000, edges: 20_000_000, seconds: 120, megabytes
 const FEW = { copies: 8, seconds: 20, megabytes: 1500 };
 const MANY = { copies: 80, ratio: 12, megabytes: 10_000 };
 const TIME_LIMIT = 600;
+/** The target is for the whole process, which outlasts its time limit a little. */
+const ENDING_SECONDS = 2;
 
 interface Solved {
   readonly run: Measurement;
@@ -54,7 +56,7 @@ async function solveCopies(folder: string, copies: number, timeLimit: number): P
 async function socialRow(folder: string, timeLimit: number): Promise<Verdict> {
   const path = join(folder, "social.txt");
   await measure(["generate", "social", "-n", `${SOCIAL.vertices}`, "-m", `${SOCIAL.edges}`, "-o", path], TIME_LIMIT);
-  return verdictOf(await solveFile(path, SOCIAL.vertices / 100, timeLimit), SOCIAL.seconds + 1, SOCIAL.megabytes, 1);
+  return verdictOf(await solveFile(path, SOCIAL.vertices / 100, timeLimit), SOCIAL.seconds, SOCIAL.megabytes, 1);
 }
 
 export const large: Suite<string> = {
@@ -80,6 +82,6 @@ export const large: Suite<string> = {
         );
       },
     },
-    { name: "social", run: (folder, { timeLimit = SOCIAL.seconds }) => socialRow(folder, timeLimit) },
+    { name: "social", run: (folder, { timeLimit = SOCIAL.seconds - ENDING_SECONDS }) => socialRow(folder, timeLimit) },
   ],
 };

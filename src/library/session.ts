@@ -1,6 +1,7 @@
 import { type Bus, SILENT } from "../bus/bus.js";
 import type { RunStore } from "../bus/store.js";
 import type { ProofPiece } from "../certificate/proof.js";
+import { shortenLeaf } from "../certificate/shorten.js";
 import type { Finder, Proof } from "../coordinator/bounds.js";
 import { Coordinator, type Plan } from "../coordinator/coordinator.js";
 import type { Goal } from "../coordinator/goal.js";
@@ -88,8 +89,8 @@ export class Session {
   }
 
   /** The pieces of a proof, in the order in which a `Frontier` takes them. Trees are kept only for a certificate. */
-  async *piecesOf({ leaf, tree = 0 }: Proof): AsyncGenerator<ProofPiece> {
-    if (leaf) yield leaf;
+  async *piecesOf({ leaf, tree = 0, ...question }: Proof): AsyncGenerator<ProofPiece> {
+    if (leaf) yield shortenLeaf(leaf, question, this.problem.costs);
     else if (this.recorder) yield* this.recorder.piecesOf(tree);
   }
 
