@@ -64,7 +64,8 @@ export async function withSession<Answer extends { status: string }>(
     defer(() => session.close());
     if (monitor) defer(monitor.watch({ kind: "run", read: () => readRun(session.coordinator, cluster) }));
     const result = await work(session);
-    const writes = [certify(session, result), ...writeReports(session, result)];
+    // Threads that are still winding down would take processor time from the writing.
+    const writes = [local.close(), certify(session, result), ...writeReports(session, result)];
     await awaitOutputs(result, writes).finally(() => cluster?.keepResult(result));
     return result;
   } finally {
