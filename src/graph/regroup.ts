@@ -1,5 +1,7 @@
 import type { Adjacency } from "./adjacency.js";
 
+const LISTS_AT_ONCE = 64;
+
 export interface Groups {
   /** The input's number for each new one. */
   readonly source: Uint32Array;
@@ -30,13 +32,29 @@ class Walk {
     return this.numbers[u] - 1;
   }
 
-  copyList(v: number): void {
-    const { offsets, neighbours } = this.input;
-    const { offsets: starts, neighbours: lists } = this.output;
-    const u = this.source[v];
-    let to = starts[v];
-    for (let at = offsets[u], end = offsets[u + 1]; at < end; at++) lists[to++] = this.meet(neighbours[at]);
-    starts[v + 1] = to;
+  /** Each pass reads far-apart memory in a short loop, where the processor waits for many reads at once. */
+  copyLists(from: number, to: number): void {
+    const { offsets } = this.input;
+    const { offsets: starts } = this.output;
+    const { source } = this;
+    for (let v = from; v < to; v++) starts[v + 1] = starts[v] + offsets[source[v] + 1] - offsets[source[v]];
+    for (let v = from; v < to; v++) this.copy(offsets[source[v]], starts[v], starts[v + 1]);
+    this.renumber(starts[from], starts[to]);
+  }
+
+  private copy(from: number, start: number, end: number): void {
+    const { neighbours } = this.input;
+    const lists = this.output.neighbours;
+    for (let at = start; at < end; at++) lists[at] = neighbours[from + at - start];
+  }
+
+  private renumber(start: number, end: number): void {
+    const { numbers } = this;
+    const lists = this.output.neighbours;
+    for (let at = start; at < end; at++) {
+      const number = numbers[lists[at]];
+      lists[at] = number === 0 ? this.meet(lists[at]) : number - 1;
+    }
   }
 }
 
@@ -53,7 +71,11 @@ export function regroup(
   const ends: number[] = [];
   for (let seed = 0, copied = 0, grouped = 0; copied < input.vertices; seed++) {
     walk.meet(seed);
-    while (copied < walk.met) walk.copyList(copied++);
+    while (copied < walk.met) {
+      const end = Math.min(walk.met, copied + LISTS_AT_ONCE);
+      walk.copyLists(copied, end);
+      copied = end;
+    }
     if (copied - grouped < leastGroup && copied < input.vertices) continue;
     ends.push(copied);
     grouped = copied;
