@@ -9,7 +9,7 @@ import type { Suite, Verdict } from "../suite.js";
 const TIME_LIMIT = 240;
 const MOST_OVERHEAD = 0.1;
 /** A solve's time varies with its threads' timing, so a row takes the medians of as many rounds as fit. */
-const ROUNDS = { most: 3, seconds: 20 };
+const ROUNDS = { most: 5, seconds: 20 };
 
 const percent = (share: number): string => `${(100 * share).toFixed(0)}%`;
 const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
