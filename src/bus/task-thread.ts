@@ -1,5 +1,6 @@
 import type { Worker } from "node:worker_threads";
 import type { OrderedGraph } from "../graph/ordering.js";
+import { endThread } from "../kernel/end-thread.js";
 import { takeThread } from "./bare-thread.js";
 import { type Link, LinkLost } from "./bus.js";
 import type { FromThread, ToThread } from "./thread-protocol.js";
@@ -58,7 +59,7 @@ export class TaskThread {
     this.thread = undefined;
     this.stop();
     this.settle(new LinkLost("The thread was closed."));
-    await thread?.terminate();
+    if (thread) await endThread(thread);
   }
 
   private start(): void {

@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import { Worker } from "node:worker_threads";
 import type { OrderedGraph } from "../graph/ordering.js";
+import { endThread } from "./end-thread.js";
 
 /** The clique search recurses once for each vertex that it fixes. */
 const STACK_MEGABYTES = 64;
@@ -37,7 +38,7 @@ export class SearchThread {
   /** Ends the thread in mid-search. The searches that are not done reject with `reason`. */
   async close(reason?: unknown): Promise<void> {
     this.end(reason);
-    await this.thread.terminate();
+    await endThread(this.thread);
   }
 
   private end(reason: unknown): void {
