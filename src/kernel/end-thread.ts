@@ -1,6 +1,6 @@
 import type { Worker } from "node:worker_threads";
 
-/** Other versions of V8 read the flag when a thread starts, so changing it under them is not safe. */
+/** Node 20's V8. Changing a flag in mid-run may upset another version, so no other is touched. */
 const NEEDS_GUARD = process.versions.v8.startsWith("11.3.");
 
 let ending = 0;
