@@ -58,8 +58,11 @@ test("solves at once, however they end, leave no thread, handle or memory behind
       return outcomes.map(({ value, reason }) => value?.valid ?? value?.status ?? reason.message);
     }
     async function held() {
-      await new Promise((resolve) => setTimeout(resolve));
-      gc();
+      // V8 frees dead buffers in the background, and has stopped counting them only by the next collection.
+      for (let i = 0; i < 2; i++) {
+        await new Promise((resolve) => setTimeout(resolve));
+        gc();
+      }
       const { heapUsed, external } = process.memoryUsage();
       return heapUsed + external;
     }
