@@ -149,7 +149,7 @@ export class GraphBuilder {
   private number(chunks: Int32Array[]): Pick<Graph, "labels" | "names"> {
     const named = this.named.takeChunks();
     const owners = named.map((pairs) => pairs.filter((_, i) => i % 2 === 0));
-    const labels = numberVertices([...chunks, ...owners], this.declared, this.text);
+    const labels = numberVertices(this.workbench, [...chunks, ...owners], this.declared, this.text);
     if (labels.count > LIMITS.vertices) {
       throw new GraphFault(`the graph passes the limit of ${grouped(LIMITS.vertices)} vertices.`);
     }

@@ -60,6 +60,19 @@ test.each(["sorted", "shuffled"])("a %s graph that spans many chunks and bands k
   expectEdges(graphFromEdges(edges), edges);
 });
 
+test.for([
+  ["from 0", 0, 1],
+  ["from 5", 5, 1],
+  ["with gaps", 3, 7],
+  ["far apart", 1, 50_000],
+] as const)("ids %s, more than a block of them and beside a text, keep their edges", ([, first, stride]) => {
+  const ids = Array.from({ length: 20_000 }, (_, i) => String(first + i * stride));
+  const edges = ids.map((id, i) => [id, i % 1000 === 0 ? "hub" : ids[(i * 7919) % ids.length]] as const).reverse();
+  const graph = graphFromEdges(edges);
+  expect(labelsOf(graph)).toEqual([...ids, "hub"]);
+  expectEdges(graph, edges);
+});
+
 test("the hash ignores order, direction and repeats", () => {
   fc.assert(
     fc.property(edgeLists, (edges) => {

@@ -20,6 +20,11 @@ export interface Loops {
     pairs: Address,
     most: number,
   ): number;
+  highestId(ids: Address, length: number): number;
+  markIds(ids: Address, length: number, table: Address): void;
+  rankMarked(table: Address, from: number, to: number, next: number, numbers: Address): number;
+  lookUpIds(ids: Address, length: number, table: Address): void;
+  lowerIds(ids: Address, length: number, amount: number): void;
   toStarts(counts: Address, length: number): number;
   countBands(pairs: Address, length: number, shift: number, counts: Address): void;
   dealToBands(pairs: Address, length: number, shift: number, next: Address, sources: Address, targets: Address): void;
