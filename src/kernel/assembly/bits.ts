@@ -95,8 +95,27 @@ export function count<W>(set: Bits, words: i32): i32 {
   return countCommon<W>(set, set, words);
 }
 
+export function isEmpty<W>(set: Bits, words: i32): bool {
+  let any = set[0];
+  for (let w = 1; w < widthOf<W>(words); w++) any |= set[w];
+  return any == 0;
+}
+
+/** All ones for an empty word. Which word holds the next member is a branch that no processor could predict. */
+function ifEmpty(word: u64): u64 {
+  return -(<u64>(word == 0));
+}
+
+function lowestOfFour(a: u64, b: u64, c: u64, d: u64): i32 {
+  return <i32>(ctz(a) + (ctz(b) & ifEmpty(a)) + (ctz(c) & ifEmpty(a | b)) + (ctz(d) & ifEmpty(a | b | c)));
+}
+
 /** The lowest member of both sets, or −1. */
 export function firstCommon<W>(a: Bits, b: Bits, words: i32): i32 {
+  if (sizeof<W>() == sizeof<FourWords>()) {
+    const first = lowestOfFour(a[0] & b[0], a[1] & b[1], a[2] & b[2], a[3] & b[3]);
+    return first | -(first >> 8);
+  }
   for (let w = 0; w < widthOf<W>(words); w++) {
     const bits = a[w] & b[w];
     if (bits != 0) return lowest(bits, w);
@@ -112,23 +131,67 @@ export function fill(set: Bits, size: i32, words: i32): void {
   }
 }
 
-/** Moves a greedy independent set from `uncoloured` to `colour`, lowest vertices first. `open` is scratch. */
-export function takeColour<W>(matrix: Bits, uncoloured: Bits, colour: Bits, open: Bits, words: i32): bool {
+export function unite<W>(target: Bits, a: Bits, b: Bits, words: i32): void {
+  for (let w = 0; w < widthOf<W>(words); w++) target[w] = a[w] | b[w];
+}
+
+/** Makes `set` hold every number that its words have room for. */
+export function flood<W>(set: Bits, words: i32): void {
+  if (sizeof<W>() == sizeof<OneWord>() || sizeof<W>() == sizeof<AnyWords>()) {
+    for (let w = 0; w < widthOf<W>(words); w++) set[w] = ~(<u64>0);
+  } else {
+    for (let w = 0; w < widthOf<W>(words); w += 2) v128.store(set.at(w), i64x2.splat(-1));
+  }
+}
+
+function takeColourOfFour(matrix: Bits, uncoloured: Bits, colour: Bits, strangers: Bits): bool {
+  let a = uncoloured[0];
+  let b = uncoloured[1];
+  let c = uncoloured[2];
+  let d = uncoloured[3];
+  if ((a | b | c | d) == 0) return false;
+  let low = i64x2.splat(-1);
+  let high = low;
+  do {
+    const row = matrix.from(4 * lowestOfFour(a, b, c, d));
+    d &= (d + ifEmpty(a | b | c)) & ~row[3];
+    c &= (c + ifEmpty(a | b)) & ~row[2];
+    b &= (b + ifEmpty(a)) & ~row[1];
+    a &= (a - 1) & ~row[0];
+    low = v128.andnot(low, pair(row, 0));
+    high = v128.andnot(high, pair(row, 2));
+  } while ((a | b | c | d) != 0);
+  v128.store(strangers.at(0), low);
+  v128.store(strangers.at(2), high);
+  intersect<FourWords>(colour, uncoloured, strangers, 4);
+  subtract<FourWords>(uncoloured, uncoloured, strangers, 4);
+  return true;
+}
+
+/**
+ * Moves a greedy independent set from `uncoloured` to `colour`, lowest vertices first.
+ * `strangers` gets all the vertices that have no neighbour in it.
+ */
+export function takeColour<W>(matrix: Bits, uncoloured: Bits, colour: Bits, strangers: Bits, words: i32): bool {
+  if (sizeof<W>() == sizeof<FourWords>()) return takeColourOfFour(matrix, uncoloured, colour, strangers);
   const width = widthOf<W>(words);
   let any: u64 = 0;
-  if (width > 1) assign<W>(open, uncoloured, words);
+  let neighbours: u64 = 0;
+  if (width > 1) flood<W>(strangers, words);
   for (let w = 0; w < width; w++) {
     let taken: u64 = 0;
-    let bits = width > 1 ? open[w] : uncoloured[0];
+    let bits = width > 1 ? strangers[w] & uncoloured[w] : uncoloured[0];
     while (bits != 0) {
       const row = matrix.from(lowest(bits, w) * width);
       taken |= bits & -bits;
       bits = bits & (bits - 1) & ~row[w];
-      if (width > 1) subtract<W>(open, open, row, words);
+      if (width > 1) subtract<W>(strangers, strangers, row, words);
+      else neighbours |= row[0];
     }
     colour[w] = taken;
     uncoloured[w] &= ~taken;
     any |= taken;
   }
+  if (width == 1) strangers[0] = ~neighbours;
   return any != 0;
 }

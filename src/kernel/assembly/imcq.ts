@@ -3,6 +3,7 @@ import {
   assign,
   Bits,
   bit,
+  contains,
   count,
   countCommon,
   EvenWords,
@@ -11,11 +12,13 @@ import {
   firstCommon,
   insert,
   intersect,
+  isEmpty,
   lowest,
   OneWord,
   subtract,
   TwoWords,
   takeColour,
+  unite,
   widthOf,
   wordsFor,
 } from "./bits";
@@ -25,6 +28,9 @@ import { Span, span, unset } from "./memory";
 // The exact search on one bit matrix. To find `need` more vertices, it splits the candidates into a
 // pruned set, shown to hold no clique of that size, and a branching set. The pruned set starts as
 // need − 1 colour classes and then absorbs vertices by the infra-chromatic bound.
+
+/** With fewer, a vertex seldom fits a second one, and looking takes longer than the nodes that it saves. */
+const LEAST_CLASSES_TO_RECOLOUR = 25;
 
 /** The vertices of the clique after a search that succeeded, and of the path after one that was suspended. */
 export let chosen: Span<i32> = unset<i32>();
@@ -36,6 +42,8 @@ let words = 0;
 /** For each depth, the candidates (which become the pruned set) and the branching set. */
 let stack: Bits = unset<u64>();
 let colours: Bits = unset<u64>();
+/** For each colour class, vertices that have no neighbour in it. */
+let strangers: Bits = unset<u64>();
 let open: Bits = unset<u64>();
 /** The colour classes that no conflict has used yet. */
 let unused: Span<i32> = unset<i32>();
@@ -61,6 +69,7 @@ export function allocateSearch(): void {
   chosen = span<i32>(depth);
   stack = span<u64>(2 * depth * width);
   colours = span<u64>(depth * width);
+  strangers = span<u64>(depth * width);
   trail = span<u64>(depth * width);
   open = span<u64>(width);
   unused = span<i32>(depth);
@@ -177,25 +186,46 @@ function absorb<W>(branching: Bits): void {
   }
 }
 
-/** Finds v a class by moving its only neighbour there to a later class. */
-function recolours<W>(v: i32, classes: i32): bool {
+/** Moves u from class c to a later one, if that makes room in c for some of the branching vertices. */
+function makeRoom<W>(u: i32, c: i32, classes: i32, branching: Bits): void {
   const width = widthOf<W>(words);
-  const row = rowOf<W>(v);
-  for (let c = 0; c < classes - 1; c++) {
-    const colour = colours.from(c * width);
-    if (countCommon<W>(colour, row, words) != 1) continue;
-    const u = firstCommon<W>(colour, row, words);
-    const blocker = rowOf<W>(u);
-    for (let later = c + 1; later < classes; later++) {
-      const other = colours.from(later * width);
-      if (countCommon<W>(other, blocker, words) != 0) continue;
-      erase(colour, u);
-      insert(other, u);
-      insert(colour, v);
-      return true;
+  const colour = colours.from(c * width);
+  const fitting = open;
+  assign<W>(fitting, branching, words);
+  for (let w = 0; w < width; w++) {
+    for (let bits = colour[w] & ~(w == u >> 6 ? bit(u) : 0); bits != 0; bits &= bits - 1) {
+      subtract<W>(fitting, fitting, rowOf<W>(lowest(bits, w)), words);
     }
+    if (isEmpty<W>(fitting, words)) return;
   }
-  return false;
+  let later = c + 1;
+  while (later < classes && !contains(strangers.from(later * width), u)) later++;
+  if (later == classes) return;
+  erase(colour, u);
+  insert(colours.from(later * width), u);
+  subtract<W>(strangers.from(later * width), strangers.from(later * width), rowOf<W>(u), words);
+  for (let v = firstCommon<W>(fitting, branching, words); v >= 0; v = firstCommon<W>(fitting, branching, words)) {
+    erase(branching, v);
+    insert(colour, v);
+    subtract<W>(fitting, fitting, rowOf<W>(v), words);
+    subtract<W>(strangers.from(c * width), strangers.from(c * width), rowOf<W>(v), words);
+  }
+}
+
+/** Few coloured vertices would fit a later class as well, so it starts from those, and not from the branching ones. */
+function recolour<W>(branching: Bits, classes: i32): void {
+  const width = widthOf<W>(words);
+  const movable = untried;
+  assign<W>(movable, strangers.from((classes - 1) * width), words);
+  for (let c = classes - 2; c >= 0; c--) {
+    const colour = colours.from(c * width);
+    for (let w = 0; w < width; w++) {
+      for (let bits = colour[w] & movable[w]; bits != 0; bits &= bits - 1) {
+        makeRoom<W>(lowest(bits, w), c, classes, branching);
+      }
+    }
+    unite<W>(movable, movable, strangers.from(c * width), words);
+  }
 }
 
 /** Leaves in `branching` vertices of which every clique of `need` candidates holds one. False if there are none. */
@@ -204,17 +234,13 @@ function partition<W>(candidates: Bits, branching: Bits, need: i32): bool {
   const classes = need - 1;
   assign<W>(branching, candidates, words);
   for (let c = 0; c < classes; c++) {
-    if (!takeColour<W>(matrix, branching, colours.from(c * width), open, words)) return false;
+    if (!takeColour<W>(matrix, branching, colours.from(c * width), strangers.from(c * width), words)) return false;
     unused[c] = c;
   }
   unusedCount = classes;
   if (classes < 2) return true;
-  for (let w = 0; w < width; w++) {
-    for (let bits = branching[w]; bits != 0; bits &= bits - 1) {
-      const v = lowest(bits, w);
-      if (recolours<W>(v, classes)) branching[w] &= ~bit(v);
-    }
-  }
+  if (isEmpty<W>(branching, words)) return false;
+  if (classes >= LEAST_CLASSES_TO_RECOLOUR) recolour<W>(branching, classes);
   absorb<W>(branching);
   return true;
 }
