@@ -10,6 +10,8 @@ const MOVES = 2000;
 const RESTART_AFTER = 40;
 const GUIDANCE = [1, 2, 0.5, 1, 0];
 const DENSE = { tabuSteps: 5000, maxCliques: 20, nodesPerRoot: 100, rows: 20_000 };
+/** Tabu steps for a policy that passed the short searches. Each one that was refuted all the same doubles them. */
+const SECOND_LOOK = { least: 20_000, most: 160_000 };
 const SPARSE = { nodesPerRoot: 20_000, rowsPerRemoval: 60, rows: 100_000 };
 
 export type Round =
@@ -33,6 +35,9 @@ export class LevelSearch {
   private point: FractionalPolicy | undefined;
   private failures = 0;
   private restarts = 0;
+  /** The level of the last plausible policy. To be asked for it again means that the policy was refuted. */
+  private offered = -1;
+  private secondLook = 0;
   private unsent: CliqueList[] = [];
 
   constructor(private readonly kernel: Kernel) {
@@ -84,7 +89,8 @@ export class LevelSearch {
     this.failures = 0;
     cover.trim();
     cover.publish();
-    const round = this.dense ? this.searchDense() : this.searchSparse(budget);
+    const round = this.dense ? this.searchDense(thrifty) : this.searchSparse(budget);
+    if (round === "plausible") this.offered = this.level;
     if (round !== "cut") this.squeezed = this.tight = false;
     return round;
   }
@@ -107,15 +113,26 @@ export class LevelSearch {
     return this.dense ? DENSE.rows : SPARSE.rows + SPARSE.rowsPerRemoval * this.cover.size;
   }
 
-  private searchDense(): Round {
+  private searchDense(thrifty: boolean): Round {
     const { kernel, level } = this;
     const { tabuSteps, maxCliques, nodesPerRoot } = DENSE;
-    const quick = tabuSearch(kernel, { level, steps: tabuSteps, maxCliques });
-    const found = quick.length > 0 ? undefined : sweep(kernel, { goal: "integer", level, maxCliques, nodesPerRoot });
-    const cliques = found?.cliques ?? quick;
+    if (this.cutByTabu(tabuSteps, maxCliques)) return "cut";
+    const found = sweep(kernel, { goal: "integer", level, maxCliques, nodesPerRoot });
+    this.learn(found.cliques);
+    if (found.cliques.length > 0) return "cut";
+    if (found.finished && found.clear) return "searched";
+    if (this.offered === level && !thrifty) {
+      this.secondLook = Math.min(SECOND_LOOK.most, Math.max(SECOND_LOOK.least, 2 * this.secondLook));
+      this.offered = -1;
+    }
+    return this.cutByTabu(this.secondLook, 1) ? "cut" : "plausible";
+  }
+
+  private cutByTabu(steps: number, maxCliques: number): boolean {
+    this.kernel.exports.seedFromCover();
+    const cliques = tabuSearch(this.kernel, { level: this.level, steps, maxCliques });
     this.learn(cliques);
-    if (cliques.length > 0) return "cut";
-    return found?.finished && found.clear ? "searched" : "plausible";
+    return cliques.length > 0;
   }
 
   private searchSparse(budget: number): Round {

@@ -39,7 +39,7 @@ export interface KernelExports {
   sweep(goal: number, level: number, first: number, stride: number, end: number): number;
   giveBack(v: number, level: number): number;
   greedyLargest(level: number, end: number, enough: number): number;
-  greedyDisjoint(level: number, end: number): void;
+  greedyDisjoint(level: number, first: number, end: number): void;
   tabuSearch(end: number, floor: number, steps: number, limit: number, rising: boolean): void;
 
   readonly greedyPolicy: Global<ListAddress>;
@@ -53,6 +53,7 @@ export interface KernelExports {
   coverTakeFound(): void;
   resetCover(level: number, rowLimit: number): void;
   publishCover(): void;
+  seedFromCover(): void;
   trimCover(): void;
   completeCover(): number;
   improveCover(goal: number, patience: number): void;

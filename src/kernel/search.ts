@@ -153,10 +153,10 @@ export function lastClique(cliques: CliqueList): Uint32Array {
   return cliques.subarray(last + 1);
 }
 
-/** Greedy vertex-disjoint cliques above the level. Their vertices are removed from the kernel's policy. */
-export function takeDisjoint(kernel: Kernel, level: number): CliqueList {
-  const end = kernel.load(level);
+/** Greedy vertex-disjoint cliques above the level, from a range of roots. Their vertices are removed from the kernel's policy. */
+export function takeDisjoint(kernel: Kernel, level: number, first = 0, end = Infinity): CliqueList {
+  const core = kernel.load(level);
   kernel.exports.clearFound();
-  kernel.exports.greedyDisjoint(level, end);
+  kernel.exports.greedyDisjoint(level, first, Math.min(end, core));
   return kernel.found();
 }

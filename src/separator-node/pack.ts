@@ -1,6 +1,7 @@
 import type { Outcome } from "../bus/assignment.js";
 import { DisjointCliques } from "../certificate/disjoint.js";
 import { eachClique, listCliques } from "../graph/cliques.js";
+import { coreSize } from "../graph/ordering.js";
 import { type Kernel, withoutPauses } from "../kernel/kernel.js";
 import { isDense, lastClique, quickLargest, sweep, takeDisjoint } from "../kernel/search.js";
 import { type Pack, Packed, toBytes } from "../proto/index.js";
@@ -8,6 +9,8 @@ import { type Pack, Packed, toBytes } from "../proto/index.js";
 const TABU_STEPS = 2000;
 /** In a sparse graph each pass takes the cliques above this share of the last pass's level. */
 const DESCENT = 0.75;
+/** Between calls a pass learns that ℓmin has risen, and then leaves the cliques that are no larger. */
+const ROOTS_A_CALL = 512;
 
 /** Removes the clique's vertices that are still present, and returns them. */
 function takeLeft({ presence }: Kernel, clique: Uint32Array): Uint32Array {
@@ -28,7 +31,10 @@ function* oneByOne(kernel: Kernel, leastLevel: () => number): Generator<Uint32Ar
 function* inPasses(kernel: Kernel, leastLevel: () => number): Generator<Uint32Array> {
   for (let level = kernel.graph.degeneracy + 1; level > leastLevel() && !kernel.control.shouldStop(); ) {
     level = Math.max(leastLevel(), Math.floor(level * DESCENT));
-    yield* eachClique(takeDisjoint(kernel, level));
+    for (let first = 0; first < coreSize(kernel.graph, level); first += ROOTS_A_CALL) {
+      yield* eachClique(takeDisjoint(kernel, level, first, first + ROOTS_A_CALL));
+      level = Math.max(level, leastLevel());
+    }
   }
 }
 

@@ -1,7 +1,19 @@
 import { expect, test } from "vitest";
+import { DisjointCliques } from "../../src/certificate/disjoint.js";
+import { Cover } from "../../src/kernel/cover.js";
 import { isDense, quickLargest, tabuSearch, takeDisjoint } from "../../src/kernel/search.js";
+import { Pack, toWords } from "../../src/proto/index.js";
+import { pack } from "../../src/separator-node/pack.js";
 import { cliqueNumber, isClique } from "../support/brute-force.js";
-import { completeGraph, disjointUnion, forGraphs, randomGraph, range, smallGraphs } from "../support/graphs.js";
+import {
+  completeGraph,
+  disjointUnion,
+  forGraphs,
+  graphOf,
+  randomGraph,
+  range,
+  smallGraphs,
+} from "../support/graphs.js";
 import { cliquesIn, countLeft, expectCuts, kernelOf, ordered, randomPoint, someVertices } from "./support.js";
 
 test("tabu search gives maximal cliques that violate the point, at one level after another", () => {
@@ -63,3 +75,41 @@ test("separate complete graphs each give a disjoint clique above the level", () 
       .sort(),
   ).toEqual([4, 5, 7]);
 });
+
+test("tabu search from the local search's cliques gives maximal cliques that the policy leaves above the level", () => {
+  let cuts = 0;
+  forGraphs(smallGraphs(60, 10), 80, (input, { random, below }) => {
+    const graph = ordered(input);
+    const level = 1 + below(Math.max(1, cliqueNumber(graph) - 1));
+    if (!isDense(graph, level)) return;
+    const kernel = kernelOf(graph);
+    const cover = new Cover(kernel);
+    cover.reset(level, someVertices(graph, 0.1, random), 1000);
+    cover.add(tabuSearch(kernel, { level, steps: 100, maxCliques: 5 }));
+    cover.complete();
+    cover.publish();
+    kernel.exports.seedFromCover();
+    const found = expectCuts(graph, tabuSearch(kernel, { level, steps: 1000, maxCliques: 8 }));
+    for (const cut of found) expect(countLeft(cut, cover.policy())).toBeGreaterThan(level);
+    cuts += found.length;
+  });
+  expect(cuts).toBeGreaterThan(0);
+});
+
+test.for([
+  [100, 3],
+  [2999, 3],
+  [3000, 2],
+  [6000, 1],
+])(
+  "of 3,000 separate triangles, a budget of %i is shown to leave %i by little more than it needs",
+  ([budget, left]) => {
+    const corners = range(9000).map((v) => [v, v - (v % 3) + ((v + 1) % 3)] as const);
+    const kernel = kernelOf(ordered(graphOf(9000, corners)));
+    const cliques = cliquesIn(toWords(pack(kernel, new Pack({ budget }), 0).packed?.cliques as Uint8Array));
+    const disjoint = new DisjointCliques(kernel.costs);
+    for (const clique of cliques) disjoint.add(Uint32Array.from(clique));
+    expect(disjoint.leastLevel(budget)).toBe(left);
+    expect(cliques.length).toBeLessThanOrEqual(budget + 512);
+  },
+);

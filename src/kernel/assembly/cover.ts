@@ -3,6 +3,7 @@ import { shouldStop } from "./host";
 import { List, listAt, lists, Span, span, unset } from "./memory";
 import { randomBelow } from "./random";
 import { Rows } from "./rows";
+import { clearSeeds } from "./tabu";
 
 // Weighted local search for a cheap policy that brings every known clique down to the level.
 
@@ -181,6 +182,12 @@ export function resetCover(newLevel: i32, rowLimit: i32): void {
 /** Writes the policy into `presence`. */
 export function publishCover(): void {
   for (let v = 0; v < vertices; v++) presence[v] = placeOf[v] == 0 ? 1 : 0;
+}
+
+/** Starts the next tabu search from the rows that the policy only just satisfies. */
+export function seedFromCover(): void {
+  const seeds = clearSeeds(rows);
+  for (let row = 0; row < rows.count; row++) if (demandOf(row).deficit == 0) seeds.push(row);
 }
 
 /** The kept vertex of a violated row that helps most for its cost, or −1 if none may go. */

@@ -66,9 +66,9 @@ export function greedyLargest(level: i32, end: i32, enough: i32): i32 {
   return reached;
 }
 
-/** Finds vertex-disjoint cliques above `level`, and removes their vertices. */
-export function greedyDisjoint(level: i32, end: i32): void {
-  for (let root = 0; root < end; root++) {
+/** Finds vertex-disjoint cliques above `level` from the roots between `first` and `end`, and removes their vertices. */
+export function greedyDisjoint(level: i32, first: i32, end: i32): void {
+  for (let root = first; root < end; root++) {
     if (!walk(root, level)) continue;
     emitClique();
     for (let i = 0; i < cliqueSize; i++) presence[clique[i]] = 0;

@@ -36,6 +36,7 @@ export {
   publishCover,
   resetCover,
   satisfyWithin,
+  seedFromCover,
   trimCover,
 } from "./cover";
 export { clearFound, found } from "./found";

@@ -2,14 +2,26 @@ import { Bits, contains, insert, lowest, wordsFor } from "./bits";
 import { addToClique, cliquePresence, emitClique, extendOutwards, foundCount, startClique } from "./found";
 import { innerDegree, neighboursOf, presence } from "./graph";
 import { shouldStop } from "./host";
-import { Span, span, unset } from "./memory";
+import { List, lists, Span, span, unset } from "./memory";
 import { randomBelow } from "./random";
+import { Rows } from "./rows";
 
 // Tabu search for cliques of high presence in a dense core: add a vertex, swap one, or drop one.
 
 const TENURE = 5;
 /** A member counts as missing itself twice, which keeps it from looking like a move. */
 const MEMBER: i16 = 2;
+
+/** Known cliques that the next search starts from, the likeliest last. */
+const seeds = lists(1);
+let seedRows: Rows = changetype<Rows>(0);
+
+/** Returns the list of seeds, empty, to be filled with numbers of these rows. */
+export function clearSeeds(rows: Rows): List {
+  seedRows = rows;
+  seeds.length = 0;
+  return seeds;
+}
 
 let size = 0;
 let words = 0;
@@ -119,6 +131,17 @@ function kick(): void {
   add(v);
 }
 
+function startFromSeed(): void {
+  const row = seeds.items[seeds.length - 1 - randomBelow(1 + randomBelow(1 + randomBelow(seeds.length)))];
+  const clique = seedRows.membersOf(row);
+  missing.zero(64 * words);
+  blamed.zero(64 * words);
+  memberCount = 0;
+  sum = 0;
+  step += 2 * TENURE;
+  for (let i = 0; i < seedRows.sizeOf(row); i++) if (clique[i] < size && contains(usable, clique[i])) add(clique[i]);
+}
+
 /** Returns the clique's presence, to which the extension may add. */
 function emitMaximal(): f32 {
   const before = memberCount;
@@ -157,7 +180,7 @@ export function tabuSearch(end: i32, floor: f32, steps: i32, limit: i32, rising:
   let toBeat = floor;
   let kickAt = 0;
   for (step = 1; step <= steps && foundCount < limit; step++) {
-    if ((step & 4095) == 0 && shouldStop()) return;
+    if ((step & 4095) == 0 && shouldStop()) break;
     const v = bestEntry();
     const grows = v >= 0 && missing[v] == 0;
     if (!grows && memberCount > 0 && sum > toBeat) {
@@ -166,11 +189,15 @@ export function tabuSearch(end: i32, floor: f32, steps: i32, limit: i32, rising:
       kickAt = 0;
     }
     if (memberCount == 0 || (!grows && (v < 0 || step >= kickAt))) {
-      kick();
-      kickAt = step + 8 * memberCount + 100;
+      // Seeds alone would only ever lead back to the cliques that are known.
+      const seeded = seeds.length > 0 && randomBelow(3) > 0;
+      if (seeded) startFromSeed();
+      else kick();
+      kickAt = step + (seeded ? 4 : 8) * memberCount + 100;
       continue;
     }
     if (!grows) drop(blamed[v]);
     add(v);
   }
+  seeds.length = 0;
 }
