@@ -40,9 +40,11 @@ export interface Bus {
   readonly lossy: boolean;
   open(host: RunHost): Promise<void>;
   capacity(role: Role): Capacity;
-  hasRoom(role: Role): boolean;
+  /** Whether tasks can be sent to this one worker, which then stays for the whole run. Only such a one may be named below. */
+  reaches?(worker: string): boolean;
+  hasRoom(role: Role, worker?: string): boolean;
   /** Call only while there is room. */
-  submit(role: Role, id: number, task: Uint8Array): void;
+  submit(role: Role, id: number, task: Uint8Array, worker?: string): void;
   /** The task is late. It stays valid, but takes up no room any more. */
   overdue(id: number): void;
   /** The task has been answered. */

@@ -26,10 +26,14 @@ export class ThreadBus implements Bus {
 
   /** With no workers there is still one thread, for the master and its tree. */
   constructor(workers: number) {
-    this.seats = Array.from({ length: Math.max(1, workers) }, (_, index) => ({
+    const seat = (index: number): Seat => ({
       thread: new TaskThread(`thread-${index + 1}`, index < EAGER_THREADS || index === workers - 1),
       roles: rolesOf(index, workers),
-    }));
+    });
+    // All else waits for the first policy, so the heuristics get the thread that started first.
+    const others = Math.max(1, workers) - 1;
+    const last = seat(others);
+    this.seats = [...Array.from({ length: others }, (_, index) => seat(index)), last];
     endSpares();
   }
 
@@ -41,12 +45,16 @@ export class ThreadBus implements Bus {
     return { workers: this.seats.filter((seat) => seat.roles.includes(role)).length, dedicated: 0 };
   }
 
-  hasRoom(role: Role): boolean {
-    return this.freeSeat(role) !== undefined;
+  reaches(worker: string): boolean {
+    return this.seats.some(({ thread }) => thread.name === worker);
   }
 
-  submit(role: Role, id: number, task: Uint8Array): void {
-    const seat = this.freeSeat(role);
+  hasRoom(role: Role, worker?: string): boolean {
+    return this.freeSeat(role, worker) !== undefined;
+  }
+
+  submit(role: Role, id: number, task: Uint8Array, worker?: string): void {
+    const seat = this.freeSeat(role, worker);
     const host = this.host;
     if (!seat || !host) throw new Error(`There is no room for a ${role} task.`);
     const link: Link = {
@@ -76,8 +84,9 @@ export class ThreadBus implements Bus {
     await Promise.all(this.seats.map((seat) => seat.thread.close()));
   }
 
-  private freeSeat(role: Role): Seat | undefined {
-    const fits = (seat: Seat): boolean => !seat.thread.busy && seat.roles.includes(role);
+  private freeSeat(role: Role, worker?: string): Seat | undefined {
+    const fits = ({ thread, roles }: Seat): boolean =>
+      !thread.busy && roles.includes(role) && (worker === undefined || thread.name === worker);
     return role === "heuristic" ? this.seats.findLast(fits) : this.seats.find(fits);
   }
 }

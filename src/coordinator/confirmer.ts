@@ -16,6 +16,7 @@ const LADDER_FROM = 4;
 interface Pending extends Incumbent {
   readonly searched: boolean;
   readonly finder: Finder;
+  readonly searcher?: string;
 }
 
 /** Has the separators search what the best candidate leaves. It becomes the incumbent if every shard is clear. */
@@ -23,6 +24,8 @@ export class Confirmer implements Source {
   readonly weight = 3;
   /** The upper bound when the tree first improved on it. */
   beforeTree: number | undefined;
+  /** The worker that confirmed the last incumbent alone, and so remembers which of its roots are clear. */
+  searcher: string | undefined;
   /** Best first. The others are tried if it is refuted. */
   private pending: Pending[] = [];
   private trial: { readonly candidate: Pending; readonly search: Separation } | undefined;
@@ -54,10 +57,17 @@ export class Confirmer implements Source {
     return this.best() === undefined;
   }
 
-  /** Throws a `RejectedMessage` for a candidate that is no policy, or is over the budget. */
-  offer({ level, policy, searched }: Pick<Candidate, "level" | "policy" | "searched">, finder: Finder): void {
+  /**
+   * Throws a `RejectedMessage` for a candidate that is no policy, or is over the budget. A `searcher` has been through
+   * this policy or one much like it, and is asked alone: it is done before another would have built its matrices.
+   */
+  offer(
+    { level, policy, searched }: Pick<Candidate, "level" | "policy" | "searched">,
+    finder: Finder,
+    searcher?: string,
+  ): void {
     checkVertices(policy, this.run.graph.vertices);
-    const candidate = { level, policy, cost: this.run.costOf(policy), searched, finder };
+    const candidate = { level, policy, cost: this.run.costOf(policy), searched, finder, searcher };
     demand(candidate.cost < Infinity, "the candidate removes a protected vertex");
     demand(this.goal.valueOf(candidate) < Infinity, "the candidate is over the budget or the target");
     if (!this.pending.some((known) => this.compare(known, candidate) === 0)) this.enlist(candidate);
@@ -70,6 +80,7 @@ export class Confirmer implements Source {
       if (!search?.finished) return search?.next(room);
       const { cost, policy, finder } = candidate;
       this.abandon();
+      this.searcher = candidate.searcher;
       if (finder === "branch and cut") this.beforeTree ??= this.goal.upper;
       this.run.bounds.reach({ level: search.level, cost, policy }, finder);
     }
@@ -109,7 +120,7 @@ export class Confirmer implements Source {
     const request = { goal: Separate.Goal.INTEGER, level, policy: [...candidate.policy], maxCliques, ...this.style };
     const judge = (separated: Separated, report: Report): boolean => this.judge(candidate, level, separated, report);
     this.abandon();
-    this.trial = { candidate, search: new Separation(this.run, request, judge, earlier?.owed) };
+    this.trial = { candidate, search: new Separation(this.run, request, judge, earlier?.owed, candidate.searcher) };
     this.inherited.delete(candidate);
     if (earlier) this.run.trials.delete(earlier.trial);
     this.run.trials.add(this.trial);
@@ -123,7 +134,7 @@ export class Confirmer implements Source {
     this.run.surroundings.log[candidate.searched ? "warn" : "debug"](fields, "separation refuted a candidate");
     this.abandon();
     this.pending = this.pending.filter((other) => other !== candidate);
-    this.enlist({ ...candidate, level: left, searched: false });
+    this.enlist({ ...candidate, level: left, searched: false, searcher: undefined });
     return true;
   }
 }

@@ -162,7 +162,10 @@ export class Coordinator implements RunHost {
   private take(report: proto.Report): void {
     if (this.halted || report.session !== this.session) return;
     this.run.pool.add(proto.toWords(report.cuts));
-    if (report.candidate) this.stretch?.plan.confirmer?.offer(report.candidate, "heuristic");
+    if (report.candidate) {
+      const searcher = report.candidate.searched && this.bus.reaches?.(report.worker) ? report.worker : undefined;
+      this.stretch?.plan.confirmer?.offer(report.candidate, "heuristic", searcher);
+    }
     if (report.outcome) this.dispatcher.settle(report);
     else this.dispatcher.hear(report);
   }

@@ -67,11 +67,11 @@ export class Dispatcher {
 
   /** Cancels the jobs that these sources no longer want, and fills the free workers with theirs. */
   dispatch(sources: readonly Source[]): void {
-    const room: Room = (role) => this.bus.hasRoom(role);
+    const room: Room = (role, worker) => this.bus.hasRoom(role, worker);
     this.cancelOutdated(sources);
     // Asking a source can outdate its jobs. No report may ever come for those, so their room is filled now.
     do {
-      for (const ticket of this.due) if (room(ticket.job.role)) this.send(ticket);
+      for (const ticket of this.due) if (room(ticket.job.role, ticket.job.worker)) this.send(ticket);
       for (let started = true; started; ) {
         started = this.share.inTurn(sources).some((source) => this.start(source, source.next(room), sources));
       }
@@ -140,7 +140,7 @@ export class Dispatcher {
     this.traffic.bytesSent += task.length;
     this.byTask.set(id, ticket);
     ticket.tasks.push(id);
-    this.bus.submit(job.role, id, task);
+    this.bus.submit(job.role, id, task, job.worker);
     if (!this.bus.lossy) return;
     const expected = Math.max(job.seconds, this.slowest.get(ticket.source) ?? 0);
     const wait = Math.max(patience, PATIENCE_IN_SLICES * expected) * 2 ** (ticket.tasks.length - 1);

@@ -7,7 +7,11 @@ import type { Run } from "./run.js";
 
 /** The weight that stalling brings the heuristics down to. With a wide gap a better policy probably exists. */
 const BACKED_OFF = { closing: 0.04, wide: 0.3 };
-const BACKING_OFF = 0.7;
+/**
+ * What each stall leaves of the weight, between two shares of the budget that the relaxation may need. The weaker it
+ * is, the likelier a policy exists, and the larger the tree that would have to show otherwise.
+ */
+const BACKING_OFF = { weak: { share: 0.75, factor: 0.97 }, strong: { share: 0.95, factor: 0.7 } };
 /** Of the workers that could do other things, one in this many runs the heuristics. */
 const SHARED_WORKERS_EACH = 4;
 
@@ -17,8 +21,10 @@ export class Improver implements Source {
   stalls = 0;
   private answered = false;
   private value = -1;
-  private running = 0;
+  private readonly running = new Set<Job>();
   private point: Point | undefined;
+  /** The share of the budget that the relaxation needs for this value, as far as is known. */
+  private needed = 0;
   /** About how many nodes have not had the point yet. */
   private pointsOwed = 0;
 
@@ -30,19 +36,23 @@ export class Improver implements Source {
 
   get weight(): number {
     const least = this.confirmer.inSight - this.goal.lower > 1 ? BACKED_OFF.wide : BACKED_OFF.closing;
-    return Math.max(least, BACKING_OFF ** this.stalls);
+    const { weak, strong } = BACKING_OFF;
+    const strength = Math.min(1, Math.max(0, (this.needed - weak.share) / (strong.share - weak.share)));
+    return Math.max(least, (weak.factor + strength * (strong.factor - weak.factor)) ** this.stalls);
   }
 
   /** The first policy is on its way. Until then the upper bound is too far off for the root to work below it. */
   get starting(): boolean {
     const alive = this.run.surroundings.capacity("heuristic").workers > 0;
-    return alive && !this.answered && this.running > 0 && this.confirmer.idle && !this.goal.incumbent?.cost;
+    return alive && !this.answered && this.running.size > 0 && this.confirmer.idle && !this.goal.incumbent?.cost;
   }
 
-  /** A point of the relaxation, which guides the search and gives a stalled one a new start. */
-  suggest(point: Point): void {
+  /** A point of the relaxation at a level, which guides the search and gives a stalled one a new start. */
+  suggest(point: Point, level: number, bound: number): void {
+    const question = this.goal.question(this.confirmer.inSight - 1);
+    if (level === question.level) this.needed = bound / Math.max(1, question.budget);
     this.point = point;
-    this.pointsOwed = Math.max(1, this.running);
+    this.pointsOwed = Math.max(1, this.running.size);
   }
 
   next(room: Room): Job | undefined {
@@ -52,24 +62,27 @@ export class Improver implements Source {
     this.value = value;
     const { workers, dedicated } = this.run.surroundings.capacity("heuristic");
     const lanes = Math.max(1, dedicated + Math.floor((workers - dedicated) / SHARED_WORKERS_EACH));
-    if (value < goal.lower || this.running >= lanes || !room("heuristic")) return undefined;
+    // No better policy exists, and the worker is needed to confirm this one.
+    if (value < goal.lower) this.running.clear();
+    if (value < goal.lower || this.running.size >= lanes || !room("heuristic")) return undefined;
     const point = this.pointsOwed-- > 0 ? this.point : undefined;
     const incumbent = goal.incumbent && new Candidate({ ...goal.incumbent, policy: [...goal.incumbent.policy] });
     const question = new Question(goal.question(value));
-    this.running++;
-    return {
+    const job: Job = {
       role: "heuristic",
       work: {
         improve: new Improve({ question, incumbent, point, fixedLevel: goal.fixedLevel }),
         floor: goal.question(goal.lower).level,
       },
       seconds: this.run.slice,
-      wanted: () => true,
+      wanted: () => this.running.has(job),
       accept: (report) => {
         if (required(report.improved, "outcome").stalled && value === this.value) this.stalls++;
-        this.running--;
+        this.running.delete(job);
         this.answered = true;
       },
     };
+    this.running.add(job);
+    return job;
   }
 }

@@ -11,12 +11,14 @@ export interface Job {
   readonly role: Role;
   readonly work: Work;
   readonly seconds: number;
+  /** The only worker that may do it. The bus must reach that one. */
+  readonly worker?: string;
   wanted(): boolean;
   /** Takes the last report, once. If this throws a `RejectedMessage` or a `ProofError`, it must change nothing. */
   accept(report: Report): void;
 }
 
-export type Room = (role: Role) => boolean;
+export type Room = (role: Role, worker?: string) => boolean;
 
 /** Asked for work whenever a worker is free, so that each job is made from the latest bounds. */
 export interface Source {

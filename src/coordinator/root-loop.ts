@@ -105,7 +105,7 @@ export class RootLoop implements Source {
     run.surroundings.log.debug({ level: attempt.level, exact: attempt.exact, bound, converged }, "root relaxation");
     attempt.solving = false;
     if (!converged) return;
-    this.improver.suggest(point);
+    this.improver.suggest(point, attempt.level, bound);
     attempt.bounds.push(bound);
     attempt.cuts = 0;
     attempt.support = point.vertices.length;

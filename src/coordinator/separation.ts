@@ -19,12 +19,16 @@ export class Separation implements OpenSearch {
   private readonly running = new Set<Shard>();
   private cancelled = false;
 
-  /** The request's level may be raised between reports. A search that is taken up again gives what it `owed`. */
+  /**
+   * The request's level may be raised between reports. A search that is taken up again gives what it `owed`.
+   * With a `worker`, that one does it all.
+   */
   constructor(
     private readonly run: Run,
     readonly request: SeparationRequest,
     private readonly judge: Judge,
     owed: readonly Shard[] = [WHOLE_GRAPH],
+    private readonly worker?: string,
   ) {
     this.waiting = [...owed];
   }
@@ -47,7 +51,7 @@ export class Separation implements OpenSearch {
   }
 
   next(room: Room): Job | undefined {
-    if (this.cancelled || !room("separator")) return undefined;
+    if (this.cancelled || !room("separator", this.worker)) return undefined;
     const shard = this.takeShard();
     if (!shard) return undefined;
     this.running.add(shard);
@@ -56,6 +60,7 @@ export class Separation implements OpenSearch {
       role: "separator",
       work: { separate: new Separate({ ...this.request, first, stride, fixed, among }) },
       seconds: this.run.slice,
+      worker: this.worker,
       wanted: () => !this.cancelled,
       accept: (report) => this.accept(shard, report),
     };
@@ -71,7 +76,7 @@ export class Separation implements OpenSearch {
     if (!shard) return undefined;
     const { first, stride, fixed, among } = shard;
     const spare = this.run.surroundings.capacity("separator").workers - this.running.size - this.waiting.length;
-    const ways = this.request.ilp ? 1 : Math.max(1, Math.min(spare, this.rootsIn(shard)));
+    const ways = this.request.ilp || this.worker ? 1 : Math.max(1, Math.min(spare, this.rootsIn(shard)));
     const way = (i: number): Shard => ({ first: first + i * stride, stride: ways * stride, fixed, among });
     for (let i = 1; i < ways; i++) this.waiting.push(way(i));
     return way(0);

@@ -48,13 +48,15 @@ export class Trimmer implements Source {
   }
 
   next(room: Room): Job | undefined {
-    if (this.finished || !this.work || this.running || !room("separator")) return undefined;
+    const worker = this.confirmer.searcher;
+    if (this.finished || !this.work || this.running || !room("separator", worker)) return undefined;
     const { work } = this;
     this.running = true;
     return {
       role: "separator",
       work: { trim: new Trim({ level: work.original.level, policy: [...work.policy], doubtful: work.doubtful }) },
       seconds: this.run.slice,
+      worker,
       wanted: () => true,
       accept: (report) => this.accept(work, report),
     };
@@ -75,6 +77,6 @@ export class Trimmer implements Source {
     const policy = [...work.policy];
     this.work = undefined;
     this.trimmed.add(work.original.policy).add(policy);
-    this.confirmer.offer({ level: work.original.level, policy, searched: true }, "trimming");
+    this.confirmer.offer({ level: work.original.level, policy, searched: true }, "trimming", this.confirmer.searcher);
   }
 }

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import type { Role } from "../../src/bus/bus.js";
 import { listCliques } from "../../src/graph/cliques.js";
 import { coreSize } from "../../src/graph/ordering.js";
 import { Candidate, encode, PROTOCOL, Report, Separate, Separated, type Task, toBytes } from "../../src/proto/index.js";
@@ -12,9 +13,10 @@ const trials = (simulation: Simulation) => sentBy(simulation).filter(({ task }) 
 const shardOf = ({ task }: SentTask) => [task.separate?.first, task.separate?.stride];
 
 /** Offers a policy as a heuristic node would. */
-function offer({ coordinator }: Simulation, level: number, policy: number[]): void {
-  const candidate = new Candidate({ level, policy, searched: true });
-  coordinator.receive(encode(Report, new Report({ protocol: PROTOCOL, session: coordinator.session, candidate })));
+function offer({ coordinator }: Simulation, level: number, policy: number[], { worker = "", searched = true } = {}) {
+  const candidate = new Candidate({ level, policy, searched });
+  const { session } = coordinator;
+  coordinator.receive(encode(Report, new Report({ protocol: PROTOCOL, session, worker, candidate })));
 }
 
 /** A complete graph on which nothing improves the upper bound but what the test offers. */
@@ -32,11 +34,13 @@ function inTurn(simulation: Simulation, ...steps: (() => unknown)[]): Promise<vo
 }
 
 /** A step that waits for the run's first searches to end, and then offers a policy. */
-const offering = (simulation: Simulation, level: number, policy: number[]) => () => {
-  if (simulation.goal.lower < 6 || !simulation.coordinator.run.largest.proven) return false;
-  offer(simulation, level, policy);
-  return true;
-};
+const offering =
+  (simulation: Simulation, level: number, policy: number[], from = {}) =>
+  () => {
+    if (simulation.goal.lower < 6 || !simulation.coordinator.run.largest.proven) return false;
+    offer(simulation, level, policy, from);
+    return true;
+  };
 
 test.for([1, 2, 5])(
   "with %i separators a candidate is searched in as many shards, which cover each root once",
@@ -47,6 +51,62 @@ test.for([1, 2, 5])(
     expect(shards).toEqual(range(n).map((first) => [first, n]));
   },
 );
+
+/** Lets the bus reach the worker called "near", and returns the worker that each confirmation names. */
+function reachingNear({ bus }: Simulation): (string | undefined)[] {
+  const named: (string | undefined)[] = [];
+  const submit = bus.submit.bind(bus);
+  Object.assign(bus, {
+    reaches: (worker: string) => worker === "near",
+    submit(role: Role, id: number, bytes: Uint8Array, worker?: string) {
+      submit(role, id, bytes);
+      if (confirming((bus.sent.get(id) as SentTask).task)) named.push(worker);
+    },
+  });
+  return named;
+}
+
+test.for([
+  [{ worker: "near", searched: true }, ["near"]],
+  [{ worker: "near", searched: false }, [undefined, undefined, undefined]],
+  [{ worker: "far", searched: true }, [undefined, undefined, undefined]],
+] as const)("a candidate from %j is confirmed by %j", async ([from, workers]) => {
+  const simulation = quietRun(3);
+  const named = reachingNear(simulation);
+  await inTurn(simulation, offering(simulation, 10, range(2), from), () => simulation.goal.upper === 10);
+  expect(named).toEqual(workers);
+});
+
+test("a worker that confirms its own candidate must still search, and a false one is refuted", async () => {
+  const simulation = quietRun(2);
+  const named = reachingNear(simulation);
+  await inTurn(simulation, offering(simulation, 7, range(3), { worker: "near" }), () => simulation.goal.upper < 12);
+  expect([simulation.goal.upper, named[0], named.at(-1)]).toEqual([9, "near", undefined]);
+});
+
+test("the heuristics are stopped once a candidate meets the lower bound, and go on if it is refuted", async () => {
+  const simulation = new Simulation({ graph: completeGraph(12), ask: { budget: 6 }, staff: { branch: 0 } });
+  const improving = () => sentBy(simulation).filter(({ task }) => task.improve);
+  let before = 0;
+  let ends: unknown[] = [];
+  let open: SentTask[] = [];
+  simulation.bus.intercept = (_, task) => (task.improve ? [] : undefined);
+  await inTurn(
+    simulation,
+    () => {
+      before = improving().length;
+      open = improving().filter(({ end }) => !end);
+      return offering(simulation, 6, range(5))();
+    },
+    () => {
+      ends = open.map(({ end }) => end);
+      return simulation.goal.upper === 7;
+    },
+  );
+  expect(open.length).toBeGreaterThan(0);
+  expect(improving().length).toBeGreaterThan(before);
+  expect(ends).toEqual(open.map(() => "cancelled"));
+});
 
 test("shards follow the number of separators as they join and leave", async () => {
   const simulation = quietRun(1);

@@ -1,0 +1,18 @@
+import { expect, test } from "vitest";
+import type { RunHost } from "../../src/bus/bus.js";
+import { ThreadBus } from "../../src/bus/thread-bus.js";
+import { encode, PROTOCOL, Task } from "../../src/proto/index.js";
+
+test("a task for one thread takes that one, and the next for it must wait although another is free", async () => {
+  const bus = new ThreadBus(2);
+  const room = () => ["thread-1", "thread-2", undefined].map((worker) => bus.hasRoom("separator", worker));
+  try {
+    await bus.open({ changed() {}, fail() {} } as unknown as RunHost);
+    expect(["thread-1", "thread-2", "thread-3"].map((worker) => bus.reaches(worker))).toEqual([true, true, false]);
+    expect(room()).toEqual([true, true, true]);
+    bus.submit("separator", 1, encode(Task, new Task({ protocol: PROTOCOL })), "thread-2");
+    expect(room()).toEqual([true, false, true]);
+  } finally {
+    await bus.close();
+  }
+});
