@@ -8,7 +8,8 @@ const HEADROOM = 0.9;
 const MOVES = 2000;
 /** After this many rounds in a row without success, the rows' weights are forgotten and the guidance changes. */
 const RESTART_AFTER = 40;
-const GUIDANCE = [1, 2, 0.5, 1, 0];
+/** A little guidance keeps the search among the known cliques. Much holds it in one local optimum of a network. */
+const GUIDANCE = [0.15, 0.4, 0.07, 1];
 const DENSE = { tabuSteps: 5000, maxCliques: 20, nodesPerRoot: 100, rows: 20_000 };
 /** Tabu steps for a policy that passed the short searches. Each one that was refuted all the same doubles them. */
 const SECOND_LOOK = { least: 20_000, most: 160_000 };

@@ -3,7 +3,7 @@ import { listCliques } from "../../src/graph/cliques.js";
 import { Cover } from "../../src/kernel/cover.js";
 import { sweep } from "../../src/kernel/search.js";
 import { cliqueNumber, levelCost } from "../support/brute-force.js";
-import { forGraphs, range, smallGraphs } from "../support/graphs.js";
+import { disjointUnion, edgesOf, forGraphs, graphWhere, range, smallGraphs } from "../support/graphs.js";
 import {
   cliquesAbove,
   cliquesIn,
@@ -102,6 +102,17 @@ test("a cover that forgets cliques still counts those it keeps, and takes the ot
     expect(cliquesIn(cover.add(listCliques(cliques)))).toHaveLength(cliques.length - kept);
     expect(cover.violations).toBe(cliques.filter((clique) => countLeft(clique, [0]) > 1).length);
   });
+});
+
+test("local search mends a policy that is too large to scan whole", () => {
+  const graph = ordered(disjointUnion(...range(1100).map(() => graphWhere(3, (u, v) => u === 0 || v === 0))));
+  const cover = new Cover(kernelOf(graph));
+  const ends = range(graph.vertices).filter((v) => graph.offsets[v + 1] - graph.offsets[v] === 1);
+  cover.reset(1, ends, 1e6);
+  cover.take(listCliques(edgesOf(graph).map((edge) => edge.toSorted((u, v) => u - v))));
+  expect(cover.cost).toBe(2200);
+  cover.improve(0, 5000);
+  expect([cover.cost, cover.violations]).toEqual([1100, 0]);
 });
 
 test("a repairing sweep keeps the budget, and is clear only if its policy reaches the level", () => {

@@ -7,8 +7,8 @@ import { clearSeeds } from "./tabu";
 
 // Weighted local search for a cheap policy that brings every known clique down to the level.
 
-/** A policy larger than this is sampled, not scanned, for its least useful vertex. */
-const SAMPLE = 64;
+/** Of a larger policy, only a stretch this long is searched for the least useful vertex. */
+const SCANNED = 1024;
 
 /** What the search knows of one row. */
 @unmanaged
@@ -207,13 +207,17 @@ function mostUseful(row: i32, avoid: i32): i32 {
   return chosen;
 }
 
+/** The removed vertex that is missed least for its cost; `avoid` only if there is no other. */
 function leastUseful(avoid: i32): i32 {
-  let chosen = -1;
-  let chosenWorth: f64 = 0;
-  for (let i = min(policy.length, SAMPLE) - 1; i >= 0; i--) {
-    const v = policy.items[policy.length > SAMPLE ? randomBelow(policy.length) : i];
-    const worth = v == avoid ? Infinity : (<f64>loss[v] * appeal[v]) / cost[v];
-    if (chosen < 0 || worth < chosenWorth || (worth == chosenWorth && movedAt[v] < movedAt[chosen])) {
+  let chosen = avoid;
+  let chosenWorth: f64 = Infinity;
+  let at = policy.length > SCANNED ? randomBelow(policy.length) : 0;
+  for (let left = min(policy.length, SCANNED); left > 0; left--) {
+    const v = policy.items[at];
+    at = at + 1 == policy.length ? 0 : at + 1;
+    const worth = (<f64>loss[v] * appeal[v]) / cost[v];
+    if (worth > chosenWorth || v == avoid) continue;
+    if (chosen == avoid || worth < chosenWorth || movedAt[v] < movedAt[chosen]) {
       chosen = v;
       chosenWorth = worth;
     }
