@@ -1,5 +1,9 @@
+import { Components, type WeightedCliques } from "./components.js";
 import { type Decisions, FREE, keeping, REMOVED, removal, removes, vertexOf } from "./decisions.js";
 import { ExactSum } from "./exact-sum.js";
+
+/** Below this share of the budget, rounding up seldom closes the gap. */
+const WORTH_SPLITTING = 0.95;
 
 /** A proof, or a part of one, does not show what it claims. The message says why. */
 export class ProofError extends Error {
@@ -12,7 +16,8 @@ export class ProofError extends Error {
  *
  *     ( Σ y (|K| − t) + Σ removed (D c − load) + Σ free min(0, D c − load) ) / D.
  *
- * Call `begin`, then `add` for each clique, then `finish`, and then ask. Nothing here rounds.
+ * Call `begin`, then `add` for each clique, then `finish`, and then ask, before the cliques or the decisions change.
+ * No floating-point error enters.
  */
 export class ExactBound {
   private readonly load: Float64Array;
@@ -22,6 +27,9 @@ export class ExactBound {
   private multiplierSum = 0;
   /** The numerator at level 0. */
   private base = 0n;
+  private cliques: WeightedCliques = { members: [], starts: [], ends: [], multipliers: [] };
+  private components: Components | undefined;
+  private isSplit = false;
 
   constructor(private readonly decisions: Decisions) {
     this.load = new Float64Array(decisions.costs.length);
@@ -36,6 +44,8 @@ export class ExactBound {
     this.sum = new ExactSum();
     this.denominator = denominator;
     this.multiplierSum = 0;
+    this.cliques = { members: [], starts: [], ends: [], multipliers: [] };
+    this.isSplit = false;
   }
 
   /** The caller vouches that `members` from `start` up to `end` are a clique. */
@@ -46,7 +56,11 @@ export class ExactBound {
       throw new ProofError(`the multiplier ${multiplier} is negative, fractional or too large`);
     }
     if (multiplier === 0) return;
-    const load = this.load;
+    const { load, cliques } = this;
+    cliques.members.push(members);
+    cliques.starts.push(start);
+    cliques.ends.push(end);
+    cliques.multipliers.push(multiplier);
     for (let at = start; at < end; at++) {
       const v = members[at];
       if (load[v] === 0) this.touched.push(v);
@@ -67,14 +81,32 @@ export class ExactBound {
     this.base = this.sum.value;
   }
 
-  /** The least whole cost that the bound allows at a level. */
-  leastCost(level: number): number {
+  /** The least whole cost that the bound allows at a level, when it is taken in one piece. */
+  unsplitCost(level: number): number {
     const numerator = this.numerator(level);
     return numerator <= 0n ? 0 : Number((numerator - 1n) / BigInt(this.denominator) + 1n);
   }
 
+  /** The same when its components are rounded up one by one. That is never less, and takes longer to find. */
+  leastCost(level: number): number {
+    if (this.denominator === 1) return this.unsplitCost(level);
+    return Math.max(0, Number(BigInt(this.decisions.removedCost) + this.split().cost(level)));
+  }
+
+  /** One of those two: the components are tried only where they may well take the bound past the budget. */
+  costAgainst(level: number, budget: number): number {
+    const cost = this.unsplitCost(level);
+    return cost > budget || cost < WORTH_SPLITTING * budget ? cost : this.leastCost(level);
+  }
+
+  /** The rule for a leaf. */
   exceeds(level: number, budget: number): boolean {
-    return this.slack(level, budget) < 0n;
+    return this.slack(level, budget) < 0n || this.leastCost(level) > budget;
+  }
+
+  /** The same number for all the free vertices of a component, and −1 for a vertex that lies in none. */
+  componentOf(v: number): number {
+    return this.load[v] > 0 && this.decisions.isFree(v) ? this.split().of(v) : -1;
   }
 
   /** Whether the bound would pass the budget if a free vertex went against the decision. */
@@ -95,6 +127,13 @@ export class ExactBound {
       if (Math.abs(reduced) > slack && this.forces(decision, level, budget)) decisions.push(decision);
     }
     return decisions;
+  }
+
+  private split(): Components {
+    this.components ??= new Components(this.decisions);
+    if (!this.isSplit) this.components.split(this.cliques, this.denominator, this.touched, this.load);
+    this.isSplit = true;
+    return this.components;
   }
 
   private numerator(level: number): bigint {

@@ -27,7 +27,7 @@ export function shortenLeaf(
       bound.add(cliques, at + 1, at + 1 + cliques[at], node.multipliers[i]);
     }
     bound.finish();
-    if (!bound.exceeds(level, budget)) continue;
+    if (bound.unsplitCost(level) <= budget) continue;
     const rows = node.rows.slice(0, count);
     const last = starts[rows.reduce((a, b) => Math.max(a, b))];
     const steps = [{ ...node, rows, multipliers: node.multipliers.slice(0, count) }];

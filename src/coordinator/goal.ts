@@ -1,8 +1,8 @@
 import type { Question } from "../certificate/proof.js";
 import type { Bounds, Incumbent, Proof } from "./bounds.js";
 
-/** The least cost that some multipliers allow at a level. It never rises with the level. */
-export type CostBound = (level: number) => number;
+/** The least cost that some multipliers allow at a level. Given a budget, it may be less where that is far off. */
+export type CostBound = (level: number, budget?: number) => number;
 
 /** One number to be found: the lowest level within a budget, or the lowest cost of a level. */
 export interface Goal {
@@ -66,7 +66,7 @@ export class LowestLevel implements Goal {
   claim(bound: CostBound): Question | undefined {
     const { lower, upper } = this;
     let level = lower;
-    while (level <= upper && bound(level) > this.budget) level++;
+    while (level <= upper && bound(level, this.budget) > this.budget) level++;
     return level > lower ? this.question(level - 1) : undefined;
   }
 }

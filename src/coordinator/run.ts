@@ -86,7 +86,8 @@ export class Run {
   /** Checks a leaf at the root, and gives every goal what it proves. Throws a `ProofError` for a malformed one. */
   applyLeaf(leaf: ProofPiece, finder: Finder): void {
     const exact = this.pieces.rootBound(leaf);
-    const bound: CostBound = (level) => exact.leastCost(level);
+    const bound: CostBound = (level, budget) =>
+      budget === undefined ? exact.leastCost(level) : exact.costAgainst(level, budget);
     for (const claim of this.goals.map((goal) => goal.claim(bound))) {
       if (claim) this.bounds.refute({ ...claim, leaf }, finder);
     }

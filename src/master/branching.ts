@@ -20,14 +20,13 @@ export function rank({ vertices, values, norms }: LpSolution, decisions: Decisio
   return scored.sort((a, b) => b.score - a.score).map(({ vertex }) => vertex);
 }
 
-/** Chooses the vertex to branch on, if any is left, and readies the relaxation for the node's children. */
+/** Chooses one of the ranked vertices to branch on, if there is any, and readies the relaxation for the node's children. */
 export function chooseVertex(
+  ranked: readonly number[],
   solution: LpSolution,
   lp: Relaxation,
-  decisions: Decisions,
   { budget, meanCost }: { budget: number; meanCost: number },
 ): number | undefined {
-  const ranked = rank(solution, decisions);
   if (ranked.length === 0) return undefined;
   const probe = lp.beforeBranching();
   if (!probe || budget - solution.objective < PROBING.fromGap * meanCost) return ranked[0];

@@ -21,6 +21,9 @@ const FINEST_PART = 2 ** -12;
 /** The rounded multipliers' sum must stay exact in a double. */
 const LARGEST_SUM = 2 ** 52;
 
+/** When to round up the bound's components one by one. `near` is where the bound is near the budget without. */
+type Splitting = "never" | "near" | "always";
+
 /** Rounds floating-point duals, and records a node only when the exact bound bears it out. */
 export class PieceWriter {
   private readonly bound: ExactBound;
@@ -44,11 +47,28 @@ export class PieceWriter {
   }
 
   /** False, and nothing is recorded, if the duals do not take the exact bound past the budget. */
-  leaf(duals: Duals, { level, budget }: Question): boolean {
+  leaf(duals: Duals, { level, budget }: Question, splitting: Splitting = "never"): boolean {
+    const { bound } = this;
     const rounded = this.evaluate(duals);
-    if (!this.bound.exceeds(level, budget)) return false;
-    this.record(step(LEAF, rounded));
-    return true;
+    const closes =
+      splitting === "always"
+        ? bound.exceeds(level, budget)
+        : (splitting === "near" ? bound.costAgainst(level, budget) : bound.unsplitCost(level)) > budget;
+    if (closes) this.record(step(LEAF, rounded));
+    return closes;
+  }
+
+  /** Of some vertices, those that share a component with the most others, under the duals that `leaf` has just refused. */
+  largestComponent(vertices: readonly number[]): number[] {
+    const components = new Map<number, number[]>();
+    let largest: number[] = [];
+    for (const v of vertices) {
+      const key = this.bound.componentOf(v);
+      const component = components.get(key) ?? [];
+      components.set(key, component);
+      if (component.push(v) > largest.length) largest = component;
+    }
+    return largest;
   }
 
   /** Makes the decisions that the duals' reduced costs force, if there are at least `least` of them. */

@@ -47,7 +47,7 @@ export class RootSolver {
     const { bound, duals, converged } = request.exact
       ? await this.runSimplex(question, assignment)
       : this.runAscent(question, assignment);
-    const proves = this.writer.leaf(duals, required(request.weakest, "weakest question"));
+    const proves = this.writer.leaf(duals, required(request.weakest, "weakest question"), "near");
     const proof = proves ? toPiece(this.writer.take(0)) : undefined;
     return { relaxed: new Relaxed({ bound, converged, proof, point: new Point(this.kernel.point()) }) };
   }

@@ -4,7 +4,7 @@ import type { ProofPiece, Question } from "../certificate/proof.js";
 import { type Control, type Kernel, withoutPauses } from "../kernel/kernel.js";
 import { RowPool } from "../kernel/row-pool.js";
 import { isDense } from "../kernel/search.js";
-import { chooseVertex } from "./branching.js";
+import { chooseVertex, rank } from "./branching.js";
 import { Cutter } from "./cutter.js";
 import { DenseLp } from "./dense-lp.js";
 import { searchSubtree } from "./depth-first.js";
@@ -19,6 +19,8 @@ const INTEGRAL = 1e-6;
 const TAILING_OFF = 0.15;
 /** Fixing takes as much room in the proof as a leaf, so it must be worth that. */
 const LEAST_FIXINGS = 12;
+/** A dual below this share of the mean cost adds next to nothing, and would join components that are better apart. */
+const NOISE = 1e-4;
 const POOL_ROWS = 10_000;
 /** Duals that fall short although the objective is this far past the budget are not merely rounded. */
 const ASTRAY = { share: 1e-3, least: 0.1 };
@@ -36,6 +38,7 @@ export class Tree {
   private readonly cutter: Cutter;
   private readonly writer: PieceWriter;
   private readonly meanCost: number;
+  private readonly dense: boolean;
   private lp: Relaxation;
   /** The dense tableau has failed, and HiGHS takes over at the next subtree. */
   private outgrown = false;
@@ -58,6 +61,7 @@ export class Tree {
     this.cutter = new Cutter(kernel, this.pool, level, () => this.worked + performance.now() - this.startedAt);
     this.writer = new PieceWriter(this.pool, this.decisions);
     this.meanCost = kernel.meanCost();
+    this.dense = isDense(kernel.graph, level);
     this.question = { level, budget: 0 };
     this.control = kernel.control;
   }
@@ -102,7 +106,7 @@ export class Tree {
 
   /** A dense graph's LP is small, and finds its rows at once. */
   private warmUp(): void {
-    if (!isDense(this.kernel.graph, this.level)) this.lp.addRows(warmRows(this.kernel, this.question, this.control));
+    if (!this.dense) this.lp.addRows(warmRows(this.kernel, this.question, this.control));
   }
 
   /** Returns the vertex to branch on, or nothing if the node was written as a leaf or as open. */
@@ -110,8 +114,11 @@ export class Tree {
     const { decisions, meanCost, question } = this;
     try {
       for (let solution = this.bound(); solution; solution = this.bound()) {
+        const component = this.dense ? [] : this.hardestComponent(solution);
+        if (!component) return undefined;
         const fixed = this.writer.fix(solution.duals, question, LEAST_FIXINGS);
-        const vertex = chooseVertex(solution, this.lp, decisions, { budget: question.budget, meanCost });
+        const ranked = component.length > 0 ? component.filter((v) => decisions.isFree(v)) : rank(solution, decisions);
+        const vertex = chooseVertex(ranked, solution, this.lp, { budget: question.budget, meanCost });
         if (vertex !== undefined) return vertex;
         if (!fixed) throw new RelaxationFailed("its solution neither closes the node nor leaves a vertex to branch on");
       }
@@ -121,6 +128,17 @@ export class Tree {
       this.writer.open();
     }
     return undefined;
+  }
+
+  /**
+   * A sparse graph's bound falls into components. Rounding them up may close the node, and then this returns nothing. It
+   * settles the small components as a rule, so the vertices worth branching on are those of the component with the most.
+   */
+  private hardestComponent(solution: LpSolution): number[] | undefined {
+    const { rows, values } = solution.duals;
+    const duals = { rows, values: Float64Array.from(values).map((y) => (y < NOISE * this.meanCost ? 0 : y)) };
+    if (this.writer.leaf(duals, this.question, "always")) return undefined;
+    return this.writer.largestComponent(rank(solution, this.decisions, INTEGRAL));
   }
 
   /** Solves and cuts. Returns the solution to branch on, or nothing if the node was written as a leaf or as open. */

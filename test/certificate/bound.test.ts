@@ -5,7 +5,8 @@ import { Decisions, keeping, removal, removes, vertexOf } from "../../src/certif
 import { ExactSum } from "../../src/certificate/exact-sum.js";
 import { cliquesAbove, randomCosts } from "../kernel/support.js";
 import { cliqueNumber } from "../support/brute-force.js";
-import { forGraphs, range, seeded, smallGraphs } from "../support/graphs.js";
+import { completeGraph, disjointUnion, forGraphs, range, seeded, smallGraphs } from "../support/graphs.js";
+import { roundedComponents } from "./independent-checker.js";
 import { costUnder } from "./support.js";
 
 test("a sum of products is exact beyond the range of a double", () => {
@@ -47,7 +48,8 @@ test("any multipliers give the formula's value, which no policy beats, and force
         if (reduced < 0n || path.includes(removal(v))) numerator += reduced;
       }
       const least = bound.leastCost(level);
-      expect(least).toBe(Math.max(0, Number((numerator + scale - 1n) / scale)));
+      expect(bound.unsplitCost(level)).toBe(Math.max(0, Number((numerator + scale - 1n) / scale)));
+      expect(least).toBeGreaterThanOrEqual(bound.unsplitCost(level));
       expect(least).toBeLessThanOrEqual(costUnder(graph, costs, level, path));
       expect(bound.exceeds(level, least)).toBe(false);
       if (least > 0) expect(bound.exceeds(level, least - 1)).toBe(true);
@@ -66,6 +68,61 @@ test("any multipliers give the formula's value, which no policy beats, and force
     }
   });
   expect(fixings).toBeGreaterThan(0);
+});
+
+test("rounding up component by component gives the formula's value, which no policy beats", () => {
+  let gains = 0;
+  forGraphs(smallGraphs(5, 2), 400, (component, { random, below }) => {
+    const graph = disjointUnion(component, component, completeGraph(2));
+    const scale = random() < 0.7 ? 1 : 1e9;
+    const costs = randomCosts(graph, random, 2).map((cost) => cost * scale);
+    const decisions = new Decisions(costs);
+    const bound = new ExactBound(decisions);
+    for (const _ of range(3)) {
+      const path = range(graph.vertices)
+        .filter((v) => costs[v] < Infinity && random() < 0.2)
+        .map((v) => (random() < 0.5 ? removal(v) : keeping(v)));
+      const level = below(3);
+      const denominator = 2 + below(2 ** below(14));
+      const rows = cliquesAbove(graph, level).map((clique) => ({ clique, y: below(2) * below(scale * denominator) }));
+      decisions.moveTo(path);
+      bound.begin(denominator);
+      for (const { clique, y } of rows) bound.add(Uint32Array.from(clique), 0, clique.length, y);
+      bound.finish();
+
+      const state = Array.from(decisions.state, (each) => ["free", "kept", "removed"][each]);
+      const reduced = Array.from(costs, (cost, v) =>
+        rows.reduce(
+          (left, { clique, y }) => left - BigInt(clique.includes(v) ? y : 0),
+          BigInt(denominator) * BigInt(cost < Infinity ? cost : 0),
+        ),
+      );
+      const exactRows = rows.map(({ clique, y }) => ({ clique, y: BigInt(y) }));
+      const components = roundedComponents(exactRows, state, reduced, BigInt(denominator), level);
+      const least = bound.leastCost(level);
+      expect(least).toBe(Math.max(0, decisions.removedCost + Number(components)));
+      expect(least).toBeLessThanOrEqual(costUnder(graph, costs, level, path));
+      if (least > bound.unsplitCost(level)) gains++;
+    }
+  });
+  expect(gains).toBeGreaterThan(100);
+});
+
+test("two triangles' edges prove 2 each, unless they share a free vertex", () => {
+  const leastCost = (second: number[], path: number[] = []) => {
+    const decisions = new Decisions(new Float64Array(6).fill(1));
+    const bound = new ExactBound(decisions);
+    decisions.moveTo(path);
+    bound.begin(2);
+    for (const triangle of [[0, 1, 2], second]) {
+      for (const [i, v] of triangle.entries()) bound.add(Uint32Array.of(v, triangle[(i + 1) % 3]), 0, 2, 1);
+    }
+    bound.finish();
+    return bound.leastCost(1);
+  };
+  expect(leastCost([3, 4, 5])).toBe(4);
+  expect(leastCost([2, 3, 4])).toBe(2);
+  expect(leastCost([2, 3, 4], [keeping(2)])).toBe(4);
 });
 
 const freshBound = () => new ExactBound(new Decisions(Float64Array.of(1, 1)));

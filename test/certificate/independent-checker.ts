@@ -36,6 +36,27 @@ function number({ labels, edges }: LabelledGraph) {
   return { numberOf, near, sha256: createHash("sha256").update(Buffer.concat(parts)).digest("hex") };
 }
 
+/** Σ ⌈N(P) / D⌉ over the components P. */
+export function roundedComponents(
+  rows: { clique: number[]; y: bigint }[],
+  state: string[],
+  r: bigint[],
+  D: bigint,
+  t: number,
+): bigint {
+  let components: { free: Set<number>; N: bigint }[] = [];
+  for (const { clique, y } of rows.filter((row) => row.y > 0n)) {
+    const free = clique.filter((v) => state[v] === "free");
+    const met = components.filter((component) => free.some((v) => component.free.has(v)));
+    const N =
+      y * BigInt(clique.filter((v) => state[v] !== "removed").length - t) + sum(met.map((component) => component.N));
+    components = components.filter((component) => !met.includes(component));
+    components.push({ free: new Set([...free, ...met.flatMap((component) => [...component.free])]), N });
+  }
+  const ceiling = (N: bigint) => (N > 0n ? (N + D - 1n) / D : N / D);
+  return sum(components.map(({ free, N }) => ceiling(N + sum([...free].map((v) => (r[v] < 0n ? r[v] : 0n))))));
+}
+
 /** Throws unless the certificate holds, and returns its claims. */
 export function checkCertificate(graph: LabelledGraph, text: string) {
   const { numberOf, near, sha256 } = number(graph);
@@ -90,7 +111,11 @@ export function checkCertificate(graph: LabelledGraph, text: string) {
     }
     N += sum(r.filter((value, v) => state[v] === "removed" || (state[v] === "free" && value < 0n)));
     const limit = BigInt(proof.budget) * BigInt(first);
-    if (kind === "leaf") return assert.ok(N > limit);
+    if (kind === "leaf") {
+      const rows = places.map((place, i) => ({ clique: table[place], y: BigInt(multipliers[i]) }));
+      const paid = sum(cost.filter((_, v) => state[v] === "removed"));
+      return assert.ok(paid + roundedComponents(rows, state, r, BigInt(first), proof.level) > BigInt(proof.budget));
+    }
     assert.equal(kind, "fix");
     assert.ok(removed.every((v) => N - r[v] > limit) && kept.every((v) => N + r[v] > limit));
     const without = removed.reduce((from, v) => fixing(from, v, "removed"), state);

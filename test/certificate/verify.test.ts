@@ -11,7 +11,15 @@ import { summarise } from "../../src/graph/graph.js";
 import { block, curve, graphFromEdges, InputError, readGraph, solve, verify } from "../../src/index.js";
 import { runCli, runJson, startCli, temporaryFile } from "../support/cli.js";
 import { startCluster } from "../support/cluster.js";
-import { completeGraph, dimacsText, disjointUnion, graphOf, randomGraph, range } from "../support/graphs.js";
+import {
+  completeGraph,
+  cycleGraph,
+  dimacsText,
+  disjointUnion,
+  graphOf,
+  randomGraph,
+  range,
+} from "../support/graphs.js";
 import { expectCertified, fixture, labelled, linesOf, newPath } from "./files.js";
 
 const MIXED = fixture("mixed.csv");
@@ -102,6 +110,19 @@ test.for([
   const options = { workers: 1, certificate: newPath() };
   await expectCertified(graph, options.certificate, await curve(graph, { ...options, budgets: [0, 2, 3] }));
   await expectCertified(graph, options.certificate, await block(graph, { ...options, target: 0 }));
+});
+
+test("a bound that holds only component by component is certified, and again from a checkpoint", async () => {
+  const graph = disjointUnion(...range(30).map((i) => cycleGraph(5 + 2 * (i % 3))));
+  const options = { workers: 1, checkpoint: newPath("run.checkpoint"), certificate: newPath() };
+  for (const resumed of [false, true]) {
+    const result = await block(graph, { ...options, target: 1 });
+    expect(result).toMatchObject({ status: "optimal", upperBound: 120, stats: { resumed } });
+    await expectCertified(graph, options.certificate, result);
+  }
+  const result = await curve(graph, { workers: 1, budgets: [119, 120], certificate: options.certificate });
+  expect(result.points.map(({ lowerBound }) => lowerBound)).toEqual([2, 1]);
+  await expectCertified(graph, options.certificate, result);
 });
 
 test("each clique is written once until the table is full, and leaves follow the table as it is emptied", async () => {

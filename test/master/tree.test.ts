@@ -16,6 +16,7 @@ import {
   circulantGraph,
   communityGraph,
   completeGraph,
+  cycleGraph,
   disjointUnion,
   graphOf,
   randomSource,
@@ -116,6 +117,16 @@ test("dual ascent starts an LP with the rows that bind, and without the others",
   expect(new Set(rows.map((row) => sizes[row]))).toEqual(new Set([4, 5]));
 });
 
+test("a tree closes 30 odd cycles at its root, where branching would double with each", async () => {
+  const graph = ordered(disjointUnion(...range(30).map(() => cycleGraph(5))));
+  const question = { level: 1, budget: 89 };
+  const tree = new Tree(kernelOf(graph), 1);
+  tree.pool.add(listCliques(cliquesAbove(graph, 1)));
+  const { piece } = await tree.explore(0, [], question.budget, { shouldStop: () => false, shouldPause: () => true });
+  expect(new PieceChecker(new CliqueChecker(graph), unitCosts(graph)).check(piece, [], question)).toEqual([]);
+  expect(await decide(tree, graph, unitCosts(graph), { level: 1, budget: 90 }, () => 0.5)).toHaveLength(90);
+});
+
 test("a tree whose LP outgrows the tableau goes on in HiGHS", async () => {
   const triangles = range(500).flatMap((i) => [0, 1, 2].map((j) => [3 * i + j, 3 * i + ((j + 1) % 3)] as const));
   const graph = ordered(graphOf(1500, triangles));
@@ -138,16 +149,17 @@ describe.each([false, true])("the root relaxation, exact: %s", (exact) => {
   }
 
   test("proves that an odd cycle's edges need half of its vertices, and no more than that", async () => {
-    const cycle = ordered(
-      graphOf(
-        41,
-        range(41).map((v) => [v, (v + 1) % 41]),
-      ),
-    );
+    const cycle = ordered(cycleGraph(41));
     const { proof } = await relax(cycle, 1, 20);
     const checker = new PieceChecker(new CliqueChecker(cycle), unitCosts(cycle));
     expect(checker.rootBound(fromPiece(proof)).leastCost(1)).toBe(21);
     expect((await relax(cycle, 1, 21)).proof).toBeNull();
+  });
+
+  test("rounds up each of three odd cycles by itself", async () => {
+    const cycles = ordered(disjointUnion(cycleGraph(21), cycleGraph(31), cycleGraph(41)));
+    expect((await relax(cycles, 1, 47)).proof).not.toBeNull();
+    expect((await relax(cycles, 1, 48)).proof).toBeNull();
   });
 
   test("never proves that a sufficient budget is too small", async () => {

@@ -49,6 +49,9 @@ export function edgesOf(graph: PlainGraph): Edge[] {
 
 export const completeGraph = (vertices: number): Graph => graphWhere(vertices, () => true);
 
+export const cycleGraph = (vertices: number): Graph =>
+  graphWhere(vertices, (u, v) => [1, vertices - 1].includes(Math.abs(u - v)));
+
 export function randomGraph(vertices: number, density: number, seed: number): Graph {
   const random = randomSource(seed);
   return graphWhere(vertices, () => random() < density);
