@@ -19,7 +19,7 @@ const INTEGRAL = 1e-6;
 const TAILING_OFF = 0.15;
 /** Fixing takes as much room in the proof as a leaf, so it must be worth that. */
 const LEAST_FIXINGS = 12;
-/** A dual below this share of the mean cost adds next to nothing, and would join components that are better apart. */
+/** A dual below this share of the least cost adds next to nothing, and would join components that are better apart. */
 const NOISE = 1e-4;
 const POOL_ROWS = 10_000;
 /** Duals that fall short although the objective is this far past the budget are not merely rounded. */
@@ -38,6 +38,7 @@ export class Tree {
   private readonly cutter: Cutter;
   private readonly writer: PieceWriter;
   private readonly meanCost: number;
+  private readonly noise: number;
   private readonly dense: boolean;
   private lp: Relaxation;
   /** The dense tableau has failed, and HiGHS takes over at the next subtree. */
@@ -61,6 +62,7 @@ export class Tree {
     this.cutter = new Cutter(kernel, this.pool, level, () => this.worked + performance.now() - this.startedAt);
     this.writer = new PieceWriter(this.pool, this.decisions);
     this.meanCost = kernel.meanCost();
+    this.noise = NOISE * kernel.costs.reduce((least, cost) => Math.min(least, cost), this.meanCost);
     this.dense = isDense(kernel.graph, level);
     this.question = { level, budget: 0 };
     this.control = kernel.control;
@@ -136,7 +138,7 @@ export class Tree {
    */
   private hardestComponent(solution: LpSolution): number[] | undefined {
     const { rows, values } = solution.duals;
-    const duals = { rows, values: Float64Array.from(values).map((y) => (y < NOISE * this.meanCost ? 0 : y)) };
+    const duals = { rows, values: Float64Array.from(values).map((y) => (y < this.noise ? 0 : y)) };
     if (this.writer.leaf(duals, this.question, "always")) return undefined;
     return this.writer.largestComponent(rank(solution, this.decisions, INTEGRAL));
   }

@@ -117,14 +117,15 @@ test("dual ascent starts an LP with the rows that bind, and without the others",
   expect(new Set(rows.map((row) => sizes[row]))).toEqual(new Set([4, 5]));
 });
 
-test("a tree closes 30 odd cycles at its root, where branching would double with each", async () => {
-  const graph = ordered(disjointUnion(...range(30).map(() => cycleGraph(5))));
-  const question = { level: 1, budget: 89 };
-  const tree = new Tree(kernelOf(graph), 1);
+test.each([1, 1e6])("a tree closes 30 odd cycles at its root, beside a vertex that costs %d", async (dearest) => {
+  const graph = ordered(disjointUnion(...range(30).map(() => cycleGraph(5)), completeGraph(2)));
+  const costs = unitCosts(graph).fill(dearest, -1);
+  const question = { level: 1, budget: 90 };
+  const tree = new Tree(kernelOf(graph, costs), 1);
   tree.pool.add(listCliques(cliquesAbove(graph, 1)));
   const { piece } = await tree.explore(0, [], question.budget, { shouldStop: () => false, shouldPause: () => true });
-  expect(new PieceChecker(new CliqueChecker(graph), unitCosts(graph)).check(piece, [], question)).toEqual([]);
-  expect(await decide(tree, graph, unitCosts(graph), { level: 1, budget: 90 }, () => 0.5)).toHaveLength(90);
+  expect(new PieceChecker(new CliqueChecker(graph), costs).check(piece, [], question)).toEqual([]);
+  expect(await decide(tree, graph, costs, { level: 1, budget: 91 }, () => 0.5)).toHaveLength(91);
 });
 
 test("a tree whose LP outgrows the tableau goes on in HiGHS", async () => {
