@@ -68,7 +68,7 @@ export function checkCertificate(graph: LabelledGraph, text: string) {
   assert.deepEqual(lines.pop(), { type: "end", sha256: createHash("sha256").update(body).digest("hex") });
   assert.deepEqual(header, {
     format: "clique-interdiction certificate",
-    version: 1,
+    version: header.version === 1 ? 1 : 2,
     graph: { vertices: near.length, edges: graph.edges.length, sha256 },
   });
 

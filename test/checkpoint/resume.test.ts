@@ -151,7 +151,7 @@ test.for([
 });
 
 test.for([
-  ["is of a later version", (state) => state.version++, /later release/],
+  ["is of a later version", (state) => Object.assign(state, { version: 3 }), /later release/],
   ["removes no vertex of the graph", (state) => state.incumbents.at(-1).policy.push(99), /damaged/],
   ["has a leaf that does not hold", (state) => state.proofs.map((proof) => proof.question.budget++), /does not hold/],
   ["has a history that is no list", (state) => Object.assign(state, { history: "7" }), /damaged/],
