@@ -9,7 +9,17 @@ import { orderGraph } from "../../src/graph/ordering.js";
 import { loadHighs } from "../../src/master/highs.js";
 import { encode, Report } from "../../src/proto/index.js";
 import { cliqueNumber, levelCosts } from "../support/brute-force.js";
-import { completeGraph, disjointUnion, edgesOf, graphOf, graphWhere, randomSource, range } from "../support/graphs.js";
+import {
+  completeGraph,
+  cycleGraph,
+  disjointUnion,
+  edgesOf,
+  graphOf,
+  graphWhere,
+  petersenGraph,
+  randomSource,
+  range,
+} from "../support/graphs.js";
 import { LossyBus, type Weather } from "../support/lossy-bus.js";
 
 /** What each look at the clock takes. It is long, so that tasks on small graphs run out of time too. */
@@ -33,12 +43,13 @@ export function costsOfLevels(input: Graph, costs: readonly number[] = []): numb
   return levelCosts(orderGraph(input).graph, { costs, protect });
 }
 
-/** Three rings of odd length, or their complements, with a few edges across. Each ring widens the relaxation's gap. */
+/** Rings of odd length, apart or joined as the Petersen graph, with a few edges across. Each ring widens the relaxation's gap. */
 export function oddRings(seed: number): Graph {
   const random = randomSource(seed);
   const below = (limit: number) => Math.floor(random() * limit);
-  const ring = (n: number, flipped: boolean) => graphWhere(n, (u, v) => (v - u === 1 || v - u === n - 1) !== flipped);
-  const rings = disjointUnion(ring(5, false), ring(5, false), ring(7, below(2) === 0));
+  const seven = below(2) === 0 ? graphWhere(7, (u, v) => v - u > 1 && v - u < 6) : cycleGraph(7);
+  const fives = below(4) === 0 ? [cycleGraph(5), cycleGraph(5)] : [petersenGraph()];
+  const rings = disjointUnion(...fives, seven);
   return graphOf(17, [...edgesOf(rings), ...range(below(4)).map(() => [below(5), 5 + below(12)] as const)]);
 }
 
@@ -159,7 +170,6 @@ export class Simulation {
 
 /** Three rings of five and a triangle. Breaking every edge costs 11, and the relaxation says 9.5. */
 export function needingTheTree(): Scenario {
-  const ring = graphWhere(5, (u, v) => v - u === 1 || v - u === 4);
   // The triangle lifts the clique number above the optimum, so that a policy has to be confirmed too.
-  return { graph: disjointUnion(ring, ring, ring, completeGraph(3)), ask: { budget: 10 } };
+  return { graph: disjointUnion(petersenGraph(), cycleGraph(5), completeGraph(3)), ask: { budget: 10 } };
 }

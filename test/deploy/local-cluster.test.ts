@@ -6,7 +6,7 @@ import { expect, onTestFinished, type TestContext, test } from "vitest";
 import { parseAllDocuments } from "yaml";
 import { keys, RUN_BUCKET, subjects, TASK_STREAM } from "../../src/bus/nats/names.js";
 import { runCli, runJson, startCli, startNode, temporaryFile, temporaryFolder } from "../support/cli.js";
-import { communityGraph, dimacsText, graphWhere } from "../support/graphs.js";
+import { communityGraph, dimacsText, disjointUnion, petersenGraph, range } from "../support/graphs.js";
 import { freePorts, until } from "../support/nats-server.js";
 import { ROOT, serverProgram } from "./support.js";
 
@@ -17,10 +17,10 @@ const PASSWORDS = Object.fromEntries(
 );
 const NO_NODES = ["--separators", "0", "--heuristics", "0", "--branches", "0"];
 
-/** Breaking every edge of 100 rings of five costs 300, and the relaxation says 250, so the tree starts and never ends. */
+/** Breaking every edge of 50 Petersen graphs costs 300, and the relaxation says 250, so the tree starts and never ends. */
 function endlessSolve(): string[] {
-  const rings = graphWhere(500, (u, v) => v - u < 5 && [1, 4].includes((v % 5) - (u % 5)));
-  return ["solve", temporaryFile("rings.clq", dimacsText(rings)), "-k", "299"];
+  const copies = disjointUnion(...range(50).map(petersenGraph));
+  return ["solve", temporaryFile("petersen.clq", dimacsText(copies)), "-k", "299"];
 }
 
 async function launch({ skip }: TestContext, args: string[], env?: NodeJS.ProcessEnv) {

@@ -52,6 +52,17 @@ export const completeGraph = (vertices: number): Graph => graphWhere(vertices, (
 export const cycleGraph = (vertices: number): Graph =>
   graphWhere(vertices, (u, v) => [1, vertices - 1].includes(Math.abs(u - v)));
 
+/** Its edges need 6 vertices and their relaxation 5, so no rounding spares the tree. */
+export const petersenGraph = (): Graph =>
+  graphOf(
+    10,
+    range(5).flatMap((v): Edge[] => [
+      [v, (v + 1) % 5],
+      [v, v + 5],
+      [v + 5, ((v + 2) % 5) + 5],
+    ]),
+  );
+
 export function randomGraph(vertices: number, density: number, seed: number): Graph {
   const random = randomSource(seed);
   return graphWhere(vertices, () => random() < density);
