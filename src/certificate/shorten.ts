@@ -19,8 +19,13 @@ export function shortenLeaf(
   const { cliques } = leaf;
   const [node] = leaf.steps;
   const starts = cliqueStarts(cliques);
+  // No row adds more than its excess, so fewer than these cannot pass.
+  let needed = 0;
+  for (let sum = 0; needed < node.rows.length && sum <= budget * node.denominator; needed++) {
+    sum += node.multipliers[needed] * (cliques[starts[node.rows[needed]]] - level);
+  }
   const bound = new ExactBound(new Decisions(costs));
-  for (let count = fewestRows; 2 * count <= node.rows.length; count *= 2) {
+  for (let count = Math.max(fewestRows, needed); 2 * count <= node.rows.length; count *= 2) {
     bound.begin(node.denominator);
     for (let i = 0; i < count; i++) {
       const at = starts[node.rows[i]];

@@ -36,5 +36,5 @@ test("of 1,000 disjoint edges a small budget keeps few, and a budget that needs 
   const node = step(LEAF, { rows, multipliers: rows.map(() => 1), denominator: 1 });
   const leaf = { subtree: 0, cliques: listCliques(rows.map((i) => [2 * i, 2 * i + 1])), steps: [node] };
   const kept = (budget) => cliqueStarts(shortenLeaf(leaf, { level: 1, budget }, costs).cliques).length;
-  expect([255, 256, 999].map(kept)).toEqual([256, 1000, 1000]);
+  expect([255, 256, 499, 500, 999].map(kept)).toEqual([256, 257, 500, 1000, 1000]);
 });
