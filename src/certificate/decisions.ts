@@ -27,7 +27,7 @@ export class Decisions {
 
   constructor(readonly costs: Float64Array) {
     this.state = new Uint8Array(costs.length);
-    for (let v = 0; v < costs.length; v++) if (costs[v] === Infinity) this.state[v] = KEPT;
+    for (let v = costs.indexOf(Infinity); v >= 0; v = costs.indexOf(Infinity, v + 1)) this.state[v] = KEPT;
   }
 
   /** False too for a number that is no vertex. */

@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import type { Bus, Log, NodeRole, Role, RunHost } from "../bus/bus.js";
 import { ProofError } from "../certificate/bound.js";
+import { placesNotOne } from "../graph/ones.js";
 import type { OrderedGraph } from "../graph/ordering.js";
 import * as proto from "../proto/index.js";
 import { CliqueNumber } from "./clique-number.js";
@@ -154,8 +155,7 @@ export class Coordinator implements RunHost {
 
   private problem(): proto.Problem {
     const { costs, seed, graphName } = this.settings;
-    const priced: number[] = [];
-    for (let v = 0; v < costs.length; v++) if (costs[v] !== 1) priced.push(v);
+    const priced = placesNotOne(costs);
     return new proto.Problem({ graph: graphName, seed, priced, prices: priced.map((v) => costs[v]) });
   }
 

@@ -1,7 +1,7 @@
 import { DisjointCliques } from "../certificate/disjoint.js";
 import { eachClique, NO_CLIQUES } from "../graph/cliques.js";
 import { Pack, type Report, toWords } from "../proto/index.js";
-import { demand, required } from "../proto/validate.js";
+import { required } from "../proto/validate.js";
 import type { Goal } from "./goal.js";
 import type { Job, Room, Source } from "./job.js";
 import type { Run } from "./run.js";
@@ -36,12 +36,11 @@ export class Packing implements Source {
   private accept(report: Report): void {
     const { run, goal } = this;
     const cliques = toWords(required(report.packed, "packing").cliques);
-    demand(run.cliques.firstFault(cliques) < 0, "a cut is not a clique");
+    run.pool.add(cliques);
     const disjoint = new DisjointCliques(run.costs);
     for (const clique of eachClique(cliques)) disjoint.add(clique);
     const claim = goal.claim((level) => disjoint.cost(level));
     if (claim) run.applyLeaf(disjoint.piece(claim.level, claim.budget), "disjoint cliques");
-    run.pool.add(cliques);
     this.disjoint = disjoint;
     this.cliques = cliques;
   }

@@ -1,6 +1,7 @@
 import type { Capacity, Log, Role } from "../bus/bus.js";
 import { Frontier, PieceChecker, type ProofPiece, type Question } from "../certificate/proof.js";
 import { CliqueChecker } from "../graph/cliques.js";
+import { finiteCosts } from "../graph/ones.js";
 import type { OrderedGraph } from "../graph/ordering.js";
 import type { Shard } from "../graph/shard.js";
 import { Bounds, type Finder, type Incumbent } from "./bounds.js";
@@ -70,7 +71,7 @@ export class Run {
     this.cliques = new CliqueChecker(graph);
     this.pieces = new PieceChecker(this.cliques, costs);
     this.pool = new Pool(this.cliques, Math.min(most, poolWords));
-    this.totalCost = costs.reduce((total, cost) => (cost === Infinity ? total : total + cost), 0);
+    this.totalCost = finiteCosts(costs).total;
   }
 
   /** How long a task should work: briefly while the bounds move fast, and longer as the run goes on. */

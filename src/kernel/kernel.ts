@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import type { CliqueList } from "../graph/cliques.js";
+import { finiteCosts, placesNotOne } from "../graph/ones.js";
 import { coreSize, type OrderedGraph } from "../graph/ordering.js";
 import type { KernelExports, ListAddress } from "./exports.js";
 
@@ -82,14 +83,8 @@ export class Kernel {
 
   /** That of the vertices that may go. */
   meanCost(): number {
-    let total = 0;
-    let removable = 0;
-    for (let v = 0; v < this.costs.length; v++) {
-      if (this.costs[v] === Infinity) continue;
-      total += this.costs[v];
-      removable++;
-    }
-    return removable === 0 ? 1 : total / removable;
+    const { total, count } = finiteCosts(this.costs);
+    return count === 0 ? 1 : total / count;
   }
 
   /** How much of each vertex is left. */
@@ -110,8 +105,7 @@ export class Kernel {
   /** The vertices that are removed at least in part. */
   point(): { vertices: number[]; values: number[] } {
     const presence = this.presence;
-    const vertices: number[] = [];
-    for (let v = 0; v < presence.length; v++) if (presence[v] < 1) vertices.push(v);
+    const vertices = placesNotOne(presence).filter((v) => presence[v] < 1);
     return { vertices, values: vertices.map((v) => 1 - presence[v]) };
   }
 

@@ -4,6 +4,7 @@ import { LIMITS } from "../graph/formats/limits.js";
 import type { ReadOptions } from "../graph/formats/read-options.js";
 import { grouped, quoted } from "../graph/formats/wording.js";
 import type { Graph } from "../graph/graph.js";
+import { finiteCosts } from "../graph/ones.js";
 import { type Ordering, orderGraph } from "../graph/ordering.js";
 import { fitsKernel } from "../kernel/kernel.js";
 
@@ -49,7 +50,7 @@ export class Problem {
       }
       this.costs[rank[vertexCalled(graph, label, "costs")]] = cost;
     }
-    this.wholeCost = this.costs.reduce((total, cost) => total + cost, 0);
+    this.wholeCost = finiteCosts(this.costs).total;
     if (this.wholeCost > MOST_TOTAL_COST) {
       throw new InputError(`The costs add up to more than ${grouped(MOST_TOTAL_COST)}. Use a larger unit.`);
     }
