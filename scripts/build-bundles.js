@@ -5,7 +5,7 @@ import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 import { build } from "esbuild";
 
-const INLINED = ["protobufjs", "long", "commander"];
+const INLINED = ["protobufjs", "long"];
 const SHEBANG = "#!/usr/bin/env node\n";
 
 /** What starts a process or a thread. */
