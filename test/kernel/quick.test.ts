@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { DisjointCliques } from "../../src/certificate/disjoint.js";
+import { orderGraph } from "../../src/graph/ordering.js";
 import { Cover } from "../../src/kernel/cover.js";
 import { isDense, quickLargest, tabuSearch, takeDisjoint } from "../../src/kernel/search.js";
 import { Pack, toWords } from "../../src/proto/index.js";
@@ -32,6 +33,23 @@ test("tabu search gives maximal cliques that violate the point, at one level aft
     }
   });
   expect(cuts).toBeGreaterThan(0);
+});
+
+test.for([
+  [64, 2],
+  [600, 2],
+  [1500, 3],
+  [900, 30],
+])("tabu search takes the most present vertex of each part, of %i vertices in parts of %i", ([vertices, part]) => {
+  const pairs = range(vertices).flatMap((v) => range(v - (v % part)).map((u) => [u, v] as const));
+  const { graph, rank } = orderGraph(graphOf(vertices, pairs));
+  const kernel = kernelOf(graph);
+  const lesser = range(vertices).filter((v) => v % part > 0);
+  kernel.setPoint({ vertices: lesser.map((v) => rank[v]), values: lesser.map(() => 0.25) });
+  const level = vertices / part - 1;
+  const found = tabuSearch(kernel, { level, steps: 2 * vertices, maxCliques: 1, margin: 0.9 });
+  const best = range(level + 1).map((i) => rank[i * part]);
+  expect(cliquesIn(found)).toEqual([best.sort((a, b) => a - b)]);
 });
 
 test("the quick search gives ever larger cliques, and the size of the last", () => {
