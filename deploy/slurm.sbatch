@@ -49,6 +49,12 @@ store=$(mktemp -d)
 steps=()
 finish() {
   if ((${#steps[@]} > 0)); then
+    # The nodes drain on SIGINT. Slurm logs SIGTERM as an error, and kills them if it is sent to srun: the last resort.
+    scancel --signal=INT "$SLURM_JOB_ID" 2>/dev/null || true
+    local deadline=$((SECONDS + 15)) step
+    for step in "${steps[@]}"; do
+      while ((SECONDS < deadline)) && kill -0 "$step" 2>/dev/null; do sleep 0.2; done
+    done
     kill "${steps[@]}" 2>/dev/null || true
     wait "${steps[@]}" || true
   fi
@@ -86,6 +92,8 @@ INTERDICT_NATS_USER=coordinator INTERDICT_NATS_PASSWORD=$coordinator_password "$
 coordinator=$!
 
 # Shortly before the job's time is up, the coordinator saves and ends. A second signal would cut that short.
-trap 'trap "" USR1 TERM; kill -TERM "$coordinator" 2>/dev/null || true' USR1 TERM
+trap 'trap "" USR1; kill -TERM "$coordinator" 2>/dev/null || true' USR1
+# When a job is cancelled or preempted, Slurm sends this to the coordinator too, so it must not be passed on.
+trap "" TERM
 # A signal ends the first wait early.
 wait "$coordinator" || wait "$coordinator"

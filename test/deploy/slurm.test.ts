@@ -1,19 +1,28 @@
-// No Slurm runs here. The script does, on loopback, with a stand-in for srun that starts one task.
+// No Slurm runs here. The script does, on loopback, with stand-ins for srun and scancel.
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
 import { temporaryFolder } from "../support/cli.js";
 import { dimacsText, randomGraph } from "../support/graphs.js";
 import { freePorts, until } from "../support/nats-server.js";
 import { ROOT, serverProgram } from "./support.js";
 
+/** It starts one task. Like the real one, it kills the task when it is itself told to end. */
 const SRUN = `#!/bin/bash
-echo "$*" >> "$(dirname "$0")/steps"
+echo "$*" >> steps
 while [[ $1 == --* ]]; do shift; done
-exec "$@"
+"$@" &
+echo $! >> tasks
+trap 'kill -KILL $!' TERM
+wait $!
+echo $? >> endings
+`;
+const SCANCEL = `#!/bin/bash
+[[ $* == "--signal=INT 7" ]] && kill -INT $(cat tasks)
 `;
 
 test("the Slurm script shares out its tasks, runs a campaign, and saves when it is warned", async ({ skip }) => {
@@ -21,6 +30,7 @@ test("the Slurm script shares out its tasks, runs a campaign, and saves when it 
   const folder = temporaryFolder();
   const read = (name: string) => readFileSync(join(folder, name), "utf8");
   writeFileSync(join(folder, "srun"), SRUN, { mode: 0o755 });
+  writeFileSync(join(folder, "scancel"), SCANCEL, { mode: 0o755 });
   writeFileSync(join(folder, "hard.clq"), dimacsText(randomGraph(200, 0.9, 1)));
   const graphs = [{ path: join(ROOT, "examples/harbour.csv"), budgets: 3 }, "hard.clq"];
   writeFileSync(join(folder, "my study.yaml"), JSON.stringify({ budgets: 20, graphs }));
@@ -28,6 +38,7 @@ test("the Slurm script shares out its tasks, runs a campaign, and saves when it 
     ...process.env,
     PATH: [folder, dirname(process.execPath), process.env.PATH].join(delimiter),
     SLURM_SUBMIT_DIR: ROOT,
+    SLURM_JOB_ID: "7",
     SLURM_NTASKS: "16",
     INTERDICT_HOST: "127.0.0.1",
     INTERDICT_PORT: `${await freePorts(1)}`,
@@ -36,7 +47,7 @@ test("the Slurm script shares out its tasks, runs a campaign, and saves when it 
   const job = spawn("bash", [join(ROOT, "deploy/slurm.sbatch"), "my study.yaml"], { cwd: folder, env });
   const closed = once(job, "close");
   onTestFinished(async () => {
-    job.kill("SIGTERM");
+    job.kill("SIGUSR1");
     await closed;
   });
   let log = "";
@@ -44,12 +55,17 @@ test("the Slurm script shares out its tasks, runs a campaign, and saves when it 
     log += text;
   });
   await until(() => /\[2\/2\][^[]*disjoint cliques/.test(log), 100);
+  // Slurm sends SIGTERM to the campaign as well, which a second one would end unsaved.
+  job.kill("SIGTERM");
+  await sleep(1000);
+  expect(JSON.parse(read("my study.results.json")).status).toBe("running");
   job.kill("SIGUSR1");
   expect(await closed).toEqual([143, null]);
   expect(JSON.parse(read("my study.results.json")).rows.map(({ status }) => status)).toEqual([
     "optimal",
     "interrupted",
   ]);
+  expect(read("endings")).toMatch(/^((0|130)\n){3}$/);
   const steps = [...read("steps").matchAll(/--ntasks=(\d+).*interdict\.cjs (\w+)/g)];
   expect(steps.map(([, count, role]) => `${role} ${count}`).sort()).toEqual([
     "branch 11",
