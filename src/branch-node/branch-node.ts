@@ -33,9 +33,9 @@ export class BranchNode {
     const started = performance.now();
     const explored = new Explored({ pieces: [] });
     for (const { id, decisions } of request.subtrees) {
-      const { piece, policy } = await tree.explore(id, decisions, budget, assignment);
+      const { piece, policy, searched } = await tree.explore(id, decisions, budget, assignment);
       explored.pieces.push(toPiece(piece));
-      if (policy) explored.candidate = new Candidate({ level, policy, searched: true });
+      if (policy) explored.candidate = new Candidate({ level, policy, searched });
       if (policy || assignment.shouldPause()) break;
     }
     this.worked += (performance.now() - started) / 1000;

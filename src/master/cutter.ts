@@ -8,6 +8,18 @@ const SEARCH_SHARE = { dense: 0.3, sparse: 0.1 };
 const RICH_YIELD = 30;
 const DENSE = { rows: 30, tabuSteps: 1500, cliques: 60 };
 const SPARSE = { rows: 2000, nodesPerRoot: 40, cliques: 5000 };
+/**
+ * A dense graph's exact search can take far longer than a task. It is left to the separators, which share it
+ * and would have to repeat it anyway.
+ */
+const POLICY = {
+  dense: { maxCliques: 1, nodesPerRoot: 100 },
+  sparse: { maxCliques: SPARSE.cliques },
+  tabuSteps: 40_000,
+};
+
+/** No clique above the level was found: by a complete search, or by short ones. */
+export type Unrefuted = "searched" | "plausible";
 
 /** Separation inside the tree, at the kernel's point: the pool first, then a quick search, then an exact one. */
 export class Cutter {
@@ -45,15 +57,21 @@ export class Cutter {
     return found;
   }
 
-  /** Rows that a policy violates: none only if it reaches the level, and undefined if the search was stopped. */
-  cutPolicy(policy: readonly number[]): number[] | undefined {
+  /** Rows that a policy violates, or else how far it was searched. Undefined if the search was stopped. */
+  cutPolicy(policy: readonly number[]): number[] | Unrefuted | undefined {
     const { kernel, level } = this;
     kernel.setPolicy(policy);
     const quick = this.cutPoint();
     if (quick.length > 0) return quick;
-    const found = sweep(kernel, { goal: "integer", level, maxCliques: this.dense ? 1 : SPARSE.cliques });
-    if (found.cliques.length === 0) return found.finished ? [] : undefined;
-    this.pool.add(found.cliques);
+    const found = sweep(kernel, { goal: "integer", level, ...(this.dense ? POLICY.dense : POLICY.sparse) });
+    let { cliques } = found;
+    if (cliques.length === 0) {
+      if (!found.finished) return undefined;
+      if (found.clear) return "searched";
+      cliques = tabuSearch(kernel, { level, steps: POLICY.tabuSteps, maxCliques: 1 });
+      if (cliques.length === 0) return "plausible";
+    }
+    this.pool.add(cliques);
     return this.pool.violated(level, MARGIN, SPARSE.rows);
   }
 }

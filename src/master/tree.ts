@@ -27,8 +27,10 @@ const ASTRAY = { share: 1e-3, least: 0.1 };
 
 export interface Exploration {
   readonly piece: ProofPiece;
-  /** A policy within the budget that an exact search found to reach the level. */
+  /** A policy within the budget that seems to reach the level. Its node stays open, in case it is refuted. */
   readonly policy?: number[];
+  /** An exact search found that it does. */
+  readonly searched?: boolean;
 }
 
 /** Depth-first branch and cut at one level. A node is pruned only by its exact bound. */
@@ -50,7 +52,7 @@ export class Tree {
   private startedAt = 0;
   private question: Question;
   private control: Control;
-  private policy: number[] | undefined;
+  private found: Omit<Exploration, "piece"> | undefined;
 
   constructor(
     readonly kernel: Kernel,
@@ -85,15 +87,20 @@ export class Tree {
     this.question = { level: this.level, budget };
     this.control = control;
     this.kernel.control = withoutPauses(control);
-    this.policy = undefined;
     this.startedAt = performance.now();
     this.prepareLp();
     const piece = searchSubtree(subtree, path, this.decisions, this.writer, {
       process: () => this.process(),
-      mustRest: () => this.policy !== undefined || this.outgrown || control.shouldPause(),
+      mustRest: () => this.found !== undefined || this.outgrown || control.shouldPause(),
     });
     this.worked += performance.now() - this.startedAt;
-    return { piece, policy: this.policy };
+    return { piece, ...this.takeFound() };
+  }
+
+  private takeFound(): Tree["found"] {
+    const { found } = this;
+    this.found = undefined;
+    return found;
   }
 
   private prepareLp(): void {
@@ -167,9 +174,11 @@ export class Tree {
       previous = solution.objective;
       lp.publish(solution);
       const rows = policy ? this.cutter.cutPolicy(policy) : this.cutter.cutPoint();
-      if (rows && lp.addRows(rows) > 0) continue;
-      if (!policy || rows?.length) return solution;
-      if (rows) this.policy = policy;
+      if (Array.isArray(rows)) {
+        if (lp.addRows(rows) > 0) continue;
+        return solution;
+      }
+      if (rows) this.found = { policy, searched: rows === "searched" };
       writer.open();
       return undefined;
     }

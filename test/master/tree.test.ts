@@ -3,8 +3,10 @@ import { describe, expect, test } from "vitest";
 import { BranchNode } from "../../src/branch-node/branch-node.js";
 import { Frontier, PieceChecker } from "../../src/certificate/proof.js";
 import { CliqueChecker, listCliques, NO_CLIQUES } from "../../src/graph/cliques.js";
+import { orderGraph } from "../../src/graph/ordering.js";
 import { UNINTERRUPTED } from "../../src/kernel/kernel.js";
 import { RowPool } from "../../src/kernel/row-pool.js";
+import { sweep } from "../../src/kernel/search.js";
 import { RootSolver } from "../../src/master/root.js";
 import { Tree } from "../../src/master/tree.js";
 import { warmRows } from "../../src/master/warm-rows.js";
@@ -19,6 +21,8 @@ import {
   cycleGraph,
   disjointUnion,
   graphOf,
+  graphWhere,
+  randomGraph,
   randomSource,
   range,
   seeded,
@@ -126,6 +130,42 @@ test.each([1, 1e6])("a tree closes 30 odd cycles at its root, beside a vertex th
   const { piece } = await tree.explore(0, [], question.budget, { shouldStop: () => false, shouldPause: () => true });
   expect(new PieceChecker(new CliqueChecker(graph), costs).check(piece, [], question)).toEqual([]);
   expect(await decide(tree, graph, costs, { level: 1, budget: 91 }, () => 0.5)).toHaveLength(91);
+});
+
+describe("a policy that a tree meets in a dense graph", () => {
+  const explore = (tree) => tree.explore(0, [], 0, UNINTERRUPTED);
+  const largest = (graph) => sweep(kernelOf(graph), { goal: "largest", level: 0 });
+
+  test.each([
+    [20, true],
+    [170, false],
+  ])("of %d vertices is called searched: %s", async (vertices, searched) => {
+    const graph = ordered(randomGraph(vertices, 0.8, 7));
+    expect(await explore(new Tree(kernelOf(graph), largest(graph).level))).toMatchObject({ policy: [], searched });
+  });
+
+  test("leaves its node open, to be closed by a clique that the short searches missed", async () => {
+    const hidden = 27;
+    const question = { level: hidden - 1, budget: 0 };
+    let missed = 0;
+    for (const seed of range(8)) {
+      const random = randomSource(seed);
+      const joined = (u, v) => Math.max(u, v) < hidden || random() < (Math.min(u, v) < hidden ? 0.69 : 0.75);
+      const { graph, rank } = orderGraph(graphWhere(300, joined));
+      const checker = new PieceChecker(new CliqueChecker(graph), unitCosts(graph));
+      const tree = new Tree(kernelOf(graph), question.level);
+      const first = await explore(tree);
+      if (!first.policy) continue;
+      missed++;
+      expect(first.searched).toBe(false);
+      expect(checker.check(first.piece, [], question)).toEqual([[]]);
+      tree.pool.add(listCliques([rank.slice(0, hidden).sort()]));
+      const second = await explore(tree);
+      expect(second.policy).toBeUndefined();
+      expect(checker.check(second.piece, [], question)).toEqual([]);
+    }
+    expect(missed).toBeGreaterThan(0);
+  });
 });
 
 test("a tree whose LP outgrows the tableau goes on in HiGHS", async () => {
