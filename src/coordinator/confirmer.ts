@@ -12,6 +12,8 @@ const SPARSE_CLIQUES = 1000;
 const MOST_PENDING = 8;
 /** A candidate this far below the upper bound, which nobody has searched in full, is first confirmed halfway. */
 const LADDER_FROM = 4;
+/** A long search is wasted if a better candidate comes meanwhile, as is likely just after an improvement. */
+const WEIGHT = { full: 3, deferred: 0.15, deferredSeconds: 1 };
 
 interface Pending extends Incumbent {
   readonly searched: boolean;
@@ -21,7 +23,6 @@ interface Pending extends Incumbent {
 
 /** Has the separators search what the best candidate leaves. It becomes the incumbent if every shard is clear. */
 export class Confirmer implements Source {
-  readonly weight = 3;
   /** The upper bound when the tree first improved on it. */
   beforeTree: number | undefined;
   /** The worker that confirmed the last incumbent alone, and so remembers which of its roots are clear. */
@@ -31,11 +32,14 @@ export class Confirmer implements Source {
   private trial: { readonly candidate: Pending; readonly search: Separation } | undefined;
   /** Left unfinished by an earlier life of the run, or by an earlier turn of this goal. */
   private readonly inherited = new Map<Pending, OpenSearch & { readonly trial: OpenTrial }>();
+  private confirmedAt = -Infinity;
 
   constructor(
     private readonly run: Run,
     private readonly goal: Goal,
     private readonly style: Pick<SeparationRequest, "maxCliques" | "bare" | "ilp"> = {},
+    /** Whether the heuristics are still making headway. */
+    private readonly hopeful: () => boolean = () => false,
   ) {
     for (const trial of run.trials) {
       const useful = (each: Goal): boolean => each.valueOf(trial.candidate) < each.upper;
@@ -45,6 +49,16 @@ export class Confirmer implements Source {
       this.inherited.set(candidate, { trial, level: trial.search.level, owed: trial.search.owed });
       this.enlist(candidate);
     }
+  }
+
+  get weight(): number {
+    const { goal } = this;
+    const best = this.best();
+    if (!best || best.searched || goal.fixedLevel) return WEIGHT.full;
+    // A step of the ladder is cheap for what it gains, should time run out.
+    const mayWait = best.level > goal.lower && goal.upper - best.level < LADDER_FROM;
+    const recent = performance.now() - this.confirmedAt < 1000 * WEIGHT.deferredSeconds;
+    return mayWait && recent && this.hopeful() ? WEIGHT.deferred : WEIGHT.full;
   }
 
   /** What the upper bound will be if no candidate is refuted. */
@@ -81,6 +95,7 @@ export class Confirmer implements Source {
       const { cost, policy, finder } = candidate;
       this.abandon();
       this.searcher = candidate.searcher;
+      this.confirmedAt = performance.now();
       if (finder === "branch and cut") this.beforeTree ??= this.goal.upper;
       this.run.bounds.reach({ level: search.level, cost, policy }, finder);
     }

@@ -22,7 +22,7 @@ export class LevelMethod implements Plan {
     run: Run,
     readonly goal: Goal,
   ) {
-    this.confirmer = new Confirmer(run, goal);
+    this.confirmer = new Confirmer(run, goal, {}, () => this.improver.stalls === 0);
     this.packing = new Packing(run, goal);
     this.improver = new Improver(run, goal, this.confirmer);
     this.root = new RootLoop(run, goal, this.confirmer, this.improver);

@@ -1,0 +1,51 @@
+import { afterEach, beforeEach, expect, test, vi } from "vitest";
+import { SILENT } from "../../src/bus/bus.js";
+import { Confirmer } from "../../src/coordinator/confirmer.js";
+import { LowestLevel } from "../../src/coordinator/goal.js";
+import { Run } from "../../src/coordinator/run.js";
+import { Report } from "../../src/proto/index.js";
+import { separate } from "../../src/separator-node/separate.js";
+import { kernelOf, ordered, unitCosts } from "../kernel/support.js";
+import { completeGraph, range } from "../support/graphs.js";
+
+beforeEach(() => void vi.useFakeTimers({ toFake: ["performance"] }));
+afterEach(() => void vi.useRealTimers());
+
+/** Has confirmed a first policy, and holds a better candidate. `full` is the weight that the first one had. */
+function afterFirstPolicy({ searched = false, hopeful = true, budget = 3 } = {}) {
+  const graph = ordered(completeGraph(10));
+  const run = new Run(graph, unitCosts(graph), { log: SILENT, capacity: () => ({ workers: 1, dedicated: 1 }) });
+  const goal = new LowestLevel(run.bounds, budget);
+  const confirmer = new Confirmer(run, goal, {}, () => hopeful);
+  confirmer.offer({ level: 9, policy: [0], searched: false }, "heuristic");
+  const full = confirmer.weight;
+  for (let job = confirmer.next(() => true); job; job = confirmer.next(() => true)) {
+    job.accept(new Report({ separated: separate(kernelOf(graph), job.work.separate).separated }));
+  }
+  expect(goal.upper).toBe(9);
+  confirmer.offer({ level: 10 - budget, policy: range(budget), searched }, "heuristic");
+  return { run, confirmer, full };
+}
+
+test("a candidate that follows an improvement gives way to other work, but only for a second", () => {
+  const { confirmer, full } = afterFirstPolicy();
+  expect(confirmer.weight).toBeGreaterThan(0);
+  expect(confirmer.weight).toBeLessThan(full);
+  vi.advanceTimersByTime(1001);
+  expect(confirmer.weight).toBe(full);
+});
+
+test("a candidate that would end the run does not give way", () => {
+  const { run, confirmer, full } = afterFirstPolicy();
+  run.bounds.refute({ level: 6, budget: 3 }, "root LP");
+  expect(confirmer.weight).toBe(full);
+});
+
+test.each([
+  ["its search is known to be short", { searched: true }],
+  ["the heuristics have stalled", { hopeful: false }],
+  ["it is far below the upper bound", { budget: 6 }],
+])("a candidate does not give way when %s", (_, situation) => {
+  const { confirmer, full } = afterFirstPolicy(situation);
+  expect(confirmer.weight).toBe(full);
+});
