@@ -58,7 +58,9 @@ export class Confirmer implements Source {
     // A step of the ladder is cheap for what it gains, should time run out.
     const mayWait = best.level > goal.lower && goal.upper - best.level < LADDER_FROM;
     const recent = performance.now() - this.confirmedAt < 1000 * WEIGHT.deferredSeconds;
-    return mayWait && recent && this.hopeful() ? WEIGHT.deferred : WEIGHT.full;
+    if (!(mayWait && recent && this.hopeful())) return WEIGHT.full;
+    // A task is charged its seconds over the weight, and that debt outlasts the deferral.
+    return Math.max(WEIGHT.deferred, this.run.slice / WEIGHT.deferredSeconds);
   }
 
   /** What the upper bound will be if no candidate is refuted. */

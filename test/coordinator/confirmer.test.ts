@@ -12,9 +12,10 @@ beforeEach(() => void vi.useFakeTimers({ toFake: ["performance"] }));
 afterEach(() => void vi.useRealTimers());
 
 /** Has confirmed a first policy, and holds a better candidate. `full` is the weight that the first one had. */
-function afterFirstPolicy({ searched = false, hopeful = true, budget = 3 } = {}) {
+function afterFirstPolicy({ searched = false, hopeful = true, budget = 3, elapsed = 0 } = {}) {
   const graph = ordered(completeGraph(10));
   const run = new Run(graph, unitCosts(graph), { log: SILENT, capacity: () => ({ workers: 1, dedicated: 1 }) });
+  vi.advanceTimersByTime(1000 * elapsed);
   const goal = new LowestLevel(run.bounds, budget);
   const confirmer = new Confirmer(run, goal, {}, () => hopeful);
   confirmer.offer({ level: 9, policy: [0], searched: false }, "heuristic");
@@ -33,6 +34,12 @@ test("a candidate that follows an improvement gives way to other work, but only 
   expect(confirmer.weight).toBeLessThan(full);
   vi.advanceTimersByTime(1001);
   expect(confirmer.weight).toBe(full);
+});
+
+test.each([0, 5, 3600])("after %d s, a task that gave way costs no more than a second of later turns", (elapsed) => {
+  const { confirmer, full } = afterFirstPolicy({ elapsed });
+  expect(confirmer.weight).toBeLessThan(full);
+  expect(confirmer.next(() => true).seconds / confirmer.weight).toBeLessThanOrEqual(1);
 });
 
 test("a candidate that would end the run does not give way", () => {
