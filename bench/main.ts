@@ -9,6 +9,7 @@ const SUITES: Suite[] = [
   (await import("./suites/dimacs.js")).dimacs,
   (await import("./suites/certificates.js")).certificates,
   (await import("./suites/curve.js")).curve,
+  (await import("./suites/block.js")).block,
   (await import("./suites/clique.js")).clique,
   (await import("./suites/nats.js")).nats,
   (await import("./suites/overhead.js")).overhead,

@@ -3,6 +3,7 @@ import { reduceGraph } from "../graph/reduce.js";
 import { Kernel } from "../kernel/kernel.js";
 import { RowPool } from "../kernel/row-pool.js";
 import { isDense } from "../kernel/search.js";
+import { boundRegion } from "../master/region-bound.js";
 import { Tree } from "../master/tree.js";
 import { Candidate, type Explore, Explored } from "../proto/index.js";
 import { toPiece } from "../proto/pieces.js";
@@ -28,6 +29,10 @@ export class BranchNode {
 
   async explore(request: Explore, assignment: Assignment): Promise<Outcome> {
     const { level, budget } = required(request.question, "question");
+    if (request.region) {
+      const bound = await boundRegion(this.whole, request.region, { level, budget }, assignment);
+      return { explored: new Explored({ pieces: [], bound }) };
+    }
     const tree = this.treeAt(level);
     tree.pool.add(await assignment.newCuts());
     const started = performance.now();

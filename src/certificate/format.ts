@@ -1,8 +1,8 @@
 // What the writer and the checker of a certificate share. docs/certificates.md is the specification.
 
 export const CERTIFICATE_FORMAT = "clique-interdiction certificate";
-/** The one that is written. A leaf that holds under version 1 holds under this one, so both are checked alike. */
-export const CERTIFICATE_VERSION = 2;
+/** The one that is written. A proof that holds under an earlier version holds under this one, so all are checked alike. */
+export const CERTIFICATE_VERSION = 3;
 
 /** A checker needs room for no more than this: each clique counts as its size plus one. */
 export const MOST_TABLE_WORDS = 2 ** 28;

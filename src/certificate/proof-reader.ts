@@ -4,7 +4,7 @@ import { CliqueTable } from "./clique-table.js";
 import { keeping, removal } from "./decisions.js";
 import { insist, list, whole, wholes } from "./fields.js";
 import { type Fields, MOST_TABLE_WORDS } from "./format.js";
-import { BRANCH, FIX, Frontier, LEAF, OPEN, PieceChecker, type ProofStep, type Question, step } from "./proof.js";
+import { BRANCH, FIX, Frontier, LEAF, OPEN, PieceChecker, type ProofStep, type Question, SUM, step } from "./proof.js";
 
 /** The solver's number for a vertex that a certificate names. */
 export function orderedVertex(value: unknown, rank: Uint32Array): number {
@@ -73,6 +73,7 @@ export class ProofReader {
   private stepOf([kind, first, rows, multipliers, removed, kept]: unknown[]): ProofStep {
     if (kind === "open") return step(OPEN);
     if (kind === "branch") return step(BRANCH, { vertex: orderedVertex(first, this.rank) });
+    if (kind === "sum") return step(SUM, { shares: wholes(first, "the shares") });
     insist(kind === "leaf" || kind === "fix", "a node is of no known kind");
     const bound = {
       denominator: whole(first, "the denominator"),

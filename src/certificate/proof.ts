@@ -12,19 +12,21 @@ export const OPEN = 0;
 export const BRANCH = 1;
 export const LEAF = 2;
 export const FIX = 3;
+export const SUM = 4;
 
 /** One node of the tree. The kinds are described with the Step message. */
 export interface ProofStep {
-  kind: typeof OPEN | typeof BRANCH | typeof LEAF | typeof FIX;
+  kind: typeof OPEN | typeof BRANCH | typeof LEAF | typeof FIX | typeof SUM;
   vertex: number;
   rows: number[];
   multipliers: number[];
   denominator: number;
   decisions: number[];
+  shares: number[];
 }
 
 export function step(kind: ProofStep["kind"], fields: Partial<ProofStep> = {}): ProofStep {
-  return { kind, vertex: 0, rows: [], multipliers: [], denominator: 0, decisions: [], ...fields };
+  return { kind, vertex: 0, rows: [], multipliers: [], denominator: 0, decisions: [], shares: [], ...fields };
 }
 
 /**
@@ -63,6 +65,12 @@ export class Frontier {
   }
 }
 
+/** Where a subtree's steps end, and the paths to those that it leaves open. */
+interface Walk {
+  readonly end: number;
+  readonly opened: number[][];
+}
+
 /** Checks pieces of proofs against one graph and its costs. It trusts nothing in them. */
 export class PieceChecker {
   private readonly decisions: Decisions;
@@ -81,30 +89,9 @@ export class PieceChecker {
    * A caller that has checked the cliques itself passes their `starts`.
    */
   check(piece: ProofPiece, path: readonly number[], question: Question, starts = this.checkCliques(piece)): number[][] {
-    const { decisions } = this;
-    const opened: number[][] = [];
-    const owed: { depth: number; vertex: number }[] = [];
-    let covered = false;
-    decisions.moveTo(path);
-    for (const node of piece.steps) {
-      if (covered) throw new ProofError("there are nodes after the end of the subtree");
-      if (node.kind === BRANCH) {
-        this.requireFree(node.vertex);
-        owed.push({ depth: decisions.trail.length, vertex: node.vertex });
-        decisions.push(removal(node.vertex));
-        continue;
-      }
-      if (node.kind === OPEN) opened.push(decisions.trail.slice());
-      else this.checkBound(node, piece.cliques, starts, question);
-      if (node.kind === FIX) continue;
-      const sibling = owed.pop();
-      covered = sibling === undefined;
-      if (sibling) {
-        decisions.undoTo(sibling.depth);
-        decisions.push(keeping(sibling.vertex));
-      }
-    }
-    if (!covered) throw new ProofError("a leaf is missing, so the leaves do not cover the tree");
+    const isSum = piece.subtree === 0 && piece.steps[0]?.kind === SUM;
+    const { end, opened } = isSum ? this.walkSum(piece, question, starts) : this.walk(piece, 0, path, question, starts);
+    if (end < piece.steps.length) throw new ProofError("there are nodes after the end of the subtree");
     return opened;
   }
 
@@ -116,6 +103,56 @@ export class PieceChecker {
     this.decisions.undoTo(0);
     this.evaluate(piece.steps[0], piece.cliques, this.checkCliques(piece));
     return this.bound;
+  }
+
+  /** Checks the subtree that starts at the piece's `first` step. */
+  private walk(piece: ProofPiece, first: number, path: readonly number[], question: Question, starts: number[]): Walk {
+    const { decisions } = this;
+    const opened: number[][] = [];
+    const owed: { depth: number; vertex: number }[] = [];
+    decisions.moveTo(path);
+    for (let at = first; at < piece.steps.length; at++) {
+      const node = piece.steps[at];
+      if (node.kind === BRANCH) {
+        this.requireFree(node.vertex);
+        owed.push({ depth: decisions.trail.length, vertex: node.vertex });
+        decisions.push(removal(node.vertex));
+        continue;
+      }
+      if (node.kind === OPEN) opened.push(decisions.trail.slice());
+      else this.checkBound(node, piece.cliques, starts, question);
+      if (node.kind === FIX) continue;
+      const sibling = owed.pop();
+      if (!sibling) return { end: at + 1, opened };
+      decisions.undoTo(sibling.depth);
+      decisions.push(keeping(sibling.vertex));
+    }
+    throw new ProofError("a leaf is missing, so the leaves do not cover the tree");
+  }
+
+  /** A tree rests on its cliques alone, so it bounds the cost of their vertices. Those of disjoint regions add up. */
+  private walkSum(piece: ProofPiece, { level, budget }: Question, starts: number[]): Walk {
+    const { cliques, steps } = piece;
+    const { costs } = this.decisions;
+    const regionOf = new Int32Array(costs.length).fill(-1);
+    let end = 1;
+    let total = 0n;
+    for (const [region, share] of steps[0].shares.entries()) {
+      if (!Number.isSafeInteger(share) || share < 1) throw new ProofError("a share is not a positive whole number");
+      const tree = this.walk(piece, end, [], { level, budget: share - 1 }, starts);
+      if (tree.opened.length > 0) throw new ProofError("a region's tree is left open");
+      const bounds = steps.slice(end, tree.end).filter(({ kind }) => kind !== BRANCH);
+      for (const row of new Set(bounds.flatMap(({ rows }) => rows))) {
+        for (const v of cliques.subarray(starts[row] + 1, starts[row] + 1 + cliques[starts[row]])) {
+          if (regionOf[v] >= 0 && regionOf[v] !== region) throw new ProofError("two regions share a vertex");
+          if (costs[v] < Infinity) regionOf[v] = region;
+        }
+      }
+      end = tree.end;
+      total += BigInt(share);
+    }
+    if (total > budget) return { end, opened: [] };
+    throw new ProofError(`the shares add up to ${total}, which does not pass the budget of ${budget}`);
   }
 
   private checkCliques(piece: ProofPiece): number[] {
@@ -141,6 +178,7 @@ export class PieceChecker {
 
   private checkBound(node: ProofStep, cliques: CliqueList, starts: readonly number[], question: Question): void {
     const { level, budget } = question;
+    if (node.kind === SUM) throw new ProofError("a sum is not at the root");
     if (node.kind !== LEAF && node.kind !== FIX) throw new ProofError("a node is of no known kind");
     this.evaluate(node, cliques, starts);
     if (node.kind === LEAF) {

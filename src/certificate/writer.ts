@@ -5,7 +5,7 @@ import { placesNotOne } from "../graph/ones.js";
 import { CliqueTable } from "./clique-table.js";
 import { removes, vertexOf } from "./decisions.js";
 import { CERTIFICATE_FORMAT, CERTIFICATE_VERSION, type Claim } from "./format.js";
-import { BRANCH, LEAF, OPEN, type ProofPiece, type ProofStep, type Question } from "./proof.js";
+import { BRANCH, LEAF, OPEN, type ProofPiece, type ProofStep, type Question, SUM } from "./proof.js";
 
 const VERTICES_PER_LINE = 1 << 14;
 /** The table is emptied when it passes this many words, which bounds the memory of writer and checker alike. */
@@ -70,7 +70,9 @@ class PieceLines {
     yield { type: "piece", subtree, nodes: steps.map((step) => this.node(step, places)) };
   }
 
-  private node({ kind, vertex, rows, multipliers, denominator, decisions }: ProofStep, places: number[]): unknown[] {
+  private node(node: ProofStep, places: number[]): unknown[] {
+    const { kind, vertex, rows, multipliers, denominator, decisions } = node;
+    if (kind === SUM) return ["sum", node.shares];
     if (kind === OPEN) return ["open"];
     if (kind === BRANCH) return ["branch", this.original[vertex]];
     const bound = [denominator, rows.map((row) => places[row]), multipliers];

@@ -4,6 +4,7 @@ import { type Goal, isSolved } from "./goal.js";
 import { Improver } from "./improver.js";
 import type { Source } from "./job.js";
 import { Packing } from "./packing.js";
+import { RegionSearch } from "./region-search.js";
 import { RootLoop } from "./root-loop.js";
 import type { Run } from "./run.js";
 import { TreeSearch } from "./tree-search.js";
@@ -16,6 +17,7 @@ export class LevelMethod implements Plan {
   private readonly improver: Improver;
   private readonly root: RootLoop;
   private readonly tree: TreeSearch;
+  private readonly regions: RegionSearch;
   private readonly trimmer: Trimmer;
 
   constructor(
@@ -27,6 +29,7 @@ export class LevelMethod implements Plan {
     this.improver = new Improver(run, goal, this.confirmer);
     this.root = new RootLoop(run, goal, this.confirmer, this.improver);
     this.tree = new TreeSearch(run, goal, this.confirmer, () => this.root.exhausted);
+    this.regions = new RegionSearch(run, goal, this.confirmer, this.improver, () => this.tree.seconds);
     this.trimmer = new Trimmer(run, goal, this.confirmer);
   }
 
@@ -47,7 +50,7 @@ export class LevelMethod implements Plan {
 
   sources(): Source[] {
     if (isSolved(this.goal)) return [this.confirmer, this.trimmer];
-    const bounding = this.packing.disjoint ? [this.root, this.tree] : [this.packing];
+    const bounding = this.packing.disjoint ? [this.root, this.tree, this.regions] : [this.packing];
     return [this.confirmer, this.improver, ...bounding];
   }
 }

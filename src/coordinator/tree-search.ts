@@ -23,6 +23,7 @@ export class TreeSearch implements Source {
   private leaves = 0;
   /** Doubles while tasks end before their first LP does. */
   private leastSeconds = SHARING_SECONDS;
+  private begunAt = 0;
 
   constructor(
     private readonly run: Run,
@@ -32,6 +33,11 @@ export class TreeSearch implements Source {
     /** Makes it the published method's search: one tree, just below the upper bound, whose level falls with that. */
     private readonly theta?: Theta,
   ) {}
+
+  /** How long the tree in hand has been under way. */
+  get seconds(): number {
+    return this.tree ? (performance.now() - this.begunAt) / 1000 : 0;
+  }
 
   next(room: Room): Job | undefined {
     const { goal, run } = this;
@@ -44,7 +50,10 @@ export class TreeSearch implements Source {
     if (best < goal.upper && goal.fixedLevel) return undefined;
     if (!room("branch") || !(this.tree || this.mayStart())) return undefined;
     const tree = theta ? run.fallingTreeFor(question) : run.treeFor(question);
-    if (tree !== this.tree) this.waiting = [...tree.frontier.open.keys()];
+    if (tree !== this.tree) {
+      this.waiting = [...tree.frontier.open.keys()];
+      this.begunAt = performance.now();
+    }
     this.tree = tree;
     if (this.waiting.length === 0) return undefined;
 

@@ -1,4 +1,5 @@
-import { coreSize, type OrderedGraph, withCores } from "./ordering.js";
+import { graphOfEdges } from "./induce.js";
+import { coreSize, type OrderedGraph } from "./ordering.js";
 
 // Each reduction keeps the numbering and every clique larger than the level, and drops edges that lie in
 // none. The result says nothing about cliques of the level's size or less.
@@ -8,29 +9,13 @@ const WORTHWHILE = 0.05;
 
 /** The graph with only the edges to inner neighbours that `keep` marks, by their place in `neighbours`. */
 function subgraph(graph: OrderedGraph, keep: Uint8Array): OrderedGraph {
-  const { vertices } = graph;
-  const eachKept = (visit: (v: number, inner: number) => void): void => {
-    for (let v = 0; v < vertices; v++) {
+  return graphOfEdges(graph.vertices, (visit) => {
+    for (let v = 0; v < graph.vertices; v++) {
       for (let at = graph.offsets[v], end = at + graph.innerDegree[v]; at < end; at++) {
         if (keep[at]) visit(v, graph.neighbours[at]);
       }
     }
-  };
-  const offsets = new Uint32Array(vertices + 1);
-  const innerDegree = new Uint32Array(vertices);
-  eachKept((v, inner) => {
-    innerDegree[v]++;
-    offsets[v + 1]++;
-    offsets[inner + 1]++;
   });
-  for (let v = 0; v < vertices; v++) offsets[v + 1] += offsets[v];
-  const neighbours = new Uint32Array(offsets[vertices]);
-  const next = offsets.slice();
-  eachKept((v, inner) => {
-    neighbours[next[v]++] = inner;
-    neighbours[next[inner]++] = v;
-  });
-  return withCores({ vertices, edges: neighbours.length / 2, offsets, neighbours }, innerDegree);
 }
 
 function induced(graph: OrderedGraph, stays: (v: number) => boolean): OrderedGraph {

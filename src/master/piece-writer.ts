@@ -32,7 +32,7 @@ export class PieceWriter {
   private places = new Map<number, number>();
 
   constructor(
-    private readonly pool: RowPool,
+    private readonly pool: Pick<RowPool, "table">,
     private readonly decisions: Decisions,
   ) {
     this.bound = new ExactBound(decisions);
@@ -56,6 +56,14 @@ export class PieceWriter {
         : (splitting === "near" ? bound.costAgainst(level, budget) : bound.unsplitCost(level)) > budget;
     if (closes) this.record(step(LEAF, rounded));
     return closes;
+  }
+
+  /** Records a leaf whatever it shows, and returns the least cost that it allows. */
+  anyLeaf(duals: Duals, level: number): number {
+    const rounded = this.evaluate(duals);
+    const least = this.bound.leastCost(level);
+    this.record(step(LEAF, rounded));
+    return least;
   }
 
   /** Of some vertices, those that share a component with the most others, under the duals that `leaf` has just refused. */

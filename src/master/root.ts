@@ -11,6 +11,7 @@ import { required } from "../proto/validate.js";
 import { loadHighs } from "./highs.js";
 import { LevelLp } from "./level-lp.js";
 import { PieceWriter } from "./piece-writer.js";
+import { splitIntoRegions } from "./regions.js";
 
 /** The ascent aims this far past the budget, so that rounding its multipliers does not undo the proof. */
 const CLEARANCE = 1e-4;
@@ -46,10 +47,12 @@ export class RootSolver {
     this.pool.add(await assignment.newCuts());
     const { bound, duals, converged } = request.exact
       ? await this.runSimplex(question, assignment)
-      : this.runAscent(question, assignment);
+      : this.runAscent(question, assignment, request.regionSize > 0);
     const proves = this.writer.leaf(duals, required(request.weakest, "weakest question"), "near");
     const proof = proves ? toPiece(this.writer.take(0)) : undefined;
-    return { relaxed: new Relaxed({ bound, converged, proof, point: new Point(this.kernel.point()) }) };
+    const { regionSize: size } = request;
+    const regions = converged && size > 0 ? splitIntoRegions(this.kernel, this.pool, duals, question.level, size) : [];
+    return { relaxed: new Relaxed({ bound, converged, proof, regions, point: new Point(this.kernel.point()) }) };
   }
 
   dispose(): void {
@@ -65,14 +68,15 @@ export class RootSolver {
     this.pool.evict(limit, []);
   }
 
-  private runAscent({ level, budget }: Question, assignment: Assignment): Progress {
+  /** With `thorough` it takes all its steps, since stray multipliers would join regions that are better apart. */
+  private runAscent({ level, budget }: Question, assignment: Assignment, thorough: boolean): Progress {
     const cutoff = budget * (1 + CLEARANCE) + CLEARANCE;
     this.ascent.resume(level);
     for (;;) {
       const { bound, estimate, activated, active } = this.ascent.advance(cutoff);
       // The further the bound is from the budget, the rougher a point will do for finding more cuts.
       const tolerance = Math.max(0.001 * budget, Math.min(0.3 * (budget - bound), 0.05 * bound));
-      const settled = activated <= 0.1 * active && Math.abs(estimate - bound) <= tolerance;
+      const settled = !thorough && activated <= 0.1 * active && Math.abs(estimate - bound) <= tolerance;
       const converged = bound > cutoff || settled || ++this.steps >= ASCENT_STEPS;
       if (converged) this.steps = 0;
       if (converged || assignment.shouldPause()) return { bound, duals: this.ascent.duals(), converged };

@@ -1,5 +1,5 @@
 import { vertexOf } from "../certificate/decisions.js";
-import { type Point, type Question, RejectedMessage, type Task } from "./index.js";
+import { type Point, type Question, type Region, RejectedMessage, type Task } from "./index.js";
 
 /** No run has shards or levels beyond this, and the kernel's 32-bit sums stay in range below it. */
 export const LARGEST_COUNT = 2 ** 30;
@@ -33,6 +33,15 @@ function checkQuestion(question: Question | null | undefined): void {
   demand(level < LARGEST_COUNT && Number.isSafeInteger(budget) && budget >= 0, "the question is out of range");
 }
 
+export function checkRegion(region: Region, vertices: number): void {
+  demand(
+    region.vertices.every((v, i) => v < (region.vertices[i + 1] ?? vertices)),
+    "a region's vertices do not ascend within the graph",
+  );
+  const { least } = required(region.bound, "bound");
+  demand(Number.isSafeInteger(least) && least >= 0, "a region's bound is out of range");
+}
+
 /** Throws a `RejectedMessage` for a task that would take the kernel out of its bounds. */
 export function checkTask({ separate, improve, relax, explore, battery, trim }: Task, vertices: number): void {
   if (separate) demand(Math.max(separate.level, separate.maxCliques) < LARGEST_COUNT, "the request is out of range");
@@ -44,5 +53,6 @@ export function checkTask({ separate, improve, relax, explore, battery, trim }: 
   if (asking) checkQuestion(asking.question);
   if (battery) checkQuestion(battery);
   if (relax) checkQuestion(relax.weakest);
+  if (explore?.region) checkRegion(explore.region, vertices);
   for (const { decisions } of explore?.subtrees ?? []) checkVertices(decisions.map(vertexOf), vertices);
 }

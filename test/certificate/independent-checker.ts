@@ -68,7 +68,7 @@ export function checkCertificate(graph: LabelledGraph, text: string) {
   assert.deepEqual(lines.pop(), { type: "end", sha256: createHash("sha256").update(body).digest("hex") });
   assert.deepEqual(header, {
     format: "clique-interdiction certificate",
-    version: header.version === 1 ? 1 : 2,
+    version: [1, 2].includes(header.version) ? header.version : 3,
     graph: { vertices: near.length, edges: graph.edges.length, sha256 },
   });
 
@@ -126,6 +126,19 @@ export function checkCertificate(graph: LabelledGraph, text: string) {
     );
   }
 
+  function walkSum(nodes, { level, budget }) {
+    const [, shares] = nodes.shift();
+    const regions = shares.flatMap((share) => {
+      const before = [...nodes];
+      const child = { level, budget: share - 1, open: new Map() };
+      walk(nodes, root, child);
+      assert.ok(share >= 1 && child.open.size === 0);
+      const places = before.slice(0, before.length - nodes.length).flatMap((node) => node[2] ?? []);
+      return [...new Set(places.flatMap((place) => table[place]))].filter((v) => root[v] === "free");
+    });
+    assert.ok(distinct(regions) && sum(shares.map(BigInt)) > BigInt(budget));
+  }
+
   for (const { type, ...line } of lines) {
     if (type === "costs" || type === "protected") {
       assert.equal(claims.length + proofs.length, 0);
@@ -144,7 +157,8 @@ export function checkCertificate(graph: LabelledGraph, text: string) {
       const proof = proofs.at(-1);
       const state = proof.open.get(line.subtree);
       assert.ok(proof.open.delete(line.subtree));
-      walk(line.nodes, state, proof);
+      if (line.subtree === 0 && line.nodes[0][0] === "sum") walkSum(line.nodes, proof);
+      else walk(line.nodes, state, proof);
       assert.equal(line.nodes.length, 0);
     }
   }

@@ -25,8 +25,8 @@ import { expectCertified, fixture, labelled, linesOf, newPath } from "./files.js
 const MIXED = fixture("mixed.csv");
 const HARBOUR = "examples/harbour.csv";
 
-test.for(["block", "curve", "infeasible"])("the stored version-1 certificate of %s holds", async (name) => {
-  const path = fixture(`${name}-v1.cert`);
+test.for(["block-v1", "curve-v1", "infeasible-v1", "block-v2"])("the stored certificate %s holds", async (name) => {
+  const path = fixture(`${name}.cert`);
   const points = linesOf(path).filter(({ type }) => type === "claim");
   await expectCertified(await readGraph(MIXED), path, { points });
 });
@@ -220,7 +220,7 @@ test.for([
   ["is a graph", "p edge 2 1\ne 1 2\n", /neither a certificate nor/],
   ["is other JSON", '{"clique":["1"]}', /neither a certificate nor/],
   ["is binary", Buffer.from([123, 0xff, 0, 1, 2]), /neither a certificate nor/],
-  ["is of a later version", '{"format":"clique-interdiction certificate","version":3}\n', /later release/],
+  ["is of a later version", '{"format":"clique-interdiction certificate","version":4}\n', /later release/],
 ] as const)("a file that %s exits with 2", async ([, content, message]) => {
   const path = content === undefined ? newPath() : temporaryFile("other", content);
   const { code, stdout, stderr } = await runCli(["verify", MIXED, path]);

@@ -116,6 +116,15 @@ test("the stored version-1 checkpoint resumes in mid-tree, and the finished tree
   expect(await savedState(options.checkpoint)).toMatchObject({ lastTree: saved.lastTree, trees: [] });
 });
 
+test("the stored version-2 checkpoint gives its answer and its certificate with no work", async () => {
+  const graph = await readGraph(fixture("mixed.csv"));
+  const checkpoint = temporaryFile("run.ckpt", readFileSync(fixture("block-v2.ckpt")));
+  const options = { ...STORED, checkpoint, certificate: newPath(), timeLimit: 0 };
+  const result = await block(graph, options);
+  expect(result).toMatchObject({ status: "optimal", upperBound: 23, stats: { resumed: true } });
+  expect(await expectCertified(graph, options.certificate, result)).toBeGreaterThan(1);
+});
+
 test("a finished curve, clique or infeasible block resumes to the same answer with no work", async () => {
   const graph = randomGraph(20, 0.6, 2);
   for (const run of [
@@ -151,7 +160,7 @@ test.for([
 });
 
 test.for([
-  ["is of a later version", (state) => Object.assign(state, { version: 3 }), /later release/],
+  ["is of a later version", (state) => Object.assign(state, { version: 4 }), /later release/],
   ["removes no vertex of the graph", (state) => state.incumbents.at(-1).policy.push(99), /damaged/],
   ["has a leaf that does not hold", (state) => state.proofs.map((proof) => proof.question.budget++), /does not hold/],
   ["has a history that is no list", (state) => Object.assign(state, { history: "7" }), /damaged/],

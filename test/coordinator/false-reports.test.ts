@@ -52,7 +52,7 @@ function falseLeaf(subtree: number, clique?: number[]): Piece {
 }
 
 function exploredAs(report: Report, task: Task, make: (subtree: number, honest: Piece) => Piece) {
-  if (!task.explore || !report.explored) return undefined;
+  if (!task.explore?.subtrees[0] || !report.explored) return undefined;
   const pieces = [make(task.explore.subtrees[0].id, report.explored.pieces[0])];
   return altered(report, { explored: new Explored({ pieces }) });
 }

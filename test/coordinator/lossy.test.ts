@@ -60,7 +60,7 @@ test("so do solves that need the tree, whose subtrees go to several nodes", asyn
   expect(played.length).toBeGreaterThan(36);
   const shared = ({ coordinator }: Simulation) =>
     coordinator.workers.filter(({ role }) => role === "branch").length > 1;
-  const split = ({ bus }: Simulation) => [...bus.sent.values()].some(({ task }) => task.explore?.subtrees[0].id);
+  const split = ({ bus }: Simulation) => [...bus.sent.values()].some(({ task }) => task.explore?.subtrees[0]?.id);
   expect(played.filter(shared).filter(split).length).toBeGreaterThan(3);
 });
 

@@ -35,6 +35,8 @@ export interface Scenario {
   readonly staff?: Partial<Record<Role, number>>;
   readonly weather?: Weather;
   readonly seed?: number;
+  /** The cost of each level, for a graph that is too large for brute force in one piece. */
+  readonly cheapest?: readonly number[];
 }
 
 /** The cost of each level, by brute force. */
@@ -69,7 +71,7 @@ export class Simulation {
   readonly waits: (Role | undefined)[] = [];
   private ticks = 0;
 
-  constructor({ graph: input, ask, costs: given, staff, weather, seed = 1 }: Scenario) {
+  constructor({ graph: input, ask, costs: given, staff, weather, seed = 1, cheapest: known }: Scenario) {
     const { graph } = orderGraph(input);
     const costs = Float64Array.from(range(graph.vertices), (v) => given?.[v] ?? 1);
     const note = (level: keyof Log) => (fields: object, message: string) =>
@@ -85,7 +87,7 @@ export class Simulation {
     restore();
 
     const { run } = this.coordinator;
-    const cheapest = costsOfLevels(input, given);
+    const cheapest = known ?? costsOfLevels(input, given);
     if ("budget" in ask) {
       this.goal = new LowestLevel(run.bounds, Math.min(ask.budget, run.totalCost));
       this.optimum = cheapest.findIndex((cost) => cost <= ask.budget);

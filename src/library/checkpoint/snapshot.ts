@@ -13,8 +13,8 @@ import { checkVertices, demand, required } from "../../proto/validate.js";
 import type { Problem } from "../problem.js";
 import type { Improvement } from "../results.js";
 
-/** Version 1 has no leaf that needs its components rounded up, and is read alike. */
-const VERSION = 2;
+/** The earlier versions differ only in the proofs that they may hold, as the certificate's do, and are read alike. */
+const VERSION = 3;
 
 /** What must be the same for a checkpoint to be resumed. */
 export type Identity = Pick<proto.Checkpoint, "graph" | "order" | "costs" | "problem">;
@@ -66,7 +66,7 @@ export function snapshot(run: Run, identity: Identity, { seconds, history }: Pas
 }
 
 function mismatch(saved: proto.Checkpoint, identity: Identity): string | undefined {
-  if (saved.version !== 1 && saved.version !== VERSION) return "was written by a later release";
+  if (saved.version < 1 || saved.version > VERSION) return "was written by a later release";
   if (saved.graph !== identity.graph) return "belongs to another graph";
   if (saved.order !== identity.order) return "was written by a build that numbers this graph's vertices differently";
   if (saved.costs !== identity.costs) return "has other costs or other protected vertices";
