@@ -19,6 +19,8 @@ export interface Plan {
   readonly confirmer?: Confirmer;
   /** A source that is left out loses its jobs without being told, so it must never come back. */
   sources(): Source[];
+  /** Called when the plan is cut short, for the bounds that it has checked and not yet raised. */
+  windUp?(): void;
 }
 
 export interface CoordinatorSettings {
@@ -83,7 +85,14 @@ export class Coordinator implements RunHost {
     if (signal.aborted) return Promise.resolve();
     this.cliqueNumber ??= new CliqueNumber(this.run);
     return new Promise((resolve, reject) => {
-      const stop = (): void => end();
+      const stop = (): void => {
+        try {
+          plan.windUp?.();
+          end();
+        } catch (error) {
+          this.fail(error);
+        }
+      };
       const end = (error?: unknown): void => {
         signal.removeEventListener("abort", stop);
         this.stretch = undefined;

@@ -29,7 +29,7 @@ export class LevelMethod implements Plan {
     this.improver = new Improver(run, goal, this.confirmer);
     this.root = new RootLoop(run, goal, this.confirmer, this.improver);
     this.tree = new TreeSearch(run, goal, this.confirmer, () => this.root.exhausted);
-    this.regions = new RegionSearch(run, goal, this.confirmer, this.improver, () => this.tree.seconds);
+    this.regions = new RegionSearch(run, goal, this.confirmer, this.improver, (level) => this.tree.secondsAt(level));
     this.trimmer = new Trimmer(run, goal, this.confirmer);
   }
 
@@ -46,6 +46,10 @@ export class LevelMethod implements Plan {
       lmin: Math.min(lmin ?? 0, goal.lower),
       lmax: goal.incumbent ? (confirmer.beforeTree ?? goal.upper) : null,
     };
+  }
+
+  windUp(): void {
+    this.regions.windUp();
   }
 
   sources(): Source[] {

@@ -1,5 +1,6 @@
 import { isDense } from "../kernel/search.js";
 import { Explore, Question, Region, RegionBound, Relax, type Report } from "../proto/index.js";
+import { fromPiece } from "../proto/pieces.js";
 import { checkPoint, required } from "../proto/validate.js";
 import type { Confirmer } from "./confirmer.js";
 import type { Goal } from "./goal.js";
@@ -43,7 +44,7 @@ export class RegionSearch implements Source {
     private readonly goal: Goal,
     private readonly confirmer: Pick<Confirmer, "inSight" | "idle" | "offer">,
     private readonly improver: Pick<Improver, "suggest">,
-    private readonly treeSeconds: () => number,
+    private readonly treeSeconds: (level: number) => number,
   ) {}
 
   next(room: Room): Job | undefined {
@@ -60,8 +61,13 @@ export class RegionSearch implements Source {
       const state = room("branch") ? attempt.waiting.pop() : undefined;
       return state && this.bound(regions, state, budget, PASS_SECONDS[attempt.pass]);
     }
-    if (size === undefined || this.running.size > 0 || this.treeSeconds() < attempt.headStart) return undefined;
+    if (size === undefined || this.running.size > 0 || this.treeSeconds(level) < attempt.headStart) return undefined;
     return room("master") ? this.split(attempt, size, budget) : undefined;
+  }
+
+  /** Adds up what an unfinished pass has shown. */
+  windUp(): void {
+    if (this.attempt?.regions) this.publish(this.attempt.regions);
   }
 
   private attemptAt(level: number): Attempt {
@@ -95,9 +101,10 @@ export class RegionSearch implements Source {
     const { run } = this;
     const question = new Question({ level: attempt.level, budget });
     const accept = (report: Report): void => {
-      const { converged, regions, point: sent } = required(report.relaxed, "relaxation");
+      const { converged, regions, proof, point: sent } = required(report.relaxed, "relaxation");
       const point = required(sent, "point");
       checkPoint(point, run.graph.vertices);
+      if (proof) run.applyLeaf(fromPiece(proof), "root LP");
       if (!converged) return;
       attempt.regions = new Regions(run, attempt.level, regions, point);
       const open = attempt.regions.states.filter(({ status }) => status === "open");

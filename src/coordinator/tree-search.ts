@@ -34,9 +34,9 @@ export class TreeSearch implements Source {
     private readonly theta?: Theta,
   ) {}
 
-  /** How long the tree in hand has been under way. */
-  get seconds(): number {
-    return this.tree ? (performance.now() - this.begunAt) / 1000 : 0;
+  /** How long a tree at the level has been under way. */
+  secondsAt(level: number): number {
+    return this.tree?.question.level === level ? (performance.now() - this.begunAt) / 1000 : 0;
   }
 
   next(room: Room): Job | undefined {

@@ -54,7 +54,8 @@ export async function boundRegion(
   const { vertices } = region;
   const { level } = question;
   const tree = treeOf(whole, region, level);
-  const stride = Math.max(1, Math.floor(STRIDE * tree.kernel.meanCost()));
+  const isProtected = (v: number): boolean => tree.kernel.costs[v] === Infinity;
+  let stride = Math.max(1, Math.floor(STRIDE * tree.kernel.meanCost()));
   let { least } = required(region.bound, "bound");
   let proof: ProofPiece | undefined;
   let best: Candidate | undefined;
@@ -69,6 +70,7 @@ export async function boundRegion(
       } else if (!piece.steps.some(({ kind }) => kind === OPEN)) {
         proof = piece;
         least = budget + 1;
+        if (tree.pool.blocked(level, isProtected) !== undefined) stride = Infinity;
       }
     }
   } finally {

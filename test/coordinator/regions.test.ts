@@ -51,6 +51,13 @@ test("the regions' policies together become the incumbent, with no heuristic's r
   expect(simulation.goal.upper).toBe(18);
 });
 
+test("a run that is stopped within a pass keeps the regions' bounds that it has checked", async () => {
+  const { simulation, sums } = withoutTree({ ...THREE, ask: { target: 1 }, staff: { heuristic: 1, branch: 1 } });
+  await simulation.play(() => simulation.coordinator.run.treeNodes > 0);
+  expect(simulation.goal.lower).toBe(16);
+  expect(sums).toHaveLength(1);
+});
+
 const answer = (report: Report, fields) =>
   altered(report, {
     explored: new Explored({ pieces: [], bound: new RegionBound({ ...report.explored.bound, ...fields }) }),

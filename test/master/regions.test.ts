@@ -114,6 +114,12 @@ test("a region's bound stops where it is enough, or where time is out", async ()
   expect(await raise(9, late)).toMatchObject({ least: 2, settled: false, proof: null });
 });
 
+test("a region that protected vertices block passes any budget at once", async () => {
+  const kernel = kernelOf(ordered(completeGraph(3)), Float64Array.of(1, Infinity, Infinity));
+  const bound = await boundRegion(kernel, regionOf(range(3)), { level: 1, budget: 1e12 }, UNINTERRUPTED);
+  expect(bound.least).toBe(1e12 + 1);
+});
+
 test("a region whose cuts are not its own cliques is refused", async () => {
   const kernel = kernelOf(ordered(completeGraph(4)));
   const stray = regionOf([0, 1, 2], 0, [[1, 3]]);

@@ -5,7 +5,7 @@ import { allocateGraph } from "./graph";
 import { allocateGreedy } from "./greedy";
 import { allocateSearch } from "./imcq";
 import { allocateMatrix } from "./matrix";
-import { List } from "./memory";
+import { expectEdges, List } from "./memory";
 import { allocateNeighbourhoods } from "./neighbourhood";
 import { allocateRoots } from "./root";
 import { allocateSubproblem } from "./subproblem";
@@ -78,6 +78,7 @@ export { tabuSearch } from "./tabu";
 
 /** Call once. An instance serves one graph. */
 export function initialise(vertices: i32, edges: i32, degeneracy: i32): void {
+  expectEdges(edges);
   allocateGraph(vertices, edges, degeneracy);
   allocateFound();
   allocateMatrix();

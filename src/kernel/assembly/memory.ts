@@ -5,6 +5,13 @@ const OVERHANG: u64 = 16;
 
 let top: u64 = (<u64>__heap_base + ALIGNMENT) & ~(ALIGNMENT - 1);
 
+let leastGrowth: u64 = 1;
+
+/** V8 collects garbage by the size of the memories that it hands out, so many small graphs must each ask for little. */
+export function expectEdges(edges: i32): void {
+  leastGrowth = min(256, 32 + (edges >> 5));
+}
+
 /** Zeroed memory that lives as long as the instance. Traps when the address space is used up. */
 export function allocate(bytes: u64): usize {
   const start = top;
@@ -13,7 +20,7 @@ export function allocate(bytes: u64): usize {
   const needed = (top >> PAGE_BITS) + 1;
   if (needed > pages) {
     // Growing is slow and untouched pages cost nothing, so ask for plenty first.
-    const plenty = max(needed - pages, max<u64>(pages >> 1, 256));
+    const plenty = max(needed - pages, max(pages >> 1, leastGrowth));
     if (memory.grow(<i32>plenty) < 0 && memory.grow(<i32>(needed - pages)) < 0) unreachable();
   }
   return <usize>start;

@@ -1,3 +1,4 @@
+import { vertices } from "./graph";
 import { List, lists, Span } from "./memory";
 import {
   atUpper,
@@ -10,6 +11,7 @@ import {
   KEPT,
   line,
   lineVariable,
+  mostLines,
   norm,
   objective,
   placeInColumn,
@@ -42,9 +44,11 @@ export function decide(decision: i32): void {
 export function saveTableau(): bool {
   const start = words.length;
   const length = 2 * (3 + 2 * width + height * (width + 3));
-  if (start + length > MOST_WORDS) return false;
+  // A path has no more copies than the graph has vertices.
+  const room = <i32>min<f64>(MOST_WORDS, 2.0 * vertices * (vertices + 3) * (mostLines + 2));
+  if (start + length > room) return false;
   // Pages cost nothing until they are touched, whereas growing by steps would leave every earlier copy behind.
-  words.reserve(MOST_WORDS);
+  words.reserve(room);
   words.length += length;
   marks.push(start);
   marks.push(decided.length);

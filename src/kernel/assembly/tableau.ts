@@ -8,8 +8,9 @@ import { mix } from "./random";
 // (a number from 0) or the surplus of a row of the pool (that row's number, with its bits inverted).
 // The bases of dense graphs are dense and small, so this beats a sparse factorisation many times over.
 
-export const MOST_COLUMNS = 1200;
-export const MOST_LINES = MOST_COLUMNS + 128;
+const MOST_COLUMNS = 1200;
+/** For the rows that are violated, beside a line for each vertex. */
+const SPARE_LINES = 128;
 /** Not a power of two, so that the lines spread over the cache. */
 const STRIDE = MOST_COLUMNS + 8;
 /** Distinct costs keep the dual simplex method from stalling. The exact bound uses the true ones. */
@@ -19,6 +20,7 @@ export const FREE: u8 = 0;
 export const KEPT: u8 = 1;
 export const REMOVED: u8 = 2;
 
+export let mostLines = 0;
 export let width = 0;
 export let height = 0;
 export let objective: f64 = 0;
@@ -41,13 +43,14 @@ let cells: Span<f64> = unset<f64>();
 export function allocateTableau(meanCost: f64): void {
   unit = meanCost;
   if (cells.at(0) != 0) return;
-  cells = span<f64>(MOST_LINES * STRIDE);
+  mostLines = min(MOST_COLUMNS, vertices) + SPARE_LINES;
+  cells = span<f64>(mostLines * STRIDE);
   reduced = span<f64>(STRIDE);
   columnVariable = span<i32>(STRIDE);
   atUpper = span<u8>(STRIDE);
-  value = span<f64>(MOST_LINES);
-  norm = span<f64>(MOST_LINES);
-  lineVariable = span<i32>(MOST_LINES);
+  value = span<f64>(mostLines);
+  norm = span<f64>(mostLines);
+  lineVariable = span<i32>(mostLines);
   fixing = span<u8>(vertices);
   home = span<i32>(vertices);
 }
@@ -163,7 +166,7 @@ export function addLine(row: i32, level: i32): bool {
     if (width == MOST_COLUMNS) return false;
     addColumn(v);
   }
-  if (height == MOST_LINES) return false;
+  if (height == mostLines) return false;
   const sum = line(height);
   let surplus = <f64>(level - size);
   sum.zero(width + 1);
