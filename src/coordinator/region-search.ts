@@ -9,8 +9,8 @@ import type { Job, Room, Source } from "./job.js";
 import { type RegionState, Regions } from "./regions.js";
 import type { Run } from "./run.js";
 
-/** The tree has this long to itself. Most end sooner, and a dense graph seldom falls apart. */
-const HEAD_START_SECONDS = { sparse: 0.3, dense: 5 };
+/** The tree has this long to itself. Most end sooner. */
+const HEAD_START_SECONDS = 0.3;
 /** Of a region, for each pass. A longer search would leave a proof too large to keep. */
 const PASS_SECONDS = [0.1, 0.4, 1.6, 6.4];
 const SIZES = { first: 60, growth: 3 };
@@ -18,7 +18,6 @@ const SIZES = { first: 60, growth: 3 };
 /** The work at one level. */
 interface Attempt {
   readonly level: number;
-  readonly headStart: number;
   /** That of the next split; undefined if none is worth making. */
   size: number | undefined;
   regions?: Regions;
@@ -61,7 +60,7 @@ export class RegionSearch implements Source {
       const state = room("branch") ? attempt.waiting.pop() : undefined;
       return state && this.bound(regions, state, budget, PASS_SECONDS[attempt.pass]);
     }
-    if (size === undefined || this.running.size > 0 || this.treeSeconds(level) < attempt.headStart) return undefined;
+    if (size === undefined || this.running.size > 0 || this.treeSeconds(level) < HEAD_START_SECONDS) return undefined;
     return room("master") ? this.split(attempt, size, budget) : undefined;
   }
 
@@ -73,8 +72,9 @@ export class RegionSearch implements Source {
   private attemptAt(level: number): Attempt {
     if (this.attempt?.level === level) return this.attempt;
     this.running.clear();
-    const headStart = HEAD_START_SECONDS[isDense(this.run.graph, level) ? "dense" : "sparse"];
-    this.attempt = { level, headStart, size: SIZES.first, pass: 0, waiting: [] };
+    // A dense graph seldom falls apart, and a split would have the master take in the whole pool of a long run.
+    const size = isDense(this.run.graph, level) ? undefined : SIZES.first;
+    this.attempt = { level, size, pass: 0, waiting: [] };
     return this.attempt;
   }
 

@@ -58,6 +58,16 @@ test("a run that is stopped within a pass keeps the regions' bounds that it has 
   expect(sums).toHaveLength(1);
 });
 
+test.for([
+  [1, false],
+  [3, true],
+] as const)("whether %d Petersen graphs are sparse enough to be split: %s", async ([count, split]) => {
+  const { simulation } = withoutTree({ ...communities(...range(count).map(petersenGraph)), ask: { target: 1 } });
+  const tasks = () => [...simulation.bus.sent.values()].map(({ task }) => task);
+  await simulation.play(() => tasks().filter(({ explore }) => explore).length > 100);
+  expect(tasks().some(({ relax }) => relax?.regionSize)).toBe(split);
+});
+
 const answer = (report: Report, fields) =>
   altered(report, {
     explored: new Explored({ pieces: [], bound: new RegionBound({ ...report.explored.bound, ...fields }) }),
