@@ -4,10 +4,20 @@ import { packGraph } from "../../src/bus/nats/graph-codec.js";
 import { GRAPH_BUCKET, TASK_STREAM } from "../../src/bus/nats/names.js";
 import { orderGraph } from "../../src/graph/ordering.js";
 import { type Graph, maximumClique, type SolveResult, solve } from "../../src/index.js";
+import { expectCertified, newPath } from "../certificate/files.js";
 import { cliqueNumber, interdictionOptimum } from "../support/brute-force.js";
 import { runJson, temporaryFile } from "../support/cli.js";
 import { type LocalCluster, startCluster, until } from "../support/cluster.js";
-import { dimacsText, disjointUnion, graphOf, randomGraph, range, seeded, smallGraphs } from "../support/graphs.js";
+import {
+  dimacsText,
+  disjointUnion,
+  graphOf,
+  petersenGraph,
+  randomGraph,
+  range,
+  seeded,
+  smallGraphs,
+} from "../support/graphs.js";
 import { observe } from "./support.js";
 
 let cluster: LocalCluster;
@@ -33,6 +43,14 @@ test("solves over NATS equal brute force, several at a time, with and without a 
     await Promise.all(batch.map(check));
   });
   await fc.assert(holds, seeded(25));
+});
+
+test("communities that no single tree could prove are bounded apart over NATS, and certified", async () => {
+  const graph = disjointUnion(...range(40).map(petersenGraph));
+  const certificate = newPath();
+  const result = await solve(graph, { budget: 6 * 40 - 1, nats: cluster.url, certificate });
+  expectOptimal(graph, 6 * 40 - 1, result, 2);
+  await expectCertified(graph, certificate, result);
 });
 
 test("a coordinator with no workers gets work from two separator processes and a heuristic process", async () => {
