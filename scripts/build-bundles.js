@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
@@ -75,6 +76,20 @@ async function buildProgram(name, entryPoint) {
   writeFileSync(codePath(bundle), compileAll(source, bundle));
 }
 
+/** Without its machine code a module is only slower to start, so a failure here does not fail the build. */
+async function buildMachineCode() {
+  await build({ ...COMMON_JS, entryPoints: ["src/graph/machine-code.ts"] });
+  const { machineCodePath } = createRequire(import.meta.url)("../dist/machine-code.cjs");
+  const names = readdirSync("dist");
+  for (const name of names.filter((each) => each.endsWith(".code"))) rmSync(`dist/${name}`);
+  for (const name of names.filter((each) => each.endsWith(".wasm"))) {
+    const { status } = spawnSync(process.execPath, ["scripts/build-machine-code.js", `dist/${name}`]);
+    if (status === 0) continue;
+    rmSync(machineCodePath(`dist/${name}`), { force: true });
+    console.warn(`This Node cannot keep the machine code of ${name}, and compiles it at each start.`);
+  }
+}
+
 /**
  * Loading code is most of a small solve. So the command and each thread are one CommonJS file, compiled ahead, which
  * requires a dependency only when its part is first used. Dependencies stay where npm put them, except those that
@@ -82,6 +97,7 @@ async function buildProgram(name, entryPoint) {
  */
 export async function buildBundles() {
   await Promise.all([buildLibrary(), build({ ...COMMON_JS, entryPoints: { launch: "src/launch/bundle.ts" } })]);
+  await buildMachineCode();
   rmSync("dist/bundles", { recursive: true, force: true });
   mkdirSync("dist/bundles");
   for (const [name, entryPoint] of Object.entries(PROGRAMS)) await buildProgram(name, entryPoint);

@@ -1,5 +1,6 @@
 import type { Worker } from "node:worker_threads";
 import type { OrderedGraph } from "../graph/ordering.js";
+import { wasmModule } from "../graph/wasm.js";
 import { endThread } from "../kernel/end-thread.js";
 import { takeThread } from "./bare-thread.js";
 import { type Link, LinkLost } from "./bus.js";
@@ -76,6 +77,7 @@ export class TaskThread {
     thread.on("exit", (code) => broken(new Error(`A worker thread ended with code ${code}.`)));
     this.thread = thread;
     this.stopFlag = stop;
+    this.post({ kind: "kernel", module: wasmModule("#kernel") });
   }
 
   private signal(stop: 0 | 1): void {

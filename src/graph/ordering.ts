@@ -1,8 +1,7 @@
-import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import type { Adjacency } from "./adjacency.js";
 import { InputError } from "./errors.js";
 import { regroup } from "./regroup.js";
+import { wasmModule } from "./wasm.js";
 
 /** See `layOut` in assembly/ordering.ts. Its memory is shared, and becomes the ordered graph. */
 const VERTEX_ARRAYS = 7;
@@ -17,8 +16,6 @@ interface Loops {
   peel(from: number, to: number): void;
   finish(vertices: number, edges: number): void;
 }
-
-let compiled: WebAssembly.Module | undefined;
 
 /**
  * A graph renumbered from its deepest core outwards: the reverse of a degeneracy order. Every core is a
@@ -76,8 +73,7 @@ export function orderGraph(
     neighbours.set(input.neighbours.subarray(0, 2 * edges));
     copy.offsets.set(input.offsets);
   }
-  compiled ??= new WebAssembly.Module(readFileSync(createRequire(import.meta.url).resolve("#ordering")));
-  const loops = new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Loops;
+  const loops = new WebAssembly.Instance(wasmModule("#ordering"), { env: { memory } }).exports as unknown as Loops;
   loops.layOut(stride);
   for (const [i, end] of (groups?.ends ?? [vertices]).entries()) loops.peel(groups?.ends[i - 1] ?? 0, end);
   loops.finish(vertices, edges);

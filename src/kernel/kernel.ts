@@ -1,8 +1,7 @@
-import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import type { CliqueList } from "../graph/cliques.js";
 import { finiteCosts, placesNotOne } from "../graph/ones.js";
 import { coreSize, type OrderedGraph } from "../graph/ordering.js";
+import { wasmModule } from "../graph/wasm.js";
 import type { KernelExports, ListAddress } from "./exports.js";
 
 /** Asked from inside long computations, about once a millisecond. */
@@ -34,14 +33,6 @@ export function fitsKernel({ vertices, edges }: Pick<OrderedGraph, "vertices" | 
   return MEMORY.perVertex * vertices + MEMORY.perEdge * edges < MEMORY.bytes;
 }
 
-let compiled: WebAssembly.Module | undefined;
-
-/** Compiles the module, once for each thread. */
-export function kernelModule(): WebAssembly.Module {
-  compiled ??= new WebAssembly.Module(readFileSync(createRequire(import.meta.url).resolve("#kernel")));
-  return compiled;
-}
-
 /**
  * One WebAssembly instance, holding one graph. Its calls block the thread. The searches, the local search
  * and the pool all read the current policy from `presence`. A view of its memory lasts until the next call.
@@ -58,7 +49,7 @@ export class Kernel {
     readonly seed: number,
   ) {
     const host = { shouldStop: () => this.control.shouldStop(), shouldPause: () => this.control.shouldPause() };
-    this.exports = new WebAssembly.Instance(kernelModule(), { host }).exports as unknown as KernelExports;
+    this.exports = new WebAssembly.Instance(wasmModule("#kernel"), { host }).exports as unknown as KernelExports;
     const { exports } = this;
     exports.initialise(graph.vertices, graph.edges, graph.degeneracy);
     exports.seedRandom(seed);

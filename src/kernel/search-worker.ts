@@ -1,7 +1,8 @@
 // The entry point of a `SearchThread`.
 
-import { parentPort } from "node:worker_threads";
-import { Kernel, kernelModule } from "./kernel.js";
+import { parentPort, workerData } from "node:worker_threads";
+import { adoptModule } from "../graph/wasm.js";
+import { Kernel } from "./kernel.js";
 import { lastClique, sweep } from "./search.js";
 import type { SearchRequest } from "./search-thread.js";
 
@@ -17,5 +18,5 @@ function cliqueAbove({ graph, level, policy }: SearchRequest): number[] | undefi
   throw new Error("The clique search ended without an answer.");
 }
 
-kernelModule();
+adoptModule("#kernel", workerData);
 parentPort?.on("message", (request: SearchRequest) => parentPort?.postMessage(cliqueAbove(request)));

@@ -3,6 +3,7 @@
 import { parentPort, workerData } from "node:worker_threads";
 import { type Link, LinkLost } from "../bus/bus.js";
 import type { FromThread, ThreadData, ToThread } from "../bus/thread-protocol.js";
+import { adoptModule } from "../graph/wasm.js";
 import { Executor } from "./executor.js";
 
 const { stop } = workerData as ThreadData;
@@ -42,5 +43,6 @@ parentPort?.on("message", (message: ToThread) => {
   if (message.kind === "task") void perform(message.task, message.worker);
   else if (message.kind === "answer") waiting?.resolve(message.answer);
   else if (message.kind === "lost") waiting?.reject(new LinkLost(message.reason));
+  else if (message.kind === "kernel") adoptModule("#kernel", message.module);
   else executor?.forget(message.session);
 });

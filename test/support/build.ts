@@ -8,7 +8,7 @@ const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const STEPS = [
   { name: "kernel", output: "dist/kernel.wasm", sources: /^src\/(kernel|graph)\/assembly\/|^scripts\/build-kernel/ },
   { name: "messages", output: "src/proto/generated/messages.js", sources: /\.proto$|^scripts\/build-messages/ },
-  { name: "bundle", output: "dist/interdict.js", sources: /^src\/(?!kernel\/assembly\/)|^scripts\/build-bundles/ },
+  { name: "bundle", output: "dist/interdict.js", sources: /^src\/|^scripts\/build-/ },
 ];
 
 const changedAt = (path: string) => statSync(join(ROOT, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;

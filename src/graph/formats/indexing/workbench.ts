@@ -1,5 +1,4 @@
-import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
+import { wasmModule } from "../../wasm.js";
 
 // A file is read once, mostly before V8 would have optimised JavaScript, so the loops over its edges are WebAssembly.
 // They work on copies of a part at a time, which leaves the graph's size free of WebAssembly's limit.
@@ -49,16 +48,13 @@ type Kind<View> = { new (buffer: ArrayBuffer, offset: number, length: number): V
 type Plan = Record<string, readonly [kind: Kind<ArrayBufferView>, length: number]>;
 type Views<P extends Plan> = { [Name in keyof P]: P[Name][0] extends Kind<infer View> ? View : never };
 
-let compiled: WebAssembly.Module | undefined;
-
 /** An instance of the loops, with its own memory. An array's address is its `byteOffset`. */
 export class Workbench {
   readonly loops: Loops;
   private readonly memory: WebAssembly.Memory;
 
   constructor() {
-    compiled ??= new WebAssembly.Module(readFileSync(createRequire(import.meta.url).resolve("#reading")));
-    const { exports } = new WebAssembly.Instance(compiled);
+    const { exports } = new WebAssembly.Instance(wasmModule("#reading"));
     this.loops = exports as unknown as Loops;
     this.memory = exports.memory as WebAssembly.Memory;
   }
