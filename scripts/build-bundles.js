@@ -1,12 +1,12 @@
 import { spawnSync } from "node:child_process";
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { resolve } from "node:path";
+import { posix, resolve } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 import { build } from "esbuild";
 
-const INLINED = ["protobufjs", "long"];
+const INLINED = ["protobufjs", "long", "commander"];
 const SHEBANG = "#!/usr/bin/env node\n";
 
 /** What starts a process or a thread. */
@@ -23,12 +23,23 @@ const reportApart = {
     onResolve({ filter: /^\.\.\/report\/index\.js$/ }, () => ({ path: "#report", external: true })),
 };
 
-const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+/** Commander can run subcommands as programs. Ours are functions, and the package must hold no way to start a program. */
+const noPrograms = {
+  name: "no-programs",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /child_process$/ }, ({ importer }) =>
+      /node_modules.commander/.test(importer) ? { path: "nothing", namespace: "no-programs" } : undefined,
+    );
+    onLoad({ filter: /./, namespace: "no-programs" }, () => ({ contents: "" }));
+  },
+};
+
+const { dependencies, imports, version } = JSON.parse(readFileSync("package.json", "utf8"));
 const SHARED = {
   outdir: "dist",
   bundle: true,
   external: Object.keys(dependencies).filter((name) => !INLINED.includes(name)),
-  plugins: [reportApart],
+  plugins: [reportApart, noPrograms],
   platform: "node",
   target: "node20",
 };
@@ -39,6 +50,16 @@ const COMMON_JS = {
   // `createRequire` is all that reads `import.meta.url`, and takes a path as well.
   define: { "import.meta.url": "__filename" },
 };
+
+/** The options for a file that runs from this folder. See src/graph/built-file.ts. */
+function programIn(folder) {
+  const paths = Object.entries(imports).map(([name, path]) => [name, posix.relative(folder, path)]);
+  const constants = {
+    BUILT_FILES: JSON.stringify(Object.fromEntries(paths)),
+    PACKAGE_VERSION: JSON.stringify(version),
+  };
+  return { ...COMMON_JS, define: { ...COMMON_JS.define, ...constants } };
+}
 
 async function buildLibrary() {
   const [{ metafile }] = await Promise.all([
@@ -67,7 +88,7 @@ function compileAll(source, filename) {
 
 /** See src/launch/bundle.ts, which runs what this writes. */
 async function buildProgram(name, entryPoint) {
-  const options = { ...COMMON_JS, entryPoints: [entryPoint] };
+  const options = { ...programIn("dist/bundles"), entryPoints: [entryPoint] };
   const [{ text }] = (await build({ ...options, write: false })).outputFiles;
   const source = `(function (require, __filename, importModule) {${text.replaceAll(' import("', ' importModule("')}})`;
   const bundle = resolve(`dist/bundles/${name}.cjs`);
@@ -104,7 +125,7 @@ export async function buildBundles() {
   for (const name of ["worker", "search-worker"]) {
     writeFileSync(`dist/${name}.cjs`, `require("./launch.cjs").runBundle("${name}");\n`);
   }
-  await build({ ...COMMON_JS, entryPoints: { interdict: "src/launch/command.ts" }, banner: { js: SHEBANG } });
+  await build({ ...programIn("dist"), entryPoints: { interdict: "src/launch/command.ts" }, banner: { js: SHEBANG } });
   // Users' scripts may name this file, which starts later than the package's `bin`.
   writeFileSync("dist/interdict.js", `${SHEBANG}import "./interdict.cjs";\n`);
   for (const command of ["dist/interdict.cjs", "dist/interdict.js"]) chmodSync(command, 0o755);

@@ -1,5 +1,5 @@
-import { createRequire } from "node:module";
 import { Worker } from "node:worker_threads";
+import { builtFile } from "../graph/built-file.js";
 import type { ThreadData } from "./thread-protocol.js";
 
 /** The clique search recurses once for each vertex that it fixes. */
@@ -18,7 +18,7 @@ export interface BareThread extends ThreadData {
 
 function start(): BareThread {
   const workerData: ThreadData = { stop: new Int32Array(new SharedArrayBuffer(4)) };
-  const script = createRequire(import.meta.url).resolve("#worker");
+  const script = builtFile("#worker");
   const resourceLimits = { stackSizeMb: STACK_MEGABYTES, maxYoungGenerationSizeMb: YOUNG_MEGABYTES };
   // The host program's own flags, such as --input-type, would not suit this script.
   return { ...workerData, thread: new Worker(script, { workerData, execArgv: [], resourceLimits }) };

@@ -1,4 +1,3 @@
-import { createRequire } from "node:module";
 import { Command } from "commander";
 import { addCampaignCommand } from "./campaign-command.js";
 import { addClusterCommands, withoutSecrets } from "./cluster-commands.js";
@@ -8,11 +7,12 @@ import { addInfoCommand } from "./info-command.js";
 import { addSolveCommands } from "./solve-commands.js";
 import { addVerifyCommand } from "./verify-command.js";
 
-const { version } = createRequire(import.meta.url)("clique-interdiction/package.json") as { version: string };
+/** The build sets this. */
+declare const PACKAGE_VERSION: string;
 
 const program = new Command("interdict")
   .description("Find the vertices whose removal leaves the smallest maximum clique, and prove it.")
-  .version(version)
+  .version(PACKAGE_VERSION)
   .exitOverride()
   .configureOutput({ outputError: (text, write) => write(withoutSecrets(text).replace(/^error: /, "interdict: ")) })
   .addHelpText(

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
+import { builtFile } from "./built-file.js";
 import { restoreModule } from "./machine-code.js";
 
 /** The package's imports that are WebAssembly. */
@@ -11,7 +11,7 @@ const modules = new Map<ModuleName, WebAssembly.Module>();
 export function wasmModule(name: ModuleName): WebAssembly.Module {
   const known = modules.get(name);
   if (known) return known;
-  const path = createRequire(import.meta.url).resolve(name);
+  const path = builtFile(name);
   const wasm = readFileSync(path);
   const module = restoreModule(path, wasm) ?? new WebAssembly.Module(wasm);
   modules.set(name, module);

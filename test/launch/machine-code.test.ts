@@ -1,0 +1,48 @@
+import { copyFileSync, readFileSync, rmSync, truncateSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { machineCodePath } from "../../src/graph/machine-code.js";
+import { copyOfPackage, node } from "./support.js";
+
+const MODULES = ["kernel", "ordering", "reading"].map((name) => `dist/${name}.wasm`);
+
+/** In a process of its own, since the test runner's flags would make V8 refuse the code. */
+function isRestored(path: string, ...flags: string[]): boolean {
+  const restored = `require("./dist/machine-code.cjs").restoreModule(process.argv[1], fs.readFileSync(process.argv[1]))`;
+  return JSON.parse(node(...flags, "-p", `${restored} instanceof WebAssembly.Module`, path));
+}
+
+function solveExample(folder: string, ...flags: string[]) {
+  const args = ["solve", "examples/harbour.csv", "-k", "4", "--json", "-q"];
+  return JSON.parse(node(...flags, join(folder, "dist/interdict.cjs"), ...args));
+}
+
+function flipBit(path: string): void {
+  const bytes = readFileSync(path);
+  bytes[bytes.length >> 1] ^= 1;
+  writeFileSync(path, bytes);
+}
+
+test.each(MODULES)("V8 takes the machine code that the build kept for %s", (path) => {
+  expect(isRestored(path)).toBe(true);
+});
+
+test.each([
+  ["missing", (path: string) => rmSync(path)],
+  ["empty", (path: string) => truncateSync(path)],
+  ["cut short", (path: string) => truncateSync(path, 2000)],
+  ["wrong in one bit", flipBit],
+  ["another module's", (path: string) => copyFileSync(path.replace("kernel.wasm", "reading.wasm"), path)],
+])("machine code that is %s is not run, and the solve compiles the module", (_, spoil) => {
+  const folder = copyOfPackage();
+  const kernel = join(folder, "dist/kernel.wasm");
+  expect(isRestored(kernel)).toBe(true);
+  spoil(machineCodePath(kernel));
+  expect(isRestored(kernel)).toBe(false);
+  expect(solveExample(folder)).toMatchObject({ lowerBound: 5, upperBound: 5 });
+});
+
+test.each(["--no-wasm-tier-up", "--disable-wasm-trap-handler"])("nor is it run under %s", (flag) => {
+  expect(isRestored("dist/kernel.wasm", flag)).toBe(false);
+  expect(solveExample(".", flag)).toMatchObject({ lowerBound: 5, upperBound: 5 });
+});
