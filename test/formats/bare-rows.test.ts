@@ -20,13 +20,16 @@ test("the scan takes exactly the leading rows that a regular expression takes", 
   const field = () => (random() < 0.04 ? odd() : digits(1 + below(9)));
   const builder = new GraphBuilder();
   let taken = 0;
-  for (const _ of range(2000)) {
+  for (const _ of range(2500)) {
     const separator = pick([" ", ",", "\t"]);
     const between = () => (random() < 0.05 ? pick([" ", "\t", ",", "  "]) : separator);
-    const text = range(below(12)).reduce((all) => all + field() + between() + field() + pick(["\n", "\r\n", "\r"]), "");
+    const tag = pick(["", "", "e "]);
+    const start = () => (random() < 0.05 ? pick(["", "e ", "e", "a ", "e\t", "ee "]) : tag);
+    const line = () => start() + field() + between() + field() + pick(["\n", "\r\n", "\r"]);
+    const text = range(below(12)).map(line).join("");
     const [lowest, highest] = [below(2), pick([-1, 900_000_000, 2 ** 31 - 1, Infinity])];
     const number = "(0|[1-9]\\d{0,8})";
-    const row = new RegExp(`${number}[${separator === " " ? " \t" : separator}]${number}(?:\r\n|\r|\n)`, "gy");
+    const row = new RegExp(`${tag}${number}[${separator === " " ? " \t" : separator}]${number}(?:\r\n|\r|\n)`, "gy");
     const wanted = { ids: [] as number[], at: 0, line: 0 };
     for (const [whole, ...ends] of text.matchAll(row)) {
       if (ends.some((end) => +end < lowest || +end > highest)) break;
@@ -34,7 +37,7 @@ test("the scan takes exactly the leading rows that a regular expression takes", 
       wanted.at += whole.length;
       wanted.line++;
     }
-    const shape = { separator: separator.charCodeAt(0), lowest, highest };
+    const shape = { tag: tag.charCodeAt(0) || 0, separator: separator.charCodeAt(0), lowest, highest };
     expect(scan(Buffer.from(text, "latin1"), shape, builder), JSON.stringify(text)).toEqual(wanted);
     taken += wanted.line;
   }
@@ -43,6 +46,6 @@ test("the scan takes exactly the leading rows that a regular expression takes", 
 
 test.for([4095, 4096, 4097, 8192])("%i rows are all taken, whether or not they fill the last batch", (rows) => {
   const bytes = Buffer.from(range(rows).reduce((text, i) => `${text}${2 * i} ${2 * i + 1}\n`, ""));
-  const shape = { separator: 32, lowest: 0, highest: Infinity };
+  const shape = { tag: 0, separator: 32, lowest: 0, highest: Infinity };
   expect(scan(bytes, shape)).toEqual({ ids: range(2 * rows), at: bytes.length, line: rows });
 });

@@ -41,22 +41,33 @@ function numberAt(address: usize, digits: u32): u32 {
 
 /**
  * Takes up to `most` rows from `start` on, stops before any that is not bare or has a number out of range, and returns
- * how many it took. The text must be followed by a zero byte, and by eight more that can be read.
+ * how many it took. Unless `tag` is 0, each must start with that byte and a space. The text must be followed by a zero byte, and by eight more that can be read.
  */
-export function scanBareRows(start: usize, separator: u32, lowest: i32, highest: i32, pairs: Words, most: u32): u32 {
+export function scanBareRows(
+  start: usize,
+  tag: u32,
+  separator: u32,
+  lowest: i32,
+  highest: i32,
+  pairs: Words,
+  most: u32,
+): u32 {
   const otherSeparator = separator == SPACE ? TAB : separator;
+  const skipped: usize = tag == 0 ? 0 : 2;
   let row = start;
   let rows: u32 = 0;
   for (; rows < most; rows++) {
-    const firstDigits = countDigits(row);
-    const between = byteAt(row + firstDigits);
+    if (tag != 0 && (byteAt(row) != tag || byteAt(row + 1) != SPACE)) break;
+    const first = row + skipped;
+    const firstDigits = countDigits(first);
+    const between = byteAt(first + firstDigits);
     if (firstDigits == 0 || (between != separator && between != otherSeparator)) break;
-    const second = row + firstDigits + 1;
+    const second = first + firstDigits + 1;
     const secondDigits = countDigits(second);
     const end = second + secondDigits;
     const last = byteAt(end);
     if (secondDigits == 0 || (last != LINE_FEED && last != RETURN)) break;
-    const u = <i32>numberAt(row, firstDigits);
+    const u = <i32>numberAt(first, firstDigits);
     const v = <i32>numberAt(second, secondDigits);
     if (u < lowest || u > highest || v < lowest || v > highest) break;
     set(pairs, 2 * rows, u);

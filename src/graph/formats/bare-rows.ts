@@ -28,14 +28,14 @@ function copyOf(bytes: Buffer, builder: GraphBuilder): Copy {
 /** Adds the commonest rows by far, at several times the speed: two short numbers with one separator and nothing else. */
 export function scanBareRows(
   lines: Lines,
-  { separator, lowest, highest }: { separator: number; lowest: number; highest: number },
+  { tag, separator, lowest, highest }: { tag: number; separator: number; lowest: number; highest: number },
   builder: GraphBuilder,
 ): void {
   const { text, pairs } = copyOf(lines.bytes, builder);
   const { loops } = builder.workbench;
   const top = Math.min(highest, HIGHEST_PLAIN_ID);
   for (let rows = BATCH; rows === BATCH; ) {
-    rows = loops.scanBareRows(text.byteOffset + lines.at, separator, lowest, top, pairs.byteOffset, BATCH);
+    rows = loops.scanBareRows(text.byteOffset + lines.at, tag, separator, lowest, top, pairs.byteOffset, BATCH);
     if (rows === 0) return;
     builder.addManyIds(pairs.subarray(0, 2 * rows));
     lines.at = loops.stoppedAt.value - text.byteOffset;

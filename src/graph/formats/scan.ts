@@ -48,7 +48,8 @@ export function indexRows(tag: string, extras: number, lowest: number, highest: 
  * block or before the first line that it is not sure of, and never judges that line: the caller does.
  */
 export function scanPairs(lines: Lines, shape: RowShape, builder: GraphBuilder): void {
-  const mayBeBare = shape.first === 0 && shape.second === 1 && shape.fewestFields === 2;
+  const first = shape.tag === 0 ? 0 : 1;
+  const mayBeBare = shape.first === first && shape.second === first + 1 && shape.fewestFields === first + 2;
   for (let line = 0; line !== lines.line; ) {
     if (mayBeBare) scanBareRows(lines, shape, builder);
     line = lines.line;

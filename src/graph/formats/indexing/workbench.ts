@@ -13,6 +13,7 @@ export interface Loops {
   readonly stoppedAt: { readonly value: Address };
   scanBareRows(
     start: Address,
+    tag: number,
     separator: number,
     lowest: number,
     highest: number,
