@@ -34,8 +34,8 @@ export class Cover {
   /** Leans the search towards the vertices that a point of the relaxation removes, the more so the greater `strength`. */
   guide({ vertices, values }: FractionalPolicy, strength: number): void {
     const { kernel } = this;
-    const appeal = kernel.floats(kernel.exports.appeal.value, kernel.graph.vertices).fill(1);
-    for (let i = 0; i < vertices.length; i++) appeal[vertices[i]] = 1 + strength * values[i];
+    const appeal = kernel.floats(kernel.exports.appeal.value, kernel.graph.vertices).fill(0);
+    for (let i = 0; i < vertices.length; i++) appeal[vertices[i]] = strength * values[i];
   }
 
   take(cliques: CliqueList): void {

@@ -26,7 +26,7 @@ export interface FractionalPolicy {
 }
 
 /** What `initialise` sets aside, whichever core is loaded later, and all that WebAssembly can address. */
-const MEMORY = { perVertex: 97, perEdge: 8, bytes: 2 ** 32 };
+const MEMORY = { perVertex: 90, perEdge: 8, bytes: 2 ** 32 };
 
 /** False if a kernel for a graph of this size is sure to run out of memory. */
 export function fitsKernel({ vertices, edges }: Pick<OrderedGraph, "vertices" | "edges">): boolean {

@@ -1,11 +1,12 @@
 import { expect, test } from "vitest";
 import { InputError } from "../../src/graph/errors.js";
-import { fitsKernel, kernelModule, UNINTERRUPTED } from "../../src/kernel/kernel.js";
+import { wasmModule } from "../../src/graph/wasm.js";
+import { fitsKernel, UNINTERRUPTED } from "../../src/kernel/kernel.js";
 import { Problem } from "../../src/library/problem.js";
 
 /** Few of the arrays are written to, so they take far more address space than memory. */
 function initialises({ vertices, edges }): boolean {
-  const { exports } = new WebAssembly.Instance(kernelModule(), { host: { ...UNINTERRUPTED } });
+  const { exports } = new WebAssembly.Instance(wasmModule("#kernel"), { host: { ...UNINTERRUPTED } });
   try {
     (exports.initialise as CallableFunction)(vertices, edges, 10);
     return true;
@@ -16,8 +17,8 @@ function initialises({ vertices, edges }): boolean {
 }
 
 test.for([
-  [42_000_000, 25_000_000, true],
-  [42_500_000, 25_000_000, false],
+  [45_250_000, 25_000_000, true],
+  [45_750_000, 25_000_000, false],
   [1_000_000, 520_000_000, true],
   [1_000_000, 526_000_000, false],
 ] as const)("whether %i vertices and %i edges fit the kernel is foreseen", ([vertices, edges, fits]) => {

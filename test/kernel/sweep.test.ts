@@ -3,7 +3,17 @@ import type { OrderedGraph } from "../../src/graph/ordering.js";
 import { type Kernel, UNINTERRUPTED } from "../../src/kernel/kernel.js";
 import { largestClique, type SweepRequest, sweep } from "../../src/kernel/search.js";
 import { cliqueNumber, maximalCliques, neighbourSets } from "../support/brute-force.js";
-import { forGraphs, graphWhere, randomGraph, randomSource, range, smallGraphs } from "../support/graphs.js";
+import {
+  communityGraph,
+  edgesOf,
+  forGraphs,
+  graphOf,
+  graphWhere,
+  randomGraph,
+  randomSource,
+  range,
+  smallGraphs,
+} from "../support/graphs.js";
 import { cliquesIn, countLeft, expectCuts, kernelOf, ordered, someVertices } from "./support.js";
 
 /** For each vertex, the size of the largest clique left that ends with it. */
@@ -144,6 +154,39 @@ test("what a kernel remembers of earlier policies, points and levels never hides
       else expect(found.clear).toBe(best === level);
     }
   });
+});
+
+test("nor does it when vertices are given back one by one, between sweeps", () => {
+  forGraphs(smallGraphs(24, 8), 120, (input, { random, below }) => {
+    const graph = ordered(input);
+    const kernel = kernelOf(graph);
+    let policy = someVertices(graph, 0.6, random);
+    const level = Math.max(1, ...largestByRoot(graph, policy));
+    kernel.setPolicy(policy);
+    kernel.load(0);
+    expect(sweep(kernel, { goal: "integer", level }).clear).toBe(true);
+    for (const v of [...policy]) {
+      const others = policy.filter((u) => u !== v);
+      const needless = Math.max(...largestByRoot(graph, others)) <= level;
+      expect(kernel.exports.giveBack(v, level) !== 0).toBe(needless);
+      if (needless) policy = others;
+      const lower = level - below(2);
+      const isClear = Math.max(...largestByRoot(graph, policy)) <= lower;
+      expect(sweep(kernel, { goal: "integer", level: lower }).clear).toBe(isClear);
+    }
+  });
+});
+
+test("cuts are maximal where hubs have far more neighbours than the other members", () => {
+  for (const seed of range(3)) {
+    const communities = communityGraph(400, 300, 7, seed);
+    const spokes = range(400).flatMap((v) =>
+      [400, 401].filter((hub) => (v + hub) % 9 > 0).map((hub) => [v, hub] as const),
+    );
+    const graph = ordered(graphOf(402, [...edgesOf(communities), ...spokes, [400, 401]]));
+    const { cliques } = sweep(kernelOf(graph), { goal: "integer", level: 2 });
+    expect(expectCuts(graph, cliques).length).toBeGreaterThan(200);
+  }
 });
 
 test("the bounds of the search never prune a root's largest clique in dense graphs", () => {

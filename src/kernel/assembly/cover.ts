@@ -1,23 +1,41 @@
-import { cost, presence, vertices } from "./graph";
+import { presence, vertices } from "./graph";
 import { shouldStop } from "./host";
-import { List, listAt, lists, Span, span, unset } from "./memory";
+import { List, listAt, lists, Span } from "./memory";
 import { randomBelow } from "./random";
 import { Rows } from "./rows";
+import {
+  allocateScores,
+  coverCost,
+  credit,
+  creditAll,
+  GAIN,
+  inPolicy,
+  joinPolicy,
+  LOSS,
+  leastUseful,
+  leavePolicy,
+  lossOf,
+  mostUseful,
+  movedAt,
+  policy,
+  refreshRates,
+  resetScores,
+} from "./scores";
 import { clearSeeds } from "./tabu";
 
 // Weighted local search for a cheap policy that brings every known clique down to the level.
 
-/** Of a larger policy, only a stretch this long is searched for the least useful vertex. */
-const SCANNED = 1024;
+/** No score exceeds the sum of the weights, and a score has 32 bits. */
+const MOST_RAISES = 1 << 30;
 
 /** What the search knows of one row. */
 @unmanaged
 class Demand {
   /** How many more of its vertices must go. */
   deficit: i32 = 0;
-  weight: i32 = 0;
   /** The exclusive or of its removed vertices: the vertex itself when there is one. */
   removed: i32 = 0;
+  weight: i32 = 0;
   /** Its place in `violated`. */
   slot: i32 = 0;
 }
@@ -26,33 +44,17 @@ const rows = Rows.create();
 const demands = lists(1);
 const violated = lists(1);
 const renumbered = lists(1);
+/** The rows that the last move took between violated and satisfied, and between satisfied and having one to spare. */
+const flipped = lists(1);
+const eased = lists(1);
+const best = lists(1);
 let rowsOf: List = lists(0);
 let level = 0;
-
-/** The policy being worked on, and its cost. */
-export const policy: List = lists(1);
-export let coverCost: f64 = 0;
-const best = lists(1);
-
-/** One more than a vertex's place in `policy`; 0 when it is kept. */
-let placeOf: Span<i32> = unset<i32>();
-/** The weight of the violated rows that hold a vertex. */
-let gain: Span<i64> = unset<i64>();
-/** For a removed vertex, the weight of the rows that would be short without it. */
-let loss: Span<i64> = unset<i64>();
-let movedAt: Span<i32> = unset<i32>();
-let step = 0;
-/** How promising each vertex is thought to be. It scales both its gain and its loss. */
-export let appeal: Span<f32> = unset<f32>();
+let raises = 0;
 
 export function allocateCover(): void {
   rowsOf = lists(vertices);
-  placeOf = span<i32>(vertices);
-  gain = span<i64>(vertices);
-  loss = span<i64>(vertices);
-  movedAt = span<i32>(vertices);
-  appeal = span<f32>(vertices);
-  for (let v = 0; v < vertices; v++) appeal[v] = 1;
+  allocateScores();
 }
 
 function demandOf(row: i32): Demand {
@@ -71,67 +73,76 @@ export function coverViolations(): i32 {
   return violated.length;
 }
 
-function credit(scores: Span<i64>, row: i32, amount: i32): void {
-  const members = rows.membersOf(row);
-  for (let i = rows.sizeOf(row) - 1; i >= 0; i--) scores[members[i]] += amount;
+function creditRow(row: i32, amount: i64): void {
+  creditAll(rows.membersOf(row), rows.sizeOf(row), amount);
 }
 
-function markViolated(row: i32, demand: Demand): void {
-  demand.slot = violated.length;
+function markViolated(row: i32): void {
+  demandOf(row).slot = violated.length;
   violated.push(row);
   rows.touch(row);
-  credit(gain, row, demand.weight);
+  creditRow(row, GAIN * demandOf(row).weight);
 }
 
-function markSatisfied(row: i32, demand: Demand): void {
+function markSatisfied(row: i32): void {
+  const demand = demandOf(row);
   const last = violated.items[--violated.length];
   violated.items[demand.slot] = last;
   demandOf(last).slot = demand.slot;
-  credit(gain, row, -demand.weight);
+  creditRow(row, -GAIN * demand.weight);
 }
 
-/** Credits the removed vertices of a row that has just enough of them. */
-function creditNeeded(row: i32, demand: Demand, amount: i32): void {
-  const needed = rows.sizeOf(row) - level;
-  if (needed == 1) loss[demand.removed] += amount;
-  else if (needed > 1) credit(loss, row, amount);
+/** Changes the deficits of v's rows by ±1, and lists those that matter. A branch here could not be predicted. */
+function shiftDeficits(v: i32, change: i32): void {
+  const count = listAt(rowsOf, v).length;
+  const mine = listAt(rowsOf, v).items;
+  flipped.reserve(count);
+  eased.reserve(count);
+  const all: Span<i32> = demands.items;
+  const flips = flipped.items;
+  const eases = eased.items;
+  const flipsAt = <i32>(change > 0);
+  let flipCount = 0;
+  let easeCount = 0;
+  for (let i = 0; i < count; i++) {
+    const row = mine[i];
+    const demand = changetype<Demand>(all.from(4 * row));
+    const deficit = demand.deficit + change;
+    demand.deficit = deficit;
+    demand.removed ^= v;
+    flips[flipCount] = row;
+    eases[easeCount] = row;
+    flipCount += <i32>(deficit == flipsAt);
+    easeCount += <i32>(deficit == flipsAt - 1);
+  }
+  flipped.length = flipCount;
+  eased.length = easeCount;
+}
+
+/** Credits the removed vertices of the `eased` rows, but for `v` if that has just been removed. */
+function creditEased(v: i32, sign: i64): void {
+  const joined = sign < 0 ? v : 0;
+  for (let i = 0; i < eased.length; i++) {
+    const row = eased.items[i];
+    const demand = demandOf(row);
+    const needed = rows.sizeOf(row) - level;
+    if (needed == 1) credit(demand.removed ^ joined, sign * LOSS * demand.weight);
+    else if (needed > 1) creditRow(row, sign * LOSS * demand.weight);
+  }
 }
 
 export function removeInCover(v: i32): void {
-  const mine = listAt(rowsOf, v);
-  let needed: i64 = 0;
-  for (let i = 0; i < mine.length; i++) {
-    const row = mine.items[i];
-    const demand = demandOf(row);
-    const deficit = --demand.deficit;
-    if (deficit == 0) markSatisfied(row, demand);
-    else if (deficit == -1) creditNeeded(row, demand, -demand.weight);
-    if (deficit >= 0) needed += demand.weight;
-    demand.removed ^= v;
-  }
-  loss[v] = needed;
-  policy.push(v);
-  placeOf[v] = policy.length;
-  coverCost += cost[v];
-  movedAt[v] = ++step;
+  shiftDeficits(v, -1);
+  creditEased(v, -1);
+  joinPolicy(v);
+  for (let i = 0; i < flipped.length; i++) markSatisfied(flipped.items[i]);
 }
 
 function restore(v: i32): void {
-  const mine = listAt(rowsOf, v);
-  for (let i = 0; i < mine.length; i++) {
-    const row = mine.items[i];
-    const demand = demandOf(row);
-    const deficit = ++demand.deficit;
-    demand.removed ^= v;
-    if (deficit == 1) markViolated(row, demand);
-    else if (deficit == 0) creditNeeded(row, demand, demand.weight);
-  }
-  const last = policy.items[--policy.length];
-  policy.items[placeOf[v] - 1] = last;
-  placeOf[last] = placeOf[v];
-  placeOf[v] = 0;
-  coverCost -= cost[v];
-  movedAt[v] = ++step;
+  shiftDeficits(v, 1);
+  creditEased(v, 1);
+  leavePolicy(v);
+  for (let i = 0; i < flipped.length; i++) markViolated(flipped.items[i]);
 }
 
 function enrol(row: i32): void {
@@ -143,12 +154,12 @@ function enrol(row: i32): void {
   for (let i = 0; i < rows.sizeOf(row); i++) {
     const v = members[i];
     listAt(rowsOf, v).push(row);
-    if (placeOf[v] == 0) continue;
+    if (!inPolicy(v)) continue;
     demand.deficit--;
     demand.removed ^= v;
   }
-  if (demand.deficit > 0) markViolated(row, demand);
-  if (demand.deficit >= 0) credit(loss, row, 1);
+  if (demand.deficit > 0) markViolated(row);
+  if (demand.deficit >= 0) creditRow(row, LOSS);
 }
 
 /** Adds the found cliques to the rows, and leaves only those that were new in `found`. */
@@ -164,24 +175,19 @@ export function coverTakeFound(): void {
 export function resetCover(newLevel: i32, rowLimit: i32): void {
   if (rows.count > rowLimit) rows.evict(rowLimit, renumbered);
   level = newLevel;
-  step = 0;
-  policy.length = 0;
+  raises = 0;
   violated.length = 0;
-  coverCost = 0;
+  resetScores();
   for (let v = 0; v < vertices; v++) {
     listAt(rowsOf, v).length = 0;
-    gain[v] = 0;
-    loss[v] = 0;
-    movedAt[v] = 0;
-    placeOf[v] = 0;
-    if (presence[v] == 0) removeInCover(v);
+    if (presence[v] == 0) joinPolicy(v);
   }
   for (let row = 0; row < rows.count; row++) enrol(row);
 }
 
 /** Writes the policy into `presence`. */
 export function publishCover(): void {
-  for (let v = 0; v < vertices; v++) presence[v] = placeOf[v] == 0 ? 1 : 0;
+  for (let v = 0; v < vertices; v++) presence[v] = inPolicy(v) ? 0 : 1;
 }
 
 /** Starts the next tabu search from the rows that the policy only just satisfies. */
@@ -190,54 +196,21 @@ export function seedFromCover(): void {
   for (let row = 0; row < rows.count; row++) if (demandOf(row).deficit == 0) seeds.push(row);
 }
 
-/** The kept vertex of a violated row that helps most for its cost, or −1 if none may go. */
-function mostUseful(row: i32, avoid: i32): i32 {
-  const members = rows.membersOf(row);
-  let chosen = -1;
-  let chosenWorth: f64 = 0;
-  for (let i = 0; i < rows.sizeOf(row); i++) {
-    const v = members[i];
-    if (placeOf[v] != 0 || cost[v] == Infinity) continue;
-    const worth = v == avoid ? 0 : (<f64>gain[v] * appeal[v]) / cost[v];
-    if (chosen < 0 || worth > chosenWorth || (worth == chosenWorth && movedAt[v] < movedAt[chosen])) {
-      chosen = v;
-      chosenWorth = worth;
-    }
-  }
-  return chosen;
-}
-
-/** The removed vertex that is missed least for its cost; `avoid` only if there is no other. */
-function leastUseful(avoid: i32): i32 {
-  let chosen = avoid;
-  let chosenWorth: f64 = Infinity;
-  let at = policy.length > SCANNED ? randomBelow(policy.length) : 0;
-  for (let left = min(policy.length, SCANNED); left > 0; left--) {
-    const v = policy.items[at];
-    at = at + 1 == policy.length ? 0 : at + 1;
-    const worth = (<f64>loss[v] * appeal[v]) / cost[v];
-    if (worth > chosenWorth || v == avoid) continue;
-    if (chosen == avoid || worth < chosenWorth || movedAt[v] < movedAt[chosen]) {
-      chosen = v;
-      chosenWorth = worth;
-    }
-  }
-  return chosen;
-}
-
-function randomViolated(): i32 {
-  return violated.items[randomBelow(violated.length)];
+/** The most useful vertex of a random violated row, or −1 if none of that row may go. */
+function pickRemoval(avoid: i32): i32 {
+  const row = violated.items[randomBelow(violated.length)];
+  return mostUseful(rows.membersOf(row), rows.sizeOf(row), avoid);
 }
 
 /** Gives back every vertex that no row needs. */
 export function trimCover(): void {
-  for (let i = policy.length - 1; i >= 0; i--) if (loss[policy.items[i]] == 0) restore(policy.items[i]);
+  for (let i = policy.length - 1; i >= 0; i--) if (lossOf(policy.items[i]) == 0) restore(policy.items[i]);
 }
 
 /** Satisfies every row greedily, whatever the cost. False if some row has too few vertices that may go. */
 export function completeCover(): bool {
   while (violated.length > 0) {
-    const v = mostUseful(randomViolated(), -1);
+    const v = pickRemoval(-1);
     if (v < 0) return false;
     removeInCover(v);
   }
@@ -245,11 +218,12 @@ export function completeCover(): bool {
 }
 
 function raiseWeights(): void {
+  if (raises > MOST_RAISES) return;
+  raises += violated.length;
   for (let i = 0; i < violated.length; i++) {
     const row = violated.items[i];
     demandOf(row).weight++;
-    credit(gain, row, 1);
-    credit(loss, row, 1);
+    creditRow(row, GAIN + LOSS);
   }
 }
 
@@ -257,7 +231,7 @@ function returnToBest(): void {
   // `movedAt` is negated for a moment to mark the best policy's vertices.
   for (let i = 0; i < best.length; i++) {
     const v = best.items[i];
-    if (placeOf[v] == 0) removeInCover(v);
+    if (!inPolicy(v)) removeInCover(v);
     movedAt[v] = ~movedAt[v];
   }
   for (let i = policy.length - 1; i >= 0; i--) {
@@ -271,6 +245,7 @@ function returnToBest(): void {
 export function satisfyWithin(limit: f64, moves: i32): i32 {
   let added = -1;
   let dropped = -1;
+  refreshRates();
   for (let left = moves; left > 0; left--) {
     while (coverCost > limit && policy.length > 0) {
       dropped = leastUseful(added);
@@ -280,7 +255,7 @@ export function satisfyWithin(limit: f64, moves: i32): i32 {
     if ((left & 255) == 0 && shouldStop()) break;
     rows.clock++;
     raiseWeights();
-    added = mostUseful(randomViolated(), dropped);
+    added = pickRemoval(dropped);
     if (added < 0) break;
     removeInCover(added);
   }

@@ -25,14 +25,11 @@ export {
 } from "./ascent";
 export { greedyPolicy, spendGreedily } from "./battery";
 export {
-  appeal,
   completeCover,
-  coverCost,
   coverSize,
   coverTakeFound,
   coverViolations,
   improveCover,
-  policy,
   publishCover,
   resetCover,
   satisfyWithin,
@@ -57,6 +54,7 @@ export {
 } from "./pool";
 export { seedRandom } from "./random";
 export { notePolicy, setMaximal } from "./root";
+export { appeal, coverCost, policy } from "./scores";
 export {
   dualRows,
   dualValues,

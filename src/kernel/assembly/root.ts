@@ -1,7 +1,7 @@
 import { allow, exhausted, spend, suspended } from "./allowance";
 import { AnyWords, Bits, fill, insert, intersect, lowest, wordsFor } from "./bits";
 import { addToClique, extendOutwards, startClique } from "./found";
-import { degeneracy, innerDegree, loaded, neighboursOf, presence, vertices } from "./graph";
+import { degeneracy, degree, innerDegree, loaded, neighboursOf, presence, vertices } from "./graph";
 import { chosen } from "./imcq";
 import { List, Span, span, unset } from "./memory";
 import { ceiling, matrixOf } from "./neighbourhood";
@@ -33,6 +33,8 @@ let wasRemoved: Span<u8> = unset<u8>();
 let returnedAt: Span<i32> = unset<i32>();
 let clearAt: Span<i32> = unset<i32>();
 let clearLevel: Span<i32> = unset<i32>();
+/** Set for a root that is still clear at its `clearLevel`, until an inner neighbour comes back. It spares a look at them all. */
+let undisturbed: Span<u8> = unset<u8>();
 
 export function allocateRoots(): void {
   candidates = span<u64>(wordsFor(degeneracy));
@@ -41,6 +43,7 @@ export function allocateRoots(): void {
   returnedAt = span<i32>(vertices);
   clearAt = span<i32>(vertices);
   clearLevel = span<i32>(vertices);
+  undisturbed = span<u8>(vertices);
 }
 
 /** Whether cliques are extended to maximal ones in the whole graph. */
@@ -48,12 +51,19 @@ export function setMaximal(extend: bool): void {
   maximal = extend;
 }
 
+function noteReturn(v: i32): void {
+  const around = neighboursOf(v);
+  const flags = undisturbed;
+  returnedAt[v] = epoch;
+  for (let i = degree(v) - 1, first = innerDegree[v]; i >= first; i--) flags[around[i]] = 0;
+}
+
 /** Call after `presence` has been written, before searching roots. */
 export function notePolicy(): void {
   epoch++;
   for (let v = 0; v < loaded; v++) {
     const removed = presence[v] <= ABSENT;
-    if (wasRemoved[v] && !removed) returnedAt[v] = epoch;
+    if (wasRemoved[v] && !removed) noteReturn(v);
     wasRemoved[v] = <u8>removed;
   }
 }
@@ -67,34 +77,41 @@ export function removeVertex(v: i32): void {
 export function returnVertex(v: i32): void {
   presence[v] = 1;
   wasRemoved[v] = 0;
-  returnedAt[v] = ++epoch;
+  epoch++;
+  noteReturn(v);
 }
 
 /** Fills `candidates`, unless it is plain that the root has no clique above `level`. */
 function gather(root: i32, level: i32): bool {
   const size = innerDegree[root];
   if (size < level || wasRemoved[root] || (ceiling[root] != 0 && ceiling[root] <= level)) return false;
+  if (undisturbed[root] && clearLevel[root] <= level) return false;
   const members = neighboursOf(root);
+  const removed = wasRemoved;
+  const returns = returnedAt;
   let present = 0;
   let latest = 0;
   for (let w = 0; w << 6 < size; w++) {
     let bits: u64 = 0;
     for (let i = min(size, (w + 1) << 6) - 1; i >= w << 6; i--) {
       const v = members[i];
-      const here = wasRemoved[v] ^ 1;
+      const here = removed[v] ^ 1;
       bits = (bits << 1) | here;
-      latest = max(latest, returnedAt[v] * here);
+      latest = max(latest, returns[v] * here);
     }
     candidates[w] = bits;
     present += <i32>popcnt(bits);
   }
   const stillClear = clearAt[root] != 0 && clearAt[root] >= latest && clearLevel[root] <= level;
+  if (stillClear) undisturbed[root] = 1;
+  else if (present < level) markClear(root, present + 1);
   return present >= level && !stillClear;
 }
 
 function markClear(root: i32, level: i32): Outcome {
   clearAt[root] = epoch;
   clearLevel[root] = level;
+  undisturbed[root] = 1;
   return Outcome.Clear;
 }
 

@@ -28,6 +28,7 @@ import {
 
 /** In 32-bit words. Deeper nodes get no copy, and start from an ancestor's. */
 const MOST_WORDS = 1 << 25;
+const FIRST_WORDS = 1 << 22;
 
 /** Twice each vertex, plus 1 if it is removed. */
 export const decided: List = lists(1);
@@ -47,8 +48,8 @@ export function saveTableau(): bool {
   // A path has no more copies than the graph has vertices.
   const room = <i32>min<f64>(MOST_WORDS, 2.0 * vertices * (vertices + 3) * (mostLines + 2));
   if (start + length > room) return false;
-  // Pages cost nothing until they are touched, whereas growing by steps would leave every earlier copy behind.
-  words.reserve(room);
+  // Growing by many steps would leave every earlier copy behind, and one large step has V8 collect garbage.
+  words.reserve(start + length > FIRST_WORDS ? room : min(room, FIRST_WORDS));
   words.length += length;
   marks.push(start);
   marks.push(decided.length);

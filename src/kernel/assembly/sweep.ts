@@ -1,5 +1,5 @@
 import { pausing, startSweep, stopped } from "./allowance";
-import { coverCost, coverRows, removeInCover } from "./cover";
+import { coverRows, removeInCover } from "./cover";
 import { clique, cliquePresence, cliqueSize, emitClique, foundCount } from "./found";
 import { cost, degree, innerDegree, loaded, neighboursOf, presence } from "./graph";
 import { List, lists } from "./memory";
@@ -13,6 +13,7 @@ import {
   searchRootThrough,
   searchRootWeighted,
 } from "./root";
+import { coverCost } from "./scores";
 
 // Searches the roots `first`, `first` + `stride`, … below `end`. A sweep returns the first root that it
 // did not finish, which is `end` or more when it finished them all.
