@@ -22,6 +22,8 @@ function rolesOf(index: number, workers: number): Role[] {
 export class ThreadBus implements Bus {
   readonly lossy = false;
   private readonly seats: Seat[];
+  /** No task has been sent yet. All else waits for the first, so that goes to the thread that started first. */
+  private fresh = true;
   private host: RunHost | undefined;
 
   /** With no workers there is still one thread, for the master and its tree. */
@@ -63,6 +65,7 @@ export class ThreadBus implements Bus {
       graph: async () => host.graph,
     };
     seat.task = id;
+    this.fresh = false;
     seat.thread.run(task, link).then(
       () => host.changed(),
       (error: Error) => {
@@ -87,6 +90,6 @@ export class ThreadBus implements Bus {
   private freeSeat(role: Role, worker?: string): Seat | undefined {
     const fits = ({ thread, roles }: Seat): boolean =>
       !thread.busy && roles.includes(role) && (worker === undefined || thread.name === worker);
-    return role === "heuristic" ? this.seats.findLast(fits) : this.seats.find(fits);
+    return role === "heuristic" || this.fresh ? this.seats.findLast(fits) : this.seats.find(fits);
   }
 }

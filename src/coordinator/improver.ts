@@ -3,6 +3,7 @@ import { required } from "../proto/validate.js";
 import type { Confirmer } from "./confirmer.js";
 import type { Goal } from "./goal.js";
 import type { Job, Room, Source } from "./job.js";
+import type { Packing } from "./packing.js";
 import type { Run } from "./run.js";
 
 /** The weight that stalling brings the heuristics down to. With a wide gap a better policy probably exists. */
@@ -21,7 +22,8 @@ export class Improver implements Source {
   stalls = 0;
   private answered = false;
   private value = -1;
-  private readonly running = new Set<Job>();
+  /** With the forecast that each was given. */
+  private readonly running = new Map<Job, number | undefined>();
   private point: Point | undefined;
   /** The share of the budget that the relaxation needs for this value, as far as is known. */
   private needed = 0;
@@ -32,6 +34,7 @@ export class Improver implements Source {
     private readonly run: Run,
     private readonly goal: Goal,
     private readonly confirmer: Confirmer,
+    private readonly packing: Pick<Packing, "awaited" | "forecast">,
   ) {}
 
   get weight(): number {
@@ -39,6 +42,12 @@ export class Improver implements Source {
     const { weak, strong } = BACKING_OFF;
     const strength = Math.min(1, Math.max(0, (this.needed - weak.share) / (strong.share - weak.share)));
     return Math.max(least, (weak.factor + strength * (strong.factor - weak.factor)) ** this.stalls);
+  }
+
+  /** There are heuristic nodes, and they have not stalled at the value that they work on. */
+  get advancing(): boolean {
+    const fresh = this.stalls === 0 || this.value !== this.confirmer.inSight - 1;
+    return fresh && this.run.surroundings.capacity("heuristic").workers > 0;
   }
 
   /** The first policy is on its way. Until then the upper bound is too far off for the root to work below it. */
@@ -64,14 +73,18 @@ export class Improver implements Source {
     const lanes = Math.max(1, dedicated + Math.floor((workers - dedicated) / SHARED_WORKERS_EACH));
     // No better policy exists, and the worker is needed to confirm this one.
     if (value < goal.lower) this.running.clear();
-    if (value < goal.lower || this.running.size >= lanes || !room("heuristic")) return undefined;
+    // One round at a level that cannot be reached may take longer than all the rest of the run.
+    for (const [job, level = Infinity] of this.running) if (level < goal.lower) this.running.delete(job);
+    if (value < goal.lower || this.running.size >= lanes || this.packing.awaited) return undefined;
+    if (!room("heuristic")) return undefined;
+    const { forecast } = this.packing;
     const point = this.pointsOwed-- > 0 ? this.point : undefined;
     const incumbent = goal.incumbent && new Candidate({ ...goal.incumbent, policy: [...goal.incumbent.policy] });
     const question = new Question(goal.question(value));
     const job: Job = {
       role: "heuristic",
       work: {
-        improve: new Improve({ question, incumbent, point, fixedLevel: goal.fixedLevel }),
+        improve: new Improve({ question, incumbent, point, fixedLevel: goal.fixedLevel, forecast }),
         floor: goal.question(goal.lower).level,
       },
       seconds: this.run.slice,
@@ -82,7 +95,7 @@ export class Improver implements Source {
         this.answered = true;
       },
     };
-    this.running.add(job);
+    this.running.set(job, forecast);
     return job;
   }
 }

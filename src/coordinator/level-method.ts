@@ -26,8 +26,8 @@ export class LevelMethod implements Plan {
   ) {
     this.confirmer = new Confirmer(run, goal, {}, () => this.improver.stalls === 0);
     this.packing = new Packing(run, goal);
-    this.improver = new Improver(run, goal, this.confirmer);
-    this.root = new RootLoop(run, goal, this.confirmer, this.improver);
+    this.improver = new Improver(run, goal, this.confirmer, this.packing);
+    this.root = new RootLoop(run, goal, this.confirmer, this.improver, this.packing);
     this.tree = new TreeSearch(run, goal, this.confirmer, () => this.root.exhausted);
     this.regions = new RegionSearch(run, goal, this.confirmer, this.improver, (level) => this.tree.secondsAt(level));
     this.trimmer = new Trimmer(run, goal, this.confirmer);

@@ -1,10 +1,16 @@
 import { DisjointCliques } from "../certificate/disjoint.js";
 import { eachClique, NO_CLIQUES } from "../graph/cliques.js";
+import { isDense } from "../kernel/search.js";
 import { Pack, type Report, toWords } from "../proto/index.js";
 import { required } from "../proto/validate.js";
 import type { Goal } from "./goal.js";
 import type { Job, Room, Source } from "./job.js";
 import type { Run } from "./run.js";
+
+/** On networks, disjoint cliques account for about this share of what a level costs. */
+const DISJOINT_SHARE = 0.7;
+/** Packing takes about a tenth of a second at this size. */
+const QUICK_EDGES = 3e6;
 
 /** Asks once for vertex-disjoint cliques, which give ℓmin and the root LP's first rows. */
 export class Packing implements Source {
@@ -12,13 +18,30 @@ export class Packing implements Source {
   disjoint: DisjointCliques | undefined;
   cliques = NO_CLIQUES;
   private asked = false;
+  private readonly forecasts: boolean;
 
   constructor(
     private readonly run: Run,
     private readonly goal: Goal,
     /** Take maximum cliques, and not those that a quick search finds. */
     private readonly maximum = false,
-  ) {}
+  ) {
+    this.forecasts = !goal.fixedLevel && !isDense(run.graph, 1);
+  }
+
+  /** A forecast is on its way, and will be here so soon that the heuristics had better wait for it. */
+  get awaited(): boolean {
+    const { graph, surroundings } = this.run;
+    const quick = graph.edges < QUICK_EDGES && surroundings.capacity("separator").workers > 0;
+    return this.forecasts && !this.disjoint && quick;
+  }
+
+  /** A guess at the lowest level that the budget buys. It only decides where work begins. */
+  get forecast(): number | undefined {
+    const { goal, disjoint } = this;
+    if (!disjoint || !this.forecasts) return undefined;
+    return Math.max(goal.lower, disjoint.leastLevel(DISJOINT_SHARE * goal.question(0).budget));
+  }
 
   next(room: Room): Job | undefined {
     if (this.asked || !room("separator")) return undefined;

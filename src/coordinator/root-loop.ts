@@ -6,6 +6,7 @@ import type { Confirmer } from "./confirmer.js";
 import type { Goal } from "./goal.js";
 import type { Improver } from "./improver.js";
 import type { Job, Room, Source } from "./job.js";
+import type { Packing } from "./packing.js";
 import type { Run } from "./run.js";
 import { Separation } from "./separation.js";
 
@@ -17,6 +18,8 @@ const WITHIN_REACH = 0.99;
 const LEAST_EXACT_SUPPORT = 400;
 /** After a bound below this share of the budget, the next attempt is at this share of the level, if that is open. */
 const FAR_SHORT = { share: 0.25, skip: 0.75 };
+/** While the local search brings cuts, a bound below this share of the budget waits for the pool to grow. */
+const SPARING = { below: 0.97, growth: 1.25, staleGrowth: 1.15, rounds: 20 };
 const CUTS_A_ROUND = { least: 5000, perColumn: 4 };
 
 /** The rounds of solving and cutting at one level. */
@@ -31,23 +34,32 @@ interface Attempt {
   cuts: number;
   /** The vertices in the last point. */
   support: number;
+  /** The pool's size when the last point's relaxation began. */
+  poolCuts: number;
+  /** The rounds that left the cuts to the local search, and whether the last is waiting for them. */
+  spared: number;
+  waits: boolean;
 }
 
+const UNTRIED = { solving: false, cuts: 0, support: 0, poolCuts: 0, spared: 0, waits: false };
+
 /**
- * Alternates between the master's root relaxation and the separation of its point. It starts just below the
- * best value in sight, where a proof would end the run, and steps down while the relaxation is too weak.
+ * Alternates between the master's root relaxation and the separation of its point. It starts at the forecast, or just
+ * below the best value in sight, where a proof would end the run, and steps down while the relaxation is too weak.
  */
 export class RootLoop implements Source {
   readonly weight = 1;
   private attempt: Attempt | undefined;
   private skipTo = -1;
+  private descended = false;
   private readonly givenUp = new Map<number, { budget: number; deservesExact: boolean }>();
 
   constructor(
     private readonly run: Run,
     private readonly goal: Goal,
     private readonly confirmer: Confirmer,
-    private readonly improver: Pick<Improver, "starting" | "suggest">,
+    private readonly improver: Pick<Improver, "starting" | "advancing" | "suggest">,
+    private readonly packing: Pick<Packing, "forecast">,
   ) {}
 
   /** No open level is left that the root could close. */
@@ -60,22 +72,26 @@ export class RootLoop implements Source {
     this.endRound();
     const attempt = this.currentAttempt();
     if (!attempt) return undefined;
+    const { cuts } = this.run.pool;
+    this.dropStaleRound(attempt);
     if (attempt.separation) return attempt.separation.next(room);
     if (attempt.solving || this.improver.starting || !room("master")) return undefined;
+    if (attempt.waits && this.improver.advancing && cuts <= SPARING.growth * attempt.poolCuts) return undefined;
     attempt.solving = true;
+    attempt.waits = false;
     const weakest = new Question(this.goal.question(this.goal.lower));
     return {
       role: "master",
       work: { relax: new Relax({ question: new Question(attempt), weakest, exact: attempt.exact }) },
       seconds: this.run.slice,
       wanted: () => this.attempt === attempt,
-      accept: (report) => this.accept(attempt, report),
+      accept: (report) => this.accept(attempt, report, cuts),
     };
   }
 
   private aim(): Pick<Attempt, "level" | "budget" | "exact"> | undefined {
     const { goal } = this;
-    const value = this.confirmer.inSight - 1;
+    const value = Math.min(this.confirmer.inSight - 1, this.ceiling());
     if (value < goal.lower) return undefined;
     const { level: highest, budget } = goal.question(value);
     const floor = goal.question(goal.lower).level;
@@ -85,6 +101,28 @@ export class RootLoop implements Source {
     return this.givenUp.get(floor)?.deservesExact ? { level: floor, budget, exact: true } : undefined;
   }
 
+  /** While the heuristics are on their way down, rounds just below their best would prove nothing. */
+  private ceiling(): number {
+    const { forecast } = this.packing;
+    this.descended ||= !this.improver.advancing;
+    return forecast === undefined || this.descended ? Infinity : forecast;
+  }
+
+  /** On a sparse graph the local search mostly brings the cuts that a proof needs, and few others. */
+  private maySpare({ spared, exact }: Attempt): boolean {
+    return spared < SPARING.rounds && !exact && this.packing.forecast !== undefined;
+  }
+
+  /** Gives up separating a point once others have brought so many cuts that it is out of date. */
+  private dropStaleRound(attempt: Attempt): void {
+    const isStale = this.run.pool.cuts - attempt.cuts > SPARING.staleGrowth * attempt.poolCuts;
+    if (!attempt.separation || !isStale || !this.maySpare(attempt)) return;
+    attempt.separation.cancel();
+    attempt.separation = undefined;
+    attempt.bounds.pop();
+    attempt.spared++;
+  }
+
   private currentAttempt(): Attempt | undefined {
     const aim = this.aim();
     const { attempt } = this;
@@ -92,11 +130,11 @@ export class RootLoop implements Source {
       return Object.assign(attempt, aim);
     }
     attempt?.separation?.cancel();
-    this.attempt = aim && { ...aim, bounds: [], solving: false, cuts: 0, support: 0 };
+    this.attempt = aim && { ...aim, ...UNTRIED, bounds: [] };
     return this.attempt;
   }
 
-  private accept(attempt: Attempt, report: Report): void {
+  private accept(attempt: Attempt, report: Report, poolCuts: number): void {
     const { run } = this;
     const { bound, proof, converged, point: sent } = required(report.relaxed, "relaxation");
     const point = required(sent, "point");
@@ -106,6 +144,12 @@ export class RootLoop implements Source {
     attempt.solving = false;
     if (!converged) return;
     this.improver.suggest(point, attempt.level, bound);
+    attempt.poolCuts = poolCuts;
+    attempt.waits = this.maySpare(attempt) && this.improver.advancing && bound < SPARING.below * attempt.budget;
+    if (attempt.waits) {
+      attempt.spared++;
+      return;
+    }
     attempt.bounds.push(bound);
     attempt.cuts = 0;
     attempt.support = point.vertices.length;

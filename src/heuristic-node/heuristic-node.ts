@@ -7,24 +7,28 @@ import { Candidate, type Improve, Improved } from "../proto/index.js";
 import { required } from "../proto/validate.js";
 import { greedyBattery } from "./battery.js";
 import { LevelSearch } from "./level-search.js";
+import { Target } from "./target.js";
 
 const BATTERY = { tabuSteps: 2000, nodesPerRoot: 100 };
-/** On networks the cost of a level grows about as this power of its inverse. It only sets how many to skip. */
-const COST_EXPONENT = 3.5;
-const LONGEST_SKIP = 0.7;
+/** A search that begins at the forecast may go this long without a policy. Then the battery provides one. */
+const PATIENCE_SECONDS = 0.5;
 const ROUNDED_FROM = 0.3;
 
-/** Streams ever better policies: first the greedy battery's, then the local search's, level by level. */
+/**
+ * Streams ever better policies. With a forecast the local search begins at that level. Without one it begins below the
+ * greedy battery's best policy.
+ */
 export class HeuristicNode {
   private readonly search: LevelSearch;
-  private budget = -1;
+  private target = new Target(-1);
   private stalled = false;
-  /** The level that the search is working towards. */
-  private target = 0;
-  /** A level that it skipped to and could not reach. */
-  private tooLow = -1;
+  /** The `performance.now()` from which the battery is owed. */
+  private batteryAt = Infinity;
 
-  constructor(private readonly kernel: Kernel) {
+  constructor(
+    private readonly kernel: Kernel,
+    private readonly patience = PATIENCE_SECONDS,
+  ) {
     this.search = new LevelSearch(kernel);
   }
 
@@ -33,71 +37,75 @@ export class HeuristicNode {
     search.adopt(await assignment.newCuts());
     // A sweep that pauses would start again from its first root, and might never reach its last.
     this.kernel.control = withoutPauses(assignment);
+    const { point, fixedLevel, forecast } = request;
     let question: Question = required(request.question, "question");
-    if (request.fixedLevel) this.target = question.level;
-    else if (question.budget !== this.budget) question = this.begin(request, question, assignment);
-    const { point } = request;
+    if (!fixedLevel && question.budget !== this.target.budget) question = this.begin(request, question, assignment);
+    if (forecast > 0) this.target.expect(forecast);
     if (point) search.guide(point);
     let start = point && this.stalled ? roundPoint(point, this.kernel.costs, question.budget, ROUNDED_FROM) : undefined;
 
     let stalled = true;
     while (question.level >= assignment.floor && question.budget >= 0) {
-      const level = Math.max(assignment.floor, Math.min(this.target, question.level));
+      const level = fixedLevel ? question.level : this.target.between(assignment.floor, question.level);
       if (start || level !== search.level) search.start(level, start ?? search.cover.policy());
       start = undefined;
-      const round = search.round(question.budget, request.fixedLevel);
-      if (round === "stuck" && level < question.level) this.retreat(level, question.level);
+      const round = search.round(question.budget, fixedLevel);
+      const stopped = assignment.shouldStop();
+      if (round === "stuck" && level < question.level && !stopped) this.target.retreat(level, question.level);
+      stalled &&= round === "stuck" && level === question.level;
       if (round === "plausible" || round === "searched") {
+        const { cost } = search.cover;
         const policy = search.cover.policy();
         assignment.stream(search.takeCuts(), new Candidate({ level, policy, searched: round === "searched" }));
-        question = request.fixedLevel
-          ? { level, budget: search.cover.cost - 1 }
-          : this.descend(level, search.cover.cost);
+        this.batteryAt = Infinity;
+        if (!fixedLevel) this.target.descend(level, cost);
+        question = fixedLevel ? { level, budget: cost - 1 } : { level: level - 1, budget: question.budget };
+      } else if (!stopped && performance.now() >= this.batteryAt) {
+        question = { level: this.runBattery(request, question, assignment).level - 1, budget: question.budget };
       }
-      stalled &&= round === "stuck" && level === question.level;
       if (assignment.shouldPause()) break;
     }
     this.stalled = stalled;
     return { cuts: search.takeCuts(), improved: new Improved({ stalled }) };
   }
 
-  /** Runs the battery for a new budget, and returns what is then left to ask. */
+  /** Starts on a new budget, and returns what is then left to ask. */
   private begin(request: Improve, question: Question, assignment: Assignment): Question {
-    const { kernel } = this;
     const { budget } = question;
-    this.budget = budget;
-    this.tooLow = -1;
-    let best = { policy: request.incumbent?.policy ?? [], size: question.level + 1 };
+    const { forecast, incumbent } = request;
+    this.target = new Target(budget);
+    this.batteryAt = performance.now() + 1000 * this.patience;
+    const { level, policy } =
+      forecast > 0
+        ? { level: question.level + 1, policy: incumbent?.policy ?? [] }
+        : this.runBattery(request, question, assignment);
+    if (forecast > 0) this.target.expect(forecast);
+    else this.target.descend(level, budget / 2);
+    this.search.start(this.target.between(assignment.floor, level - 1), policy);
+    return { level: level - 1, budget };
+  }
+
+  /** Streams the best greedy policy if it answers the question. Returns the level now reached, and a policy to go on from. */
+  private runBattery(
+    { incumbent }: Improve,
+    { level, budget }: Question,
+    assignment: Assignment,
+  ): Pick<Candidate, "level" | "policy"> {
+    const { kernel } = this;
+    this.batteryAt = Infinity;
+    let best = { policy: incumbent?.policy ?? [], size: level + 1 };
     // The last is most often the best, and the look at each of the others ends as soon as it is no better.
     for (const policy of greedyBattery(kernel, budget, assignment.floor).reverse()) {
       kernel.setPolicy(policy);
       const { size } = quickLargest(kernel, assignment.floor, BATTERY.tabuSteps, { enough: best.size });
       if (size < best.size) best = { policy, size };
     }
-    let reached = question.level + 1;
-    if (best.size < reached) {
-      kernel.setPolicy(best.policy);
-      const found = sweep(kernel, { goal: "largest", level: best.size, nodesPerRoot: BATTERY.nodesPerRoot });
-      const candidate = new Candidate({ level: found.level, policy: best.policy, searched: found.clear });
-      if (found.finished && found.level < reached) {
-        assignment.stream(found.cliques, candidate);
-        reached = found.level;
-      }
-    }
-    const next = this.descend(reached, budget / 2);
-    this.search.start(Math.max(this.target, assignment.floor), best.policy);
-    return next;
-  }
-
-  /** After reaching a level at some cost, aims at the level that the whole budget should buy. */
-  private descend(reached: number, cost: number): Question {
-    const share = Math.max(LONGEST_SKIP, (cost / Math.max(1, this.budget)) ** (1 / COST_EXPONENT));
-    this.target = Math.min(reached - 1, Math.max(Math.ceil(reached * share), this.tooLow + 1));
-    return { level: reached - 1, budget: this.budget };
-  }
-
-  private retreat(failed: number, highest: number): void {
-    this.tooLow = failed;
-    this.target = Math.ceil((failed + highest) / 2);
+    const { policy, size } = best;
+    if (size > level) return { level: level + 1, policy };
+    kernel.setPolicy(policy);
+    const found = sweep(kernel, { goal: "largest", level: size, nodesPerRoot: BATTERY.nodesPerRoot });
+    if (!found.finished || found.level > level) return { level: level + 1, policy };
+    assignment.stream(found.cliques, new Candidate({ level: found.level, policy, searched: found.clear }));
+    return { level: found.level, policy };
   }
 }

@@ -170,8 +170,9 @@ export class Simulation {
   }
 }
 
-/** Three rings of five and a triangle. Breaking every edge costs 11, and the relaxation says 9.5. */
+/** A ring of 13 with chords, and a triangle. Breaking every edge costs 11, and the relaxation says 9, however it is rounded. */
 export function needingTheTree(): Scenario {
+  const ring = graphWhere(13, (u, v) => [1, 5, 8, 12].includes(v - u));
   // The triangle lifts the clique number above the optimum, so that a policy has to be confirmed too.
-  return { graph: disjointUnion(petersenGraph(), cycleGraph(5), completeGraph(3)), ask: { budget: 10 } };
+  return { graph: disjointUnion(ring, completeGraph(3)), ask: { budget: 10 } };
 }
