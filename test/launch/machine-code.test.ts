@@ -6,6 +6,14 @@ import { copyOfPackage, node } from "./support.js";
 
 const MODULES = ["kernel", "ordering", "reading"].map((name) => `dist/${name}.wasm`);
 
+/** Node 26's V8 has no function that writes a module's code. */
+const CAN_KEEP =
+  node(
+    "--allow-natives-syntax",
+    "-p",
+    'try { Boolean(new Function("module", "return %SerializeWasmModule(module)")) } catch { false }',
+  ) === "true\n";
+
 /** In a process of its own, since the test runner's flags would make V8 refuse the code. */
 function isRestored(path: string, ...flags: string[]): boolean {
   const restored = `require("./dist/machine-code.cjs").restoreModule(process.argv[1], fs.readFileSync(process.argv[1]))`;
@@ -23,11 +31,11 @@ function flipBit(path: string): void {
   writeFileSync(path, bytes);
 }
 
-test.each(MODULES)("V8 takes the machine code that the build kept for %s", (path) => {
-  expect(isRestored(path)).toBe(true);
+test.each(MODULES)("the build keeps the machine code of %s wherever V8 can, and V8 takes it", (path) => {
+  expect(isRestored(path)).toBe(CAN_KEEP);
 });
 
-test.each([
+test.runIf(CAN_KEEP).each([
   ["missing", (path: string) => rmSync(path)],
   ["empty", (path: string) => truncateSync(path)],
   ["cut short", (path: string) => truncateSync(path, 2000)],
