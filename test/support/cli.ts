@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
+import { childEnvironment } from "./environment.js";
 
 export const INTERDICT = fileURLToPath(new URL("../../dist/interdict.cjs", import.meta.url));
 
@@ -32,7 +33,7 @@ export interface Running {
 /** Starts Node inside a test. A process that outlives the test is killed. */
 export function startNode(args: readonly string[], { input = "", cwd, env }: RunOptions = {}): Running {
   const started = performance.now();
-  const child = spawn(process.execPath, args, { cwd, env: { ...process.env, ...env } });
+  const child = spawn(process.execPath, args, { cwd, env: childEnvironment(env) });
   onTestFinished(() => void child.kill("SIGKILL"));
   const output = { stdout: "", stderr: "" };
   for (const name of ["stdout", "stderr"] as const) {

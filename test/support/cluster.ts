@@ -4,6 +4,7 @@ import { type ChildProcess, spawn } from "node:child_process";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import type { NodeRole } from "../../src/bus/bus.js";
+import { childEnvironment } from "./environment.js";
 import { adopt } from "./nats-launchers.js";
 import { type NatsServer, type ServerOptions, startNatsServer } from "./nats-server.js";
 
@@ -34,7 +35,7 @@ export class NodeProcess {
     { args = [], env }: NodeProcessOptions = {},
   ) {
     const child = spawn(process.execPath, [INTERDICT, role, "--nats", url, ...args], {
-      env: { ...process.env, ...env },
+      env: childEnvironment(env),
       stdio: ["ignore", "ignore", "pipe"],
     });
     adopt(child);
