@@ -3,11 +3,10 @@ import { once } from "node:events";
 import type { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
+import { childEnvironment } from "../test/support/environment.js";
 
 export const INTERDICT = fileURLToPath(new URL("../dist/interdict.cjs", import.meta.url));
 const PEAK_MEMORY = fileURLToPath(new URL("peak-memory.cjs", import.meta.url));
-/** Node reads extra certificates at every start, which can take longer than the rest and so evens out any ratio. */
-const ENVIRONMENT = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
 export interface Measurement {
   /** The exit code, or the signal that ended the process. */
@@ -24,7 +23,7 @@ export interface Measurement {
 export async function measure(args: readonly string[], deadline: number, script = INTERDICT): Promise<Measurement> {
   const started = performance.now();
   const child = spawn(process.execPath, ["--require", PEAK_MEMORY, script, ...args], {
-    env: ENVIRONMENT,
+    env: childEnvironment(),
     stdio: ["ignore", "pipe", "pipe", "pipe"],
     timeout: Math.min(Math.ceil(1000 * deadline), 2 ** 31 - 1),
     killSignal: "SIGKILL",
