@@ -2,17 +2,27 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Readable } from "node:stream";
-import { afterAll, expect, vi } from "vitest";
+import { expect, vi } from "vitest";
 import { neighboursOf } from "../../src/graph/adjacency.js";
 import { InputError } from "../../src/graph/errors.js";
 import { type ReadOptions, readGraph } from "../../src/graph/formats/read.js";
 import type { Graph } from "../../src/graph/graph.js";
+import { atEnd } from "../support/cleanup.js";
 
-const folder = mkdtempSync(join(tmpdir(), "interdict-formats-"));
-afterAll(() => rmSync(folder, { recursive: true }));
+let folder: string | undefined;
+
+function newFolder(): string {
+  const made = mkdtempSync(join(tmpdir(), "interdict-formats-"));
+  atEnd(() => {
+    rmSync(made, { recursive: true });
+    folder = undefined;
+  });
+  return made;
+}
 
 /** The path of a new file with this content. */
 export function saved(content: string | Uint8Array, name: string): string {
+  folder ??= newFolder();
   const path = join(folder, name);
   writeFileSync(path, content);
   return path;

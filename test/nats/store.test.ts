@@ -9,9 +9,10 @@ import { StatusBoard } from "../../src/bus/nats/run-status.js";
 import { JetStreamStore } from "../../src/bus/nats/run-store.js";
 import { InputError } from "../../src/graph/errors.js";
 import { clusterStatus, forgetRun } from "../../src/library/operations.js";
+import { atEnd } from "../support/cleanup.js";
 import { range } from "../support/graphs.js";
 import { startNatsCluster } from "../support/nats-server.js";
-import { atEnd, observe, testServer } from "./support.js";
+import { observe, testServer } from "./support.js";
 
 const OBJECTS = `OBJ_${CHECKPOINT_BUCKET}`;
 const SEGMENTS = `OBJ_${SEGMENT_BUCKET}`;

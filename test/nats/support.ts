@@ -1,23 +1,13 @@
 import { connect } from "nats";
-import { afterAll } from "vitest";
 import { type Link, type Log, type NodeRole, type RunHost, SILENT } from "../../src/bus/bus.js";
 import { NatsBus } from "../../src/bus/nats/nats-bus.js";
 import { NodeService } from "../../src/bus/nats/node-service.js";
 import { StatusBoard } from "../../src/bus/nats/run-status.js";
 import { type OrderedGraph, orderGraph } from "../../src/graph/ordering.js";
 import { decode, encode, PROTOCOL, Separate, Task } from "../../src/proto/index.js";
+import { atEnd } from "../support/cleanup.js";
 import { completeGraph, range } from "../support/graphs.js";
 import { type NatsServer, type ServerOptions, startNatsServer } from "../support/nats-server.js";
-
-const cleanups: (() => unknown)[] = [];
-afterAll(async () => {
-  for (const cleanup of cleanups.reverse()) await cleanup();
-});
-
-/** Runs when the file's tests have ended, the latest first. Unlike `onTestFinished`, it suits concurrent tests. */
-export function atEnd(cleanup: () => unknown): void {
-  cleanups.push(cleanup);
-}
 
 export async function testServer(options?: ServerOptions): Promise<NatsServer> {
   const server = await startNatsServer(options);

@@ -8,11 +8,12 @@ import { afterAll, beforeEach, expect, onTestFinished } from "vitest";
 export const DESKTOP = { viewport: { width: 1280, height: 800 } };
 export const PHONE = { viewport: { width: 360, height: 740 } };
 
-const MISSING = "Chromium was not found. Install it (apt-get install chromium), or set CHROMIUM to its path.";
+const MISSING =
+  "Chromium was not found. Install it (apt-get install chromium-headless-shell), or set CHROMIUM to its path.";
 
 function findChromium(): string | undefined {
   const folders = (process.env.PATH ?? "").split(delimiter);
-  const usual = ["chromium", "chromium-browser", "google-chrome"].flatMap((name) =>
+  const usual = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"].flatMap((name) =>
     folders.map((to) => join(to, name)),
   );
   return process.env.CHROMIUM ?? usual.find((path) => existsSync(path));
