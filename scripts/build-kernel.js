@@ -1,7 +1,11 @@
-import { mkdirSync, writeFileSync } from "node:fs";
-import asc from "assemblyscript/asc";
-import binaryen from "assemblyscript/binaryen";
+import { readdirSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { buildOnce } from "./build-cache.js";
 
+/** The sources import nothing from outside these. */
+const SOURCE_FOLDERS = ["src/graph/assembly", "src/kernel/assembly"];
+const TOOLS = ["scripts/build-kernel.js", createRequire(import.meta.url).resolve("assemblyscript/package.json")];
 /** Functions up to this many instructions are inlined, so that named bitset operations cost nothing. */
 const INLINE_SIZE = 130;
 const FEATURES = [
@@ -14,10 +18,12 @@ const FEATURES = [
   "MutableGlobals",
 ];
 
-async function compile(source, name, flags, { inlinesLoops }) {
+async function compile(source, target, flags, { inlinesLoops }) {
+  const { default: asc } = await import("assemblyscript/asc");
+  const { default: binaryen } = await import("assemblyscript/binaryen");
   let compiled;
   const common = ["--runtime", "stub", "--noAssert", "--debug"];
-  const { error, stderr } = await asc.main([source, "-o", name, ...flags, ...common], {
+  const { error, stderr } = await asc.main([source, "-o", target, ...flags, ...common], {
     writeFile: (_name, contents) => {
       compiled = contents;
     },
@@ -34,23 +40,28 @@ async function compile(source, name, flags, { inlinesLoops }) {
   // A running function is never swapped for its optimised version, so long loops must keep calling out.
   binaryen.setOneCallerInlineMaxSize(INLINE_SIZE);
   module.optimize();
-  mkdirSync("dist", { recursive: true });
-  writeFileSync(`dist/${name}`, module.emitBinary());
+  writeFileSync(target, module.emitBinary());
   module.dispose();
 }
 
 /** Its memory is made by the caller, at the graph's size, and shared between threads. */
-async function buildOrdering() {
+async function buildOrdering(folder) {
   const memory = ["--importMemory", "--noExportMemory", "--sharedMemory", "--maximumMemory", "65536"];
   const flags = ["-O1", "--enable", "threads", ...memory];
   // Its loops over one vertex's edges must stay out of their callers, which are never optimised.
-  await compile("src/graph/assembly/ordering.ts", "ordering.wasm", flags, { inlinesLoops: false });
+  await compile("src/graph/assembly/ordering.ts", join(folder, "ordering.wasm"), flags, { inlinesLoops: false });
+}
+
+async function compileAll(folder) {
+  await buildOrdering(folder);
+  await compile("src/graph/assembly/reading.ts", join(folder, "reading.wasm"), ["-O3"], { inlinesLoops: false });
+  const flags = ["-O3", "--enable", "simd", "--use", "abort="];
+  await compile("src/kernel/assembly/index.ts", join(folder, "kernel.wasm"), flags, { inlinesLoops: true });
 }
 
 /** Compiles the AssemblyScript sources to dist/kernel.wasm, dist/ordering.wasm and dist/reading.wasm. */
 export async function buildKernel() {
-  await buildOrdering();
-  await compile("src/graph/assembly/reading.ts", "reading.wasm", ["-O3"], { inlinesLoops: false });
-  const flags = ["-O3", "--enable", "simd", "--use", "abort="];
-  await compile("src/kernel/assembly/index.ts", "kernel.wasm", flags, { inlinesLoops: true });
+  const sources = SOURCE_FOLDERS.flatMap((folder) => readdirSync(folder).map((name) => join(folder, name)));
+  const cache = "node_modules/.cache/clique-interdiction";
+  await buildOnce({ inputs: [...sources, ...TOOLS], cache, output: "dist" }, compileAll);
 }
