@@ -2,9 +2,11 @@ import type { Adjacency } from "../src/graph/adjacency.js";
 import { writeAtomically } from "../src/library/output-file.js";
 import { randomSource } from "../test/support/graphs.js";
 
+const inOrder = (length: number): Uint32Array => Uint32Array.from({ length }, (_, i) => i);
+
 function permutation(length: number, seed: number): Uint32Array {
   const random = randomSource(seed);
-  const ids = Uint32Array.from({ length }, (_, i) => i);
+  const ids = inOrder(length);
   for (let i = length - 1; i > 0; i--) {
     const j = Math.floor(random() * (i + 1));
     [ids[i], ids[j]] = [ids[j], ids[i]];
@@ -12,8 +14,7 @@ function permutation(length: number, seed: number): Uint32Array {
   return ids;
 }
 
-function* lines({ vertices, offsets, neighbours }: Adjacency, copies: number): Generator<string> {
-  const ids = permutation(copies * vertices, copies);
+function* lines({ vertices, offsets, neighbours }: Adjacency, ids: Uint32Array): Generator<string> {
   for (let base = 0; base < ids.length; base += vertices) {
     let text = "";
     for (let v = 0; v < vertices; v++) {
@@ -30,5 +31,10 @@ function* lines({ vertices, offsets, neighbours }: Adjacency, copies: number): G
 
 /** Writes disjoint copies of a graph as one edge list, with the ids of all of them shuffled together. */
 export function writeCopies(graph: Adjacency, copies: number, path: string): Promise<void> {
-  return writeAtomically(path, lines(graph, copies));
+  return writeAtomically(path, lines(graph, permutation(copies * graph.vertices, copies)));
+}
+
+/** Writes a graph as an edge list, with ids in the order of its vertices. */
+export function writeEdges(graph: Adjacency, path: string): Promise<void> {
+  return writeAtomically(path, lines(graph, inOrder(graph.vertices)));
 }

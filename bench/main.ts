@@ -21,6 +21,8 @@ const SUITES: Suite[] = [
   (await import("./suites/reading.js")).reading,
   (await import("./suites/floor.js")).floor,
   (await import("./suites/large.js")).large,
+  (await import("./suites/variations.js")).shuffled,
+  (await import("./suites/variations.js")).budgets,
   (await import("./paper/set-a.js")).setA,
   (await import("./paper/profile.js")).profile,
   (await import("./paper/set-b.js")).setB,

@@ -1,5 +1,6 @@
 import { instancesIn, isSolved } from "../expected.js";
 import { failing } from "../faults.js";
+import { geometricMean } from "../mean.js";
 import type { Suite } from "../suite.js";
 import { PAPER, timeOf, trial, trialsIn, verdictOn } from "./trial.js";
 
@@ -22,14 +23,14 @@ export const methods: Suite = {
         },
       })),
   conclude(verdicts) {
-    const logs = [...verdicts.values()]
+    const ratios = [...verdicts.values()]
       .map(trialsIn)
       .filter(([, paper]) => paper.seconds > COUNTS_FROM)
-      .map(([level, paper]) => Math.log(paper.seconds / level.seconds));
-    if (logs.length === 0) return { text: `No row took --method paper over ${COUNTS_FROM} s.`, missed: [] };
-    const ratio = Math.exp(logs.reduce((a, b) => a + b) / logs.length);
+      .map(([level, paper]) => paper.seconds / level.seconds);
+    if (ratios.length === 0) return { text: `No row took --method paper over ${COUNTS_FROM} s.`, missed: [] };
+    const ratio = geometricMean(ratios);
     return {
-      text: `On ${logs.length} rows the default is ${ratio.toFixed(1)} times as fast, as a geometric mean.`,
+      text: `On ${ratios.length} rows the default is ${ratio.toFixed(1)} times as fast, as a geometric mean.`,
       missed: failing({ [`under ${LEAST_RATIO} times as fast`]: ratio >= LEAST_RATIO }),
     };
   },

@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { type Instance, instancesIn, isSolved } from "../expected.js";
 import { failing, valueFaults } from "../faults.js";
+import { geometricMean } from "../mean.js";
 import { crashes, measure, measureCommand } from "../measure.js";
 import type { Suite, Verdict } from "../suite.js";
 
@@ -73,10 +74,10 @@ export const certificates: Suite<string> = {
         run: (folder, { timeLimit = TIME_LIMIT }) => certifyRow(instance, join(folder, "row.cert"), timeLimit),
       })),
   conclude(verdicts) {
-    const logs = [...verdicts.values()].flatMap(({ data }) => (typeof data === "number" ? Math.log(data) : []));
-    const added = Math.exp(logs.reduce((a, b) => a + b, 0) / logs.length) - 1;
+    const ratios = [...verdicts.values()].flatMap(({ data }) => (typeof data === "number" ? data : []));
+    const added = geometricMean(ratios) - 1;
     return {
-      text: `With a certificate the whole process takes ${percent(added)} longer, as a geometric mean of ${logs.length} rows.`,
+      text: `With a certificate the whole process takes ${percent(added)} longer, as a geometric mean of ${ratios.length} rows.`,
       missed: failing({ "a certificate adds over 10% on the whole": added <= MOST_OVERHEAD }),
     };
   },

@@ -7,6 +7,7 @@ import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { readGraph } from "../../src/graph/formats/read.js";
 import { graphFile, instancesIn } from "../expected.js";
+import { geometricMean } from "../mean.js";
 import { measure } from "../measure.js";
 import { type Answer, ask, CLIQUER, MC_BRB, MOMC, type Peer } from "../peers.js";
 import type { Row, Suite, Verdict } from "../suite.js";
@@ -102,7 +103,7 @@ function meanOf({ peer, target }: Group, ratios: number[]): Verdict {
     const reason = commandOf(peer) ? "no graph that counts was run" : `set ${peer.variable} to ${peer.name}'s path`;
     return { cells: BLANK, missed: [reason], wrong: [] };
   }
-  const mean = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
+  const mean = geometricMean(ratios);
   return {
     cells: { ...BLANK, clique: `${ratios.length} rows`, peer: peer.name, ratio: mean.toPrecision(3) },
     missed: mean <= target ? [] : [`over ${target} times ${peer.name}`],

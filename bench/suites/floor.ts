@@ -1,6 +1,7 @@
 import { fileURLToPath } from "node:url";
 import { type Instance, instancesIn } from "../expected.js";
 import { failing, valueFaults } from "../faults.js";
+import { geometricMean } from "../mean.js";
 import { crashes, type Measurement, measure, measureCommand } from "../measure.js";
 import type { Suite, Verdict } from "../suite.js";
 
@@ -10,8 +11,7 @@ const START_UPS = 15;
 const EXAMPLE = fileURLToPath(new URL("../../examples/harbour.csv", import.meta.url));
 
 function ratioOf(ours: readonly Measurement[], floor: readonly Measurement[], most: number, wrong: string[]): Verdict {
-  const mean = (runs: readonly Measurement[]): number =>
-    Math.exp(runs.reduce((sum, { seconds }) => sum + Math.log(seconds), 0) / runs.length);
+  const mean = (runs: readonly Measurement[]): number => geometricMean(runs.map(({ seconds }) => seconds));
   const ratio = mean(ours) / mean(floor);
   return {
     cells: { runs: ours.length, solve: mean(ours).toFixed(3), floor: mean(floor).toFixed(3), ratio: ratio.toFixed(2) },
