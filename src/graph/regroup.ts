@@ -15,6 +15,8 @@ class Walk {
   /** One more than a vertex's new number, and 0 until it is met. */
   private readonly numbers: Int32Array;
   met = 0;
+  /** Keeps the compiler from dropping the reads of `touch`. */
+  touched = 0;
 
   constructor(
     private readonly input: Adjacency,
@@ -38,8 +40,22 @@ class Walk {
     const { offsets: starts } = this.output;
     const { source } = this;
     for (let v = from; v < to; v++) starts[v + 1] = starts[v] + offsets[source[v] + 1] - offsets[source[v]];
+    this.touch(from, to);
     for (let v = from; v < to; v++) this.copy(offsets[source[v]], starts[v], starts[v + 1]);
     this.renumber(starts[from], starts[to]);
+  }
+
+  /** Brings the lists into the cache, many at once. Copying would wait for one list after another. */
+  private touch(from: number, to: number): void {
+    const { offsets, neighbours } = this.input;
+    const { source } = this;
+    let sum = 0;
+    for (let v = from; v < to; v++) {
+      const first = offsets[source[v]];
+      const last = offsets[source[v] + 1] - 1;
+      if (first <= last) sum |= neighbours[first] | neighbours[(first + last) >>> 1] | neighbours[last];
+    }
+    this.touched = sum;
   }
 
   private copy(from: number, start: number, end: number): void {
