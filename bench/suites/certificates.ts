@@ -1,8 +1,8 @@
-import { mkdtempSync, rmSync, statSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { statSync } from "node:fs";
 import { join } from "node:path";
 import { type Instance, instancesIn, isSolved } from "../expected.js";
 import { failing, valueFaults } from "../faults.js";
+import { inFolder } from "../folder.js";
 import { geometricMean } from "../mean.js";
 import { crashes, measure, measureCommand } from "../measure.js";
 import type { Suite, Verdict } from "../suite.js";
@@ -64,8 +64,7 @@ export const certificates: Suite<string> = {
   name: "certificates",
   summary:
     "Every known optimum verifies in less time than it took to solve, and writing its certificate adds at most 10%.",
-  start: async () => mkdtempSync(join(tmpdir(), "interdict-")),
-  stop: async (folder) => rmSync(folder, { recursive: true }),
+  ...inFolder,
   rows: () =>
     instancesIn("networks", "dimacs10", "dimacs")
       .filter(isSolved)

@@ -1,12 +1,10 @@
 import { spawnSync } from "node:child_process";
 import { readdirSync } from "node:fs";
-import { mkdtemp, rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { readGraph } from "../../src/graph/formats/read.js";
 import { graphFile, instancesIn } from "../expected.js";
+import { inFolder } from "../folder.js";
 import { geometricMean } from "../mean.js";
 import { measure } from "../measure.js";
 import { type Answer, ask, CLIQUER, MC_BRB, MOMC, type Peer } from "../peers.js";
@@ -136,8 +134,8 @@ export const clique: Suite<string> = {
   async start() {
     const options = { bundle: true, packages: "external", platform: "node", format: "esm" } as const;
     await build({ ...options, entryPoints: [SOURCE], outfile: SEARCH_ONCE });
-    return mkdtemp(join(tmpdir(), "interdict-clique-"));
+    return inFolder.start();
   },
-  stop: (folder) => rm(folder, { recursive: true, force: true }),
+  stop: inFolder.stop,
   rows: () => GROUPS.flatMap(rowsOf),
 };

@@ -1,10 +1,9 @@
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { readGraph } from "../../src/graph/formats/read.js";
 import { writeCopies } from "../copies.js";
 import { instancesIn } from "../expected.js";
 import { type Answer, failing, policyFaults } from "../faults.js";
+import { inFolder } from "../folder.js";
 import { crashes, type Measurement, measure, measureCommand } from "../measure.js";
 import type { Suite, Verdict } from "../suite.js";
 
@@ -62,8 +61,7 @@ async function socialRow(folder: string, timeLimit: number): Promise<Verdict> {
 export const large: Suite<string> = {
   name: "large",
   summary: "Disjoint copies of ego-Twitter up to 107 million edges, and a generated social graph of 20 million.",
-  start: async () => mkdtempSync(join(tmpdir(), "interdict-large-")),
-  stop: async (folder) => rmSync(folder, { recursive: true }),
+  ...inFolder,
   rows: () => [
     {
       name: `${FEW.copies} copies`,

@@ -1,9 +1,9 @@
 import { createWriteStream } from "node:fs";
-import { mkdtemp, rm, stat } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { stat } from "node:fs/promises";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { fileURLToPath } from "node:url";
+import { inFolder } from "../folder.js";
 import { measure } from "../measure.js";
 import type { Suite, Verdict } from "../suite.js";
 
@@ -115,7 +115,6 @@ async function compareSizes(folder: string, shape: Shape): Promise<Verdict> {
 export const reading: Suite<string> = {
   name: "reading",
   summary: "Numeric edge lists at 50 MB/s, and ten times the file within twelve times the time and memory.",
-  start: () => mkdtemp(join(tmpdir(), "interdict-reading-")),
-  stop: (folder) => rm(folder, { recursive: true, force: true }),
+  ...inFolder,
   rows: () => SHAPES.map((shape) => ({ name: shape.name, run: (folder) => compareSizes(folder, shape) })),
 };

@@ -1,8 +1,8 @@
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { graphFile } from "../expected.js";
 import { failing } from "../faults.js";
+import { inFolder } from "../folder.js";
 import { GRACE, measure } from "../measure.js";
 import type { Suite, Verdict } from "../suite.js";
 
@@ -43,6 +43,5 @@ export const report: Suite<string> = {
       run: (folder, { timeLimit = 120 }) => reportRow([...command, graph], join(folder, "report.html"), timeLimit),
     }));
   },
-  start: async () => mkdtempSync(join(tmpdir(), "interdict-report-")),
-  stop: async (folder) => rmSync(folder, { recursive: true, force: true }),
+  ...inFolder,
 };

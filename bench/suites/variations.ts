@@ -1,12 +1,11 @@
 // The solver was developed on the known instances. These suites show whether it is as quick beside them.
 
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { readGraph } from "../../src/graph/formats/read.js";
 import { writeCopies, writeEdges } from "../copies.js";
 import { type Instance, instancesIn, isSolved } from "../expected.js";
 import { failing } from "../faults.js";
+import { inFolder } from "../folder.js";
 import { geometricMean } from "../mean.js";
 import { timeOf, trial, trialsIn, verdictOn } from "../paper/trial.js";
 import { solveRow } from "../solve-row.js";
@@ -32,8 +31,7 @@ async function shuffledRow(instance: Instance, folder: string, timeLimit: number
 export const shuffled: Suite<string> = {
   name: "shuffled",
   summary: `All known optima with shuffled ids: proven, and at most ${SHUFFLED.mostRatio} times as slow as a geometric mean.`,
-  start: async () => mkdtempSync(join(tmpdir(), "interdict-shuffled-")),
-  stop: async (folder) => rmSync(folder, { recursive: true }),
+  ...inFolder,
   rows: () =>
     instancesIn("dimacs", "networks", "dimacs10")
       .filter(isSolved)
