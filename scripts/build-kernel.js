@@ -3,8 +3,8 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { buildOnce } from "./build-cache.js";
 
-/** The sources import nothing from outside these. */
-const SOURCE_FOLDERS = ["src/graph/assembly", "src/kernel/assembly"];
+/** The cache sees a change in these alone, so the sources must import nothing from outside. */
+export const SOURCE_FOLDERS = ["src/graph/assembly", "src/kernel/assembly"];
 const TOOLS = ["scripts/build-kernel.js", createRequire(import.meta.url).resolve("assemblyscript/package.json")];
 /** Functions up to this many instructions are inlined, so that named bitset operations cost nothing. */
 const INLINE_SIZE = 130;

@@ -2,6 +2,7 @@ import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "n
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { buildOnce } from "../../scripts/build-cache.js";
+import { SOURCE_FOLDERS } from "../../scripts/build-kernel.js";
 import { temporaryFile, temporaryFolder } from "../support/cli.js";
 
 function shouting() {
@@ -46,4 +47,11 @@ test("the output is as open to other users as any new folder", async () => {
   await built(shout);
   mkdirSync(`${output}-plain`);
   expect(statSync(output).mode).toBe(statSync(`${output}-plain`).mode);
+});
+
+test.each(SOURCE_FOLDERS)("%s imports only its own files, so that no change escapes the cache", (folder) => {
+  const sources = readdirSync(folder).map((name) => readFileSync(join(folder, name), "utf8"));
+  const imported = sources.flatMap((source) => source.match(/(?<=\b(?:from|import) ")[^"]+/g) ?? []);
+  expect(imported).not.toEqual([]);
+  expect(imported.filter((path) => !/^\.\/[\w-]+$/.test(path))).toEqual([]);
 });
