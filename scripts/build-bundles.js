@@ -6,7 +6,14 @@ import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 import { build } from "esbuild";
 
-const INLINED = ["protobufjs", "long", "commander"];
+const INLINED = ["protobufjs", "commander"];
+/** For each inlined package, what it imports and we never use. */
+const LEFT_OUT = [
+  // It can run subcommands as programs. Ours are functions, and the package must hold no way to start a program.
+  { from: /node_modules.commander/, module: /child_process$/ },
+  // No message has a 64-bit integer, and each thread would compile this one's WebAssembly.
+  { from: /node_modules.protobufjs/, module: /^long$/ },
+];
 const SHEBANG = "#!/usr/bin/env node\n";
 
 /** What starts a process or a thread. */
@@ -23,14 +30,15 @@ const reportApart = {
     onResolve({ filter: /^\.\.\/report\/index\.js$/ }, () => ({ path: "#report", external: true })),
 };
 
-/** Commander can run subcommands as programs. Ours are functions, and the package must hold no way to start a program. */
-const noPrograms = {
-  name: "no-programs",
+const leaveOut = {
+  name: "leave-out",
   setup({ onResolve, onLoad }) {
-    onResolve({ filter: /child_process$/ }, ({ importer }) =>
-      /node_modules.commander/.test(importer) ? { path: "nothing", namespace: "no-programs" } : undefined,
-    );
-    onLoad({ filter: /./, namespace: "no-programs" }, () => ({ contents: "" }));
+    for (const { from, module } of LEFT_OUT) {
+      onResolve({ filter: module }, ({ importer }) =>
+        from.test(importer) ? { path: "nothing", namespace: "left-out" } : undefined,
+      );
+    }
+    onLoad({ filter: /./, namespace: "left-out" }, () => ({ contents: "" }));
   },
 };
 
@@ -39,7 +47,7 @@ const SHARED = {
   outdir: "dist",
   bundle: true,
   external: Object.keys(dependencies).filter((name) => !INLINED.includes(name)),
-  plugins: [reportApart, noPrograms],
+  plugins: [reportApart, leaveOut],
   platform: "node",
   target: "node20",
 };
@@ -86,11 +94,17 @@ function compileAll(source, filename) {
   return script.createCachedData();
 }
 
+/** One other character makes V8 decode the whole source slowly. esbuild leaves them in comments and patterns. */
+function toAscii(code) {
+  return code.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
 /** See src/launch/bundle.ts, which runs what this writes. */
 async function buildProgram(name, entryPoint) {
   const options = { ...programIn("dist/bundles"), entryPoints: [entryPoint] };
   const [{ text }] = (await build({ ...options, write: false })).outputFiles;
-  const source = `(function (require, __filename, importModule) {${text.replaceAll(' import("', ' importModule("')}})`;
+  const body = toAscii(text).replaceAll(' import("', ' importModule("');
+  const source = `(function (require, __filename, importModule) {${body}})`;
   const bundle = resolve(`dist/bundles/${name}.cjs`);
   const { codePath } = createRequire(import.meta.url)("../dist/launch.cjs");
   writeFileSync(bundle, source);

@@ -1,6 +1,5 @@
 import { readFileSync, statSync } from "node:fs";
 import { Script } from "node:vm";
-import { crc32 } from "node:zlib";
 
 // V8 first runs WebAssembly as slow code, and optimises it on the side, which takes a good part of a short solve.
 // So the build keeps the optimised machine code. Node has no interface for that, but V8 has a function of its own,
@@ -20,6 +19,8 @@ export function machineCodePath(wasmPath: string): string {
 
 /** V8 would run code that is damaged, that is another module's, or that another build of this Node made. */
 function checksum(file: Buffer, wasm: Uint8Array): number {
+  // Worker threads are handed their modules, and need not load this one.
+  const { crc32 } = process.getBuiltinModule("node:zlib");
   return crc32(file.subarray(4), crc32(wasm, crc32(String(statSync(process.execPath).size))));
 }
 

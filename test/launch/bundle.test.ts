@@ -1,4 +1,5 @@
-import { rmSync, writeFileSync } from "node:fs";
+import { isAscii } from "node:buffer";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { codePath } from "../../src/launch/bundle.js";
@@ -8,6 +9,16 @@ const BUNDLES = ["interdict", "worker", "search-worker"].map((name) => `dist/bun
 
 test.each(BUNDLES)("V8 takes the code that the build compiled for %s", (bundle) => {
   expect(node("-p", `require("./dist/launch.cjs").compileBundle("${bundle}").cachedDataRejected`)).toBe("false\n");
+});
+
+test.each(BUNDLES)("%s is ASCII, which V8 loads without decoding", (bundle) => {
+  expect(isAscii(readFileSync(bundle))).toBe(true);
+});
+
+test("no message has a 64-bit integer, since the bundles leave out the library for those", () => {
+  const schemas = readdirSync("src/proto").filter((name) => name.endsWith(".proto"));
+  expect(schemas).toContain("messages.proto");
+  for (const name of schemas) expect(readFileSync(join("src/proto", name), "utf8")).not.toMatch(/(int|fixed)64/);
 });
 
 test.each([
