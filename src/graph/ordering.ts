@@ -1,6 +1,6 @@
 import type { Adjacency } from "./adjacency.js";
 import { InputError } from "./errors.js";
-import { regroup } from "./regroup.js";
+import { type Room, regroup } from "./regroup.js";
 import { wasmModule } from "./wasm.js";
 
 /** See `layOut` in assembly/ordering.ts. Its memory is shared, and becomes the ordered graph. */
@@ -11,7 +11,7 @@ const MOST_PAGES = 2 ** 16;
 /** The arrays of a smaller graph fit the cache as they are. A group holds whole components. */
 const REGROUPING = { fromVertices: 1 << 18, leastGroup: 1 << 12 };
 
-interface Loops {
+interface Loops extends Pick<Room, "numberEntries"> {
   layOut(stride: number): void;
   peel(from: number, to: number): void;
   finish(vertices: number, edges: number): void;
@@ -67,13 +67,14 @@ export function orderGraph(
   const array = (index: number, length: number): Uint32Array =>
     new Uint32Array(memory.buffer, 4 * index * stride, length);
   const neighbours = array(VERTEX_ARRAYS, 2 * edges);
-  const copy = { offsets: array(0, vertices + 1), neighbours };
-  const groups = regrouping && regroup(input, copy, regrouping.leastGroup);
+  const loops = new WebAssembly.Instance(wasmModule("#ordering"), { env: { memory } }).exports as unknown as Loops;
+  const [numbers, source] = [5, 6].map((index) => array(index, vertices));
+  const room = { offsets: array(0, vertices + 1), neighbours, numbers, source, numberEntries: loops.numberEntries };
+  const groups = regrouping && regroup(input, room, regrouping.leastGroup);
   if (!groups) {
     neighbours.set(input.neighbours.subarray(0, 2 * edges));
-    copy.offsets.set(input.offsets);
+    room.offsets.set(input.offsets);
   }
-  const loops = new WebAssembly.Instance(wasmModule("#ordering"), { env: { memory } }).exports as unknown as Loops;
   loops.layOut(stride);
   for (const [i, end] of (groups?.ends ?? [vertices]).entries()) loops.peel(groups?.ends[i - 1] ?? 0, end);
   loops.finish(vertices, edges);

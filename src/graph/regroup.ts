@@ -9,46 +9,47 @@ export interface Groups {
   readonly ends: number[];
 }
 
+/** Where the copy is made: arrays of zeros in the memory of assembly/regroup.ts, and that file's loop. */
+export interface Room extends Pick<Adjacency, "offsets" | "neighbours"> {
+  /** Receives one more than each vertex's new number. */
+  readonly numbers: Uint32Array;
+  readonly source: Uint32Array;
+  numberEntries(entries: number, length: number, numbers: number, source: number, met: number): number;
+}
+
 /** A breadth-first numbering. Each loop over edges is a function of its own, so that the engine compiles it early. */
 class Walk {
-  readonly source: Uint32Array;
-  /** One more than a vertex's new number, and 0 until it is met. */
-  private readonly numbers: Int32Array;
   met = 0;
   /** Keeps the compiler from dropping the reads of `touch`. */
   touched = 0;
 
   constructor(
     private readonly input: Adjacency,
-    private readonly output: Pick<Adjacency, "offsets" | "neighbours">,
-  ) {
-    this.source = new Uint32Array(input.vertices);
-    this.numbers = new Int32Array(input.vertices);
-  }
+    private readonly room: Room,
+  ) {}
 
-  meet(u: number): number {
-    if (this.numbers[u] === 0) {
-      this.source[this.met] = u;
-      this.numbers[u] = ++this.met;
-    }
-    return this.numbers[u] - 1;
+  startAt(u: number): void {
+    const { numbers, source } = this.room;
+    if (numbers[u] !== 0) return;
+    source[this.met] = u;
+    numbers[u] = ++this.met;
   }
 
   /** Each pass reads far-apart memory in a short loop, where the processor waits for many reads at once. */
   copyLists(from: number, to: number): void {
     const { offsets } = this.input;
-    const { offsets: starts } = this.output;
-    const { source } = this;
+    const { offsets: starts, neighbours, numbers, source, numberEntries } = this.room;
     for (let v = from; v < to; v++) starts[v + 1] = starts[v] + offsets[source[v] + 1] - offsets[source[v]];
     this.touch(from, to);
     for (let v = from; v < to; v++) this.copy(offsets[source[v]], starts[v], starts[v + 1]);
-    this.renumber(starts[from], starts[to]);
+    const entries = neighbours.byteOffset + 4 * starts[from];
+    this.met = numberEntries(entries, starts[to] - starts[from], numbers.byteOffset, source.byteOffset, this.met);
   }
 
   /** Brings the lists into the cache, many at once. Copying would wait for one list after another. */
   private touch(from: number, to: number): void {
     const { offsets, neighbours } = this.input;
-    const { source } = this;
+    const { source } = this.room;
     let sum = 0;
     for (let v = from; v < to; v++) {
       const first = offsets[source[v]];
@@ -60,17 +61,8 @@ class Walk {
 
   private copy(from: number, start: number, end: number): void {
     const { neighbours } = this.input;
-    const lists = this.output.neighbours;
+    const lists = this.room.neighbours;
     for (let at = start; at < end; at++) lists[at] = neighbours[from + at - start];
-  }
-
-  private renumber(start: number, end: number): void {
-    const { numbers } = this;
-    const lists = this.output.neighbours;
-    for (let at = start; at < end; at++) {
-      const number = numbers[lists[at]];
-      lists[at] = number === 0 ? this.meet(lists[at]) : number - 1;
-    }
   }
 }
 
@@ -78,15 +70,11 @@ class Walk {
  * Copies a graph with its vertices numbered breadth first, one component after another, so that work on one part of
  * it stays in the processor's cache however the input's numbers were dealt. The lists are not sorted.
  */
-export function regroup(
-  input: Adjacency,
-  output: Pick<Adjacency, "offsets" | "neighbours">,
-  leastGroup: number,
-): Groups {
-  const walk = new Walk(input, output);
+export function regroup(input: Adjacency, room: Room, leastGroup: number): Groups {
+  const walk = new Walk(input, room);
   const ends: number[] = [];
   for (let seed = 0, copied = 0, grouped = 0; copied < input.vertices; seed++) {
-    walk.meet(seed);
+    walk.startAt(seed);
     while (copied < walk.met) {
       const end = Math.min(walk.met, copied + LISTS_AT_ONCE);
       walk.copyLists(copied, end);
@@ -96,5 +84,5 @@ export function regroup(
     ends.push(copied);
     grouped = copied;
   }
-  return { source: walk.source, ends };
+  return { source: room.source.slice(), ends };
 }

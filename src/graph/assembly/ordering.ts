@@ -1,5 +1,7 @@
 import { at, bump, get, set, Words } from "./words";
 
+export { numberEntries } from "./regroup";
+
 // The loops of `orderGraph`. They run once for a graph, mostly before V8 would have optimised JavaScript.
 // A running function is never swapped for its optimised version, so each loop over edges handles one vertex,
 // and is exported to keep it from being inlined.
@@ -128,7 +130,7 @@ function rewriteLists(vertices: u32, edges: u32): void {
 
 /**
  * Memory holds seven arrays of `stride` > `vertices` words, then the lists. The first holds the input's offsets.
- * The next four receive `offsets`, `innerDegree`, `original` and `rank`.
+ * The next four receive `offsets`, `innerDegree`, `original` and `rank`. The last two may hold anything.
  */
 export function layOut(stride: u32): void {
   offsets = at(starts, stride);
