@@ -9,6 +9,8 @@ import { Span, span, unset } from "./memory";
 const LAST_NARROW_ROW = 128;
 /** With fewer rows, a square of 64 by 64 is mirrored sooner bit by bit than as a whole. */
 const LEAST_ROWS_TO_TRANSPOSE = 20;
+/** The lists of fewer vertices mostly stay in the cache. */
+const FIRST_COLD_ROOT = 1 << 14;
 
 /** The last matrix built. */
 export let built: Bits = unset<u64>();
@@ -158,12 +160,25 @@ function buildWhileViable(members: Span<i32>, size: i32, words: i32, need: i32):
   return true;
 }
 
+/** Brings the members' lists into the cache, many at once. Filling the rows would wait for one after another. */
+function touchLists(members: Span<i32>, size: i32): void {
+  let sum = 0;
+  for (let i = 1; i < size; i++) {
+    const inner = neighboursOf(members[i]);
+    const count = innerDegree[members[i]];
+    sum |= inner[0] | inner[count >> 1] | inner[count];
+  }
+  // The next mirroring overwrites this. It keeps the compiler from dropping the reads.
+  square[0] = sum;
+}
+
 /** Leaves the matrix in `built`. It may give up, and return false, if no `need` members are a clique. */
 export function buildMatrix(root: i32, need: i32): bool {
   const size = innerDegree[root];
   const members = neighboursOf(root);
   const words = wordsFor(size);
   for (let i = 0; i < size; i++) place[members[i]] = <u16>(i + 1);
+  if (root >= FIRST_COLD_ROOT) touchLists(members, size);
   built.zero(size * words);
   if (need == 0) buildWhole(members, size, words);
   const whole = need == 0 || buildWhileViable(members, size, words, need);
