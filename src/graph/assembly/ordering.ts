@@ -6,6 +6,11 @@ export { numberEntries } from "./regroup";
 // A running function is never swapped for its optimised version, so each loop over edges handles one vertex,
 // and is exported to keep it from being inlined.
 
+const TOUCHED_AT_ONCE: u32 = 16;
+
+/** Keeps the compiler from dropping the reads that only fill the cache. */
+export let touched: u32 = 0;
+
 let lists: Words = 0;
 let offsets: Words = 0;
 let innerDegree: Words = 0;
@@ -50,6 +55,10 @@ export function takeOut(i: u32): void {
     set(list, kept, u);
     kept += <u32>(get(place, u) > i);
   }
+  // Each swap below waits for the last, so their cache misses are taken here, together.
+  let sum: u32 = 0;
+  for (let k: u32 = 0; k < left; k++) sum |= get(degrees, get(list, k));
+  touched = sum;
   for (let k: u32 = 0; k < left; k++) {
     const u = get(list, k);
     const from = get(place, u);
@@ -62,10 +71,24 @@ export function takeOut(i: u32): void {
   }
 }
 
+/** Brings the lists of the next few vertices into the cache at once. Their own loops would wait for one after another. */
+export function touchLists(from: u32, end: u32): void {
+  let sum: u32 = 0;
+  for (let i = from; i < min(end, from + TOUCHED_AT_ONCE); i++) {
+    const v = get(order, i);
+    const first = get(starts, v);
+    const after = get(starts, v + 1);
+    if (first >= after) continue;
+    sum |= get(degrees, v) | get(lists, first) | get(lists, (first + after) >> 1) | get(lists, after - 1);
+  }
+  touched = sum;
+}
+
 /** Orders a range of vertices that no edge leaves, and notes the coreness at each of its places in `innerDegree`. */
 export function peel(from: u32, to: u32): void {
   sortByDegree(from, to);
   for (let i = from, coreness: u32 = 0; i < to; i++) {
+    if (i % TOUCHED_AT_ONCE == 0) touchLists(i, to);
     takeOut(i);
     coreness = max(coreness, get(degrees, get(order, i)));
     set(innerDegree, i, coreness);
@@ -119,7 +142,10 @@ function rewriteLists(vertices: u32, edges: u32): void {
     set(starts, u, end);
     end += get(degrees, u);
   }
-  for (let v: u32 = 0; v < vertices; v++) announce(v, get(starts, get(order, v)), get(innerDegree, v));
+  for (let v: u32 = 0; v < vertices; v++) {
+    if (v % TOUCHED_AT_ONCE == 0) touchLists(v, vertices);
+    announce(v, get(starts, get(order, v)), get(innerDegree, v));
+  }
   for (let v: u32 = 0, from = edges; v < vertices; v++) {
     move(get(offsets, v) + get(innerDegree, v), from, outerDegree(v));
     set(next, v, get(offsets, v));
