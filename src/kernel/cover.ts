@@ -36,6 +36,7 @@ export class Cover {
     const { kernel } = this;
     const appeal = kernel.floats(kernel.exports.appeal.value, kernel.graph.vertices).fill(0);
     for (let i = 0; i < vertices.length; i++) appeal[vertices[i]] = strength * values[i];
+    kernel.exports.refreshRates();
   }
 
   take(cliques: CliqueList): void {

@@ -48,6 +48,7 @@ export interface KernelExports {
   readonly policy: Global<ListAddress>;
   readonly appeal: Global;
   readonly coverCost: Global;
+  refreshRates(): void;
   coverSize(): number;
   coverViolations(): number;
   coverTakeFound(): void;

@@ -104,12 +104,33 @@ test("a cover that forgets cliques still counts those it keeps, and takes the ot
   });
 });
 
-test("local search mends a policy that is too large to scan whole", () => {
-  const graph = ordered(disjointUnion(...range(1100).map(() => graphWhere(3, (u, v) => u === 0 || v === 0))));
+/** A cover of the edges of many paths of three. It starts from the first `removed` of their ends. */
+function coverOfPaths(paths: number, removed = Infinity) {
+  const graph = ordered(disjointUnion(...range(paths).map(() => graphWhere(3, (u, v) => u === 0 || v === 0))));
   const cover = new Cover(kernelOf(graph));
   const ends = range(graph.vertices).filter((v) => graph.offsets[v + 1] - graph.offsets[v] === 1);
-  cover.reset(1, ends, 1e6);
+  cover.reset(1, ends.slice(0, removed), 1e6);
   cover.take(listCliques(edgesOf(graph).map((edge) => edge.toSorted((u, v) => u - v))));
+  return { cover, ends };
+}
+
+test("local search meets more violated cliques than one move weighs", () => {
+  const { cover } = coverOfPaths(1100, 0);
+  expect(cover.violations).toBe(2200);
+  expect(cover.satisfy(1100, 20_000)).toBe(true);
+  expect([cover.cost, cover.violations]).toEqual([1100, 0]);
+});
+
+test.for(range(6))("guidance reaches the vertices that are removed already (%i)", (spared) => {
+  const { cover, ends } = coverOfPaths(3);
+  const favoured = ends.filter((_, i) => i !== spared);
+  cover.guide({ vertices: favoured, values: favoured.map(() => 1) }, 1);
+  cover.satisfy(5, 1);
+  expect(ends.filter((v) => cover.policy().includes(v))).toEqual(favoured);
+});
+
+test("local search mends a policy that is too large to scan whole", () => {
+  const { cover } = coverOfPaths(1100);
   expect(cover.cost).toBe(2200);
   cover.improve(0, 5000);
   expect([cover.cost, cover.violations]).toEqual([1100, 0]);

@@ -18,7 +18,6 @@ import {
   mostUseful,
   movedAt,
   policy,
-  refreshRates,
   resetScores,
 } from "./scores";
 import { clearSeeds } from "./tabu";
@@ -27,6 +26,8 @@ import { clearSeeds } from "./tabu";
 
 /** No score exceeds the sum of the weights, and a score has 32 bits. */
 const MOST_RAISES = 1 << 30;
+/** Of more violated rows, a move raises only a stretch this long, so that its time does not grow with the graph. */
+const RAISED_AT_ONCE = 1024;
 
 /** What the search knows of one row. */
 @unmanaged
@@ -219,8 +220,10 @@ export function completeCover(): bool {
 
 function raiseWeights(): void {
   if (raises > MOST_RAISES) return;
-  raises += violated.length;
-  for (let i = 0; i < violated.length; i++) {
+  const count = min(violated.length, RAISED_AT_ONCE);
+  const first = count < violated.length ? randomBelow(violated.length - count + 1) : 0;
+  raises += count;
+  for (let i = first; i < first + count; i++) {
     const row = violated.items[i];
     demandOf(row).weight++;
     creditRow(row, GAIN + LOSS);
@@ -245,7 +248,6 @@ function returnToBest(): void {
 export function satisfyWithin(limit: f64, moves: i32): i32 {
   let added = -1;
   let dropped = -1;
-  refreshRates();
   for (let left = moves; left > 0; left--) {
     while (coverCost > limit && policy.length > 0) {
       dropped = leastUseful(added);

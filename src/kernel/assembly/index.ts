@@ -54,7 +54,7 @@ export {
 } from "./pool";
 export { seedRandom } from "./random";
 export { notePolicy, setMaximal } from "./root";
-export { appeal, coverCost, policy } from "./scores";
+export { appeal, coverCost, policy, refreshRates } from "./scores";
 export {
   dualRows,
   dualValues,

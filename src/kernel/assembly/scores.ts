@@ -73,7 +73,7 @@ function rateOf(v: i32): f32 {
   return (1 + appeal[v]) / <f32>cost[v];
 }
 
-/** Call when `appeal` may have changed. */
+/** Call when `appeal` has changed. */
 export function refreshRates(): void {
   for (let i = 0; i < policy.length; i++) rates.items[i] = reinterpret<i32>(rateOf(policy.items[i]));
 }
