@@ -29,11 +29,14 @@ export class Packing implements Source {
     this.forecasts = !goal.fixedLevel && !isDense(run.graph, 1);
   }
 
-  /** A forecast is on its way, and will be here so soon that the heuristics had better wait for it. */
+  /**
+   * A forecast is on its way, and the heuristics had better wait for it. On a large graph, nodes of their own begin at
+   * once, since they too must first fetch it.
+   */
   get awaited(): boolean {
     const { graph, surroundings } = this.run;
-    const quick = graph.edges < QUICK_EDGES && surroundings.capacity("separator").workers > 0;
-    return this.forecasts && !this.disjoint && quick;
+    const pays = graph.edges < QUICK_EDGES || surroundings.capacity("heuristic").dedicated === 0;
+    return this.forecasts && !this.disjoint && pays && surroundings.capacity("separator").workers > 0;
   }
 
   /** A guess at the lowest level that the budget buys. It only decides where work begins. */

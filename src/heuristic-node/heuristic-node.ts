@@ -11,7 +11,7 @@ import { Target } from "./target.js";
 
 const BATTERY = { tabuSteps: 2000, nodesPerRoot: 100 };
 /** A search that begins at the forecast may go this long without a policy. Then the battery provides one. */
-const PATIENCE_SECONDS = 0.5;
+const PATIENCE_SECONDS = { least: 0.5, perEdge: 0.25e-6 };
 const ROUNDED_FROM = 0.3;
 
 /**
@@ -27,7 +27,7 @@ export class HeuristicNode {
 
   constructor(
     private readonly kernel: Kernel,
-    private readonly patience = PATIENCE_SECONDS,
+    private readonly patience = Math.max(PATIENCE_SECONDS.least, PATIENCE_SECONDS.perEdge * kernel.graph.edges),
   ) {
     this.search = new LevelSearch(kernel);
   }

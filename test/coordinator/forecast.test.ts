@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { Packing } from "../../src/coordinator/packing.js";
 import { Separate } from "../../src/proto/index.js";
 import { completeGraph, disjointUnion, graphWhere, range } from "../support/graphs.js";
 import { costsOfLevels, Simulation } from "./support.js";
@@ -24,6 +25,18 @@ test("on a sparse graph the heuristics wait for the packing, and begin at its fo
   const [first] = tasksOf(simulation).filter(({ task }) => task.improve);
   // Level 3 costs 36, and level 4 costs 18.
   expect([first.task.floor, first.task.improve?.forecast]).toEqual([3, 4]);
+});
+
+test.for([
+  { edges: 1e6, dedicated: 1, separators: 1, awaited: true },
+  { edges: 1e8, dedicated: 0, separators: 1, awaited: true },
+  { edges: 1e8, dedicated: 1, separators: 1, awaited: false },
+  { edges: 1e6, dedicated: 1, separators: 0, awaited: false },
+])("a forecast is awaited unless nodes have a large graph to fetch, or none can bring it (%j)", (row) => {
+  const { coordinator, goal } = copies(PARTS, 40);
+  const capacity = (role) => ({ workers: role === "separator" ? row.separators : 1, dedicated: row.dedicated });
+  const run = { graph: { ...coordinator.graph, edges: row.edges }, surroundings: { capacity } };
+  expect(new Packing(run as never, goal).awaited).toBe(row.awaited);
 });
 
 test("a dense graph has no forecast, so its heuristics begin at once", async () => {
