@@ -2,9 +2,18 @@ import { get, set, Words } from "./words";
 
 // The loops of `numberVertices`. A negative id stands for a text, and is left as it is.
 
+/** How many of the ids that `highestId` saw last are 0. */
+export let zeros: u32 = 0;
+
 export function highestId(ids: Words, length: u32): i32 {
   let highest = -1;
-  for (let i: u32 = 0; i < length; i++) highest = max(highest, <i32>get(ids, i));
+  let count: u32 = 0;
+  for (let i: u32 = 0; i < length; i++) {
+    const id = <i32>get(ids, i);
+    highest = max(highest, id);
+    count += <u32>(id == 0);
+  }
+  zeros = count;
   return highest;
 }
 

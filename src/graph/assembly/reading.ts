@@ -12,4 +12,4 @@ export {
   toStarts,
 } from "./arcs";
 export { scanBareRows, stoppedAt } from "./bare-rows";
-export { highestId, lookUpIds, lowerIds, markIds, rankMarked } from "./ids";
+export { highestId, lookUpIds, lowerIds, markIds, rankMarked, zeros } from "./ids";

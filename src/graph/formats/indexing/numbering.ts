@@ -29,7 +29,7 @@ function rankDense(
   bench: Workbench,
   chunks: readonly Int32Array[],
   declared: NumberRange,
-  highest: number,
+  { highest, hasZero }: { highest: number; hasZero: boolean },
 ): Uint32Array {
   const { loops } = bench;
   const { block, table } = bench.layOut({ block: [Int32Array, BLOCK], table: [Int32Array, highest + 1] });
@@ -38,7 +38,7 @@ function rankDense(
   // A header that declares 1 to n has said which ids occur, provided that none is 0 or above n.
   const isCovered = declared.first <= 1 && declared.first + declared.count > highest;
   if (!isCovered) for (const { length } of throughBlock(chunks, block)) loops.markIds(ids, length, ranks);
-  else if (chunks.some((chunk) => chunk.includes(0))) table[0] = 1;
+  else if (hasZero) table[0] = 1;
 
   const lists: Int32Array[] = [];
   let count = 0;
@@ -80,12 +80,14 @@ function rankNumbers(bench: Workbench, chunks: readonly Int32Array[], declared: 
   const { block } = bench.layOut({ block: [Int32Array, BLOCK] });
   let highest = declared.first + declared.count - 1;
   let mentions = declared.count;
+  let hasZero = false;
   for (const { length } of throughBlock(chunks, block)) {
     highest = Math.max(highest, bench.loops.highestId(block.byteOffset, length));
+    hasZero ||= bench.loops.zeros.value > 0;
     mentions += length;
   }
   const dense = highest < Math.min(mentions + TABLE.small, TABLE.most);
-  return dense ? rankDense(bench, chunks, declared, highest) : rankSparse(chunks, declared);
+  return dense ? rankDense(bench, chunks, declared, { highest, hasZero }) : rankSparse(chunks, declared);
 }
 
 function replaceTexts(chunk: Int32Array, vertexOfText: Int32Array): void {

@@ -20,6 +20,7 @@ export interface Loops {
     pairs: Address,
     most: number,
   ): number;
+  readonly zeros: { readonly value: number };
   highestId(ids: Address, length: number): number;
   markIds(ids: Address, length: number, table: Address): void;
   rankMarked(table: Address, from: number, to: number, next: number, numbers: Address): number;
