@@ -22,6 +22,8 @@ let singles: Bits = unset<u64>();
 let flags: Span<u8> = unset<u8>();
 let square: Bits = unset<u64>();
 let viable: Bits = unset<u64>();
+/** Keeps the compiler from dropping the reads of `touchLists`. */
+let touched: Span<i32> = unset<i32>();
 
 export function allocateMatrix(): void {
   const words = wordsFor(degeneracy);
@@ -32,6 +34,7 @@ export function allocateMatrix(): void {
   flags = span<u8>(64 * words + 1);
   square = span<u64>(64);
   viable = span<u64>(words);
+  touched = span<i32>(1);
 }
 
 function single(table: Bits, placed: u16): v128 {
@@ -168,8 +171,7 @@ function touchLists(members: Span<i32>, size: i32): void {
     const count = innerDegree[members[i]];
     sum |= inner[0] | inner[count >> 1] | inner[count];
   }
-  // The next mirroring overwrites this. It keeps the compiler from dropping the reads.
-  square[0] = sum;
+  touched[0] = sum;
 }
 
 /** Leaves the matrix in `built`. It may give up, and return false, if no `need` members are a clique. */
