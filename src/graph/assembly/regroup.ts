@@ -6,7 +6,8 @@ import { at, get, set, Words } from "./words";
 /** Replaces each entry by its new number. Vertices that are new to it get those from `met` on. Returns the next one. */
 export function numberEntries(entries: Words, length: u32, numbers: Words, source: Words, met: u32): u32 {
   let count = met;
-  for (let entry = entries, end = at(entries, length); entry < end; entry += 4) {
+  // The end wraps to 0 if the entries reach the top of the memory.
+  for (let entry = entries, end = at(entries, length); entry != end; entry += 4) {
     const u = load<u32>(entry);
     let number = get(numbers, u);
     if (number == 0) {
