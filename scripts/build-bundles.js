@@ -117,7 +117,8 @@ async function buildMachineCode() {
   const { machineCodePath } = createRequire(import.meta.url)("../dist/machine-code.cjs");
   const names = readdirSync("dist");
   for (const name of names.filter((each) => each.endsWith(".code"))) rmSync(`dist/${name}`);
-  for (const name of names.filter((each) => each.endsWith(".wasm"))) {
+  // HiGHS stays where npm put it, and only its machine code is here.
+  for (const name of [...names.filter((each) => each.endsWith(".wasm")), "highs.wasm"]) {
     const { status } = spawnSync(process.execPath, ["scripts/build-machine-code.js", `dist/${name}`]);
     if (status === 0) continue;
     rmSync(machineCodePath(`dist/${name}`), { force: true });
@@ -143,7 +144,9 @@ export async function buildBundles() {
   // Users' scripts may name this file, which starts later than the package's `bin`.
   writeFileSync("dist/interdict.js", `${SHEBANG}import "./interdict.cjs";\n`);
   for (const command of ["dist/interdict.cjs", "dist/interdict.js"]) chmodSync(command, 0o755);
-  const licences = INLINED.map((name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`);
+  const licences = [...INLINED, "highs"].map(
+    (name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`,
+  );
   writeFileSync(
     "dist/LICENSES.txt",
     `These packages are part of the files in this folder.\n\n${licences.join("\n\n")}`,

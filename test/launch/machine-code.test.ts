@@ -1,6 +1,7 @@
-import { copyFileSync, readFileSync, rmSync, truncateSync, writeFileSync } from "node:fs";
+import { copyFileSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { machineCodePath } from "../../src/graph/machine-code.js";
 import { copyOfPackage, node } from "./support.js";
 
@@ -53,4 +54,30 @@ test.runIf(CAN_KEEP).each([
 test.each(["--no-wasm-tier-up", "--disable-wasm-trap-handler"])("nor is it run under %s", (flag) => {
   expect(isRestored("dist/kernel.wasm", flag)).toBe(false);
   expect(solveExample(".", flag)).toMatchObject({ lowerBound: 5, upperBound: 5 });
+});
+
+/** The sizes of the modules that any thread of a solve by the published method compiles. */
+function compiledBy(folder: string): number[] {
+  const [spy, log] = ["spy.cjs", "compiled.log"].map((name) => join(folder, name));
+  writeFileSync(log, "");
+  writeFileSync(
+    spy,
+    `const note = (wasm) => require("node:fs").appendFileSync(${JSON.stringify(log)}, wasm.byteLength + " ");
+    WebAssembly.Module = new Proxy(WebAssembly.Module, { construct: (Module, [wasm]) => (note(wasm), new Module(wasm)) });
+    WebAssembly.instantiate = WebAssembly.compile = () => { throw new Error("compiled elsewhere"); };`,
+  );
+  vi.stubEnv("NODE_OPTIONS", `--require ${JSON.stringify(spy)}`);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const args = ["solve", "examples/harbour.csv", "-k", "4", "--method", "paper", "--configuration", "basic", "--json"];
+  const result = JSON.parse(node(join(folder, "dist/interdict.cjs"), ...args, "-q", "--workers", "1"));
+  expect(result).toMatchObject({ lowerBound: 5, upperBound: 5 });
+  return readFileSync(log, "utf8").split(" ").map(Number);
+}
+
+test.runIf(CAN_KEEP)("HiGHS starts from the build's machine code, and is compiled if that is damaged", () => {
+  const folder = copyOfPackage();
+  const { size } = statSync(createRequire(import.meta.url).resolve("highs/runtime"));
+  expect(compiledBy(folder)).not.toContain(size);
+  flipBit(machineCodePath(join(folder, "dist/highs.wasm")));
+  expect(compiledBy(folder)).toContain(size);
 });
