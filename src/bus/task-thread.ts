@@ -30,6 +30,11 @@ export class TaskThread {
     return this.job !== undefined;
   }
 
+  /** It has been told to stop its task, and is about to be free. */
+  get stopping(): boolean {
+    return this.busy && this.stopFlag?.[0] === 1;
+  }
+
   /**
    * Resolves when the task's last report has gone to the link. Rejects with `LinkLost`, with an error named
    * `RejectedMessage` if the task is malformed, or with whatever broke the thread; the next task gets a new one.

@@ -90,6 +90,8 @@ export class ThreadBus implements Bus {
   private freeSeat(role: Role, worker?: string): Seat | undefined {
     const fits = ({ thread, roles }: Seat): boolean =>
       !thread.busy && roles.includes(role) && (worker === undefined || thread.name === worker);
-    return role === "heuristic" || this.fresh ? this.seats.findLast(fits) : this.seats.find(fits);
+    if (role !== "heuristic") return this.fresh ? this.seats.findLast(fits) : this.seats.find(fits);
+    // The last thread holds the local search's matrices, and is worth waiting for once its task has been cancelled.
+    return worker === undefined && this.seats.at(-1)?.thread.stopping ? undefined : this.seats.findLast(fits);
   }
 }

@@ -21,6 +21,7 @@ export class Improver implements Source {
   /** Tasks in a row that brought nothing, since the best value in sight last changed. */
   stalls = 0;
   private answered = false;
+  private prepared = false;
   private value = -1;
   /** With the forecast that each was given. */
   private readonly running = new Map<Job, number | undefined>();
@@ -53,7 +54,8 @@ export class Improver implements Source {
   /** The first policy is on its way. Until then the upper bound is too far off for the root to work below it. */
   get starting(): boolean {
     const alive = this.run.surroundings.capacity("heuristic").workers > 0;
-    return alive && !this.answered && this.running.size > 0 && this.confirmer.idle && !this.goal.incumbent?.cost;
+    const begun = this.running.size > 0 || this.prepared;
+    return alive && !this.answered && begun && this.confirmer.idle && !this.goal.incumbent?.cost;
   }
 
   /** A point of the relaxation at a level, which guides the search and gives a stalled one a new start. */
@@ -75,8 +77,8 @@ export class Improver implements Source {
     if (value < goal.lower) this.running.clear();
     // One round at a level that cannot be reached may take longer than all the rest of the run.
     for (const [job, level = Infinity] of this.running) if (level < goal.lower) this.running.delete(job);
-    if (value < goal.lower || this.running.size >= lanes || this.packing.awaited) return undefined;
-    if (!room("heuristic")) return undefined;
+    if (value < goal.lower || this.running.size >= lanes || !room("heuristic")) return undefined;
+    if (this.packing.awaited) return this.prepare(value);
     const { forecast } = this.packing;
     const point = this.pointsOwed-- > 0 ? this.point : undefined;
     const incumbent = goal.incumbent && new Candidate({ ...goal.incumbent, policy: [...goal.incumbent.policy] });
@@ -97,5 +99,22 @@ export class Improver implements Source {
     };
     this.running.set(job, forecast);
     return job;
+  }
+
+  /** Uses the wait for the forecast, once, if a thread of this machine is to spare beside the one that packs. */
+  private prepare(value: number): Job | undefined {
+    const { surroundings } = this.run;
+    const isSpare =
+      surroundings.capacity("heuristic").dedicated === 0 && surroundings.capacity("separator").workers > 1;
+    if (this.prepared || !isSpare) return undefined;
+    this.prepared = true;
+    return {
+      role: "heuristic",
+      work: { improve: new Improve({ question: new Question(this.goal.question(value)), prepare: true }) },
+      // It takes time that nobody else wants, and must not cost the search its turn.
+      seconds: 0,
+      wanted: () => this.packing.awaited,
+      accept: () => {},
+    };
   }
 }

@@ -2,7 +2,7 @@ import type { Assignment, Outcome } from "../bus/assignment.js";
 import type { Question } from "../certificate/proof.js";
 import { type Kernel, withoutPauses } from "../kernel/kernel.js";
 import { roundPoint } from "../kernel/rounding.js";
-import { quickLargest, sweep } from "../kernel/search.js";
+import { prepareSweeps, quickLargest, sweep } from "../kernel/search.js";
 import { Candidate, type Improve, Improved } from "../proto/index.js";
 import { required } from "../proto/validate.js";
 import { greedyBattery } from "./battery.js";
@@ -33,6 +33,10 @@ export class HeuristicNode {
   }
 
   async improve(request: Improve, assignment: Assignment): Promise<Outcome> {
+    if (request.prepare) {
+      prepareSweeps(this.kernel);
+      return { improved: new Improved() };
+    }
     const { search } = this;
     search.adopt(await assignment.newCuts());
     // A sweep that pauses would start again from its first root, and might never reach its last.

@@ -33,6 +33,7 @@ export interface KernelExports {
   clearFound(): void;
   configureParts(root: number, fixed: number, splitNodes: number): void;
   expectManyLevels(expected: boolean): void;
+  prepareRoots(first: number, end: number): number;
   notePolicy(): void;
   setMaximal(extend: boolean): void;
   configureSweep(nodesPerRoot: number, maxCliques: number, minViolation: number, repairBudget: number): void;

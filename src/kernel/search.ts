@@ -74,6 +74,13 @@ export function sweep(kernel: Kernel, request: SweepRequest): Sweep {
   return { cliques: kernel.found(), next, parts, finished, clear, level: exports.sweepLevel.value };
 }
 
+/** Builds the roots' matrices from the deepest core outwards, until it is stopped. Sweeps then find them ready. */
+export function prepareSweeps(kernel: Kernel): void {
+  for (let level = kernel.graph.degeneracy; level > 1; level--) {
+    if (!kernel.exports.prepareRoots(coreSize(kernel.graph, level + 1), kernel.load(level))) return;
+  }
+}
+
 /** Whether the level's core is small and dense enough for the tabu search to beat a sweep. */
 export function isDense(graph: OrderedGraph, level: number): boolean {
   const size = coreSize(graph, level);

@@ -27,6 +27,28 @@ test("on a sparse graph the heuristics wait for the packing, and begin at its fo
   expect([first.task.floor, first.task.improve?.forecast]).toEqual([3, 4]);
 });
 
+/** As on one machine, where no worker is a role's own. */
+function onThreads(simulation: Simulation): Simulation {
+  const capacity = simulation.bus.capacity.bind(simulation.bus);
+  simulation.bus.capacity = (role) => ({ ...capacity(role), dedicated: 0 });
+  return simulation;
+}
+
+test("a spare thread prepares once while it waits, and the root still lets the search begin first", async () => {
+  const simulation = onThreads(copies(CHORDS, 38));
+  await simulation.play();
+  const tasks = tasksOf(simulation).flatMap(({ task }) => (task.improve || task.relax ? [task.improve] : []));
+  expect(tasks.slice(0, 2)).toMatchObject([{ prepare: true }, { prepare: false, forecast: 2 }]);
+  expect(tasks.filter((improve) => improve?.prepare)).toHaveLength(1);
+});
+
+test("neither a thread that must also pack nor a node of a cluster is asked to prepare", async () => {
+  for (const simulation of [onThreads(copies(PARTS, 40, { separator: 1 })), copies(PARTS, 40)]) {
+    await simulation.play();
+    expect(tasksOf(simulation).filter(({ task }) => task.improve?.prepare)).toEqual([]);
+  }
+});
+
 test.for([
   { edges: 1e6, dedicated: 1, separators: 1, awaited: true },
   { edges: 1e8, dedicated: 0, separators: 1, awaited: true },

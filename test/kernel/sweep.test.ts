@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import type { OrderedGraph } from "../../src/graph/ordering.js";
 import { type Kernel, UNINTERRUPTED } from "../../src/kernel/kernel.js";
-import { largestClique, type SweepRequest, sweep } from "../../src/kernel/search.js";
+import { largestClique, prepareSweeps, type SweepRequest, sweep } from "../../src/kernel/search.js";
 import { cliqueNumber, maximalCliques, neighbourSets } from "../support/brute-force.js";
 import {
   communityGraph,
@@ -78,6 +78,31 @@ test("a shard gives one maximal cut for each of its roots that has a clique abov
       }
     }
   });
+});
+
+test("a sweep is exact however far its preparation came", () => {
+  forGraphs(smallGraphs(45), 200, (input, { random, below }) => {
+    const graph = ordered(input);
+    const kernel = kernelOf(graph);
+    let looks = below(4);
+    kernel.control = { ...UNINTERRUPTED, shouldStop: () => --looks < 0 };
+    prepareSweeps(kernel);
+    kernel.control = UNINTERRUPTED;
+    const policy = someVertices(graph, random() / 2, random);
+    const size = cliqueNumber(graph, policy);
+    if (size > 0) expectExact(kernel, policy, size);
+  });
+});
+
+test("preparing takes in the graph a core at a time, and ends when it is stopped", () => {
+  const graph = ordered(graphWhere(400, (u, v) => v < 100 || v - u <= 3));
+  const lastLoaded = (control: typeof UNINTERRUPTED): boolean => {
+    const kernel = Object.assign(kernelOf(graph), { control });
+    prepareSweeps(kernel);
+    const { memory, neighbours } = kernel.exports;
+    return new Uint32Array(memory.buffer, neighbours.value, 2 * graph.edges).subarray(-3).some(Boolean);
+  };
+  expect([lastLoaded(UNINTERRUPTED), lastLoaded({ ...UNINTERRUPTED, shouldStop: () => true })]).toEqual([true, false]);
 });
 
 test("the shards of a search for the largest clique reach the clique number between them", () => {

@@ -16,3 +16,18 @@ test("a task for one thread takes that one, and the next for it must wait althou
     await bus.close();
   }
 });
+
+test("the local search waits for its own thread when that thread's task has been cancelled", async () => {
+  const bus = new ThreadBus(3);
+  const room = () => (["heuristic", "separator"] as const).map((role) => bus.hasRoom(role));
+  try {
+    await bus.open({ changed() {}, fail() {} } as unknown as RunHost);
+    bus.submit("heuristic", 1, encode(Task, new Task({ protocol: PROTOCOL })));
+    expect(room()).toEqual([true, true]);
+    bus.cancel(1);
+    expect(room()).toEqual([false, true]);
+    await expect.poll(room, { timeout: 60_000 }).toEqual([true, true]);
+  } finally {
+    await bus.close();
+  }
+});

@@ -40,7 +40,7 @@ export { clearFound, found } from "./found";
 export { cost, innerDegree, neighbours, offsets, presence, setLoaded } from "./graph";
 export { greedyDisjoint, greedyLargest } from "./greedy";
 export { buildMatrix, built } from "./matrix";
-export { expectManyLevels } from "./neighbourhood";
+export { expectManyLevels, prepareRoots } from "./neighbourhood";
 export { parts } from "./parts";
 export {
   evictFromPool,

@@ -1,5 +1,6 @@
 import { AnyWords, Bits, fill, takeColour, wordsFor } from "./bits";
 import { degeneracy, innerDegree, vertices } from "./graph";
+import { shouldStop } from "./host";
 import { buildMatrix, built } from "./matrix";
 import { Span, span, unset } from "./memory";
 
@@ -8,6 +9,7 @@ import { Span, span, unset } from "./memory";
 
 const CACHE_WORDS = 1 << 27;
 const BLOCK_WORDS = 1 << 17;
+const ROWS_BETWEEN_CHECKS = 256;
 
 /** No clique whose outermost vertex is this root is larger; 0 until the root has been looked at. */
 export let ceiling: Span<i32> = unset<i32>();
@@ -77,4 +79,18 @@ export function matrixOf(root: i32, level: i32): Bits {
   const bound = 1 + countColours(built, scratch, words, size);
   ceiling[root] = ceiling[root] == 0 ? bound : min(bound, ceiling[root]);
   return keep(root, size * words);
+}
+
+/** Builds the matrices of the roots from `first` up to `end` ahead of their search. False if stopped or out of room. */
+export function prepareRoots(first: i32, end: i32): bool {
+  for (let root = first, rows = 0; root < end; root++) {
+    if (innerDegree[root] == 0) continue;
+    matrixOf(root, 0);
+    if (cached[root] == 0) return false;
+    rows += innerDegree[root];
+    if (rows < ROWS_BETWEEN_CHECKS) continue;
+    if (shouldStop()) return false;
+    rows = 0;
+  }
+  return !shouldStop();
 }
