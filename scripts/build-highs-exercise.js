@@ -2,7 +2,7 @@ const COLUMNS = 250;
 const ROWS_A_ROUND = 200;
 const ROUNDS = 6;
 
-/** Rows that each ask for two of five columns. They overlap enough for the simplex method to do all that it can. */
+/** Rows that each ask for two of five columns. They overlap, so that a solve takes many pivots. */
 function coveringRows(round) {
   let state = round + 1;
   const draw = (range) => {
