@@ -1,6 +1,7 @@
 import { Components, type WeightedCliques } from "./components.js";
 import { type Decisions, FREE, keeping, REMOVED, removal, removes, vertexOf } from "./decisions.js";
 import { ExactSum } from "./exact-sum.js";
+import type { Row } from "./halves.js";
 
 /** Below this share of the budget, rounding up seldom closes the gap. */
 const WORTH_SPLITTING = 0.95;
@@ -16,18 +17,23 @@ export class ProofError extends Error {
  *
  *     ( Σ y (|K| − t) + Σ removed (D c − load) + Σ free min(0, D c − load) ) / D.
  *
- * Call `begin`, then `add` for each clique, then `finish`, and then ask, before the cliques or the decisions change.
- * No floating-point error enters.
+ * A half takes part like a clique, with its demand in place of |K| − t.
+ *
+ * Call `begin`, then `add` for each clique, `addHalf` for each half, and `finish`. Then ask, before the rows or the
+ * decisions change. No floating-point error enters.
  */
 export class ExactBound {
   private readonly load: Float64Array;
   private touched: number[] = [];
   private sum = new ExactSum();
   private denominator = 1;
+  /** Over the cliques. */
   private multiplierSum = 0;
+  /** No load exceeds this, so while it is safe the loads are exact. */
+  private mostLoad = 0;
   /** The numerator at level 0. */
   private base = 0n;
-  private cliques: WeightedCliques = { members: [], starts: [], ends: [], multipliers: [] };
+  private cliques: WeightedCliques = { members: [], starts: [], ends: [], multipliers: [], demands: [] };
   private components: Components | undefined;
   private isSplit = false;
 
@@ -44,29 +50,22 @@ export class ExactBound {
     this.sum = new ExactSum();
     this.denominator = denominator;
     this.multiplierSum = 0;
-    this.cliques = { members: [], starts: [], ends: [], multipliers: [] };
+    this.mostLoad = 0;
+    this.cliques = { members: [], starts: [], ends: [], multipliers: [], demands: [] };
     this.isSplit = false;
   }
 
   /** The caller vouches that `members` from `start` up to `end` are a clique. */
   add(members: Uint32Array, start: number, end: number, multiplier: number): void {
     this.multiplierSum += multiplier;
-    // No load exceeds the multipliers' sum, so while that is safe the loads are exact.
-    if (!Number.isInteger(multiplier) || multiplier < 0 || this.multiplierSum > Number.MAX_SAFE_INTEGER) {
-      throw new ProofError(`the multiplier ${multiplier} is negative, fractional or too large`);
-    }
-    if (multiplier === 0) return;
-    const { load, cliques } = this;
-    cliques.members.push(members);
-    cliques.starts.push(start);
-    cliques.ends.push(end);
-    cliques.multipliers.push(multiplier);
-    for (let at = start; at < end; at++) {
-      const v = members[at];
-      if (load[v] === 0) this.touched.push(v);
-      load[v] += multiplier;
-    }
-    this.sum.addProduct(multiplier, end - start);
+    if (this.addLoad(members, start, end, multiplier, multiplier)) this.sum.addProduct(multiplier, end - start);
+  }
+
+  /** The caller vouches for the demand, at each level that it will ask about. */
+  addHalf({ entries, demand }: Row, multiplier: number): void {
+    if (!this.addLoad(entries, 0, entries.length, multiplier, multiplier * entries.length)) return;
+    this.cliques.demands.push(demand);
+    this.sum.addProduct(multiplier, demand);
   }
 
   finish(): void {
@@ -127,6 +126,26 @@ export class ExactBound {
       if (Math.abs(reduced) > slack && this.forces(decision, level, budget)) decisions.push(decision);
     }
     return decisions;
+  }
+
+  /** `most` is what this may add to one vertex's load. False if the multiplier is 0. */
+  private addLoad(members: Uint32Array, start: number, end: number, multiplier: number, most: number): boolean {
+    this.mostLoad += most;
+    if (!Number.isSafeInteger(multiplier) || multiplier < 0 || this.mostLoad > Number.MAX_SAFE_INTEGER) {
+      throw new ProofError(`the multiplier ${multiplier} is negative, fractional or too large`);
+    }
+    if (multiplier === 0) return false;
+    const { load, cliques } = this;
+    cliques.members.push(members);
+    cliques.starts.push(start);
+    cliques.ends.push(end);
+    cliques.multipliers.push(multiplier);
+    for (let at = start; at < end; at++) {
+      const v = members[at];
+      if (load[v] === 0) this.touched.push(v);
+      load[v] += multiplier;
+    }
+    return true;
   }
 
   private split(): Components {

@@ -7,6 +7,8 @@ export interface WeightedCliques {
   readonly starts: number[];
   readonly ends: number[];
   readonly multipliers: number[];
+  /** The last few are halves, and have these demands. */
+  readonly demands: number[];
 }
 
 /** A component's numerator at level t is `base` − t · `multiplierSum`. */
@@ -35,14 +37,16 @@ export class Components {
     for (const v of loaded) this.parent[v] = v;
     const anchors = cliques.members.map((members, i) => this.join(members, cliques.starts[i], cliques.ends[i]));
     const components = new Map<number, Component>();
+    const firstHalf = anchors.length - cliques.demands.length;
     for (let i = 0; i < anchors.length; i++) {
       const key = anchors[i] < 0 ? ~i : this.of(anchors[i]);
       const component = components.get(key) ?? { base: new ExactSum(), multiplierSum: 0 };
       const members = cliques.members[i];
       let left = 0;
       for (let at = cliques.starts[i]; at < cliques.ends[i]; at++) if (state[members[at]] !== REMOVED) left++;
+      if (i < firstHalf) component.multiplierSum += cliques.multipliers[i];
+      else left -= members.length - cliques.demands[i - firstHalf];
       component.base.addProduct(cliques.multipliers[i], left);
-      component.multiplierSum += cliques.multipliers[i];
       components.set(key, component);
     }
     for (const v of loaded) {

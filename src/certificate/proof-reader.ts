@@ -4,6 +4,7 @@ import { CliqueTable } from "./clique-table.js";
 import { keeping, removal } from "./decisions.js";
 import { insist, list, whole, wholes } from "./fields.js";
 import { type Fields, MOST_TABLE_WORDS } from "./format.js";
+import type { Half } from "./halves.js";
 import { BRANCH, FIX, Frontier, LEAF, OPEN, PieceChecker, type ProofStep, type Question, SUM, step } from "./proof.js";
 
 /** The solver's number for a vertex that a certificate names. */
@@ -70,22 +71,32 @@ export class ProofReader {
     if (tree.frontier.open.size === 0) this.proven.push(tree.question);
   }
 
-  private stepOf([kind, first, rows, multipliers, removed, kept]: unknown[]): ProofStep {
+  private stepOf([kind, first, rows, multipliers, ...rest]: unknown[]): ProofStep {
     if (kind === "open") return step(OPEN);
     if (kind === "branch") return step(BRANCH, { vertex: orderedVertex(first, this.rank) });
     if (kind === "sum") return step(SUM, { shares: wholes(first, "the shares") });
-    insist(kind === "leaf" || kind === "fix", "a node is of no known kind");
+    insist(kind === "leaf" || kind === "halves" || kind === "fix", "a node is of no known kind");
     const bound = {
       denominator: whole(first, "the denominator"),
       rows: wholes(rows, "the cliques' places"),
       multipliers: wholes(multipliers, "the multipliers"),
     };
-    if (kind === "leaf") {
+    if (kind !== "fix") {
       this.leaves++;
-      return step(LEAF, bound);
+      const halves = kind === "halves" ? list(rest[0], "the halves").map((half) => this.halfOf(half)) : [];
+      return step(LEAF, { ...bound, halves });
     }
+    const [removed, kept] = rest;
     const fixed = (vertices: unknown, decide: typeof removal): number[] =>
       list(vertices, "the fixed vertices").map((v) => decide(orderedVertex(v, this.rank)));
     return step(FIX, { ...bound, decisions: [...fixed(removed, removal), ...fixed(kept, keeping)] });
+  }
+
+  private halfOf(given: unknown): Half {
+    const [parents, struck] = list(given, "a half's parts");
+    return {
+      parents: wholes(parents, "a half's parents"),
+      struck: list(struck, "the struck vertices").map((v) => orderedVertex(v, this.rank)),
+    };
   }
 }

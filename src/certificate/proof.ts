@@ -1,6 +1,7 @@
 import { type CliqueChecker, type CliqueList, cliqueStarts } from "../graph/cliques.js";
 import { ExactBound, ProofError } from "./bound.js";
 import { Decisions, keeping, removal, vertexOf } from "./decisions.js";
+import { type Half, halvedRows } from "./halves.js";
 
 /** Can a policy within the budget leave no clique larger than the level? A proof shows that none can. */
 export interface Question {
@@ -23,10 +24,21 @@ export interface ProofStep {
   denominator: number;
   decisions: number[];
   shares: number[];
+  halves: Half[];
 }
 
 export function step(kind: ProofStep["kind"], fields: Partial<ProofStep> = {}): ProofStep {
-  return { kind, vertex: 0, rows: [], multipliers: [], denominator: 0, decisions: [], shares: [], ...fields };
+  return {
+    kind,
+    vertex: 0,
+    rows: [],
+    multipliers: [],
+    denominator: 0,
+    decisions: [],
+    shares: [],
+    halves: [],
+    ...fields,
+  };
 }
 
 /**
@@ -95,14 +107,25 @@ export class PieceChecker {
     return opened;
   }
 
-  /** The bound of a piece that is one leaf at the root. It lasts until this checker's next call. */
+  /** The bound, for every level, of a piece that is one leaf at the root. It lasts until this checker's next call. */
   rootBound(piece: ProofPiece): ExactBound {
+    if (piece.steps[0]?.halves.length > 0) throw new ProofError("a leaf with halves holds for one level only");
+    this.evaluateRoot(piece, 0);
+    return this.bound;
+  }
+
+  /** What such a piece, which may have halves, shows one level to cost. */
+  rootCost(piece: ProofPiece, level: number): number {
+    this.evaluateRoot(piece, level);
+    return this.bound.leastCost(level);
+  }
+
+  private evaluateRoot(piece: ProofPiece, level: number): void {
     if (piece.subtree !== 0 || piece.steps.length !== 1 || piece.steps[0].kind !== LEAF) {
       throw new ProofError("the proof is not a single leaf");
     }
     this.decisions.undoTo(0);
-    this.evaluate(piece.steps[0], piece.cliques, this.checkCliques(piece));
-    return this.bound;
+    this.evaluate(piece.steps[0], piece.cliques, this.checkCliques(piece), level);
   }
 
   /** Checks the subtree that starts at the piece's `first` step. */
@@ -165,13 +188,23 @@ export class PieceChecker {
     if (!this.decisions.isFree(v)) throw new ProofError("a node decides on a vertex that is not free");
   }
 
-  private evaluate(node: ProofStep, cliques: CliqueList, starts: readonly number[]): void {
-    if (node.rows.length !== node.multipliers.length) throw new ProofError("cliques and multipliers do not pair up");
+  private evaluate(node: ProofStep, cliques: CliqueList, starts: readonly number[], level: number): void {
+    const { rows, halves, multipliers } = node;
+    if (rows.length + halves.length !== multipliers.length) {
+      throw new ProofError("cliques and multipliers do not pair up");
+    }
     this.bound.begin(node.denominator);
-    for (let i = 0; i < node.rows.length; i++) {
-      const at: number | undefined = starts[node.rows[i]];
-      if (at === undefined) throw new ProofError(`there is no clique ${node.rows[i]}`);
-      this.bound.add(cliques, at + 1, at + 1 + cliques[at], node.multipliers[i]);
+    for (let i = 0; i < rows.length; i++) {
+      const at: number | undefined = starts[rows[i]];
+      if (at === undefined) throw new ProofError(`there is no clique ${rows[i]}`);
+      this.bound.add(cliques, at + 1, at + 1 + cliques[at], multipliers[i]);
+    }
+    if (halves.length > 0) {
+      if (node.kind !== LEAF) throw new ProofError("a node that is no leaf has halves");
+      const listed = rows.map((row) => cliques.subarray(starts[row] + 1, starts[row] + 1 + cliques[starts[row]]));
+      for (const [i, row] of halvedRows(listed, halves, level).entries()) {
+        this.bound.addHalf(row, multipliers[rows.length + i]);
+      }
     }
     this.bound.finish();
   }
@@ -180,7 +213,7 @@ export class PieceChecker {
     const { level, budget } = question;
     if (node.kind === SUM) throw new ProofError("a sum is not at the root");
     if (node.kind !== LEAF && node.kind !== FIX) throw new ProofError("a node is of no known kind");
-    this.evaluate(node, cliques, starts);
+    this.evaluate(node, cliques, starts, level);
     if (node.kind === LEAF) {
       if (this.bound.exceeds(level, budget)) return;
       const least = this.bound.leastCost(level);

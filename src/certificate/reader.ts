@@ -88,7 +88,8 @@ export class CertificateReader implements PricedGraph {
 
   private take(line: Fields): void {
     if (this.lineNumber === 1) {
-      insist([1, 2, CERTIFICATE_VERSION].includes(line.version as number), "the version is of no known kind");
+      const version = whole(line.version, "the version");
+      insist(version >= 1 && version <= CERTIFICATE_VERSION, "the version is of no known kind");
       checkSameGraph(line.graph, this.graph);
     } else if (line.type === "end") this.finish(line);
     else if ((line.type === "costs" || line.type === "protected") && this.claims.length === 0) this.takePrices(line);

@@ -76,7 +76,8 @@ class PieceLines {
     if (kind === OPEN) return ["open"];
     if (kind === BRANCH) return ["branch", this.original[vertex]];
     const bound = [denominator, rows.map((row) => places[row]), multipliers];
-    if (kind === LEAF) return ["leaf", ...bound];
+    const halves = node.halves.map(({ parents, struck }) => [parents, struck.map((v) => this.original[v])]);
+    if (kind === LEAF) return halves.length > 0 ? ["halves", ...bound, halves] : ["leaf", ...bound];
     const fixed = (removed: boolean): number[] =>
       decisions.filter((each) => removes(each) === removed).map((each) => this.original[vertexOf(each)]);
     return ["fix", ...bound, fixed(true), fixed(false)];

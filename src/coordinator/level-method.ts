@@ -1,6 +1,7 @@
 import { Confirmer } from "./confirmer.js";
 import type { Plan } from "./coordinator.js";
 import { type Goal, isSolved } from "./goal.js";
+import { Halving } from "./halving.js";
 import { Improver } from "./improver.js";
 import type { Source } from "./job.js";
 import { Packing } from "./packing.js";
@@ -18,6 +19,7 @@ export class LevelMethod implements Plan {
   private readonly root: RootLoop;
   private readonly tree: TreeSearch;
   private readonly regions: RegionSearch;
+  private readonly halving: Halving;
   private readonly trimmer: Trimmer;
 
   constructor(
@@ -30,6 +32,7 @@ export class LevelMethod implements Plan {
     this.root = new RootLoop(run, goal, this.confirmer, this.improver, this.packing);
     this.tree = new TreeSearch(run, goal, this.confirmer, () => this.root.exhausted);
     this.regions = new RegionSearch(run, goal, this.confirmer, this.improver, (level) => this.tree.secondsAt(level));
+    this.halving = new Halving(run, goal, this.confirmer, this.regions);
     this.trimmer = new Trimmer(run, goal, this.confirmer);
   }
 
@@ -54,7 +57,7 @@ export class LevelMethod implements Plan {
 
   sources(): Source[] {
     if (isSolved(this.goal)) return [this.confirmer, this.trimmer];
-    const bounding = this.packing.disjoint ? [this.root, this.tree, this.regions] : [this.packing];
+    const bounding = this.packing.disjoint ? [this.root, this.tree, this.regions, this.halving] : [this.packing];
     return [this.confirmer, this.improver, ...bounding];
   }
 }

@@ -22,6 +22,8 @@ interface Attempt {
   size: number | undefined;
   regions?: Regions;
   pass: number;
+  /** A pass has ended, of this split or an earlier one. */
+  passed: boolean;
   /** The regions that this pass has still to hand out, the next one last. */
   waiting: RegionState[];
   /** The largest region, until the others have shown that it is worth bounding apart. */
@@ -64,6 +66,11 @@ export class RegionSearch implements Source {
     return room("master") ? this.split(attempt, size, budget) : undefined;
   }
 
+  /** Whether the level's regions have each had a turn. Those of a dense graph never do. */
+  hasPassed(level: number): boolean {
+    return this.attempt?.level === level && this.attempt.passed;
+  }
+
   /** Adds up what an unfinished pass has shown. */
   windUp(): void {
     if (this.attempt?.regions) this.publish(this.attempt.regions);
@@ -74,7 +81,7 @@ export class RegionSearch implements Source {
     this.running.clear();
     // A dense graph seldom falls apart, and a split would have the master take in the whole pool of a long run.
     const size = isDense(this.run.graph, level) ? undefined : SIZES.first;
-    this.attempt = { level, size, pass: 0, waiting: [] };
+    this.attempt = { level, size, pass: 0, passed: false, waiting: [] };
     return this.attempt;
   }
 
@@ -147,6 +154,7 @@ export class RegionSearch implements Source {
     const { level, total, states } = regions;
     const open = states.filter(({ status }) => status === "open");
     this.run.surroundings.log.debug({ level, total, regions: states.length, open: open.length }, "regions");
+    attempt.passed = true;
     this.publish(regions);
     if (!held) this.sharePolicies(regions);
     if (!held && open.length > 0 && ++attempt.pass < PASS_SECONDS.length) attempt.waiting = open.reverse();
@@ -170,9 +178,6 @@ export class RegionSearch implements Source {
   private publish(regions: Regions): undefined {
     const { run } = this;
     const { level, total } = regions;
-    if (!run.goals.some((goal) => goal.claim((asked) => (asked <= level ? total : 0)))) return;
-    const tree = ++run.lastTree;
-    run.onPiece(tree, regions.sum());
-    run.bounds.refute({ level, budget: Math.min(total - 1, run.totalCost), tree }, "branch and cut");
+    if (run.needs(level, total)) run.applyPiece(regions.sum(), level, total, "branch and cut");
   }
 }

@@ -94,6 +94,19 @@ export class Run {
     }
   }
 
+  /** Whether it would lift a goal's lower bound to know that a level costs this much. */
+  needs(level: number, cost: number): boolean {
+    return this.goals.some((goal) => goal.claim((asked) => (asked <= level ? cost : 0)));
+  }
+
+  /** Records a checked piece that is a whole tree, and shows that a level costs this much. */
+  applyPiece(piece: ProofPiece, level: number, cost: number, finder: Finder): void {
+    if (!this.needs(level, cost)) return;
+    const tree = ++this.lastTree;
+    this.onPiece(tree, piece);
+    this.bounds.refute({ level, budget: Math.min(cost - 1, this.totalCost), tree }, finder);
+  }
+
   /** The tree that is under way for a question, or a new one. */
   treeFor({ level, budget }: Question): OpenTree {
     const isOpen = ({ question }: OpenTree): boolean =>

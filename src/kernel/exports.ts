@@ -38,6 +38,7 @@ export interface KernelExports {
   setMaximal(extend: boolean): void;
   configureSweep(nodesPerRoot: number, maxCliques: number, minViolation: number, repairBudget: number): void;
   sweep(goal: number, level: number, first: number, stride: number, end: number): number;
+  listCliquesOf(root: number, level: number, least: number, nodeLimit: number): void;
   giveBack(v: number, level: number): number;
   greedyLargest(level: number, end: number, enough: number): number;
   greedyDisjoint(level: number, first: number, end: number): void;
@@ -96,4 +97,8 @@ export interface KernelExports {
   setAscentLevel(level: number): void;
   activatePicked(): number;
   ascend(rounds: number, passes: number, stride: number, cutoff: number): number;
+
+  readonly derivations: Global<ListAddress>;
+  takeResidues(level: number): number;
+  findHalves(level: number, neighbourhoods: number): number;
 }

@@ -24,6 +24,13 @@ const LARGEST_SUM = 2 ** 52;
 /** When to round up the bound's components one by one. `near` is where the bound is near the budget without. */
 type Splitting = "never" | "near" | "always";
 
+/** The finest denominator under which loads of up to `sum` stay exact, if there is one. */
+export function denominatorFor(sum: number): number | undefined {
+  let denominator = FINEST_DENOMINATOR;
+  while (denominator > 1 && sum * denominator > LARGEST_SUM) denominator /= 2;
+  return sum <= LARGEST_SUM ? denominator : undefined;
+}
+
 /** Rounds floating-point duals, and records a node only when the exact bound bears it out. */
 export class PieceWriter {
   private readonly bound: ExactBound;
@@ -102,12 +109,12 @@ export class PieceWriter {
     const { members, bounds } = this.pool.table();
     let sum = 0;
     for (let i = 0; i < duals.values.length; i++) if (duals.values[i] > 0) sum += duals.values[i];
-    let denominator = FINEST_DENOMINATOR;
-    while (denominator > 1 && sum * denominator > LARGEST_SUM) denominator /= 2;
+    const fitting = denominatorFor(sum);
+    const denominator = fitting ?? 1;
     const rows: number[] = [];
     const multipliers: number[] = [];
     this.bound.begin(denominator);
-    for (let i = 0; sum <= LARGEST_SUM && i < duals.values.length; i++) {
+    for (let i = 0; fitting !== undefined && i < duals.values.length; i++) {
       const exact = Math.round(duals.values[i] * denominator);
       if (!(exact > 0)) continue;
       const row = duals.rows[i];

@@ -8,6 +8,7 @@ import { RowPool } from "../kernel/row-pool.js";
 import { Point, type Relax, Relaxed } from "../proto/index.js";
 import { toPiece } from "../proto/pieces.js";
 import { required } from "../proto/validate.js";
+import { Halver } from "./halver.js";
 import { loadHighs } from "./highs.js";
 import { LevelLp } from "./level-lp.js";
 import { PieceWriter } from "./piece-writer.js";
@@ -31,6 +32,7 @@ export class RootSolver {
   private readonly decisions: Decisions;
   private readonly writer: PieceWriter;
   private lp: LevelLp | undefined;
+  private halver: Halver | undefined;
   /** Ascent steps since the pool or the level last changed. */
   private steps = 0;
 
@@ -45,10 +47,12 @@ export class RootSolver {
     const question = required(request.question, "question");
     this.limitPool();
     this.pool.add(await assignment.newCuts());
+    const weakest = required(request.weakest, "weakest question");
+    if (request.halving) return { relaxed: this.halve(question, weakest, assignment) };
     const { bound, duals, converged } = request.exact
       ? await this.runSimplex(question, assignment)
       : this.runAscent(question, assignment, request.regionSize > 0);
-    const proves = this.writer.leaf(duals, required(request.weakest, "weakest question"), "near");
+    const proves = this.writer.leaf(duals, weakest, "near");
     const proof = proves ? toPiece(this.writer.take(0)) : undefined;
     const { regionSize: size } = request;
     const regions = converged && size > 0 ? splitIntoRegions(this.kernel, this.pool, duals, question.level, size) : [];
@@ -58,6 +62,15 @@ export class RootSolver {
   dispose(): void {
     this.lp?.dispose();
     this.lp = undefined;
+  }
+
+  private halve({ level, budget }: Question, weakest: Question, assignment: Assignment): Relaxed {
+    if (this.halver?.level !== level) this.halver = new Halver(this.kernel, level, this.pool.cliques());
+    const { halver } = this;
+    halver.advance(budget, assignment);
+    const leaf = halver.proof(budget, weakest.budget);
+    const { bound, gain, finished: converged } = halver;
+    return new Relaxed({ bound, gain, converged, proof: leaf && toPiece(leaf) });
   }
 
   private limitPool(): void {

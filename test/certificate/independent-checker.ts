@@ -38,23 +38,38 @@ function number({ labels, edges }: LabelledGraph) {
 
 /** Σ ⌈N(P) / D⌉ over the components P. */
 export function roundedComponents(
-  rows: { clique: number[]; y: bigint }[],
+  rows: { clique: number[]; y: bigint; demand?: number }[],
   state: string[],
   r: bigint[],
   D: bigint,
   t: number,
 ): bigint {
   let components: { free: Set<number>; N: bigint }[] = [];
-  for (const { clique, y } of rows.filter((row) => row.y > 0n)) {
+  for (const { clique, y, demand = clique.length - t } of rows.filter((row) => row.y > 0n)) {
     const free = clique.filter((v) => state[v] === "free");
     const met = components.filter((component) => free.some((v) => component.free.has(v)));
     const N =
-      y * BigInt(clique.filter((v) => state[v] !== "removed").length - t) + sum(met.map((component) => component.N));
+      y * BigInt(demand - clique.filter((v) => state[v] === "removed").length) +
+      sum(met.map((component) => component.N));
     components = components.filter((component) => !met.includes(component));
     components.push({ free: new Set([...free, ...met.flatMap((component) => [...component.free])]), N });
   }
   const ceiling = (N: bigint) => (N > 0n ? (N + D - 1n) / D : N / D);
   return sum(components.map(({ free, N }) => ceiling(N + sum([...free].map((v) => (r[v] < 0n ? r[v] : 0n))))));
+}
+
+/** The rows of some cliques, followed by those of the halves. Only the latter get a `demand`. */
+export function withHalves(cliques: number[][], halves: [number[], number[]][], t: number) {
+  const rows: { clique: number[]; demand?: number }[] = cliques.map((clique) => ({ clique }));
+  for (const [parents, struck] of halves) {
+    const all = parents.flatMap((parent) => rows[parent].clique);
+    for (const v of struck) assert.equal(all.splice(all.indexOf(v), 1)[0], v);
+    const demands = parents.map((parent) => rows[parent].demand ?? Math.max(0, rows[parent].clique.length - t));
+    const demand = demands.reduce((a, b) => a + b, -struck.length);
+    const clique = all.sort((a, b) => a - b).filter((v, i) => (i - all.indexOf(v)) % 2 === 0);
+    rows.push({ clique, demand: Math.max(0, Math.ceil(demand / 2)) });
+  }
+  return rows;
 }
 
 /** Throws unless the certificate holds, and returns its claims. */
@@ -68,7 +83,7 @@ export function checkCertificate(graph: LabelledGraph, text: string) {
   assert.deepEqual(lines.pop(), { type: "end", sha256: createHash("sha256").update(body).digest("hex") });
   assert.deepEqual(header, {
     format: "clique-interdiction certificate",
-    version: [1, 2].includes(header.version) ? header.version : 3,
+    version: [1, 2, 3].includes(header.version) ? header.version : 4,
     graph: { vertices: near.length, edges: graph.edges.length, sha256 },
   });
 
@@ -102,17 +117,19 @@ export function checkCertificate(graph: LabelledGraph, text: string) {
       walk(nodes, fixing(state, first, "removed"), proof);
       return walk(nodes, fixing(state, first, "kept"), proof);
     }
-    assert.ok(first >= 1 && places.length === multipliers.length && multipliers.every((y) => y >= 0));
+    const halves = kind === "halves" ? removed : [];
+    const cliques = places.map((place) => table[place]);
+    const rows = withHalves(cliques, halves, proof.level).map((row, i) => ({ ...row, y: BigInt(multipliers[i]) }));
+    assert.ok(first >= 1 && rows.length === multipliers.length && multipliers.every((y) => y >= 0));
     const r = cost.map((c) => BigInt(first) * c);
     let N = 0n;
-    for (const [i, place] of places.entries()) {
-      N += BigInt(multipliers[i]) * BigInt(table[place].length - proof.level);
-      for (const v of table[place]) r[v] -= BigInt(multipliers[i]);
+    for (const { clique, y, demand = clique.length - proof.level } of rows) {
+      N += y * BigInt(demand);
+      for (const v of clique) r[v] -= y;
     }
     N += sum(r.filter((value, v) => state[v] === "removed" || (state[v] === "free" && value < 0n)));
     const limit = BigInt(proof.budget) * BigInt(first);
-    if (kind === "leaf") {
-      const rows = places.map((place, i) => ({ clique: table[place], y: BigInt(multipliers[i]) }));
+    if (kind === "leaf" || kind === "halves") {
       const paid = sum(cost.filter((_, v) => state[v] === "removed"));
       return assert.ok(paid + roundedComponents(rows, state, r, BigInt(first), proof.level) > BigInt(proof.budget));
     }

@@ -9,7 +9,15 @@ import { Recorder } from "../../src/library/checkpoint/recorder.js";
 import { Checkpoint, encode } from "../../src/proto/index.js";
 import { expectCertified, fixture, newPath } from "../certificate/files.js";
 import { runCli, runJson, startCli, temporaryFile } from "../support/cli.js";
-import { completeGraph, dimacsText, randomGraph, range } from "../support/graphs.js";
+import {
+  completeGraph,
+  dimacsText,
+  disjointUnion,
+  linkedRings,
+  petersenGraph,
+  randomGraph,
+  range,
+} from "../support/graphs.js";
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -125,6 +133,20 @@ test("the stored version-2 checkpoint gives its answer and its certificate with 
   expect(await expectCertified(graph, options.certificate, result)).toBeGreaterThan(1);
 });
 
+test.for([
+  ["sum-v3", disjointUnion(...range(20).map(petersenGraph)), 120],
+  ["halves-v4", linkedRings(100, 1), 300],
+] as const)("the stored checkpoint and certificate %s both give their proof", async ([name, graph, cost]) => {
+  const checkpoint = temporaryFile("run.ckpt", readFileSync(fixture(`${name}.ckpt`)));
+  const certificate = newPath();
+  const result = await block(graph, { target: 1, workers: 1, checkpoint, certificate, timeLimit: 0 });
+  expect(result).toMatchObject({ status: "optimal", upperBound: cost, stats: { resumed: true } });
+  for (const path of [certificate, fixture(`${name}.cert`)]) {
+    await expectCertified(graph, path, result);
+    expect(readFileSync(path, "utf8")).toContain(`"nodes":[["${name.split("-")[0]}"`);
+  }
+});
+
 test("a finished curve, clique or infeasible block resumes to the same answer with no work", async () => {
   const graph = randomGraph(20, 0.6, 2);
   for (const run of [
@@ -160,7 +182,7 @@ test.for([
 });
 
 test.for([
-  ["is of a later version", (state) => Object.assign(state, { version: 4 }), /later release/],
+  ["is of a later version", (state) => Object.assign(state, { version: 5 }), /later release/],
   ["removes no vertex of the graph", (state) => state.incumbents.at(-1).policy.push(99), /damaged/],
   ["has a leaf that does not hold", (state) => state.proofs.map((proof) => proof.question.budget++), /does not hold/],
   ["has a history that is no list", (state) => Object.assign(state, { history: "7" }), /damaged/],

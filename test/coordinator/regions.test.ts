@@ -5,7 +5,7 @@ import { Regions } from "../../src/coordinator/regions.js";
 import { Candidate, Explored, Piece, Point, Region, RegionBound, type Report } from "../../src/proto/index.js";
 import { fromPiece, toPiece } from "../../src/proto/pieces.js";
 import { circulantGraph, disjointUnion, petersenGraph, randomSource, range } from "../support/graphs.js";
-import { altered, costsOfLevels, type Scenario, Simulation } from "./support.js";
+import { altered, costsOfLevels, noHalves, type Scenario, Simulation } from "./support.js";
 
 const STORM = { drop: 0.15, repeat: 0.2, delay: 0.2, stop: 0.15 };
 
@@ -18,12 +18,13 @@ function communities(...parts): Pick<Scenario, "graph" | "cheapest"> {
 
 const THREE = communities(...range(3).map(petersenGraph));
 
-/** The tree gets nowhere, so only the regions can close the gap. `change` may replace their answers. */
+/** The tree and the halves get nowhere, so only the regions can close the gap. `change` may replace their answers. */
 function withoutTree(scenario: Scenario, change?: (bound: RegionBound, report: Report) => Uint8Array | undefined) {
   const simulation = new Simulation(scenario);
   const sums = [];
   simulation.coordinator.run.onPiece = (_, piece) => void sums.push(piece);
-  simulation.bus.intercept = (report, { explore }) => {
+  simulation.bus.intercept = (report, { explore, relax }) => {
+    if (relax?.halving) return [noHalves(report)];
     if (explore && !explore.region) return [altered(report, { explored: new Explored({ pieces: [] }) })];
     const changed = report.explored?.bound && change?.(report.explored.bound, report);
     return changed ? [changed] : undefined;
@@ -101,7 +102,8 @@ test.for<[string, RegExp, (bound: RegionBound, earlier?: RegionBound) => object 
 test("nodes that know no regions cause no warning, and leave the work to the tree", async () => {
   const simulation = new Simulation({ ...THREE, ask: { budget: 17 } });
   let ignored = 0;
-  simulation.bus.intercept = (report, { explore }) => {
+  simulation.bus.intercept = (report, { explore, relax }) => {
+    if (relax?.halving) return [noHalves(report)];
     ignored += Number(Boolean(explore?.region));
     const idle = explore && (explore.region || ignored < 6);
     return idle ? [altered(report, { explored: new Explored({ pieces: [] }) })] : undefined;

@@ -7,7 +7,7 @@ import { LevelMethod } from "../../src/coordinator/level-method.js";
 import type { Graph } from "../../src/graph/graph.js";
 import { orderGraph } from "../../src/graph/ordering.js";
 import { loadHighs } from "../../src/master/highs.js";
-import { encode, Report } from "../../src/proto/index.js";
+import { encode, Relaxed, Report } from "../../src/proto/index.js";
 import { cliqueNumber, levelCosts } from "../support/brute-force.js";
 import {
   completeGraph,
@@ -59,6 +59,9 @@ export function oddRings(seed: number): Graph {
 export function altered(report: Report, fields: Report.$Properties): Uint8Array {
   return encode(Report, new Report({ ...report, ...fields }));
 }
+
+/** The answer of a master that gives up on zero-half cuts, for tests of the other ways to a bound. */
+export const noHalves = (report: Report): Uint8Array => altered(report, { relaxed: new Relaxed({ converged: true }) });
 
 /** A coordinator on a `LossyBus`, under a clock of its own, so that a scenario always takes the same course. */
 export class Simulation {
@@ -170,7 +173,7 @@ export class Simulation {
   }
 }
 
-/** A ring of 13 with chords, and a triangle. Breaking every edge costs 11, and the relaxation says 9, however it is rounded. */
+/** A ring of 13 with chords, and a triangle. Breaking every edge costs 11, and the cliques' relaxation says 9, even rounded up. */
 export function needingTheTree(): Scenario {
   const ring = graphWhere(13, (u, v) => [1, 5, 8, 12].includes(v - u));
   // The triangle lifts the clique number above the optimum, so that a policy has to be confirmed too.

@@ -52,7 +52,7 @@ export const completeGraph = (vertices: number): Graph => graphWhere(vertices, (
 export const cycleGraph = (vertices: number): Graph =>
   graphWhere(vertices, (u, v) => [1, vertices - 1].includes(Math.abs(u - v)));
 
-/** Its edges need 6 vertices and their relaxation 5, so no rounding spares the tree. */
+/** Its edges need 6 vertices and their relaxation 5, so rounding up its bound does not spare the tree. */
 export const petersenGraph = (): Graph =>
   graphOf(
     10,
@@ -86,6 +86,23 @@ export function circulantGraph(vertices: number, density: number, seed: number):
 }
 
 /** The graphs side by side, numbered in turn. */
+/**
+ * Rings of five, with random links that make no triangle. Each link has an end among a ring's first, second and fourth
+ * vertices, so removing those breaks every edge, and no policy is cheaper.
+ */
+export function linkedRings(count: number, seed: number): Graph {
+  const random = randomSource(seed);
+  const below = (limit: number) => Math.floor(random() * limit);
+  const edges = edgesOf(disjointUnion(...range(count).map(() => cycleGraph(5))));
+  const around = (v: number) => edges.flatMap((ends) => (ends.includes(v) ? ends : []));
+  for (const _ of range(4 * count)) {
+    const [u, v] = [5 * below(count) + [0, 1, 3][below(3)], below(5 * count)];
+    const near = around(v);
+    if (!around(u).some((w) => near.includes(w))) edges.push([u, v]);
+  }
+  return graphOf(5 * count, edges);
+}
+
 export function disjointUnion(...graphs: Graph[]): Graph {
   let vertices = 0;
   const edges = graphs.flatMap((graph) => {

@@ -1,7 +1,7 @@
 import { cost, presence, vertices } from "./graph";
 import { shouldStop } from "./host";
 import { List, lists, Span, span, unset } from "./memory";
-import { picked, pool } from "./pool";
+import { capacityOf, picked, pool } from "./pool";
 import { randomBelow } from "./random";
 
 // Dual ascent on the level LP, by the proximal point method: the point w minimises its cost plus a
@@ -99,7 +99,7 @@ function raise(index: i32, stride: f32): void {
   const members = pool.membersOf(active.items[index]);
   const size = pool.sizeOf(active.items[index]);
   const point = raw;
-  let missing = <f32>(size - level);
+  let missing = <f32>(size - capacityOf(active.items[index], level));
   for (let i = 0; i < size; i++) missing -= clip(point[members[i]]);
   const multiplier = values()[index];
   if (multiplier == 0 && missing <= 0) return;
@@ -125,7 +125,7 @@ function recentre(stride: f32): f64 {
     if (multiplier == 0) continue;
     const members = pool.membersOf(active.items[index]);
     const size = pool.sizeOf(active.items[index]);
-    bound += <f64>multiplier * (size - level);
+    bound += <f64>multiplier * (size - capacityOf(active.items[index], level));
     for (let i = 0; i < size; i++) load[members[i]] += multiplier;
   }
   pointCost = 0;

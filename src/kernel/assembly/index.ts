@@ -39,8 +39,12 @@ export {
 export { clearFound, found } from "./found";
 export { cost, innerDegree, neighbours, offsets, presence, setLoaded } from "./graph";
 export { greedyDisjoint, greedyLargest } from "./greedy";
+export { derivations } from "./halves";
+export { listCliquesOf } from "./listing";
 export { buildMatrix, built } from "./matrix";
 export { expectManyLevels, prepareRoots } from "./neighbourhood";
+export { findHalves } from "./odd-sums";
+export { takeResidues } from "./parity";
 export { parts } from "./parts";
 export {
   evictFromPool,

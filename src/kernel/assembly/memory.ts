@@ -91,6 +91,14 @@ export class List {
     this.items = this.items.grown(this.length, this.capacity);
   }
 
+  /** Makes it this many zeros. */
+  clear(length: i32): void {
+    this.length = 0;
+    this.reserve(length);
+    this.items.zero(length);
+    this.length = length;
+  }
+
   @inline
   push(item: i32): void {
     if (this.length == this.capacity) this.reserve(this.length + 1);

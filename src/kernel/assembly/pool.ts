@@ -12,6 +12,21 @@ export const picked: List = lists(1);
 
 const candidates = lists(1);
 const histogram = lists(1);
+/** How many more entries than the level each row may keep. It is 0 for a clique, and for all past the list's end. */
+const allowances = lists(1);
+
+/** How many of a row's entries a policy may keep. */
+export function capacityOf(row: i32, level: i32): i32 {
+  return row < allowances.length ? level + allowances.items[row] : level;
+}
+
+/** Adds a row that is no clique, unless it is known. A pool that has such rows serves one level, and evicts none. */
+export function addWithAllowance(members: List, allowance: i32): bool {
+  if (!pool.add(members.items, members.length)) return false;
+  while (allowances.length < pool.count - 1) allowances.push(0);
+  allowances.push(allowance);
+  return true;
+}
 
 export function poolTakeFound(): void {
   pool.takeFound();
@@ -38,7 +53,7 @@ export function evictFromPool(limit: i32): void {
   pool.evict(limit, picked);
 }
 
-function presenceOf(row: i32): f32 {
+export function presenceOf(row: i32): f32 {
   const members = pool.membersOf(row);
   const size = pool.sizeOf(row);
   const left = presence;
@@ -59,8 +74,9 @@ function beginPicking(): void {
 }
 
 function consider(row: i32, level: i32, margin: f32): void {
-  if (pool.sizeOf(row) <= level) return;
-  const excess = presenceOf(row) - <f32>level;
+  const capacity = capacityOf(row, level);
+  if (pool.sizeOf(row) <= capacity) return;
+  const excess = presenceOf(row) - <f32>capacity;
   if (excess <= margin) return;
   const bucket = <i32>(<f32>(BUCKETS - 1) / (1 + 2 * excess));
   candidates.push(row);

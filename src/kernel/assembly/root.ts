@@ -22,7 +22,7 @@ export enum Outcome {
 /** A vertex with no more presence than this counts as removed. */
 const ABSENT: f32 = 1e-4;
 
-let candidates: Bits = unset<u64>();
+export let candidates: Bits = unset<u64>();
 let common: Bits = unset<u64>();
 let maximal: bool = true;
 
@@ -116,7 +116,7 @@ function markClear(root: i32, level: i32): Outcome {
 }
 
 /** Builds the clique of the root and `size` chosen vertices, adding the most present vertices that fit. */
-function complete(root: i32, matrix: Bits, size: i32): Outcome {
+export function complete(root: i32, matrix: Bits, size: i32): Outcome {
   const members = neighboursOf(root);
   const words = wordsFor(innerDegree[root]);
   fill(common, innerDegree[root], words);
@@ -196,18 +196,23 @@ export function searchRootThrough(root: i32, v: i32, level: i32): Outcome {
   return searchCandidates(root, level);
 }
 
-/** Looks for a clique whose presence sums to more than `level` + `margin`. */
-export function searchRootWeighted(root: i32, level: i32, margin: f32, nodeLimit: i32): Outcome {
-  if (!gather(root, level)) return Outcome.Clear;
+/** As `gather`, and fills `weight`. False too if the inner neighbours' presence sums to `floor` at most. */
+export function gatherWeighted(root: i32, level: i32, floor: f32): bool {
+  if (!gather(root, level)) return false;
   const members = neighboursOf(root);
-  const words = wordsFor(innerDegree[root]);
-  const floor = <f32>level + margin - presence[root];
   let sum: f32 = 0;
   for (let i = 0; i < innerDegree[root]; i++) {
     weight[i] = presence[members[i]];
     sum += weight[i];
   }
-  if (sum <= floor) return Outcome.Clear;
+  return sum > floor;
+}
+
+/** Looks for a clique whose presence sums to more than `level` + `margin`. */
+export function searchRootWeighted(root: i32, level: i32, margin: f32, nodeLimit: i32): Outcome {
+  const words = wordsFor(innerDegree[root]);
+  const floor = <f32>level + margin - presence[root];
+  if (!gatherWeighted(root, level, floor)) return Outcome.Clear;
   // One dive must fit, however large the level.
   allow(nodeLimit > 0 ? nodeLimit + 2 * level : 0);
   spend(1);

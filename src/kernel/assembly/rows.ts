@@ -58,7 +58,8 @@ export class Rows {
     for (let row = 0; row < this.count; row++) this.remember(this.membersOf(row), this.sizeOf(row));
   }
 
-  private add(clique: Span<i32>, size: i32): bool {
+  /** False if the row is known. */
+  add(clique: Span<i32>, size: i32): bool {
     if (2 * this.count >= this.slots) {
       this.slots = max(1024, 4 * this.slots);
       this.hashes = span<u64>(this.slots);

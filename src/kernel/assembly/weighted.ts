@@ -1,5 +1,18 @@
 import { exhausted, spend } from "./allowance";
-import { AnyWords, assign, Bits, bit, highest, intersect, lowest, OneWord, subtract, widthOf, wordsFor } from "./bits";
+import {
+  AnyWords,
+  assign,
+  Bits,
+  bit,
+  highest,
+  intersect,
+  isEmpty,
+  lowest,
+  OneWord,
+  subtract,
+  widthOf,
+  wordsFor,
+} from "./bits";
 import { degeneracy } from "./graph";
 import { chosen } from "./imcq";
 import { Span, span, unset } from "./memory";
@@ -85,4 +98,14 @@ export function findHeavyClique(rows: Bits, rowWords: i32, candidates: Bits, flo
   if (words == 1) expand<OneWord>(stack, 0, 0);
   else expand<AnyWords>(stack, 0, 0);
   return bestSize;
+}
+
+/** False if a colouring shows that no clique of the candidates weighs more than `room`. */
+export function mayOutweigh(rows: Bits, rowWords: i32, candidates: Bits, room: f32): bool {
+  matrix = rows;
+  words = rowWords;
+  assign<AnyWords>(stack, candidates, words);
+  if (words == 1) prune<OneWord>(stack, room);
+  else prune<AnyWords>(stack, room);
+  return !isEmpty<AnyWords>(stack, words);
 }

@@ -14,7 +14,7 @@ import type { Problem } from "../problem.js";
 import type { Improvement } from "../results.js";
 
 /** The earlier versions differ only in the proofs that they may hold, as the certificate's do, and are read alike. */
-const VERSION = 3;
+const VERSION = 4;
 
 /** What must be the same for a checkpoint to be resumed. */
 export type Identity = Pick<proto.Checkpoint, "graph" | "order" | "costs" | "problem">;

@@ -1,0 +1,40 @@
+import { LEAF, type ProofPiece, step } from "../certificate/proof.js";
+import { listCliques } from "../graph/cliques.js";
+import type { Duals } from "../kernel/ascent.js";
+import { derivationsOf } from "../kernel/halves.js";
+import type { Kernel } from "../kernel/kernel.js";
+import { RowPool } from "../kernel/row-pool.js";
+import { denominatorFor } from "./piece-writer.js";
+
+/** One leaf at the root for duals on the kernel's cliques and halves, or nothing if they are too large to be exact. */
+export function halvedLeaf(kernel: Kernel, duals: Duals): ProofPiece | undefined {
+  const { members, bounds } = new RowPool(kernel).table();
+  const values = new Map<number, number>();
+  let mostLoad = 0;
+  for (const [i, row] of Array.from(duals.rows).entries()) {
+    if (!(duals.values[i] > 0)) continue;
+    values.set(row, duals.values[i]);
+    mostLoad += duals.values[i] * (bounds[row + 1] - bounds[row]);
+  }
+  const denominator = denominatorFor(mostLoad);
+  if (denominator === undefined) return undefined;
+  const halves = [...derivationsOf(kernel, values.keys())].reverse();
+  const isHalf = new Set(halves.map(([row]) => row));
+  const named = new Set([...values.keys(), ...halves.flatMap(([, { parents }]) => parents)]);
+  const cliques = [...named].filter((row) => !isHalf.has(row));
+  const places = new Map([...cliques, ...isHalf].map((row, place) => [row, place]));
+  const leaf = step(LEAF, {
+    denominator,
+    rows: [...cliques.keys()],
+    multipliers: Array.from(places.keys(), (row) => Math.fround(Math.floor((values.get(row) ?? 0) * denominator))),
+    halves: halves.map(([, { parents, struck }]) => ({
+      parents: parents.map((row) => places.get(row) as number),
+      struck,
+    })),
+  });
+  return {
+    subtree: 0,
+    cliques: listCliques(cliques.map((row) => members.subarray(bounds[row], bounds[row + 1]))),
+    steps: [leaf],
+  };
+}

@@ -1,0 +1,60 @@
+import { expect, test } from "vitest";
+import { Explored, Relaxed } from "../../src/proto/index.js";
+import { linkedRings, petersenGraph, range } from "../support/graphs.js";
+import { altered, type Scenario, Simulation } from "./support.js";
+
+const RINGS = 8;
+const rings = (seed: number) => ({ graph: linkedRings(RINGS, seed), cheapest: [5 * RINGS, 3 * RINGS, 0] });
+
+/** Neither the tree nor the regions get anywhere. `change` may replace the master's answers. */
+function withoutTrees(scenario: Scenario, change?: (relaxed: Relaxed) => Relaxed | undefined) {
+  const simulation = new Simulation(scenario);
+  const pieces = [];
+  simulation.coordinator.run.onPiece = (_, piece) => void pieces.push(piece);
+  simulation.bus.intercept = (report, { explore, relax }) => {
+    if (explore) return [altered(report, { explored: new Explored({ pieces: [] }) })];
+    const relaxed = relax?.halving && change?.(report.relaxed);
+    return relaxed ? [altered(report, { relaxed })] : undefined;
+  };
+  return { simulation, pieces };
+}
+
+test("halves alone prove the least cost of linked rings, while messages are lost, repeated and late", async () => {
+  for (const seed of range(8)) {
+    const ask = seed & 1 ? { target: 1 } : { budget: 3 * RINGS - 1 };
+    const weather = { drop: 0.15, repeat: 0.2, delay: 0.2, stop: 0.15 };
+    const { simulation, pieces } = withoutTrees({ ...rings(seed), ask, seed, weather });
+    await simulation.play();
+    expect(simulation.logged).toEqual([]);
+    expect(pieces.at(-1).steps[0].halves.length).toBeGreaterThan(0);
+  }
+});
+
+test("a leaf with a false half is dropped and logged, and the solve ends right", async () => {
+  let told = false;
+  const { simulation } = withoutTrees({ ...rings(1), ask: { target: 1 } }, (relaxed) => {
+    const [half] = relaxed.proof?.steps[0].halves ?? [];
+    if (told || !half) return undefined;
+    told = true;
+    half.parents.push(10_000);
+    return relaxed;
+  });
+  await simulation.play();
+  expect(simulation.logged).toEqual([expect.objectContaining({ reason: expect.stringMatching(/come before it/) })]);
+});
+
+const halvingTasks = ({ bus }: Simulation) => [...bus.sent.values()].filter(({ task }) => task.relax?.halving).length;
+const hasLasted = ({ bus }: Simulation) => [...bus.sent.values()].filter(({ task }) => task.explore).length > 150;
+
+test("a bound that comes with no proof changes nothing, and a master that has finished is not asked again", async () => {
+  const boast = () => new Relaxed({ bound: 1e9, gain: 1, converged: true });
+  const { simulation } = withoutTrees({ ...rings(1), ask: { budget: 3 * RINGS - 1 } }, boast);
+  await simulation.play(() => hasLasted(simulation));
+  expect([simulation.goal.lower, halvingTasks(simulation)]).toEqual([1, 1]);
+});
+
+test("a dense graph gets no halves", async () => {
+  const { simulation } = withoutTrees({ graph: petersenGraph(), ask: { target: 1 } });
+  await simulation.play(() => hasLasted(simulation));
+  expect([hasLasted(simulation), halvingTasks(simulation)]).toEqual([true, 0]);
+});
