@@ -1,6 +1,6 @@
 import { Question, Relax, type Report } from "../proto/index.js";
 import { fromPiece } from "../proto/pieces.js";
-import { required } from "../proto/validate.js";
+import { demand, required } from "../proto/validate.js";
 import type { Confirmer } from "./confirmer.js";
 import type { Goal } from "./goal.js";
 import type { Job, Room, Source } from "./job.js";
@@ -59,6 +59,7 @@ export class Halving implements Source {
     const { run } = this;
     const { level } = attempt;
     const { bound, gain, converged, proof } = required(report.relaxed, "relaxation");
+    demand(bound >= 0 && gain >= 0, "the bound or its gain is out of range");
     const leaf = proof && fromPiece(proof);
     if (leaf) run.applyPiece(leaf, level, run.pieces.rootCost(leaf, level), "root LP");
     run.surroundings.log.debug({ level, bound, gain, converged }, "zero-half cuts");

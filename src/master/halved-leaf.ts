@@ -1,3 +1,4 @@
+import { MOST_HALVED_ENTRIES } from "../certificate/format.js";
 import { LEAF, type ProofPiece, step } from "../certificate/proof.js";
 import { listCliques } from "../graph/cliques.js";
 import type { Duals } from "../kernel/ascent.js";
@@ -6,8 +7,8 @@ import type { Kernel } from "../kernel/kernel.js";
 import { RowPool } from "../kernel/row-pool.js";
 import { denominatorFor } from "./piece-writer.js";
 
-/** One leaf at the root for duals on the kernel's cliques and halves, or nothing if they are too large to be exact. */
-export function halvedLeaf(kernel: Kernel, duals: Duals): ProofPiece | undefined {
+/** One leaf at the root for duals on the kernel's cliques and halves, or nothing if a checker would find it too large. */
+export function halvedLeaf(kernel: Kernel, duals: Duals, mostEntries = MOST_HALVED_ENTRIES): ProofPiece | undefined {
   const { members, bounds } = new RowPool(kernel).table();
   const values = new Map<number, number>();
   let mostLoad = 0;
@@ -20,7 +21,9 @@ export function halvedLeaf(kernel: Kernel, duals: Duals): ProofPiece | undefined
   if (denominator === undefined) return undefined;
   const halves = [...derivationsOf(kernel, values.keys())].reverse();
   const isHalf = new Set(halves.map(([row]) => row));
-  const named = new Set([...values.keys(), ...halves.flatMap(([, { parents }]) => parents)]);
+  const summed = halves.flatMap(([, { parents }]) => parents);
+  if (summed.reduce((entries, row) => entries + bounds[row + 1] - bounds[row], 0) > mostEntries) return undefined;
+  const named = new Set([...values.keys(), ...summed]);
   const cliques = [...named].filter((row) => !isHalf.has(row));
   const places = new Map([...cliques, ...isHalf].map((row, place) => [row, place]));
   const leaf = step(LEAF, {

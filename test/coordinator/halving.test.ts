@@ -43,6 +43,17 @@ test("a leaf with a false half is dropped and logged, and the solve ends right",
   expect(simulation.logged).toEqual([expect.objectContaining({ reason: expect.stringMatching(/come before it/) })]);
 });
 
+test.for([{ gain: NaN }, { gain: -1 }, { bound: NaN }])(
+  "a report of %o is dropped, and cannot upset the weights",
+  async (fields) => {
+    const lies = [fields];
+    const lie = (relaxed: Relaxed) => (lies.length > 0 ? new Relaxed({ ...relaxed, ...lies.pop() }) : undefined);
+    const { simulation } = withoutTrees({ ...rings(1), ask: { target: 1 } }, lie);
+    await simulation.play();
+    expect(simulation.logged).toEqual([expect.objectContaining({ reason: expect.stringMatching(/out of range/) })]);
+  },
+);
+
 const halvingTasks = ({ bus }: Simulation) => [...bus.sent.values()].filter(({ task }) => task.relax?.halving).length;
 const hasLasted = ({ bus }: Simulation) => [...bus.sent.values()].filter(({ task }) => task.explore).length > 150;
 

@@ -1,11 +1,22 @@
 import { expect, test } from "vitest";
 import { listCliques, NO_CLIQUES } from "../../src/graph/cliques.js";
-import { UNINTERRUPTED } from "../../src/kernel/kernel.js";
+import { Kernel, UNINTERRUPTED } from "../../src/kernel/kernel.js";
+import { RowPool } from "../../src/kernel/row-pool.js";
+import { halvedLeaf } from "../../src/master/halved-leaf.js";
 import { Halver } from "../../src/master/halver.js";
 import { checkerOf } from "../certificate/support.js";
 import { cliquesAbove, kernelOf, ordered, randomCosts, unitCosts } from "../kernel/support.js";
 import { cliqueNumber, levelCost } from "../support/brute-force.js";
-import { circulantGraph, forGraphs, linkedRings, petersenGraph, smallGraphs } from "../support/graphs.js";
+import {
+  circulantGraph,
+  cycleGraph,
+  forGraphs,
+  linkedRings,
+  petersenGraph,
+  randomSource,
+  range,
+  smallGraphs,
+} from "../support/graphs.js";
 
 const ALWAYS_PAUSED = { shouldStop: () => false, shouldPause: () => true };
 
@@ -56,4 +67,27 @@ test("a halver that pauses at every step stops once it passes the budget, and ke
   expect(halver.finished).toBe(false);
   expect(checkerOf(graph, unitCosts(graph)).check(halver.proof(59, 59), [], { level: 1, budget: 59 })).toEqual([]);
   expect(halver.proof(60, 60)).toBeUndefined();
+});
+
+test("odd rings are found even where the multipliers lie on a matching", () => {
+  const graph = ordered(linkedRings(100, 1));
+  const passed = range(16).map((seed) => {
+    const random = randomSource(seed);
+    const someEdges = listCliques(cliquesAbove(graph, 1).filter(() => random() < 0.5));
+    const halver = new Halver(new Kernel(graph, unitCosts(graph), seed), 1, someEdges);
+    halver.advance(299.1, UNINTERRUPTED);
+    return halver.bound > 299.1;
+  });
+  expect(passed).not.toContain(false);
+});
+
+test("a leaf that a checker would refuse as too long is not made", () => {
+  const kernel = kernelOf(ordered(cycleGraph(5)));
+  new RowPool(kernel).add(listCliques(cliquesAbove(kernel.graph, 1)));
+  kernel.presence.fill(0.5);
+  kernel.exports.takeResidues(1);
+  expect(kernel.exports.findHalves(1, 4)).toBe(1);
+  const duals = { rows: [5], values: [1] };
+  expect(checkerOf(kernel.graph, kernel.costs).rootCost(halvedLeaf(kernel, duals, 10), 1)).toBe(3);
+  expect(halvedLeaf(kernel, duals, 9)).toBeUndefined();
 });

@@ -66,14 +66,11 @@ function joinNear(v: i32): void {
   near[nearCount++] = v;
 }
 
-/** Breadth first through the tight rows. Following the heaviest links would lead every search into the same dense spot. */
-function grow(seed: i32): void {
-  const size = min(PARITY, LEAST_SIZE + randomBelow(2 * PARITY));
-  nearCount = 0;
-  joinNear(seed);
+/** Breadth first. Following the heaviest links would lead every search into the same dense spot. */
+function spread(size: i32, tightOnly: bool): void {
   for (let next = 0; next < nearCount && nearCount < size; next++) {
     const first = starts.items[2 * near[next]];
-    const count = starts.items[2 * near[next] + 1] - first;
+    const count = starts.items[2 * near[next] + (tightOnly ? 1 : 2)] - first;
     const turn = randomBelow(count);
     for (let i = 0; i < count && nearCount < size; i++) {
       const residue = residueAt(holders.items[first + ((i + turn) % count)]);
@@ -83,6 +80,15 @@ function grow(seed: i32): void {
       }
     }
   }
+}
+
+function grow(seed: i32): void {
+  const size = min(PARITY, LEAST_SIZE + randomBelow(2 * PARITY));
+  nearCount = 0;
+  joinNear(seed);
+  spread(size, true);
+  // The multipliers may lie on a matching, and leave out the other edges of an odd ring.
+  spread(size, false);
   for (let i = 0; i < nearCount; i++) isNear.items[near[i]] = 0;
 }
 
