@@ -23,6 +23,9 @@ export const linesOf = (path: string) =>
     .split("\n")
     .map((line) => JSON.parse(line));
 
+/** The kind of each piece's first node. */
+export const kindsAtRoot = (path: string) => linesOf(path).flatMap(({ nodes }) => nodes?.[0][0] ?? []);
+
 /** The text of these lines with a checksum that fits, so that only the mathematics can refuse it. */
 export function sealed(lines: readonly { type?: string }[]): string {
   const body = lines.flatMap((line) => (line.type === "end" ? [] : `${JSON.stringify(line)}\n`)).join("");

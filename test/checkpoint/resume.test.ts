@@ -7,7 +7,7 @@ import { FileStore } from "../../src/library/checkpoint/file-store.js";
 import { header, record, STATE } from "../../src/library/checkpoint/record-file.js";
 import { Recorder } from "../../src/library/checkpoint/recorder.js";
 import { Checkpoint, encode } from "../../src/proto/index.js";
-import { expectCertified, fixture, newPath } from "../certificate/files.js";
+import { expectCertified, fixture, kindsAtRoot, newPath } from "../certificate/files.js";
 import { runCli, runJson, startCli, temporaryFile } from "../support/cli.js";
 import {
   completeGraph,
@@ -143,7 +143,7 @@ test.for([
   expect(result).toMatchObject({ status: "optimal", upperBound: cost, stats: { resumed: true } });
   for (const path of [certificate, fixture(`${name}.cert`)]) {
     await expectCertified(graph, path, result);
-    expect(readFileSync(path, "utf8")).toContain(`"nodes":[["${name.split("-")[0]}"`);
+    expect(kindsAtRoot(path)).toEqual([name.split("-")[0]]);
   }
 });
 

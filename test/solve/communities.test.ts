@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { block, curve, solve } from "../../src/index.js";
-import { expectCertified, linesOf, newPath } from "../certificate/files.js";
+import { expectCertified, kindsAtRoot, newPath } from "../certificate/files.js";
 import { disjointUnion, edgesOf, graphOf, petersenGraph, range } from "../support/graphs.js";
 import { expectOptimal } from "./support.js";
 
@@ -9,8 +9,6 @@ const COUNT = 40;
 const APART = disjointUnion(...range(COUNT).map(petersenGraph));
 const HUB = APART.vertices;
 const JOINED = graphOf(HUB + 1, [...edgesOf(APART), ...range(HUB).map((v) => [v, HUB] as const)]);
-
-const kindsAtRoot = (path: string) => linesOf(path).flatMap(({ nodes }) => nodes?.[0][0] ?? []);
 
 test.for([1, 2])(
   "a budget just short of many communities' cost is refuted by a sum, on %d threads",

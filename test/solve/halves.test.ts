@@ -1,14 +1,12 @@
 import { expect, test } from "vitest";
 import { block, solve } from "../../src/index.js";
-import { expectCertified, linesOf, newPath } from "../certificate/files.js";
+import { expectCertified, kindsAtRoot, newPath } from "../certificate/files.js";
 import { linkedRings } from "../support/graphs.js";
 import { expectOptimal } from "./support.js";
 
 // The relaxation is half a vertex short for each ring, and the links keep the rings from falling into regions.
 const COUNT = 100;
 const RINGS = linkedRings(COUNT, 1);
-
-const kindsAtRoot = (path: string) => linesOf(path).flatMap(({ nodes }) => nodes?.[0][0] ?? []);
 
 test.for([1, 2])("a budget just short of linked rings' cost is refuted by halves, on %d threads", async (workers) => {
   const certificate = newPath();
