@@ -1,5 +1,5 @@
-import type { Adjacency } from "../src/graph/adjacency.js";
-import { writeAtomically } from "../src/library/output-file.js";
+import type { Adjacency } from "../core/graph/adjacency.js";
+import { writeAtomically } from "../io/output-file.js";
 import { randomSource } from "../test/support/graphs.js";
 
 const inOrder = (length: number): Uint32Array => Uint32Array.from({ length }, (_, i) => i);

@@ -1,4 +1,4 @@
-import type { Graph } from "../src/graph/graph.js";
+import type { Graph } from "../core/graph/graph.js";
 import { hasClique } from "./clique-check.js";
 import type { Instance } from "./expected.js";
 

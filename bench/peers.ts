@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Adjacency } from "../src/graph/adjacency.js";
+import type { Adjacency } from "../core/graph/adjacency.js";
 
 export interface Answer {
   /** The clique number. */

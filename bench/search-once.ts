@@ -1,9 +1,10 @@
 // Reads the graph at the given path, finds its clique number on this thread as a separator node does,
 // and prints the seconds that each step after reading took. The `clique` suite bundles and runs it.
-import { readGraph } from "../src/graph/formats/read.js";
-import { orderGraph } from "../src/graph/ordering.js";
-import { Kernel } from "../src/kernel/kernel.js";
-import { largestClique } from "../src/kernel/search.js";
+
+import { orderGraph } from "../core/graph/ordering.js";
+import { Kernel } from "../core/kernel/kernel.js";
+import { largestClique } from "../core/kernel/search.js";
+import { readGraph } from "../io/formats/read.js";
 
 const input = await readGraph(process.argv[2]);
 const costs = new Float64Array(input.vertices).fill(1);

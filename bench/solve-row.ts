@@ -1,4 +1,4 @@
-import { readGraph } from "../src/graph/formats/read.js";
+import { readGraph } from "../io/formats/read.js";
 import { type Instance, isSolved } from "./expected.js";
 import { type Answer, failing, policyFaults, valueFaults } from "./faults.js";
 import { GRACE, measure } from "./measure.js";

@@ -1,7 +1,7 @@
 // A solve on a cluster whose processes can be looked at while it runs.
 
 import { setTimeout as sleep } from "node:timers/promises";
-import type { NodeRole } from "../src/bus/bus.js";
+import type { NodeRole } from "../runtime/bus.js";
 import { type LocalCluster, startCluster } from "../test/support/cluster.js";
 import { freePorts } from "../test/support/nats-server.js";
 import { type Instance, instancesIn } from "./expected.js";

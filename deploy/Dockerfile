@@ -6,7 +6,15 @@ WORKDIR /app
 COPY package.json package-lock.json ./
 RUN npm ci --ignore-scripts
 COPY scripts scripts
-COPY src src
+COPY app app
+COPY coordinator coordinator
+COPY separator-node separator-node
+COPY heuristic-node heuristic-node
+COPY branch-node branch-node
+COPY runtime runtime
+COPY io io
+COPY proto proto
+COPY core core
 COPY tsconfig.json ./
 RUN node scripts/build.js && npm prune --omit=dev --ignore-scripts
 

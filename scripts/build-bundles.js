@@ -18,16 +18,16 @@ const SHEBANG = "#!/usr/bin/env node\n";
 
 /** What starts a process or a thread. */
 const PROGRAMS = {
-  interdict: "src/cli/main.ts",
-  worker: "src/library/worker.ts",
-  "search-worker": "src/kernel/search-worker.ts",
+  interdict: "app/cli/main.ts",
+  worker: "app/worker.ts",
+  "search-worker": "runtime/threads/search-worker.ts",
 };
 
 /** The report's libraries are ES modules only, so it is a file apart, which every entry point imports on demand. */
 const reportApart = {
   name: "report-apart",
   setup: ({ onResolve }) =>
-    onResolve({ filter: /^\.\.\/report\/index\.js$/ }, () => ({ path: "#report", external: true })),
+    onResolve({ filter: /\/io\/report\/index\.js$/ }, () => ({ path: "#report", external: true })),
 };
 
 const leaveOut = {
@@ -59,7 +59,7 @@ const COMMON_JS = {
   define: { "import.meta.url": "__filename" },
 };
 
-/** The options for a file that runs from this folder. See src/graph/built-file.ts. */
+/** The options for a file that runs from this folder. See core/graph/built-file.ts. */
 function programIn(folder) {
   const paths = Object.entries(imports).map(([name, path]) => [name, posix.relative(folder, path)]);
   const constants = {
@@ -73,13 +73,13 @@ async function buildLibrary() {
   const [{ metafile }] = await Promise.all([
     build({
       ...SHARED,
-      entryPoints: { index: "src/index.ts" },
+      entryPoints: { index: "app/index.ts" },
       format: "esm",
       splitting: true,
       chunkNames: "chunks/[name]-[hash]",
       metafile: true,
     }),
-    build({ ...SHARED, entryPoints: { report: "src/report/index.ts" }, format: "esm" }),
+    build({ ...SHARED, entryPoints: { report: "io/report/index.ts" }, format: "esm" }),
   ]);
   for (const name of readdirSync("dist/chunks")) {
     if (!metafile.outputs[`dist/chunks/${name}`]) rmSync(`dist/chunks/${name}`);
@@ -99,7 +99,7 @@ function toAscii(code) {
   return code.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
-/** See src/launch/bundle.ts, which runs what this writes. */
+/** See app/launch/bundle.ts, which runs what this writes. */
 async function buildProgram(name, entryPoint) {
   const options = { ...programIn("dist/bundles"), entryPoints: [entryPoint] };
   const [{ text }] = (await build({ ...options, write: false })).outputFiles;
@@ -113,7 +113,7 @@ async function buildProgram(name, entryPoint) {
 
 /** Without its machine code a module is only slower to start, so a failure here does not fail the build. */
 async function buildMachineCode() {
-  await build({ ...COMMON_JS, entryPoints: ["src/graph/machine-code.ts"] });
+  await build({ ...COMMON_JS, entryPoints: ["core/graph/machine-code.ts"] });
   const { machineCodePath } = createRequire(import.meta.url)("../dist/machine-code.cjs");
   const names = readdirSync("dist");
   for (const name of names.filter((each) => each.endsWith(".code"))) rmSync(`dist/${name}`);
@@ -132,7 +132,7 @@ async function buildMachineCode() {
  * every thread needs.
  */
 export async function buildBundles() {
-  await Promise.all([buildLibrary(), build({ ...COMMON_JS, entryPoints: { launch: "src/launch/bundle.ts" } })]);
+  await Promise.all([buildLibrary(), build({ ...COMMON_JS, entryPoints: { launch: "app/launch/bundle.ts" } })]);
   await buildMachineCode();
   rmSync("dist/bundles", { recursive: true, force: true });
   mkdirSync("dist/bundles");
@@ -140,7 +140,7 @@ export async function buildBundles() {
   for (const name of ["worker", "search-worker"]) {
     writeFileSync(`dist/${name}.cjs`, `require("./launch.cjs").runBundle("${name}");\n`);
   }
-  await build({ ...programIn("dist"), entryPoints: { interdict: "src/launch/command.ts" }, banner: { js: SHEBANG } });
+  await build({ ...programIn("dist"), entryPoints: { interdict: "app/launch/command.ts" }, banner: { js: SHEBANG } });
   // Users' scripts may name this file, which starts later than the package's `bin`.
   writeFileSync("dist/interdict.js", `${SHEBANG}import "./interdict.cjs";\n`);
   for (const command of ["dist/interdict.cjs", "dist/interdict.js"]) chmodSync(command, 0o755);

@@ -20,7 +20,7 @@ function coveringRows(round) {
   };
 }
 
-/** Calls the parts of HiGHS that src/master/pool-lp.ts does: the warm-started simplex method on a changing model. */
+/** Calls the parts of HiGHS that core/lp/pool-lp.ts does: the warm-started simplex method on a changing model. */
 export async function exerciseHighs(loadHighs, module) {
   const highs = await loadHighs({
     instantiateWasm: (imports, receive) => receive(new WebAssembly.Instance(module, imports)),

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { buildOnce } from "./build-cache.js";
 
 /** The cache sees a change in these alone, so the sources must import nothing from outside. */
-export const SOURCE_FOLDERS = ["src/graph/assembly", "src/kernel/assembly"];
+export const SOURCE_FOLDERS = ["core/graph/assembly", "core/kernel/assembly"];
 const TOOLS = ["scripts/build-kernel.js", createRequire(import.meta.url).resolve("assemblyscript/package.json")];
 /** Functions up to this many instructions are inlined, so that named bitset operations cost nothing. */
 const INLINE_SIZE = 130;
@@ -49,14 +49,14 @@ async function buildOrdering(folder) {
   const memory = ["--importMemory", "--noExportMemory", "--sharedMemory", "--maximumMemory", "65536"];
   const flags = ["-O1", "--enable", "threads", ...memory];
   // Its loops over one vertex's edges must stay out of their callers, which are never optimised.
-  await compile("src/graph/assembly/ordering.ts", join(folder, "ordering.wasm"), flags, { inlinesLoops: false });
+  await compile("core/graph/assembly/ordering.ts", join(folder, "ordering.wasm"), flags, { inlinesLoops: false });
 }
 
 async function compileAll(folder) {
   await buildOrdering(folder);
-  await compile("src/graph/assembly/reading.ts", join(folder, "reading.wasm"), ["-O3"], { inlinesLoops: false });
+  await compile("core/graph/assembly/reading.ts", join(folder, "reading.wasm"), ["-O3"], { inlinesLoops: false });
   const flags = ["-O3", "--enable", "simd", "--use", "abort="];
-  await compile("src/kernel/assembly/index.ts", join(folder, "kernel.wasm"), flags, { inlinesLoops: true });
+  await compile("core/kernel/assembly/index.ts", join(folder, "kernel.wasm"), flags, { inlinesLoops: true });
 }
 
 /** Compiles the AssemblyScript sources to dist/kernel.wasm, dist/ordering.wasm and dist/reading.wasm. */

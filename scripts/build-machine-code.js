@@ -5,7 +5,7 @@ import { cachedDataVersionTag, setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 import { exerciseHighs } from "./build-highs-exercise.js";
 
-// Keeps V8's optimised code for a .wasm file; see src/graph/machine-code.ts. It runs as a process of its own,
+// Keeps V8's optimised code for a .wasm file; see core/graph/machine-code.ts. It runs as a process of its own,
 // because it changes V8's flags, and because a V8 whose functions have changed would abort.
 
 const require = createRequire(import.meta.url);

@@ -2,7 +2,7 @@ import { mkdirSync, readdirSync } from "node:fs";
 import { promisify } from "node:util";
 import cli from "protobufjs-cli";
 
-const FOLDER = "src/proto";
+const FOLDER = "proto";
 
 /** Generates the static codecs and their types from the .proto files. */
 export async function buildMessages() {

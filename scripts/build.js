@@ -10,7 +10,7 @@ function emitTypes() {
   const flags = ["--declaration", "--emitDeclarationOnly", "--noCheck", "--outDir", "dist/types"];
   rmSync("dist/types", { recursive: true, force: true });
   execFileSync(process.execPath, [join(dirname(manifest), "bin/tsc"), ...flags], { stdio: "inherit" });
-  cpSync("src/proto/generated/messages.d.ts", "dist/types/proto/generated/messages.d.ts");
+  cpSync("proto/generated/messages.d.ts", "dist/types/proto/generated/messages.d.ts");
 }
 
 const steps = {

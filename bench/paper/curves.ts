@@ -1,5 +1,5 @@
-import { readGraph } from "../../src/graph/formats/read.js";
-import type { CurveResult } from "../../src/library/results.js";
+import { readGraph } from "../../io/formats/read.js";
+import type { CurveResult } from "../../io/results.js";
 import { type Instance, instancesIn } from "../expected.js";
 import { failing, policyFaults, valueFaults } from "../faults.js";
 import { measure } from "../measure.js";

@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
-import { chart } from "../../src/report/chart.js";
-import { markup } from "../../src/report/markup.js";
+import { chart } from "../../io/report/chart.js";
+import { markup } from "../../io/report/markup.js";
 
 const SIZE = { width: 820, height: 420 };
 

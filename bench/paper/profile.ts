@@ -1,4 +1,4 @@
-import { CONFIGURATIONS } from "../../src/coordinator/paper/configurations.js";
+import { CONFIGURATIONS } from "../../coordinator/methods/clique-inter/configurations.js";
 import { markdownTable } from "../markdown.js";
 import type { Suite } from "../suite.js";
 import { linesFile } from "./picture.js";

@@ -1,5 +1,5 @@
-import { gnp } from "../../src/graph/generate/gnp.js";
-import { dimacsBytes } from "../../src/graph/generate/model.js";
+import { gnp } from "../../io/generate/gnp.js";
+import { dimacsBytes } from "../../io/generate/model.js";
 import type { Instance } from "../expected.js";
 import { failing } from "../faults.js";
 import { markdownTable } from "../markdown.js";

@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { readGraph } from "../../src/graph/formats/read.js";
-import type { SolveResult } from "../../src/library/results.js";
+import { readGraph } from "../../io/formats/read.js";
+import type { SolveResult } from "../../io/results.js";
 import type { Instance } from "../expected.js";
 import { policyFaults, valueFaults } from "../faults.js";
 import { measure } from "../measure.js";

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
-import { readGraph } from "../../src/graph/formats/read.js";
+import { readGraph } from "../../io/formats/read.js";
 import { graphFile, instancesIn } from "../expected.js";
 import { inFolder } from "../folder.js";
 import { geometricMean } from "../mean.js";

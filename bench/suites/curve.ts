@@ -1,4 +1,4 @@
-import { readGraph } from "../../src/graph/formats/read.js";
+import { readGraph } from "../../io/formats/read.js";
 import { type Instance, instancesIn } from "../expected.js";
 import { failing, policyFaults, valueFaults } from "../faults.js";
 import { crashes, measureCommand } from "../measure.js";

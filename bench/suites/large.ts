@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { readGraph } from "../../src/graph/formats/read.js";
+import { readGraph } from "../../io/formats/read.js";
 import { writeCopies } from "../copies.js";
 import { instancesIn } from "../expected.js";
 import { type Answer, failing, policyFaults } from "../faults.js";

@@ -1,7 +1,7 @@
 // The measurements behind docs/scaling.md. They have no targets.
 
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { clusterStatus } from "../../src/library/operations.js";
+import { clusterStatus } from "../../app/operations.js";
 import { instancesIn } from "../expected.js";
 import type { Answer } from "../faults.js";
 import { solveRow } from "../solve-row.js";

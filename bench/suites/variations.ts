@@ -1,7 +1,7 @@
 // The solver was developed on the known instances. These suites show whether it is as quick beside them.
 
 import { join } from "node:path";
-import { readGraph } from "../../src/graph/formats/read.js";
+import { readGraph } from "../../io/formats/read.js";
 import { writeCopies, writeEdges } from "../copies.js";
 import { type Instance, instancesIn, isSolved } from "../expected.js";
 import { failing } from "../faults.js";

@@ -1,11 +1,11 @@
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
-import { SILENT } from "../../src/bus/bus.js";
-import { Confirmer } from "../../src/coordinator/confirmer.js";
-import { LowestLevel } from "../../src/coordinator/goal.js";
-import { Run } from "../../src/coordinator/run.js";
-import { Report } from "../../src/proto/index.js";
-import { separate } from "../../src/separator-node/separate.js";
-import { kernelOf, ordered, unitCosts } from "../kernel/support.js";
+import { LowestLevel } from "../../coordinator/goal.js";
+import { Run } from "../../coordinator/run.js";
+import { Confirmer } from "../../coordinator/steps/confirmer.js";
+import { Report } from "../../proto/index.js";
+import { SILENT } from "../../runtime/bus.js";
+import { separate } from "../../separator-node/separate.js";
+import { kernelOf, ordered, unitCosts } from "../core/kernel/support.js";
 import { completeGraph, range } from "../support/graphs.js";
 
 beforeEach(() => void vi.useFakeTimers({ toFake: ["performance"] }));

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import type { Role } from "../../src/bus/bus.js";
-import { listCliques } from "../../src/graph/cliques.js";
-import { coreSize } from "../../src/graph/ordering.js";
-import { Candidate, encode, PROTOCOL, Report, Separate, Separated, type Task, toBytes } from "../../src/proto/index.js";
+import { listCliques } from "../../core/graph/cliques.js";
+import { coreSize } from "../../core/graph/ordering.js";
+import { Candidate, encode, PROTOCOL, Report, Separate, Separated, type Task, toBytes } from "../../proto/index.js";
+import type { Role } from "../../runtime/bus.js";
 import { completeGraph, range } from "../support/graphs.js";
 import type { SentTask } from "../support/lossy-bus.js";
 import { altered, needingTheTree, Simulation } from "./support.js";

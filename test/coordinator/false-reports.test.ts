@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { LEAF } from "../../src/certificate/proof.js";
-import { listCliques } from "../../src/graph/cliques.js";
+import { LEAF } from "../../core/certificate/proof.js";
+import { listCliques } from "../../core/graph/cliques.js";
 import {
   Candidate,
   decode,
@@ -18,7 +18,7 @@ import {
   Step,
   type Task,
   toBytes,
-} from "../../src/proto/index.js";
+} from "../../proto/index.js";
 import { isClique } from "../support/brute-force.js";
 import { randomSource, range } from "../support/graphs.js";
 import { altered, needingTheTree, noHalves, Simulation } from "./support.js";

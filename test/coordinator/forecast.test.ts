@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { Packing } from "../../src/coordinator/packing.js";
-import { Separate } from "../../src/proto/index.js";
+import { Packing } from "../../coordinator/steps/packing.js";
+import { Separate } from "../../proto/index.js";
 import { completeGraph, disjointUnion, graphWhere, range } from "../support/graphs.js";
 import { costsOfLevels, Simulation } from "./support.js";
 

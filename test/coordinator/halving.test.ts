@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Explored, Relaxed } from "../../src/proto/index.js";
+import { Explored, Relaxed } from "../../proto/index.js";
 import { linkedRings, petersenGraph, range } from "../support/graphs.js";
 import { altered, type Scenario, Simulation } from "./support.js";
 

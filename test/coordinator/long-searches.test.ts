@@ -1,16 +1,24 @@
 import { expect, test } from "vitest";
-import { SILENT } from "../../src/bus/bus.js";
-import { CliqueNumber } from "../../src/coordinator/clique-number.js";
-import { Confirmer } from "../../src/coordinator/confirmer.js";
-import { LowestLevel } from "../../src/coordinator/goal.js";
-import { Run } from "../../src/coordinator/run.js";
-import { NO_CLIQUES } from "../../src/graph/cliques.js";
-import { UNINTERRUPTED } from "../../src/kernel/kernel.js";
-import { sweep } from "../../src/kernel/search.js";
-import { restore, snapshot } from "../../src/library/checkpoint/snapshot.js";
-import { RejectedMessage, Report, Separate, Shard, toBytes } from "../../src/proto/index.js";
-import { separate } from "../../src/separator-node/separate.js";
-import { cliquesIn, countLeft, expectCuts, kernelOf, ordered, someVertices, unitCosts } from "../kernel/support.js";
+import { restore, snapshot } from "../../app/checkpoint/snapshot.js";
+import { LowestLevel } from "../../coordinator/goal.js";
+import { Run } from "../../coordinator/run.js";
+import { CliqueNumber } from "../../coordinator/steps/clique-number.js";
+import { Confirmer } from "../../coordinator/steps/confirmer.js";
+import { NO_CLIQUES } from "../../core/graph/cliques.js";
+import { UNINTERRUPTED } from "../../core/kernel/kernel.js";
+import { sweep } from "../../core/kernel/search.js";
+import { RejectedMessage, Report, Separate, Shard, toBytes } from "../../proto/index.js";
+import { SILENT } from "../../runtime/bus.js";
+import { separate } from "../../separator-node/separate.js";
+import {
+  cliquesIn,
+  countLeft,
+  expectCuts,
+  kernelOf,
+  ordered,
+  someVertices,
+  unitCosts,
+} from "../core/kernel/support.js";
 import { randomGraph, randomSource, range } from "../support/graphs.js";
 
 const IDENTITY = { graph: "", order: "", costs: "", problem: "" };

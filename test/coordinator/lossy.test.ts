@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import type { Graph } from "../../src/graph/graph.js";
+import type { Graph } from "../../core/graph/graph.js";
 import { circulantGraph, randomSource, range, seeded, seeds, smallGraphs } from "../support/graphs.js";
 import { costsOfLevels, oddRings, type Scenario, Simulation } from "./support.js";
 

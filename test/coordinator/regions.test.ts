@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { OPEN, SUM, step } from "../../src/certificate/proof.js";
-import { sumOf } from "../../src/certificate/sum.js";
-import { Regions } from "../../src/coordinator/regions.js";
-import { Candidate, Explored, Piece, Point, Region, RegionBound, type Report } from "../../src/proto/index.js";
-import { fromPiece, toPiece } from "../../src/proto/pieces.js";
+import { Regions } from "../../coordinator/methods/level/regions.js";
+import { OPEN, SUM, step } from "../../core/certificate/proof.js";
+import { sumOf } from "../../core/certificate/sum.js";
+import { Candidate, Explored, Piece, Point, Region, RegionBound, type Report } from "../../proto/index.js";
+import { fromPiece, toPiece } from "../../proto/pieces.js";
 import { circulantGraph, disjointUnion, petersenGraph, randomSource, range } from "../support/graphs.js";
 import { altered, costsOfLevels, noHalves, type Scenario, Simulation } from "./support.js";
 

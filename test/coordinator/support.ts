@@ -1,13 +1,13 @@
 import { setImmediate as turn } from "node:timers/promises";
 import { expect, vi } from "vitest";
-import type { Log, Role } from "../../src/bus/bus.js";
-import { Coordinator } from "../../src/coordinator/coordinator.js";
-import { type Goal, isSolved, LowestCost, LowestLevel } from "../../src/coordinator/goal.js";
-import { LevelMethod } from "../../src/coordinator/level-method.js";
-import type { Graph } from "../../src/graph/graph.js";
-import { orderGraph } from "../../src/graph/ordering.js";
-import { loadHighs } from "../../src/master/highs.js";
-import { encode, Relaxed, Report } from "../../src/proto/index.js";
+import { Coordinator } from "../../coordinator/coordinator.js";
+import { type Goal, isSolved, LowestCost, LowestLevel } from "../../coordinator/goal.js";
+import { LevelMethod } from "../../coordinator/methods/level/method.js";
+import type { Graph } from "../../core/graph/graph.js";
+import { orderGraph } from "../../core/graph/ordering.js";
+import { loadHighs } from "../../core/lp/highs.js";
+import { encode, Relaxed, Report } from "../../proto/index.js";
+import type { Log, Role } from "../../runtime/bus.js";
 import { cliqueNumber, levelCosts } from "../support/brute-force.js";
 import {
   completeGraph,

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { connect, Events } from "nats";
 import { expect, onTestFinished, type TestContext, test } from "vitest";
 import { parseAllDocuments } from "yaml";
-import { keys, RUN_BUCKET, subjects, TASK_STREAM } from "../../src/bus/nats/names.js";
+import { keys, RUN_BUCKET, subjects, TASK_STREAM } from "../../runtime/nats/names.js";
 import { runCli, runJson, startCli, startNode, temporaryFile, temporaryFolder } from "../support/cli.js";
 import { communityGraph, dimacsText, disjointUnion, petersenGraph, range } from "../support/graphs.js";
 import { freePorts, until } from "../support/nats-server.js";

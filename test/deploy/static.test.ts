@@ -10,8 +10,8 @@ import { NetworkPolicy } from "kubernetes-models/networking.k8s.io/v1";
 import { PersistentVolumeClaim, Service } from "kubernetes-models/v1";
 import { expect, test } from "vitest";
 import { parse, parseAllDocuments } from "yaml";
-import { NODE_ROLES, TASK_STREAM } from "../../src/bus/nats/names.js";
-import { parseAddress } from "../../src/metrics/monitor.js";
+import { parseAddress } from "../../runtime/metrics/monitor.js";
+import { NODE_ROLES, TASK_STREAM } from "../../runtime/nats/names.js";
 import { runCli } from "../support/cli.js";
 import { ROOT } from "./support.js";
 

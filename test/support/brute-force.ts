@@ -1,4 +1,4 @@
-// Slow, plain answers to compare the solver with. Nothing here may import from src/.
+// Slow, plain answers to compare the solver with. Nothing here may import from the product.
 
 export interface PlainGraph {
   readonly vertices: number;

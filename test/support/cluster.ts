@@ -3,7 +3,7 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
-import type { NodeRole } from "../../src/bus/bus.js";
+import type { NodeRole } from "../../runtime/bus.js";
 import { childEnvironment } from "./environment.js";
 import { adopt } from "./nats-launchers.js";
 import { type NatsServer, type ServerOptions, startNatsServer } from "./nats-server.js";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
-import { graphFromEdges } from "../../src/graph/builder.js";
-import type { Graph } from "../../src/graph/graph.js";
+import type { Graph } from "../../core/graph/graph.js";
+import { graphFromEdges } from "../../io/builder.js";
 import { neighbourSets, type PlainGraph } from "./brute-force.js";
 
 export type Edge = readonly [number, number];

@@ -1,8 +1,8 @@
 // A bus within one thread, on which messages are lost, repeated, late and out of order as a seed decides.
 
-import { type Bus, type Capacity, type Link, LinkLost, type Role, type RunHost } from "../../src/bus/bus.js";
-import { Executor } from "../../src/library/executor.js";
-import { decode, Report, Task } from "../../src/proto/index.js";
+import { decode, Report, Task } from "../../proto/index.js";
+import { type Bus, type Capacity, type Link, LinkLost, type Role, type RunHost } from "../../runtime/bus.js";
+import { Executor } from "../../runtime/executor.js";
 import { randomSource, shuffled } from "./graphs.js";
 
 /** The chance of each mishap, for each message. Late messages are overtaken by others. */

@@ -1,0 +1,39 @@
+import type { RESULT_VERSION, Status } from "../../io/results.js";
+
+/** One graph at one budget. What is not known yet is null. */
+export interface CampaignRow {
+  readonly name: string;
+  readonly path: string;
+  /** As the file gives it, such as "1%", and as a number. */
+  readonly asked: string;
+  readonly budget: number | null;
+  /** `bad-input` and `failed` come with an `error`. */
+  readonly status: Status | "pending" | "bad-input" | "failed";
+  readonly lowerBound: number | null;
+  readonly upperBound: number | null;
+  readonly cliqueNumber: number | null;
+  readonly vertices: number | null;
+  readonly edges: number | null;
+  readonly cost: number | null;
+  /** Over all resumptions. */
+  readonly seconds: number;
+  readonly timeLimit: number | null;
+  readonly seed: number;
+  readonly cuts: number | null;
+  readonly treeNodes: number | null;
+  readonly resumed: boolean;
+  readonly sha256: string | null;
+  readonly error: string | null;
+  readonly policy: readonly string[] | null;
+  readonly method: "level" | "paper";
+  readonly configuration: string | null;
+}
+
+export interface CampaignResult {
+  readonly formatVersion: typeof RESULT_VERSION;
+  /** The path of the campaign's file. */
+  readonly campaign: string;
+  /** `finished` means that every row has had its turn. Only a table on disk is ever `running`. */
+  readonly status: "running" | "finished" | "time-limit" | "interrupted" | "failed";
+  readonly rows: readonly CampaignRow[];
+}

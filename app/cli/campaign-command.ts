@@ -1,0 +1,91 @@
+import type { Command } from "commander";
+import { counted, printable, printableJson } from "../../core/wording.js";
+import { campaign } from "../campaign/index.js";
+import { type CampaignOptions, type CampaignProgress, outputOf } from "../campaign/options.js";
+import type { CampaignResult, CampaignRow } from "../campaign/results.js";
+import { addClusterFlags } from "./cluster-commands.js";
+import { interruptibly } from "./interruption.js";
+import { metricsOption } from "./metrics-flag.js";
+import { ProgressDisplay } from "./progress.js";
+import { logTo, toNumber } from "./run-flags.js";
+
+interface CampaignFlags extends CampaignOptions {
+  readonly json?: boolean;
+  readonly quiet?: boolean;
+}
+
+const HELP = `
+The file is YAML, and its paths are relative to it:
+  budgets: [1%, 5%]
+  timeLimit: 10m            # for each graph and budget
+  graphs:
+    - network.txt.gz
+    - { path: dense.clq, budgets: [20, 40], timeLimit: 2h }
+
+The same command resumes, also after a time limit in the file was raised.
+
+Examples:
+  interdict campaign examples/campaign.yaml --output harbour
+  interdict campaign study.yaml --nats nats://127.0.0.1:4222`;
+
+const STOPS: Partial<Record<CampaignResult["status"], string>> = {
+  "time-limit": "The time limit was reached. The same command resumes.",
+  interrupted: "The campaign was interrupted. The same command resumes.",
+};
+
+function titleOf({ name, asked }: CampaignRow): string {
+  return printable(`${name}, budget ${asked}`);
+}
+
+function verdictOf({ status, error, lowerBound, upperBound, seconds }: CampaignRow): string {
+  if (error !== null) return printable(error);
+  return `${status}, ${lowerBound === upperBound ? "" : `${lowerBound} to `}${upperBound}, ${seconds.toFixed(1)} s`;
+}
+
+function show(display: ProgressDisplay, progress: CampaignProgress): void {
+  if (progress.type === "note") display.print(`Note: ${progress.note}\n`);
+  else if ("row" in progress) {
+    const { type, row, place, rows } = progress;
+    display.print(`[${place + 1}/${rows}] ${titleOf(row)}${type === "ended" ? `: ${verdictOf(row)}` : ""}\n`);
+  } else display.show(progress);
+}
+
+function summary({ status, rows }: CampaignResult, output: string): string {
+  const counts = new Map<string, number>();
+  for (const row of rows) counts.set(row.status, (counts.get(row.status) ?? 0) + 1);
+  const lines = [
+    `${counted(rows.length, "row")}: ${[...counts].map(([name, count]) => `${count} ${name}`).join(", ")}`,
+    STOPS[status],
+    printable(`The table is in ${output}.csv and ${output}.json.`),
+  ];
+  return `${lines.filter(Boolean).join("\n")}\n`;
+}
+
+async function conduct(file: string, flags: CampaignFlags, signal: AbortSignal): Promise<void> {
+  const display = flags.quiet ? undefined : new ProgressDisplay(false);
+  const log = logTo((lines) => (display ? display.print(lines) : process.stderr.write(lines)));
+  const onProgress = display && ((progress: CampaignProgress): void => show(display, progress));
+  const options = { ...flags, signal, startedAt: 0, log, onProgress };
+  const result = await campaign(file, options).finally(() => display?.close());
+  const failures = result.rows.filter(({ error }) => error !== null);
+  for (const row of failures) process.stderr.write(`interdict: ${titleOf(row)}: ${verdictOf(row)}\n`);
+  process.stdout.write(flags.json ? `${printableJson(result)}\n` : summary(result, outputOf(file, flags)));
+  if (failures.length > 0) process.exitCode ??= failures.some(({ status }) => status === "failed") ? 1 : 2;
+}
+
+export function addCampaignCommand(program: Command): void {
+  const command = program
+    .command("campaign")
+    .description("solve many graphs at many budgets, resumably, into one table")
+    .argument("<file>", "a YAML file of graphs, budgets and time limits")
+    .option("-o, --output <name>", "write NAME.csv, NAME.json and the folder NAME.state (default: FILE.results)")
+    .option("--json", "print the table as one JSON object")
+    .option("--time-limit <seconds>", "stop the whole campaign this long after the start", toNumber)
+    .option("--workers <n>", "local threads (default: the cores available, or 0 with --nats)", toNumber)
+    .option("--seed <n>", "the seed of the heuristics, where the file gives none", toNumber)
+    .option("-q, --quiet", "print no progress or notes")
+    .addOption(metricsOption());
+  addClusterFlags(command)
+    .addHelpText("after", HELP)
+    .action((file: string, flags: CampaignFlags) => interruptibly((signal) => conduct(file, flags, signal)));
+}

@@ -1,0 +1,94 @@
+import type { Command } from "commander";
+import type { Graph } from "../../core/graph/graph.js";
+import { printable, printableJson } from "../../core/wording.js";
+import { readGraph } from "../../io/formats/read.js";
+import { UnwrittenOutput } from "../../io/output-file.js";
+import type { Log } from "../../runtime/bus.js";
+import type { ClusterOptions } from "../cluster.js";
+import { checkOutputs, type RunOptions } from "../options.js";
+import { addClusterFlags } from "./cluster-commands.js";
+import { interruptibly } from "./interruption.js";
+import { metricsOption } from "./metrics-flag.js";
+import { ProgressDisplay } from "./progress.js";
+import { addReadFlags, type ReadFlags, readOptionsFrom } from "./read-flags.js";
+
+export interface RunFlags extends ReadFlags, ClusterOptions {
+  readonly checkpoint?: string;
+  readonly json?: boolean;
+  readonly quiet?: boolean;
+  readonly timeLimit?: number;
+  readonly workers?: number;
+  readonly seed?: number;
+}
+
+/** Not a number for anything but plain decimals, so that the library refuses it by the flag's name. */
+export function toNumber(text: string): number {
+  return /^\s*-?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i.test(text) ? Number(text) : Number.NaN;
+}
+
+export function addRunFlags(command: Command): Command {
+  command
+    .argument("<graph>", "a graph file, or - for standard input")
+    .option("--json", "print one JSON object")
+    .option("--time-limit <seconds>", "stop this long after the start, with the best bounds", toNumber)
+    .option("--workers <n>", "local threads (default: the cores available, or 0 with --nats)", toNumber)
+    .option("--seed <n>", "the seed of the heuristics", toNumber)
+    .option("--checkpoint <file>", "save the progress here; the same file again resumes")
+    .option("-q, --quiet", "print no progress or notes")
+    .addOption(metricsOption());
+  return addClusterFlags(addReadFlags(command));
+}
+
+/** Warnings and errors as lines for a person. INTERDICT_DEBUG adds the rest. */
+export function logTo(print: (lines: string) => void): Log {
+  const write = (fields: object, message: string): void =>
+    print(`interdict: ${printable(`${message} ${JSON.stringify(fields)}`)}\n`);
+  const debug = process.env.INTERDICT_DEBUG
+    ? (fields: object, message: string): void => write(fields, `${process.uptime().toFixed(3)} ${message}`)
+    : (): void => {};
+  return { debug, info: debug, warn: write, error: write };
+}
+
+export interface Job<Flags, Result> {
+  readonly showBudgets?: boolean;
+  run(graph: Promise<Graph>, options: Flags & RunOptions): Promise<Result>;
+  summary(result: Result, graph: Graph): string | Promise<string>;
+}
+
+/** Reads the graph while the library starts its threads, shows the progress, and prints the result. */
+export function perform<Flags extends RunFlags, Result>(
+  path: string,
+  flags: Flags,
+  job: Job<Flags, Result>,
+): Promise<void> {
+  return interruptibly(async (signal) => {
+    const display = flags.quiet ? undefined : new ProgressDisplay(job.showBudgets ?? false);
+    const abandoned = new AbortController();
+    signal.addEventListener("abort", () => abandoned.abort(signal.reason));
+    const onNote = (note: string): void => display?.print(`Note: ${note}\n`);
+    const readOptions = { ...readOptionsFrom(flags), onNote };
+    const reading = readGraph(path, { ...readOptions, signal: abandoned.signal }).then((graph) => {
+      graph.source.notes.forEach(onNote);
+      return graph;
+    });
+    // The library may refuse its options before it waits for the graph.
+    reading.catch(() => {});
+    let result: Result;
+    let unwritten: UnwrittenOutput | undefined;
+    try {
+      await checkOutputs(path, flags);
+      const log = logTo((lines) => (display ? display.print(lines) : process.stderr.write(lines)));
+      const onProgress = display?.show.bind(display);
+      result = await job.run(reading, { ...flags, ...readOptions, signal, startedAt: 0, log, onProgress });
+    } catch (error) {
+      if (!(error instanceof UnwrittenOutput)) throw error;
+      unwritten = error;
+      result = error.result as Result;
+    } finally {
+      abandoned.abort();
+      display?.close();
+    }
+    process.stdout.write(flags.json ? `${printableJson(result)}\n` : await job.summary(result, await reading));
+    if (unwritten) throw unwritten;
+  });
+}

@@ -1,0 +1,83 @@
+import { type Command, Option } from "commander";
+import { CONFIGURATIONS } from "../../coordinator/methods/clique-inter/configurations.js";
+import { block } from "../block.js";
+import { maximumClique } from "../clique.js";
+import { curve } from "../curve.js";
+import { METHODS } from "../method-options.js";
+import { solve } from "../solve.js";
+import { addVertexFileFlags } from "./read-flags.js";
+import { addRunFlags, perform, type RunFlags, toNumber } from "./run-flags.js";
+import { blockSummary, cliqueSummary, curveCsv, curveSummary, solveSummary } from "./summary.js";
+
+function examples(...lines: string[]): string {
+  return `\nExamples:\n${lines.map((line) => `  interdict ${line}`).join("\n")}`;
+}
+
+function addProblemFlags(command: Command): Command {
+  addRunFlags(command)
+    .addOption(new Option("--method <name>", "the default method, or the published one").choices(METHODS))
+    .addOption(
+      new Option("--configuration <name>", "the parts of the published method to use").choices(
+        Object.keys(CONFIGURATIONS),
+      ),
+    )
+    .option("--costs <file>", "rows of a label and its whole, positive cost; other vertices cost 1")
+    .option("--protect <file>", "labels that may not be removed, one a line")
+    .option("--report <file.html>", "write the answer as one page that opens offline")
+    .option("--certificate <file>", "write the proof of both bounds, for `interdict verify`");
+  return addVertexFileFlags(command);
+}
+
+function addSolve(program: Command): void {
+  const command = program
+    .command("solve")
+    .description("find the vertices to remove, and the largest clique left")
+    .requiredOption("-k, --budget <budget>", "how many vertices may go: a whole number, or a percentage such as 1%");
+  addProblemFlags(command)
+    .addHelpText(
+      "after",
+      examples(
+        "solve examples/harbour.csv -k 3",
+        "solve network.txt.gz -k 0.5% --time-limit 600 --checkpoint network.ckpt --json",
+        "solve network.txt.gz -k 1% --nats nats://127.0.0.1:4222 --run monday",
+      ),
+    )
+    .action((path: string, flags: RunFlags & { budget: string }) =>
+      perform(path, flags, { run: solve, summary: solveSummary }),
+    );
+}
+
+function addCurve(program: Command): void {
+  const command = program
+    .command("curve")
+    .description("solve for several budgets at once")
+    .option("--budgets <list>", "budgets with commas between them (default: 1% to 10%)", (list) => list.split(","))
+    .option("--plot <file.svg>", "write the curve as a picture")
+    .addOption(new Option("--csv", "print the points as CSV").conflicts("json"));
+  addProblemFlags(command)
+    .addHelpText("after", examples("curve examples/harbour.csv --budgets 0,2,4,8", "curve network.txt.gz --csv"))
+    .action((path: string, flags: RunFlags & { budgets?: string[]; csv?: boolean }) =>
+      perform(path, flags, { run: curve, summary: flags.csv ? curveCsv : curveSummary, showBudgets: true }),
+    );
+}
+
+function addBlock(program: Command): void {
+  const command = program
+    .command("block")
+    .description("find the cheapest removal that leaves no clique larger than a target")
+    .requiredOption("--target <size>", "the largest clique that may be left", toNumber);
+  addProblemFlags(command)
+    .addHelpText("after", examples("block examples/harbour.csv --target 4"))
+    .action((path: string, flags: RunFlags & { target: number }) =>
+      perform(path, flags, { run: block, summary: blockSummary }),
+    );
+}
+
+export function addSolveCommands(program: Command): void {
+  addSolve(program);
+  addCurve(program);
+  addBlock(program);
+  addRunFlags(program.command("clique").description("find one maximum clique"))
+    .addHelpText("after", examples("clique examples/harbour.csv"))
+    .action((path: string, flags: RunFlags) => perform(path, flags, { run: maximumClique, summary: cliqueSummary }));
+}

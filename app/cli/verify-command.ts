@@ -1,0 +1,81 @@
+import type { Command } from "commander";
+import type { Claim } from "../../core/certificate/format.js";
+import { counted, grouped, printable, printableJson } from "../../core/wording.js";
+import { type Verification, verify } from "../verify.js";
+import { interruptibly } from "./interruption.js";
+import { addReadFlags, addVertexFileFlags, type ReadFlags, readOptionsFrom } from "./read-flags.js";
+
+interface VerifyFlags extends ReadFlags {
+  readonly json?: boolean;
+  readonly costs?: string;
+  readonly protect?: string;
+}
+
+function sentence(claim: Claim, proven: boolean): string {
+  const { lowerBound, upperBound, policy } = claim;
+  const removal = `removing ${counted(policy.length, "vertex", "vertices")}`;
+  if ("budget" in claim) {
+    const floor = lowerBound === upperBound ? "no policy does better" : `no policy goes below ${lowerBound}`;
+    const upper = `${removal} leaves no clique larger than ${upperBound}`;
+    return `Budget ${grouped(claim.budget)}: ${upper}${proven ? `, and ${floor}` : ""}.`;
+  }
+  const start = `Target ${claim.target}:`;
+  if (claim.clique) return `${start} no policy reaches it, as a clique of ${claim.clique.length} is protected.`;
+  const upper =
+    upperBound === null ? "no policy is given" : `${removal} reaches it at a cost of ${grouped(upperBound)}`;
+  const floor = lowerBound === upperBound ? "none is cheaper" : `none costs less than ${grouped(lowerBound ?? 0)}`;
+  return `${start} ${upper}${proven ? `, and ${floor}` : ""}.`;
+}
+
+function summary(verification: Verification & { valid: true }): string {
+  const { kind, claims, priced, protected: kept } = verification;
+  const proven = kind === "certificate";
+  const prices = `${counted(priced, "vertex", "vertices")} of a cost other than 1, and ${grouped(kept)} protected`;
+  return [
+    proven ? "The certificate holds." : `The result's ${claims.length > 1 ? "policies hold" : "policy holds"}.`,
+    ...claims.map((claim) => `  ${sentence(claim, proven)}`),
+    ...(priced + kept > 0 ? [`This is with ${prices}.`] : []),
+    ...(proven ? [] : ["Lower bounds were not checked: that takes the file that --certificate writes."]),
+    "",
+  ].join("\n");
+}
+
+async function run(graph: string, file: string, flags: VerifyFlags, signal: AbortSignal): Promise<void> {
+  const { costs, protect, json } = flags;
+  const verification = await verify(graph, file, { ...readOptionsFrom(flags), costs, protect, signal });
+  if (json) process.stdout.write(`${printableJson(verification)}\n`);
+  if (verification.valid) {
+    if (!json) process.stdout.write(summary(verification));
+    return;
+  }
+  const { kind, reason } = verification;
+  const unpriced = kind === "result" && costs === undefined && protect === undefined && /stated|protected/.test(reason);
+  const advice = unpriced ? " If the run had --costs or --protect, pass them here too." : "";
+  process.stderr.write(`interdict: ${printable(file)} does not hold: ${reason}.${advice}\n`);
+  process.exitCode = 1;
+}
+
+export function addVerifyCommand(program: Command): void {
+  const command = program
+    .command("verify")
+    .description("check a certificate (both bounds) or a JSON result (the policy alone) against the graph")
+    .argument("<graph>", "a graph file, or - for standard input")
+    .argument("<file>", "what --certificate wrote, or what --json printed")
+    .option("--json", "print one JSON object")
+    .option("--costs <file>", "the run's costs, for a JSON result; a certificate holds its own")
+    .option("--protect <file>", "the run's protected labels, likewise")
+    .option("-q, --quiet", "accepted for symmetry; verify prints no progress");
+  addVertexFileFlags(addReadFlags(command))
+    .addHelpText(
+      "after",
+      `
+The exit code is 0 if the claim holds, and 1 if it does not.
+
+Example:
+  interdict solve examples/harbour.csv -k 3 --certificate harbour.cert
+  interdict verify examples/harbour.csv harbour.cert`,
+    )
+    .action((graph: string, file: string, flags: VerifyFlags) =>
+      interruptibly((signal) => run(graph, file, flags, signal)),
+    );
+}

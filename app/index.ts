@@ -1,0 +1,31 @@
+// The library's whole public surface.
+
+export type { Claim } from "../core/certificate/format.js";
+export { InputError } from "../core/errors.js";
+export type { Graph, GraphSummary } from "../core/graph/graph.js";
+export { graphFromEdges, type Label } from "../io/builder.js";
+export { type ReadOptions, readGraph, type TableOptions } from "../io/formats/read.js";
+export { UnwrittenOutput } from "../io/output-file.js";
+export type {
+  BlockResult,
+  CliqueResult,
+  CurvePoint,
+  CurveResult,
+  Improvement,
+  Progress,
+  SolveResult,
+  Stats,
+  Status,
+} from "../io/results.js";
+export { ClusterError, type Log } from "../runtime/bus.js";
+export { type BlockOptions, block } from "./block.js";
+export type { Budget } from "./budget.js";
+export { campaign } from "./campaign/index.js";
+export type { CampaignOptions, CampaignProgress } from "./campaign/options.js";
+export type { CampaignResult, CampaignRow } from "./campaign/results.js";
+export { maximumClique } from "./clique.js";
+export { type CurveOptions, curve } from "./curve.js";
+export type { GraphInput, GraphologyGraph } from "./input.js";
+export type { ProblemOptions, RunOptions } from "./options.js";
+export { type SolveOptions, solve } from "./solve.js";
+export { type Verification, type VerifyOptions, verify } from "./verify.js";

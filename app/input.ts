@@ -1,0 +1,28 @@
+import { InputError } from "../core/errors.js";
+import type { Graph } from "../core/graph/graph.js";
+import { graphFromEdges, type Label } from "../io/builder.js";
+import { type ReadOptions, readGraph } from "../io/formats/read.js";
+
+/** The part of a graphology graph that is read. Direction and attributes are ignored. */
+export interface GraphologyGraph {
+  nodes(): string[];
+  edgeEntries(): Iterable<{ source: string; target: string }>;
+}
+
+/** A graph from `readGraph`, a path, edges as pairs of labels, or a graphology graph. */
+export type GraphInput = Graph | Promise<Graph> | string | Iterable<readonly [Label, Label]> | GraphologyGraph;
+
+function* edgesOf(graph: GraphologyGraph): Generator<[Label, Label]> {
+  for (const { source, target } of graph.edgeEntries()) yield [source, target];
+}
+
+export async function toGraph(given: GraphInput, options: ReadOptions = {}): Promise<Graph> {
+  const input = await given;
+  if (typeof input === "string") return readGraph(input, options);
+  if (typeof input === "object" && input !== null) {
+    if ("edgeEntries" in input) return graphFromEdges(edgesOf(input), input.nodes());
+    if (Symbol.iterator in input) return graphFromEdges(input);
+    if ("sha256" in input && "neighbours" in input) return input;
+  }
+  throw new InputError("The graph must be a path, an array of edges, a graphology graph, or come from readGraph.");
+}

@@ -1,0 +1,80 @@
+import { InputError } from "../core/errors.js";
+import type { Graph } from "../core/graph/graph.js";
+import { finiteCosts } from "../core/graph/ones.js";
+import { type Ordering, orderGraph } from "../core/graph/ordering.js";
+import { fitsKernel } from "../core/kernel/kernel.js";
+import { grouped, quoted } from "../core/wording.js";
+import type { Label } from "../io/builder.js";
+import { LIMITS } from "../io/formats/limits.js";
+import type { ReadOptions } from "../io/formats/read-options.js";
+
+/** Budgets and bounds stay exact in a double, with room to spare. */
+const MOST_TOTAL_COST = 2 ** 48;
+
+export interface PriceOptions {
+  /** A file of labels and costs, or the same as a map or an object. Other vertices cost 1. */
+  costs?: string | ReadonlyMap<Label, number> | Readonly<Record<string, number>>;
+  /** A file of the labels that may not be removed, or those labels. */
+  protect?: string | Iterable<Label>;
+}
+
+function vertexCalled(graph: Graph, label: Label, option: string): number {
+  const v = graph.labels.indexOf(String(label));
+  if (v < 0) throw new InputError(`The ${option} option names ${quoted(String(label))}, which is not in the graph.`);
+  return v;
+}
+
+/** A graph with its costs, in the input's numbering and in the solver's. */
+export class Problem {
+  readonly ordering: Ordering;
+  /** By ordered number, and infinite for a protected vertex. */
+  readonly costs: Float64Array;
+  /** What a percentage is taken of: the cost of all the vertices, the protected ones too. */
+  readonly wholeCost: number;
+
+  constructor(
+    readonly graph: Graph,
+    prices: Iterable<readonly [Label, number]> = [],
+    protect: Iterable<Label> = [],
+  ) {
+    if (!fitsKernel(graph)) {
+      const size = `${grouped(graph.vertices)} vertices and ${grouped(graph.edges)} edges`;
+      throw new InputError(`A graph of ${size} does not fit the 4 GiB that the clique search can address.`);
+    }
+    this.ordering = orderGraph(graph);
+    const { rank } = this.ordering;
+    this.costs = new Float64Array(graph.vertices).fill(1);
+    for (const [label, cost] of prices) {
+      if (!Number.isInteger(cost) || cost < 1 || cost > LIMITS.cost) {
+        throw new InputError(`The cost of ${quoted(String(label))} must be whole, from 1 to ${grouped(LIMITS.cost)}.`);
+      }
+      this.costs[rank[vertexCalled(graph, label, "costs")]] = cost;
+    }
+    this.wholeCost = finiteCosts(this.costs).total;
+    if (this.wholeCost > MOST_TOTAL_COST) {
+      throw new InputError(`The costs add up to more than ${grouped(MOST_TOTAL_COST)}. Use a larger unit.`);
+    }
+    for (const label of protect) this.costs[rank[vertexCalled(graph, label, "protect")]] = Infinity;
+  }
+
+  static async load(graph: Graph, options: PriceOptions & ReadOptions): Promise<Problem> {
+    const { costs = {}, protect = [] } = options;
+    if (typeof costs !== "string" && (typeof costs !== "object" || costs === null || Array.isArray(costs))) {
+      throw new InputError("The costs option must be a path, or a map or an object from labels to costs.");
+    }
+    if (typeof protect?.[Symbol.iterator] !== "function") {
+      throw new InputError("The protect option must be a path or a list of labels.");
+    }
+    const files = (): Promise<typeof import("../io/formats/vertex-files.js")> =>
+      import("../io/formats/vertex-files.js");
+    const table = typeof costs === "string" ? await (await files()).readCosts(costs, graph, options) : costs;
+    const kept = typeof protect === "string" ? await (await files()).readProtected(protect, graph, options) : protect;
+    return new Problem(graph, table instanceof Map ? table : Object.entries(table), kept);
+  }
+
+  /** The labels of ordered vertices, in the labels' own order. */
+  labelsOf(vertices: ArrayLike<number>): string[] {
+    const originals = Uint32Array.from(vertices, (v) => this.ordering.original[v]).sort();
+    return Array.from(originals, (v) => this.graph.labels.get(v));
+  }
+}

@@ -1,0 +1,21 @@
+import { CONFIGURATIONS, type ConfigurationName } from "../coordinator/methods/clique-inter/configurations.js";
+import { InputError } from "../core/errors.js";
+
+export const METHODS = ["level", "paper"] as const;
+
+export interface MethodOptions {
+  /** The default, `level`, or the published method. `block` has only the default. */
+  method?: (typeof METHODS)[number];
+  /** The parts of the published method to use. The default is `full`. */
+  configuration?: ConfigurationName;
+}
+
+export function checkMethod({ method = "level", configuration }: MethodOptions): void {
+  if (!METHODS.includes(method)) throw new InputError(`--method must be ${METHODS.join(" or ")}.`);
+  if (configuration === undefined) return;
+  if (method !== "paper")
+    throw new InputError("--configuration belongs to the published method. Pass --method paper too.");
+  if (!Object.hasOwn(CONFIGURATIONS, configuration)) {
+    throw new InputError(`--configuration must be one of ${Object.keys(CONFIGURATIONS).join(", ")}.`);
+  }
+}

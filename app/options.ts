@@ -1,0 +1,88 @@
+import { realpath } from "node:fs/promises";
+import { basename, dirname, join, resolve } from "node:path";
+import { InputError } from "../core/errors.js";
+import { printable } from "../core/wording.js";
+import type { ReadOptions } from "../io/formats/read-options.js";
+import { checkWritable } from "../io/output-file.js";
+import { checkReportNames, type ReportPaths } from "../io/report/paths.js";
+import type { Progress } from "../io/results.js";
+import type { Log } from "../runtime/bus.js";
+import type { MonitorOptions } from "../runtime/metrics/monitor.js";
+import type { ClusterOptions } from "./cluster.js";
+import type { PriceOptions } from "./instance.js";
+import type { MethodOptions } from "./method-options.js";
+
+const MOST_WORKERS = 1024;
+
+/** What every kind of run takes. The reading options apply when the graph is given as a path. */
+export interface RunOptions extends ClusterOptions, MonitorOptions, ReadOptions {
+  /** Seconds after which the run ends with its best bounds and the status `time-limit`. */
+  timeLimit?: number;
+  /** The `performance.now()` from which the time limit and the reported times count. The default is the call. */
+  startedAt?: number;
+  /** Local worker threads. The default is the cores available, or 0 with `nats`. */
+  workers?: number;
+  seed?: number;
+  /** A file that keeps the progress. The same file again resumes. On a cluster, `run` does this. */
+  checkpoint?: string;
+  /** Ends the run with its best bounds and the status `interrupted`. Rejects if the graph is still being read. */
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+  /** A pino logger, or anything like one. It hears of dropped messages and of trouble with the cluster. */
+  log?: Log;
+}
+
+/** What `solve`, `curve` and `block` take. */
+export interface ProblemOptions extends RunOptions, PriceOptions, MethodOptions {
+  /** Where to write the proof of the bounds. */
+  certificate?: string;
+  /** Where to write the answer as one HTML page that needs no other file. */
+  report?: string;
+}
+
+export function requireWhole(flag: string, value: unknown, least: number, most: number): void {
+  if (typeof value === "number" && Number.isInteger(value) && value >= least && value <= most) return;
+  throw new InputError(`${flag} must be a whole number from ${least} to ${most}.`);
+}
+
+export function checkOptions({ timeLimit, workers, seed, nats, run, checkpoint }: RunOptions): void {
+  if (timeLimit !== undefined && !(typeof timeLimit === "number" && timeLimit >= 0)) {
+    throw new InputError("--time-limit must be a number of seconds, 0 or more.");
+  }
+  if (workers === 0 && nats === undefined) {
+    throw new InputError("--workers 0 leaves nobody to do the work. Pass --nats too, or ask for 1 or more.");
+  }
+  if (workers !== undefined) requireWhole("--workers", workers, nats === undefined ? 1 : 0, MOST_WORKERS);
+  if (seed !== undefined) requireWhole("--seed", seed, 0, 2 ** 32 - 1);
+  if (run !== undefined && checkpoint !== undefined) {
+    throw new InputError("--run and --checkpoint each keep the run's progress. Pass one of them.");
+  }
+  if (run !== undefined && nats === undefined) {
+    throw new InputError("--run names a run on a cluster, so it needs --nats. On one machine, use --checkpoint.");
+  }
+}
+
+/** Refuses, before any work, an output that cannot be written or that would overwrite another file of the run. */
+export async function checkOutputs(
+  graphPath: string | undefined,
+  options: ProblemOptions & ReportPaths,
+): Promise<void> {
+  const { checkpoint, certificate, report, plot, costs, protect } = options;
+  checkReportNames(options);
+  const inputs = [graphPath, costs, protect].filter((path) => typeof path === "string");
+  const taken = new Set(await Promise.all(inputs.map(identityOf)));
+  for (const path of [checkpoint, certificate, report, plot]) {
+    if (path === undefined) continue;
+    await checkWritable(path);
+    const identity = await identityOf(path);
+    if (taken.has(identity)) throw new InputError(`${printable(path)} is named twice, and would be overwritten.`);
+    taken.add(identity);
+  }
+}
+
+function identityOf(path: string): Promise<string> {
+  const inRealFolder = async (): Promise<string> => join(await realpath(dirname(path)), basename(path));
+  return realpath(path)
+    .catch(inRealFolder)
+    .catch(() => resolve(path));
+}

@@ -1,0 +1,49 @@
+// The plotting library is loaded on demand: that takes longer than many solves.
+
+import { eachClique } from "../../core/graph/cliques.js";
+import { writeAtomically } from "../../io/output-file.js";
+import type { Answer, Findings } from "../../io/report/findings.js";
+import type { ReportPaths } from "../../io/report/paths.js";
+import type { CurveResult } from "../../io/results.js";
+import type { Session } from "./session.js";
+
+function findingsOf<A extends Answer>({ run, problem, seconds }: Session, result: A): Findings<A> {
+  const { original, rank } = problem.ordering;
+  const inInput = (clique: Uint32Array): Uint32Array => clique.map((v) => original[v]);
+  return {
+    result,
+    seconds,
+    graph: problem.graph,
+    wholeCost: problem.wholeCost,
+    removableCost: run.totalCost,
+    costOf: (v) => problem.costs[rank[v]],
+    *cliques() {
+      yield inInput(run.largest.clique);
+      for (const list of run.pool.kept) for (const clique of eachClique(list)) yield inInput(clique);
+    },
+  };
+}
+
+function isAnswer(result: object): result is Answer {
+  return "policy" in result || "points" in result;
+}
+
+async function writePage(path: string, findings: Findings): Promise<void> {
+  const { reportPage } = await import("../../io/report/index.js");
+  await writeAtomically(path, reportPage(findings));
+}
+
+async function writePlot(path: string, findings: Findings<CurveResult>): Promise<void> {
+  const { curveFile } = await import("../../io/report/index.js");
+  await writeAtomically(path, curveFile(findings));
+}
+
+/** Starts to write the page and the plot of a finished session, if its options ask for them. */
+export function writeReports(session: Session, result: object): Promise<void>[] {
+  const { report, plot }: ReportPaths = session.options;
+  if (!isAnswer(result)) return [];
+  const writes: Promise<void>[] = [];
+  if (report !== undefined) writes.push(writePage(report, findingsOf(session, result)));
+  if (plot !== undefined && "points" in result) writes.push(writePlot(plot, findingsOf(session, result)));
+  return writes;
+}

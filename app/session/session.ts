@@ -1,0 +1,164 @@
+import type { Finder, Proof } from "../../coordinator/bounds.js";
+import { Coordinator, type Plan } from "../../coordinator/coordinator.js";
+import type { Goal } from "../../coordinator/goal.js";
+import type { Run } from "../../coordinator/run.js";
+import type { ProofPiece } from "../../core/certificate/proof.js";
+import { shortenLeaf } from "../../core/certificate/shorten.js";
+import { summarise } from "../../core/graph/graph.js";
+import { type Improvement, RESULT_VERSION, type Result, type Stats } from "../../io/results.js";
+import { type Bus, SILENT } from "../../runtime/bus.js";
+import type { RunStore } from "../../runtime/stores/store.js";
+import { Recorder } from "../checkpoint/recorder.js";
+import { identify, restore, snapshot } from "../checkpoint/snapshot.js";
+import { type Cluster, tolerateOutage } from "../cluster.js";
+import type { Problem } from "../instance.js";
+import type { ProblemOptions } from "../options.js";
+import type { Deadline } from "./deadline.js";
+import { History } from "./history.js";
+
+/** What a session uses and its opener releases. */
+export interface Resources {
+  readonly bus: Bus;
+  readonly deadline: Deadline;
+  readonly cluster?: Cluster;
+  readonly checkpoint?: RunStore;
+  /** Room on disk for the trees of a certificate, when there is no checkpoint to hold them. */
+  readonly spool?: () => Promise<RunStore>;
+}
+
+/** One call of the library: a coordinator on its bus, with the caller's limits, checkpoint and callbacks. */
+export class Session {
+  readonly coordinator: Coordinator;
+  readonly run: Run;
+  readonly deadline: Deadline;
+  private readonly history: History;
+  private recorder: Recorder | undefined;
+  private resumed = false;
+  private earlierSeconds = 0;
+
+  constructor(
+    readonly problem: Problem,
+    private readonly resources: Resources,
+    readonly options: ProblemOptions,
+  ) {
+    const { seed = 0, log = SILENT, onProgress } = options;
+    this.deadline = resources.deadline;
+    this.coordinator = new Coordinator(resources.bus, {
+      graph: problem.ordering.graph,
+      graphName: problem.graph.sha256,
+      costs: problem.costs,
+      seed,
+      log,
+      onWaiting: (role) => onProgress?.(role ? { type: "waiting", role } : { type: "working" }),
+    });
+    this.run = this.coordinator.run;
+    this.history = new History(this.run);
+  }
+
+  /** Sets what the run is after, and resumes its checkpoint if that has the same `description`. Call once, first. */
+  async begin(goals: readonly Goal[], description: string): Promise<void> {
+    const { run, resources } = this;
+    run.goals = goals;
+    const recorder = await this.startRecording(description);
+    this.recorder = recorder;
+    if (recorder) run.onPiece = (tree, piece) => recorder.add(tree, piece);
+    run.bounds.onImprovement = (finder) => this.announce(finder);
+    if (goals.length === 0) run.onLargerClique = () => this.announce("clique search");
+    await resources.bus.open(this.coordinator);
+    this.announce(this.resumed ? "checkpoint" : "degeneracy");
+  }
+
+  /** Works until the plan is done, the run must end, or `seconds` are over. */
+  async follow(plan: Plan, seconds = Infinity): Promise<void> {
+    if (seconds === Infinity) return this.coordinator.follow(plan, this.deadline.signal);
+    const turn = this.deadline.within(seconds);
+    await this.coordinator.follow(plan, turn.signal).finally(() => turn.dispose());
+  }
+
+  /** Waits for the clique number, ends the run's work, and saves it. */
+  async finish(): Promise<void> {
+    const { largest } = this.run;
+    await this.follow({
+      get done() {
+        return largest.proven;
+      },
+      sources: () => [],
+    });
+    this.coordinator.halt();
+    await tolerateOutage(this.recorder?.checkpoint(), "the last checkpoint", this.run.surroundings.log);
+  }
+
+  /** The pieces of a proof, in the order in which a `Frontier` takes them. Trees are kept only for a certificate. */
+  async *piecesOf({ leaf, tree = 0, ...question }: Proof): AsyncGenerator<ProofPiece> {
+    if (leaf) yield shortenLeaf(leaf, question, this.problem.costs);
+    else if (this.recorder) yield* this.recorder.piecesOf(tree);
+  }
+
+  result<S extends string, Answer>(status: S, answer: Answer, first: Pick<Stats, "lmin" | "lmax">): Result<S> & Answer {
+    const { largest, pool, treeNodes } = this.run;
+    const workers = this.coordinator.workers.map((worker) => ({
+      ...worker,
+      seconds: Number(worker.seconds.toFixed(3)),
+    }));
+    const counts = { cuts: pool.cuts, treeNodes, resumed: this.resumed };
+    return {
+      formatVersion: RESULT_VERSION,
+      status,
+      graph: summarise(this.problem.graph),
+      cliqueNumber: largest.proven ? largest.clique.length : null,
+      ...answer,
+      stats: { seconds: this.deadline.seconds, ...first, ...counts, workers, history: this.history.entries },
+    };
+  }
+
+  async close(): Promise<void> {
+    this.coordinator.halt();
+    await this.recorder?.close();
+  }
+
+  /** Over all of the run's resumptions. */
+  get seconds(): number {
+    return Number((this.earlierSeconds + this.deadline.seconds).toFixed(3));
+  }
+
+  private async startRecording(description: string): Promise<Recorder | undefined> {
+    const { checkpoint, spool } = this.resources;
+    const fail = (error: unknown): void => this.coordinator.fail(error);
+    if (!checkpoint) return spool && new Recorder({ store: spool, fail });
+    const identity = identify(this.problem, description);
+    const saved = await checkpoint.open();
+    if (saved) {
+      const past = restore(this.run, identity, saved.state, checkpoint.name);
+      this.resumed = true;
+      this.earlierSeconds = past.seconds;
+      this.history.entries.push(...past.history);
+    }
+    const state = (): Uint8Array =>
+      snapshot(this.run, identity, { seconds: this.seconds, history: this.history.entries });
+    return new Recorder({ store: async () => checkpoint, snapshot: state, fail });
+  }
+
+  /** With a checkpoint, nothing is reported before it is saved: a resumed run is never worse than its last line. */
+  private announce(finder: Finder): void {
+    const entries = this.history.note(this.seconds, finder, this.run.goals);
+    const { goals, largest, bounds } = this.run;
+    const sizes = { lowerBound: largest.clique.length, upperBound: bounds.bestWithin(0).level, seconds: this.seconds };
+    const report = (): void => {
+      if (goals.length === 0) this.resources.cluster?.publish({ ...sizes, graph: this.problem.graph.source.name });
+      for (const entry of entries) this.report(entry);
+    };
+    if (!this.resources.checkpoint) report();
+    else
+      void this.recorder
+        ?.checkpoint()
+        .then(report)
+        .catch((error) => this.coordinator.fail(error));
+  }
+
+  private report(entry: Improvement): void {
+    const [goal] = this.run.goals;
+    const target = goal.fixedLevel ? goal.question(0).level : undefined;
+    this.resources.cluster?.publish({ ...entry, target, graph: this.problem.graph.source.name });
+    this.options.onProgress?.({ type: "bounds", ...entry });
+  }
+}

@@ -1,0 +1,31 @@
+import { LowestLevel } from "../coordinator/goal.js";
+import type { SolveResult } from "../io/results.js";
+import { type Budget, parseBudget } from "./budget.js";
+import type { GraphInput } from "./input.js";
+import type { ProblemOptions } from "./options.js";
+import { methodFor } from "./session/method.js";
+import { pointOf } from "./session/point.js";
+import { withSession } from "./session/with-session.js";
+
+export interface SolveOptions extends ProblemOptions {
+  budget: Budget;
+}
+
+/**
+ * Finds the vertices within the budget whose removal leaves the smallest maximum clique, and proves it.
+ * Rejects with an `InputError` for bad input, and with a `ClusterError` if the cluster cannot be used.
+ */
+export async function solve(graph: GraphInput, options: SolveOptions): Promise<SolveResult> {
+  const budgetOf = parseBudget(options?.budget);
+  return withSession(graph, options, async (session) => {
+    const { run, problem } = session;
+    const budget = budgetOf(problem.wholeCost);
+    const goal = new LowestLevel(run.bounds, Math.min(budget, run.totalCost));
+    await session.begin([goal], `a budget of ${budget}`);
+    const method = methodFor(session, goal);
+    await session.follow(method);
+    await session.finish();
+    const point = pointOf(session, goal, budget);
+    return session.result(point.status, point, method.firstBounds);
+  });
+}

@@ -1,0 +1,188 @@
+import { ProofError } from "../core/certificate/bound.js";
+import { checkClaim, checkSameGraph, type PolicyClaim } from "../core/certificate/claims.js";
+import { claimsOf, insist, isFields } from "../core/certificate/fields.js";
+import { CERTIFICATE_VERSION, type Claim } from "../core/certificate/format.js";
+import { CertificateReader, certificateVersion } from "../core/certificate/reader.js";
+import { InputError } from "../core/errors.js";
+import { type GraphSummary, summarise } from "../core/graph/graph.js";
+import { quoted } from "../core/wording.js";
+import { withInput } from "../io/formats/input/bytes.js";
+import { decodeInput, type Text } from "../io/formats/input/encoding.js";
+import { fileFault } from "../io/formats/input/faults.js";
+import type { ReadOptions } from "../io/formats/read-options.js";
+import { type BlockResult, type CurveResult, RESULT_VERSION, type SolveResult } from "../io/results.js";
+import { SearchThread } from "../runtime/threads/search-thread.js";
+import { type GraphInput, toGraph } from "./input.js";
+import { type PriceOptions, Problem } from "./instance.js";
+
+const MOST_RESULT_BYTES = 2 ** 28;
+const LABELS_SHOWN = 8;
+const NEITHER = "is neither a certificate nor a JSON result of solve, curve or block.";
+
+/**
+ * A result does not hold its costs and protected vertices, so it needs those of its run. A certificate holds
+ * its own, and must agree with any that are given. An aborted `signal` rejects with its reason.
+ */
+export interface VerifyOptions extends ReadOptions, PriceOptions {}
+
+interface Confirmed {
+  readonly valid: true;
+  readonly claims: readonly Claim[];
+  /** How many vertices cost other than 1, and how many are protected, in the problem that was checked. */
+  readonly priced: number;
+  readonly protected: number;
+  /** How many leaves the proofs have. */
+  readonly leaves: number;
+}
+
+export type Verification = {
+  readonly formatVersion: typeof RESULT_VERSION;
+  readonly graph: GraphSummary;
+  /** A certificate shows both bounds. A result shows its policies alone. */
+  readonly kind: "certificate" | "result";
+} & (Confirmed | { readonly valid: false; readonly reason: string });
+
+function isResult(value: unknown): value is object {
+  return isFields(value) && ("policy" in value || "points" in value);
+}
+
+async function readResult({ head, all, name }: Text): Promise<object> {
+  if (!/^\s*\{/.test(head.toString("latin1"))) throw fileFault(name, NEITHER);
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of all) {
+    size += chunk.length;
+    if (size > MOST_RESULT_BYTES) throw fileFault(name, NEITHER);
+    chunks.push(chunk);
+  }
+  let result: unknown;
+  try {
+    result = JSON.parse(Buffer.concat(chunks).toString());
+  } catch {
+    throw fileFault(name, NEITHER);
+  }
+  if (!isResult(result)) throw fileFault(name, NEITHER);
+  return result;
+}
+
+/** The checks of one file against one problem. The clique searches run beside the others. */
+class Verifier {
+  private readonly searches: { level: number; left: Promise<number[] | undefined> }[] = [];
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly thread: SearchThread,
+    private readonly options: VerifyOptions,
+  ) {}
+
+  certificate(text: Text): Promise<Verification> {
+    return this.judge("certificate", async () => {
+      const reader = new CertificateReader(this.problem.graph, this.problem.ordering, (claim) => this.search(claim));
+      await reader.read(text.all);
+      this.compareCosts(reader.costs);
+      await this.awaitSearches();
+      insist(reader.sealed, "it was changed after it was written: its checksum does not match");
+      return reader;
+    });
+  }
+
+  result(result: object): Promise<Verification> {
+    const { problem } = this;
+    return this.judge("result", async () => {
+      if ("graph" in result) checkSameGraph(result.graph, problem.graph);
+      const claims = claimsOf(result);
+      for (const claim of claims) {
+        const policy = checkClaim(claim, problem);
+        if (policy) this.search(policy);
+      }
+      await this.awaitSearches();
+      return { claims, costs: problem.costs, leaves: 0 };
+    });
+  }
+
+  private async judge(
+    kind: Verification["kind"],
+    check: () => Promise<Pick<Confirmed, "claims" | "leaves"> & { costs: Float64Array }>,
+  ): Promise<Verification> {
+    const about = { formatVersion: RESULT_VERSION, kind, graph: summarise(this.problem.graph) } as const;
+    try {
+      const { claims, costs, leaves } = await check();
+      const counts = { priced: 0, protected: 0 };
+      for (let v = 0; v < costs.length; v++) if (costs[v] !== 1) counts[costs[v] < Infinity ? "priced" : "protected"]++;
+      return { ...about, valid: true, claims, ...counts, leaves };
+    } catch (error) {
+      if (!(error instanceof ProofError)) throw error;
+      return { ...about, valid: false, reason: error.message };
+    }
+  }
+
+  private search({ level, policy }: PolicyClaim): void {
+    const left = this.thread.cliqueAbove({ graph: this.problem.ordering.graph, level, policy });
+    // Nobody waits for it if another check fails first.
+    left.catch(() => {});
+    this.searches.push({ level, left });
+  }
+
+  private async awaitSearches(): Promise<void> {
+    for (const { level, left } of this.searches) {
+      const clique = await left;
+      if (!clique) continue;
+      const labels = this.problem.labelsOf(clique).map(quoted);
+      const shown = `${labels.slice(0, LABELS_SHOWN).join(", ")}${labels.length > LABELS_SHOWN ? ", …" : ""}`;
+      throw new ProofError(`the policy leaves a clique of ${clique.length}, which is larger than ${level}: ${shown}`);
+    }
+  }
+
+  private compareCosts(stated: Float64Array): void {
+    const { problem, options } = this;
+    if (options.costs === undefined && options.protect === undefined) return;
+    const v = stated.findIndex((cost, v) =>
+      Math.max(cost, problem.costs[v]) === Infinity
+        ? options.protect !== undefined && cost !== problem.costs[v]
+        : options.costs !== undefined && cost !== problem.costs[v],
+    );
+    if (v < 0) return;
+    const describe = (cost: number): string => (cost === Infinity ? "is protected" : `costs ${cost}`);
+    const label = quoted(problem.labelsOf([v])[0]);
+    throw new ProofError(`in it ${label} ${describe(stated[v])}, but as given here it ${describe(problem.costs[v])}`);
+  }
+}
+
+/**
+ * Checks a certificate, or the policies of a result, against the graph. `claimed` is the path of either, or a result.
+ * A false claim resolves with `valid` false and the reason. A file that is missing, or is neither, is an `InputError`.
+ */
+export async function verify(
+  graph: GraphInput,
+  claimed: string | SolveResult | CurveResult | BlockResult,
+  options: VerifyOptions = {},
+): Promise<Verification> {
+  const { signal } = options;
+  signal?.throwIfAborted();
+  if (typeof claimed !== "string" && !isResult(claimed)) throw new InputError(`What was given to verify ${NEITHER}`);
+  if (graph === "-" && claimed === "-") throw new InputError("Only one of the two files can be standard input.");
+  const thread = new SearchThread();
+  const stop = (): void => void thread.close(signal?.reason);
+  signal?.addEventListener("abort", stop);
+  const load = async (): Promise<Verifier> =>
+    new Verifier(await Problem.load(await toGraph(graph, options), options), thread, options);
+  try {
+    if (typeof claimed !== "string") return await (await load()).result(claimed);
+    return await withInput(claimed, { signal }, async (input) => {
+      const text = await decodeInput(input).catch((error) => {
+        throw error instanceof InputError ? fileFault(input.name, NEITHER) : error;
+      });
+      const version = certificateVersion(text.head);
+      if (version === undefined) {
+        const result = await readResult(text);
+        return (await load()).result(result);
+      }
+      if (version > CERTIFICATE_VERSION)
+        throw fileFault(text.name, `is of version ${version}, which needs a later release.`);
+      return (await load()).certificate(text);
+    });
+  } finally {
+    signal?.removeEventListener("abort", stop);
+    await thread.close();
+  }
+}

@@ -1,0 +1,74 @@
+import { reduceGraph } from "../core/graph/reduce.js";
+import { Kernel } from "../core/kernel/kernel.js";
+import { RowPool } from "../core/kernel/row-pool.js";
+import { isDense } from "../core/kernel/search.js";
+import { Tree } from "../core/tree/tree.js";
+import { Candidate, type Explore, Explored } from "../proto/index.js";
+import { toPiece } from "../proto/pieces.js";
+import { required } from "../proto/validate.js";
+import type { Assignment, Outcome } from "../runtime/assignment.js";
+import { boundRegion } from "./region-bound.js";
+
+/**
+ * Reducing a graph takes one or two microseconds an edge, and speeds up only the clique searches, which are a small part of
+ * a tree's time. So it waits until the trees have taken ten times that.
+ */
+const SECONDS_PER_EDGE = 2e-5;
+
+/** Searches the subtrees that it is handed, with its own copy of the master. */
+export class BranchNode {
+  private held: { kernel: Kernel; reducedFor: number | undefined } | undefined;
+  private tree: Tree | undefined;
+  /** Seconds. */
+  private worked = 0;
+
+  constructor(
+    private readonly whole: Kernel,
+    private readonly secondsPerEdge = SECONDS_PER_EDGE,
+  ) {}
+
+  async explore(request: Explore, assignment: Assignment): Promise<Outcome> {
+    const { level, budget } = required(request.question, "question");
+    if (request.region) {
+      const bound = await boundRegion(this.whole, request.region, { level, budget }, assignment);
+      return { explored: new Explored({ pieces: [], bound }) };
+    }
+    const tree = this.treeAt(level);
+    tree.pool.add(await assignment.newCuts());
+    const started = performance.now();
+    const explored = new Explored({ pieces: [] });
+    for (const { id, decisions } of request.subtrees) {
+      const { piece, policy, searched } = await tree.explore(id, decisions, budget, assignment);
+      explored.pieces.push(toPiece(piece));
+      if (policy) explored.candidate = new Candidate({ level, policy, searched });
+      if (policy || assignment.shouldPause()) break;
+    }
+    this.worked += (performance.now() - started) / 1000;
+    return { explored };
+  }
+
+  dispose(): void {
+    this.tree?.dispose();
+    this.tree = undefined;
+  }
+
+  private treeAt(level: number): Tree {
+    const kernel = this.kernelFor(level);
+    if (this.tree?.level === level && this.tree.kernel === kernel) return this.tree;
+    this.dispose();
+    this.tree = new Tree(kernel, level);
+    return this.tree;
+  }
+
+  /** A graph reduced for one level serves those above it. When another graph is needed, the pool moves to its kernel. */
+  private kernelFor(level: number): Kernel {
+    const { held } = this;
+    const { graph, costs, seed } = this.whole;
+    const reduce = this.worked > this.secondsPerEdge * graph.edges && !isDense(graph, level);
+    if (held && (held.reducedFor === undefined ? !reduce : held.reducedFor <= level)) return held.kernel;
+    const kernel = new Kernel(reduce ? reduceGraph(graph, level) : graph, costs, seed);
+    if (held) new RowPool(kernel).add(new RowPool(held.kernel).cliques());
+    this.held = { kernel, reducedFor: reduce ? level : undefined };
+    return kernel;
+  }
+}

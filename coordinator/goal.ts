@@ -1,0 +1,117 @@
+import type { Question } from "../core/certificate/proof.js";
+import type { Bounds, Incumbent, Proof } from "./bounds.js";
+
+/** The least cost that some multipliers allow at a level. Given a budget, it may be less where that is far off. */
+export type CostBound = (level: number, budget?: number) => number;
+
+/** One number to be found: the lowest level within a budget, or the lowest cost of a level. */
+export interface Goal {
+  readonly fixedLevel: boolean;
+  readonly lower: number;
+  readonly upper: number;
+  /** The policy and the proof behind the bounds. */
+  readonly incumbent: Incumbent | undefined;
+  readonly proof: Proof | undefined;
+  /** What a policy would make of the upper bound; infinite if it does not qualify. */
+  valueOf(policy: Pick<Incumbent, "level" | "cost">): number;
+  /** Yes would bring the upper bound down to the value, and no would lift the lower bound above it. */
+  question(value: number): Question;
+  /** The question for the tree, given the best value in sight. */
+  treeQuestion(best: number): Question;
+  /** The strongest question that a bound answers with no, if that would lift the lower bound. */
+  claim(bound: CostBound): Question | undefined;
+}
+
+export function isSolved({ lower, upper }: Goal): boolean {
+  return lower >= upper;
+}
+
+export class LowestLevel implements Goal {
+  readonly fixedLevel = false;
+
+  constructor(
+    private readonly bounds: Bounds,
+    readonly budget: number,
+  ) {}
+
+  get incumbent(): Incumbent {
+    return this.bounds.bestWithin(this.budget);
+  }
+
+  get proof(): Proof | undefined {
+    return this.bounds.proofWithin(this.budget);
+  }
+
+  get lower(): number {
+    return (this.proof?.level ?? -1) + 1;
+  }
+
+  get upper(): number {
+    return this.incumbent.level;
+  }
+
+  valueOf({ level, cost }: Pick<Incumbent, "level" | "cost">): number {
+    return cost <= this.budget ? level : Infinity;
+  }
+
+  question(level: number): Question {
+    return { level, budget: this.budget };
+  }
+
+  /** The lowest open level, so that a run that is cut short has the best lower bound that it could have. */
+  treeQuestion(): Question {
+    return this.question(this.lower);
+  }
+
+  claim(bound: CostBound): Question | undefined {
+    const { lower, upper } = this;
+    let level = lower;
+    while (level <= upper && bound(level, this.budget) > this.budget) level++;
+    return level > lower ? this.question(level - 1) : undefined;
+  }
+}
+
+export class LowestCost implements Goal {
+  readonly fixedLevel = true;
+
+  /** `totalCost` is that of all the vertices that may go. Bounds above it mean that no policy reaches the target. */
+  constructor(
+    private readonly bounds: Bounds,
+    readonly target: number,
+    readonly totalCost: number,
+  ) {}
+
+  get incumbent(): Incumbent | undefined {
+    return this.bounds.cheapestFor(this.target);
+  }
+
+  get proof(): Proof | undefined {
+    return this.bounds.proofFor(this.target);
+  }
+
+  get lower(): number {
+    return (this.proof?.budget ?? -1) + 1;
+  }
+
+  get upper(): number {
+    return this.incumbent?.cost ?? this.totalCost + 1;
+  }
+
+  valueOf({ level, cost }: Pick<Incumbent, "level" | "cost">): number {
+    return level <= this.target ? cost : Infinity;
+  }
+
+  question(budget: number): Question {
+    return { level: this.target, budget };
+  }
+
+  /** Leaves that pass one budget pass every lower one, so a single tree serves as the incumbent improves. */
+  treeQuestion(best: number): Question {
+    return this.question(best - 1);
+  }
+
+  claim(bound: CostBound): Question | undefined {
+    const budget = Math.min(bound(this.target) - 1, this.totalCost);
+    return budget >= this.lower ? this.question(budget) : undefined;
+  }
+}

@@ -1,0 +1,92 @@
+import type { Decisions } from "../../../core/certificate/decisions.js";
+import type { Kernel } from "../../../core/kernel/kernel.js";
+import type { RowPool } from "../../../core/kernel/row-pool.js";
+import type { Highs } from "../../../core/lp/highs.js";
+import { type Cut, PoolLp } from "../../../core/lp/pool-lp.js";
+import type { LpSolution } from "../../../core/lp/relaxation.js";
+import type { Lifting } from "./theta-lifting.js";
+
+/** θ weighs as much as this many mean vertices, for each unit of the budget. The cost only breaks ties. */
+const THETA_WEIGHT = 100;
+/** How far past the level θ must go, so that rounding the duals does not undo the proof. */
+const CLEARANCE = 1e-3;
+const VIOLATION = 0.01;
+const ROWS_A_ROUND = { least: 30, share: 0.5 };
+
+export interface ThetaSolution extends LpSolution {
+  readonly theta: number;
+}
+
+/**
+ * The published relaxation: the least θ with θ + Σ_K w ≥ |K| for each clique, within the budget. θ is column 0 and
+ * the budget is row 0. Of the points with that θ it takes the cheapest, which is far nearer to a whole one.
+ */
+export class ThetaLp extends PoolLp {
+  private readonly unit: number;
+  private readonly weight: number;
+  private floor = 0;
+
+  constructor(
+    highs: Highs,
+    kernel: Kernel,
+    pool: RowPool,
+    decisions: Decisions,
+    readonly budget: number,
+    private readonly lifting?: Lifting,
+  ) {
+    super(highs, kernel, pool, decisions, 1);
+    this.unit = kernel.meanCost();
+    this.weight = THETA_WEIGHT * (budget / this.unit + 1);
+    const none = { indices: new Int32Array(0), values: new Float64Array(0) };
+    this.model.addCol(this.weight, 0, highs.infinity, none);
+    this.model.addRow(-highs.infinity, budget / this.unit, none);
+  }
+
+  /** Bounds θ from below. A clique no larger than that is then never violated, and so never becomes a row. */
+  setFloor(floor: number): void {
+    if (floor !== this.floor) this.model.changeColBounds(0, floor, this.highs.infinity);
+    this.floor = floor;
+  }
+
+  /**
+   * Solves, or stops once θ is sure to pass `cutoff`. The duals are divided by the budget's, which makes them
+   * multipliers for any level below θ. Those of cliques no larger than `level` would only weaken its bound.
+   */
+  minimise(level: number, cutoff: number, shouldStop: () => boolean): ThetaSolution | undefined {
+    const solution = this.solve(this.weight * (cutoff + CLEARANCE) + this.budget / this.unit, shouldStop);
+    if (!solution) return undefined;
+    const { bounds } = this.pool.table();
+    const { rows, values: duals } = solution.duals;
+    const scale = this.unit / (1 + Math.abs(this.ownDuals[0]));
+    const values = new Float64Array(rows.length);
+    for (let i = 0; i < rows.length; i++)
+      if (bounds[rows[i] + 1] - bounds[rows[i]] > level) values[i] = duals[i] * scale;
+    return { ...solution, duals: { rows, values }, theta: this.ownValues[0] };
+  }
+
+  /** Takes in cuts of the pool that the solution violates, and returns whether there were any. */
+  tighten(solution: ThetaSolution): boolean {
+    const level = Math.floor(solution.theta);
+    const limit = Math.max(ROWS_A_ROUND.least, Math.floor(ROWS_A_ROUND.share * this.rows.length));
+    this.publish(solution);
+    return this.addRows(this.pool.violated(level, solution.theta - level + VIOLATION, limit)) > 0;
+  }
+
+  protected cutOf(clique: Uint32Array): Cut {
+    return { vertices: this.lifting?.support(clique) ?? clique, lower: clique.length };
+  }
+
+  protected addColumns(costs: Float64Array): void {
+    const numCols = costs.length;
+    const values = costs.map((cost) => cost / this.unit);
+    const starts = Int32Array.from({ length: numCols + 1 }, (_, column) => column);
+    const { numRows } = this.model.getDimensions();
+    const matrix = { format: "csc", numRows, numCols, starts, indices: new Int32Array(numCols), values } as const;
+    this.model.addCols({
+      cost: values,
+      lower: new Float64Array(numCols),
+      upper: new Float64Array(numCols).fill(1),
+      matrix,
+    });
+  }
+}

@@ -1,0 +1,111 @@
+import { Decisions } from "../../../core/certificate/decisions.js";
+import type { Question } from "../../../core/certificate/proof.js";
+import { CliqueChecker } from "../../../core/graph/cliques.js";
+import type { Kernel } from "../../../core/kernel/kernel.js";
+import { RowPool } from "../../../core/kernel/row-pool.js";
+import { loadHighs } from "../../../core/lp/highs.js";
+import { PieceWriter } from "../../../core/tree/piece-writer.js";
+import {
+  Candidate,
+  type Explore,
+  Explored,
+  Point,
+  type Relax,
+  Relaxed,
+  type Task,
+  toWords,
+} from "../../../proto/index.js";
+import { toPiece } from "../../../proto/pieces.js";
+import { demand, required } from "../../../proto/validate.js";
+import type { Assignment, Outcome } from "../../../runtime/assignment.js";
+import { Lifting } from "./theta-lifting.js";
+import { ThetaLp } from "./theta-lp.js";
+import { ThetaTree } from "./theta-tree.js";
+
+const POOL_ROWS = 100_000;
+
+/** The published method's master, for its root node and for its subtrees. Both draw on one copy of the pool. */
+export class ThetaNode {
+  private readonly pool: RowPool;
+  private readonly decisions: Decisions;
+  private readonly writer: PieceWriter;
+  /** The root's cuts are not lifted, since its multipliers must hold at every level. */
+  private root: ThetaLp | undefined;
+  private tree: { lp: ThetaLp; lifting: Lifting } | undefined;
+
+  constructor(private readonly kernel: Kernel) {
+    this.pool = new RowPool(kernel);
+    this.decisions = new Decisions(kernel.costs);
+    this.writer = new PieceWriter(this.pool, this.decisions);
+  }
+
+  async perform({ relax, explore }: Task, assignment: Assignment): Promise<Outcome> {
+    if (this.pool.size > 2 * (POOL_ROWS + this.kernel.graph.vertices)) {
+      this.dispose();
+      this.pool.evict(POOL_ROWS + this.kernel.graph.vertices, []);
+    }
+    this.pool.add(await assignment.newCuts());
+    return relax ? this.relax(relax, assignment) : this.explore(required(explore, "subtrees"), assignment);
+  }
+
+  dispose(): void {
+    this.root?.dispose();
+    this.tree?.lp.dispose();
+    this.root = undefined;
+    this.tree = undefined;
+  }
+
+  private async relax(request: Relax, assignment: Assignment): Promise<Outcome> {
+    const weakest = required(request.weakest, "weakest question");
+    if (this.root?.budget !== weakest.budget) {
+      this.root?.dispose();
+      this.root = await this.model(weakest);
+    }
+    const lp = this.root;
+    lp.setFloor(weakest.level);
+    this.decisions.undoTo(0);
+    for (;;) {
+      const solution = lp.minimise(weakest.level, Infinity, () => assignment.shouldStop());
+      if (!solution) return { relaxed: new Relaxed({ converged: true, point: new Point() }) };
+      lp.dropSlackRows();
+      const converged = !lp.tighten(solution);
+      // Past the next whole number, the rest of the work is wasted on a floor that is about to rise.
+      const proves = solution.theta > weakest.level && this.writer.leaf(solution.duals, weakest);
+      if (!converged && !proves && !assignment.shouldPause()) continue;
+      const proof = proves ? toPiece(this.writer.take(0)) : undefined;
+      const point = new Point(this.kernel.point());
+      const bound = solution.objective * this.kernel.meanCost();
+      return { relaxed: new Relaxed({ bound, converged: converged && !proves, proof, point }) };
+    }
+  }
+
+  private async explore(request: Explore, assignment: Assignment): Promise<Outcome> {
+    const { pool, decisions, writer } = this;
+    const question = required(request.question, "question");
+    const { lp, lifting } = await this.treeFor(request, question);
+    lp.setFloor(Math.min(assignment.floor, question.level));
+    const tree = new ThetaTree(lp, pool, decisions, question, assignment, writer);
+    const pieces = [];
+    for (const { id, decisions: path } of request.subtrees) {
+      pieces.push(toPiece(lifting.justify(id, path, pool.table().members, question) ?? tree.explore(id, path)));
+      if (tree.found || assignment.shouldPause()) break;
+    }
+    return { explored: new Explored({ pieces, candidate: tree.found && new Candidate(tree.found) }) };
+  }
+
+  private async treeFor({ theta }: Explore, question: Question): Promise<{ lp: ThetaLp; lifting: Lifting }> {
+    if (this.tree?.lp.budget === question.budget) return this.tree;
+    const { graph, costs } = this.kernel;
+    const disjoint = toWords(required(theta, "formulation").disjoint);
+    demand(new CliqueChecker(graph).firstFault(disjoint) < 0, "a cut is not a clique");
+    const lifting = new Lifting(disjoint, costs, question.budget);
+    const lp = await this.model(question, lifting);
+    this.tree?.lp.dispose();
+    this.tree = { lp, lifting };
+    return this.tree;
+  }
+
+  private async model({ budget }: Question, lifting?: Lifting): Promise<ThetaLp> {
+    return new ThetaLp(await loadHighs(), this.kernel, this.pool, this.decisions, budget, lifting);
+  }
+}

@@ -1,0 +1,79 @@
+import { CliqueChecker, listCliques } from "../graph/cliques.js";
+import type { Graph } from "../graph/graph.js";
+import type { Ordering } from "../graph/ordering.js";
+import { counted, grouped, quoted } from "../wording.js";
+import { insist, isFields } from "./fields.js";
+import type { Claim, TargetClaim } from "./format.js";
+import type { Question } from "./proof.js";
+
+/** A graph with its costs. They go by ordered number, and are infinite for a protected vertex. */
+export interface PricedGraph {
+  readonly graph: Graph;
+  readonly ordering: Ordering;
+  readonly costs: Float64Array;
+}
+
+/** What is left for a clique search to confirm: the policy, in ordered numbers, leaves no clique above the level. */
+export interface PolicyClaim {
+  readonly level: number;
+  readonly policy: readonly number[];
+}
+
+export function checkSameGraph(stated: unknown, { sha256, vertices, edges }: Graph): void {
+  insist(isFields(stated) && typeof stated.sha256 === "string", "it does not state its graph's hash");
+  insist(stated.sha256 === sha256, `it is about another graph, whose hash is not ${sha256}`);
+  insist(stated.vertices === vertices && stated.edges === edges, "it misstates the size of the graph");
+}
+
+function verticesOf(labels: readonly string[], name: string, { graph, ordering }: PricedGraph): number[] {
+  const vertices = new Set<number>();
+  for (const label of labels) {
+    const v: number | undefined = ordering.rank[graph.labels.indexOf(label)];
+    if (v === undefined || vertices.has(v)) {
+      insist(false, `${name} names ${quoted(label)}${v === undefined ? ", which is not in the graph" : " twice"}`);
+    }
+    vertices.add(v);
+  }
+  return [...vertices];
+}
+
+function checkInfeasible({ target, clique = [] }: TargetClaim, problem: PricedGraph): void {
+  const members = verticesOf(clique, "the offending clique", problem);
+  insist(members.length > target, `the offending clique is no larger than the target of ${target}`);
+  const free = members.findIndex((v) => problem.costs[v] < Infinity);
+  if (free >= 0) insist(false, `the offending clique holds ${quoted(clique[free])}, which is not protected`);
+  const fault = new CliqueChecker(problem.ordering.graph).firstFault(listCliques([Uint32Array.from(members).sort()]));
+  insist(fault < 0, "the offending clique is not a clique of the graph");
+}
+
+/** Checks all of a claim that needs neither a proof nor a clique search, and returns what the search must show. */
+export function checkClaim(claim: Claim, problem: PricedGraph): PolicyClaim | undefined {
+  const { status, lowerBound, upperBound } = claim;
+  insist(status !== "optimal" || lowerBound === upperBound, "the status is optimal, but the bounds differ");
+  if (upperBound === null) {
+    insist(claim.policy.length === 0, "there is a policy, but no upper bound");
+    if ("target" in claim && status === "infeasible") checkInfeasible(claim, problem);
+    return undefined;
+  }
+  insist((lowerBound ?? 0) <= upperBound, "the lower bound is above the upper bound");
+  const policy = verticesOf(claim.policy, "the policy", problem);
+  const kept = policy.findIndex((v) => problem.costs[v] === Infinity);
+  if (kept >= 0) insist(false, `the policy removes ${quoted(claim.policy[kept])}, which is protected`);
+  const cost = policy.reduce((total, v) => total + problem.costs[v], 0);
+  const price = `the policy of ${counted(policy.length, "vertex", "vertices")} costs ${grouped(cost)}`;
+  if ("budget" in claim) insist(cost <= claim.budget, `${price}, which is over the budget of ${grouped(claim.budget)}`);
+  const stated = "budget" in claim ? (claim.cost ?? cost) : upperBound;
+  insist(cost === stated, `${price}, not the ${grouped(stated)} that is stated`);
+  return { level: "budget" in claim ? upperBound : claim.target, policy };
+}
+
+/** `totalCost` is that of all the vertices that may go: a proof for that budget holds for every larger one. */
+export function checkLowerBound(claim: Claim, proofs: readonly Question[], totalCost: number): void {
+  const { lowerBound } = claim;
+  if (!lowerBound) return;
+  const [level, budget] = "budget" in claim ? [lowerBound - 1, claim.budget] : [claim.target, lowerBound - 1];
+  insist(
+    proofs.some((proof) => proof.level >= level && proof.budget >= Math.min(budget, totalCost)),
+    `the lower bound of ${grouped(lowerBound)} needs a proof that a budget of ${grouped(budget)} cannot reach level ${level}, and there is none`,
+  );
+}

@@ -1,0 +1,108 @@
+import { createReadStream } from "node:fs";
+import { addAbortSignal } from "node:stream";
+import { printable, quoted } from "../../../core/wording.js";
+import type { Packed, Unpacked } from "../archives/archive.js";
+import { LIMITS } from "../limits.js";
+import { CHUNK_BYTES, type Chunks, type Peeked, peek } from "./chunks.js";
+import { fileFault, unreadFormat } from "./faults.js";
+
+const SYSTEM_CAUSES: Record<string, string> = {
+  ENOENT: "does not exist.",
+  ENOTDIR: "does not exist.",
+  EISDIR: "is a folder, not a file.",
+  EACCES: "cannot be read: permission denied.",
+};
+
+type Unpacker = (packed: Packed) => Unpacked | Promise<Unpacked>;
+
+// biome-ignore-start lint/suspicious/noControlCharactersInRegex: these are the formats' magic numbers
+/** By their first bytes, read as Latin-1. */
+const UNPACKERS: readonly (readonly [magic: RegExp, load: () => Promise<Unpacker>])[] = [
+  [/^\x1f\x8b/, async () => (await import("../archives/gzip.js")).gunzip],
+  [/^BZh[1-9](?:1AY&SY|\x17rE8P)/, async () => (await import("../archives/bzip2.js")).bunzip],
+  [/^PK(?:\x03\x04|\x05\x06)/, async () => (await import("../archives/zip.js")).unzip],
+];
+
+const UNREAD: readonly (readonly [magic: RegExp, what: string])[] = [
+  [/^\xfd7zXZ/, "an xz file"],
+  [/^\x28\xb5\x2f\xfd/, "a Zstandard file"],
+  [/^7z\xbc\xaf/, "a 7-Zip archive"],
+  [/^Rar!\x1a/, "a RAR archive"],
+  [/^.{257}ustar(?:\x00| {2}\x00)/s, "a tar archive"],
+  [/^\xd0\xcf\x11\xe0/, "an Excel workbook or another Office file"],
+  [/^PAR1\x15/, "a Parquet file"],
+  [/^%PDF-/, "a PDF file"],
+];
+// biome-ignore-end lint/suspicious/noControlCharactersInRegex: end of the magic numbers
+
+const MAGIC_BYTES = 512;
+
+/** A file, or standard input, with its compression taken off. */
+export interface Input extends Peeked {
+  /** What messages call it. */
+  readonly name: string;
+  /** Its path or, from an archive, its name there. */
+  readonly path: string;
+  readonly notes: string[];
+}
+
+interface InputOptions {
+  readonly entry?: string;
+  readonly signal?: AbortSignal;
+}
+
+async function* open(path: string, name: string, signal: AbortSignal): Chunks {
+  try {
+    const stream = path === "-" ? process.stdin : createReadStream(path, { highWaterMark: CHUNK_BYTES });
+    yield* addAbortSignal(signal, stream);
+  } catch (error) {
+    signal.throwIfAborted();
+    const { code = "", message } = error as NodeJS.ErrnoException;
+    throw fileFault(name, SYSTEM_CAUSES[code] ?? `cannot be read: ${printable(message)}.`);
+  }
+}
+
+async function unpack(path: string, wanted: string | undefined, signal: AbortSignal): Promise<Input> {
+  const name = path === "-" ? "standard input" : printable(path);
+  let chunks = open(path, name, signal);
+  let entry: string | undefined;
+  const notes: string[] = [];
+  for (let layers = 0; ; layers++) {
+    const { head, all } = await peek(chunks);
+    const shownName = entry === undefined ? name : `${name} (${printable(entry)})`;
+    const start = head.toString("latin1", 0, MAGIC_BYTES);
+    const unread = UNREAD.find(([magic]) => magic.test(start));
+    if (unread) throw unreadFormat(shownName, unread[1], "Unpack it, or convert it to a text file such as CSV.");
+    const load = UNPACKERS.find(([magic]) => magic.test(start))?.[1];
+    if (!load) {
+      if (wanted === undefined || entry !== undefined)
+        return { head, all, name: shownName, path: entry ?? path, notes };
+      throw fileFault(name, "is not a zip archive, so --entry does not apply.");
+    }
+    if (layers === LIMITS.layers) throw fileFault(name, `is compressed more than ${layers} times over. Unpack it.`);
+    const file = layers === 0 && path !== "-" ? path : undefined;
+    const unpacked = await (await load())({ chunks: all, name: shownName, file, entry: wanted, signal });
+    if (unpacked.entry !== undefined) notes.push(`Read ${quoted(unpacked.entry)} from the archive.`);
+    chunks = unpacked.chunks;
+    entry = unpacked.entry ?? entry;
+  }
+}
+
+/** Lends `use` the bytes of a file, or of standard input for "-". An aborted `signal` rejects with its reason. */
+export async function withInput<T>(
+  path: string,
+  { entry, signal }: InputOptions,
+  use: (input: Input) => Promise<T>,
+): Promise<T> {
+  signal?.throwIfAborted();
+  const finished = new AbortController();
+  const stop = (): void => finished.abort(signal?.reason);
+  signal?.addEventListener("abort", stop);
+  try {
+    return await use(await unpack(path, entry, finished.signal));
+  } finally {
+    // Closes the file wherever reading stopped, even with a read from a silent pipe under way.
+    signal?.removeEventListener("abort", stop);
+    stop();
+  }
+}

@@ -1,0 +1,31 @@
+import { counted, grouped } from "../../../core/wording.js";
+import { duration, vertices } from "../figures.js";
+import { type Findings, hasCosts, titleOf } from "../findings.js";
+import { type Content, type Markup, markup } from "../markup.js";
+import { isolated, section } from "./parts.js";
+
+function countProtected({ graph, costOf }: Findings): number {
+  let count = 0;
+  for (let v = 0; v < graph.vertices; v++) if (costOf(v) === Infinity) count++;
+  return count;
+}
+
+export function runSection(findings: Findings): Markup {
+  const { graph, result, seconds, wholeCost } = findings;
+  const { cuts, treeNodes, resumed } = result.stats;
+  const { notes, format, name } = graph.source;
+  const spared = countProtected(findings);
+  const effort = `${counted(cuts, "cut")}, ${counted(treeNodes, "tree node")}`;
+  const entries: [string, Content][] = [
+    ["Graph", markup`${isolated(titleOf(graph))}, read as ${format}`],
+    ["Size", `${vertices(graph.vertices)}, ${counted(graph.edges, "edge")}`],
+    ["Reading", notes.length > 0 && notes.map((note) => markup`<p>${note.split(name).join(titleOf(graph))}</p>`)],
+    ["Costs", hasCosts(findings) ? `${grouped(wholeCost)} in total` : "1 for each vertex"],
+    ["Protected", spared > 0 && vertices(spared)],
+    ["Search", `${duration(seconds)}${resumed ? " over all resumptions" : ""}, ${effort}`],
+    ["SHA-256", markup`<code>${graph.sha256}</code>`],
+  ];
+  const list = entries.map(([term, value]) => value && markup`<dt>${term}</dt><dd>${value}</dd>`);
+  const lead = markup`To check that a file holds the same graph, compare the hash with that of <code>interdict info</code>.`;
+  return section("run", "About this run", lead, markup`<dl class="about">${list}</dl>`);
+}

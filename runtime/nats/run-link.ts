@@ -1,0 +1,53 @@
+import type { OrderedGraph } from "../../core/graph/ordering.js";
+import type { Link, NodeRole } from "../bus.js";
+import type { Connection } from "./connection.js";
+import type { GraphCache } from "./graph-cache.js";
+import { subjects, type Verb } from "./names.js";
+import { UPLOAD_MILLISECONDS } from "./objects.js";
+import { publishInParts } from "./parts.js";
+import { NobodyListens, request } from "./requests.js";
+
+const REPLY_MILLISECONDS = 10_000;
+const PING_MILLISECONDS = 1000;
+
+/** A node's way to one run's coordinator. */
+export class RunLink implements Link {
+  constructor(
+    private readonly connection: Connection,
+    private readonly graphs: GraphCache,
+    private readonly role: NodeRole,
+    private readonly session: string,
+  ) {}
+
+  report(report: Uint8Array): void {
+    publishInParts(this.connection, subjects.run(this.session, this.role, "report"), report);
+  }
+
+  ask(query: Uint8Array): Promise<Uint8Array> {
+    return this.request("query", query, REPLY_MILLISECONDS);
+  }
+
+  graph(name: string): Promise<OrderedGraph> {
+    return this.graphs.get(name, (unusable) => this.request("graph", Buffer.from(unusable), UPLOAD_MILLISECONDS));
+  }
+
+  /** Fetches a task that was too large for the queue. */
+  task(id: number): Promise<Uint8Array> {
+    return this.request("task", Buffer.from(String(id)), REPLY_MILLISECONDS);
+  }
+
+  /** A coordinator that is merely slow, or a server that is away, gives false. */
+  async isGone(): Promise<boolean> {
+    try {
+      await this.request("ping", new Uint8Array(0), PING_MILLISECONDS);
+      return false;
+    } catch (error) {
+      return error instanceof NobodyListens;
+    }
+  }
+
+  private request(verb: Verb, body: Uint8Array, patience: number): Promise<Uint8Array> {
+    const subject = subjects.run(this.session, this.role, verb);
+    return request(this.connection, { subject, body, inbox: subjects.inbox(this.role), patience });
+  }
+}

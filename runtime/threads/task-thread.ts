@@ -1,0 +1,123 @@
+import type { Worker } from "node:worker_threads";
+import type { OrderedGraph } from "../../core/graph/ordering.js";
+import { wasmModule } from "../../core/graph/wasm.js";
+import { type Link, LinkLost } from "../bus.js";
+import { takeThread } from "./bare-thread.js";
+import { endThread } from "./end-thread.js";
+import type { FromThread, ToThread } from "./thread-protocol.js";
+
+interface Job {
+  readonly link: Link;
+  resolve(): void;
+  reject(error: Error): void;
+}
+
+/** A worker thread that does one task at a time, of any role and any run. Its owner's thread stays free. */
+export class TaskThread {
+  private stopFlag: Int32Array | undefined;
+  private thread: Worker | undefined;
+  private job: Job | undefined;
+
+  /** Unless `eager`, the thread starts with its first task. */
+  constructor(
+    readonly name: string,
+    eager = true,
+  ) {
+    if (eager) this.start();
+  }
+
+  get busy(): boolean {
+    return this.job !== undefined;
+  }
+
+  /** It has been told to stop its task, and is about to be free. */
+  get stopping(): boolean {
+    return this.busy && this.stopFlag?.[0] === 1;
+  }
+
+  /**
+   * Resolves when the task's last report has gone to the link. Rejects with `LinkLost`, with an error named
+   * `RejectedMessage` if the task is malformed, or with whatever broke the thread; the next task gets a new one.
+   */
+  run(task: Uint8Array, link: Link): Promise<void> {
+    if (this.job) throw new Error("The thread already has a task.");
+    if (!this.thread) this.start();
+    this.signal(0);
+    this.post({ kind: "task", task, worker: this.name });
+    return new Promise((resolve, reject) => {
+      this.job = { link, resolve, reject };
+    });
+  }
+
+  /** Makes the task in hand report what it has, within milliseconds. */
+  stop(): void {
+    this.signal(1);
+  }
+
+  /** Frees what the thread keeps for a run. */
+  forget(session: string): void {
+    this.post({ kind: "forget", session });
+  }
+
+  /** Ends the thread at once. A task in hand rejects with `LinkLost`. */
+  async close(): Promise<void> {
+    const thread = this.thread;
+    this.thread = undefined;
+    this.stop();
+    this.settle(new LinkLost("The thread was closed."));
+    if (thread) await endThread(thread);
+  }
+
+  private start(): void {
+    const { thread, stop } = takeThread();
+    const broken = (error: Error): void => {
+      if (this.thread !== thread) return;
+      this.thread = undefined;
+      this.settle(error);
+    };
+    thread.on("message", (message: FromThread) => {
+      if (this.thread === thread) this.receive(message);
+    });
+    thread.on("error", broken);
+    thread.on("exit", (code) => broken(new Error(`A worker thread ended with code ${code}.`)));
+    this.thread = thread;
+    this.stopFlag = stop;
+    this.post({ kind: "kernel", module: wasmModule("#kernel") });
+  }
+
+  private signal(stop: 0 | 1): void {
+    if (this.stopFlag) Atomics.store(this.stopFlag, 0, stop);
+  }
+
+  private post(message: ToThread): void {
+    this.thread?.postMessage(message);
+  }
+
+  private receive(message: FromThread): void {
+    const link = this.job?.link;
+    if (!link) return;
+    if (message.kind === "report") link.report(message.report);
+    else if (message.kind === "query") void this.relay(() => link.ask(message.query));
+    else if (message.kind === "graph") void this.relay(() => link.graph(message.name));
+    else if (message.error?.name === "LinkLost") this.settle(new LinkLost(message.error.message));
+    else this.settle(message.error && Object.assign(new Error(message.error.message), message.error));
+  }
+
+  private async relay(fetch: () => Promise<Uint8Array | OrderedGraph>): Promise<void> {
+    const job = this.job;
+    let message: ToThread;
+    try {
+      message = { kind: "answer", answer: await fetch() };
+    } catch (error) {
+      message = { kind: "lost", reason: error instanceof Error ? error.message : String(error) };
+    }
+    if (this.job === job) this.post(message);
+  }
+
+  private settle(error: Error | undefined): void {
+    const job = this.job;
+    this.job = undefined;
+    if (error) job?.reject(error);
+    else job?.resolve();
+  }
+}

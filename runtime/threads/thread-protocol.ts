@@ -1,0 +1,22 @@
+import type { OrderedGraph } from "../../core/graph/ordering.js";
+
+/** What a worker thread is started with. */
+export interface ThreadData {
+  /** Becomes 1 when the task in hand should stop. */
+  readonly stop: Int32Array;
+}
+
+export type ToThread =
+  /** Comes first. Loading it once serves all the threads. */
+  | { kind: "kernel"; module: WebAssembly.Module }
+  /** `worker` is the name that the thread's reports carry, and is the same for all its tasks. */
+  | { kind: "task"; task: Uint8Array; worker: string }
+  | { kind: "answer"; answer: Uint8Array | OrderedGraph }
+  | { kind: "lost"; reason: string }
+  | { kind: "forget"; session: string };
+
+export type FromThread =
+  | { kind: "report"; report: Uint8Array }
+  | { kind: "query"; query: Uint8Array }
+  | { kind: "graph"; name: string }
+  | { kind: "idle"; error?: { name: string; message: string; stack?: string } };

@@ -1,0 +1,210 @@
+// A checker that follows docs/certificates.md and docs/formats.md alone. Nothing here may import from the product.
+
+import assert from "node:assert/strict";
+import { createHash } from "node:crypto";
+
+export interface LabelledGraph {
+  readonly labels: readonly string[];
+  readonly edges: readonly (readonly [string, string])[];
+}
+
+const isNumeric = (label: string) => /^(0|[1-9]\d*)$/.test(label) && Number(label) < 2 ** 32;
+const sum = (values: bigint[]) => values.reduce((a, b) => a + b, 0n);
+const distinct = (items: unknown[]) => new Set(items).size === items.length;
+
+function number({ labels, edges }: LabelledGraph) {
+  const numeric = labels.filter(isNumeric).sort((a, b) => Number(a) - Number(b));
+  const texts = labels.flatMap((label) => (isNumeric(label) ? [] : Buffer.from(label))).sort(Buffer.compare);
+  const numberOf = new Map([...numeric, ...texts.map(String)].map((label, v) => [label, v]));
+  const near = labels.map(() => new Set<number>());
+  for (const [u, v] of edges.map((ends) => ends.map((label) => numberOf.get(label)))) {
+    near[u].add(v);
+    near[v].add(u);
+  }
+  const lists = near.map((set) => [...set].sort((a, b) => a - b));
+  const words = (values: number[]) => Buffer.from(Uint32Array.from(values).buffer);
+  const offsets = (parts: { length: number }[]) => {
+    const ends = [0];
+    for (const part of parts) ends.push(ends.at(-1) + part.length);
+    return words(ends);
+  };
+  const parts = [
+    Buffer.from("clique-interdiction graph 1\n"),
+    words([labels.length, edges.length, numeric.length, ...numeric.map(Number)]),
+    ...[offsets(texts), ...texts, offsets(lists), words(lists.flat())],
+  ];
+  return { numberOf, near, sha256: createHash("sha256").update(Buffer.concat(parts)).digest("hex") };
+}
+
+/** Σ ⌈N(P) / D⌉ over the components P. */
+export function roundedComponents(
+  rows: { clique: number[]; y: bigint; demand?: number }[],
+  state: string[],
+  r: bigint[],
+  D: bigint,
+  t: number,
+): bigint {
+  let components: { free: Set<number>; N: bigint }[] = [];
+  for (const { clique, y, demand = clique.length - t } of rows.filter((row) => row.y > 0n)) {
+    const free = clique.filter((v) => state[v] === "free");
+    const met = components.filter((component) => free.some((v) => component.free.has(v)));
+    const N =
+      y * BigInt(demand - clique.filter((v) => state[v] === "removed").length) +
+      sum(met.map((component) => component.N));
+    components = components.filter((component) => !met.includes(component));
+    components.push({ free: new Set([...free, ...met.flatMap((component) => [...component.free])]), N });
+  }
+  const ceiling = (N: bigint) => (N > 0n ? (N + D - 1n) / D : N / D);
+  return sum(components.map(({ free, N }) => ceiling(N + sum([...free].map((v) => (r[v] < 0n ? r[v] : 0n))))));
+}
+
+/** The rows of some cliques, followed by those of the halves. Only the latter get a `demand`. */
+export function withHalves(cliques: number[][], halves: [number[], number[]][], t: number) {
+  const rows: { clique: number[]; demand?: number }[] = cliques.map((clique) => ({ clique }));
+  for (const [parents, struck] of halves) {
+    const all = parents.flatMap((parent) => rows[parent].clique);
+    for (const v of struck) assert.equal(all.splice(all.indexOf(v), 1)[0], v);
+    const demands = parents.map((parent) => rows[parent].demand ?? Math.max(0, rows[parent].clique.length - t));
+    const demand = demands.reduce((a, b) => a + b, -struck.length);
+    const clique = all.sort((a, b) => a - b).filter((v, i) => (i - all.indexOf(v)) % 2 === 0);
+    rows.push({ clique, demand: Math.max(0, Math.ceil(demand / 2)) });
+  }
+  return rows;
+}
+
+/** Throws unless the certificate holds, and returns its claims. */
+export function checkCertificate(graph: LabelledGraph, text: string) {
+  const { numberOf, near, sha256 } = number(graph);
+  const [header, ...lines] = text
+    .trimEnd()
+    .split("\n")
+    .map((line) => JSON.parse(line));
+  const body = text.slice(0, text.trimEnd().lastIndexOf("\n") + 1);
+  assert.deepEqual(lines.pop(), { type: "end", sha256: createHash("sha256").update(body).digest("hex") });
+  assert.deepEqual(header, {
+    format: "clique-interdiction certificate",
+    version: [1, 2, 3].includes(header.version) ? header.version : 4,
+    graph: { vertices: near.length, edges: graph.edges.length, sha256 },
+  });
+
+  const cost = near.map(() => 1n);
+  const root = near.map(() => "free");
+  const isClique = (list: number[]) =>
+    distinct(list) && list.every((u, i) => near[u] && list.slice(0, i).every((v) => near[u].has(v)));
+  const holdsClique = (among: number[], size: number): boolean =>
+    size === 0 ||
+    among.some(
+      (v, i) =>
+        i >= size - 1 &&
+        holdsClique(
+          among.slice(0, i).filter((u) => near[v].has(u)),
+          size - 1,
+        ),
+    );
+
+  const claims = [];
+  const proofs = [];
+  let table: number[][] = [];
+
+  function walk(nodes, state: string[], proof) {
+    const [kind, first, places, multipliers, removed, kept] = nodes.shift();
+    const fixing = (from: string[], v: number, how: string) => {
+      assert.equal(from[v], "free");
+      return from.with(v, how);
+    };
+    if (kind === "open") return void proof.open.set(proof.next++, state);
+    if (kind === "branch") {
+      walk(nodes, fixing(state, first, "removed"), proof);
+      return walk(nodes, fixing(state, first, "kept"), proof);
+    }
+    const halves = kind === "halves" ? removed : [];
+    const cliques = places.map((place) => table[place]);
+    const rows = withHalves(cliques, halves, proof.level).map((row, i) => ({ ...row, y: BigInt(multipliers[i]) }));
+    assert.ok(first >= 1 && rows.length === multipliers.length && multipliers.every((y) => y >= 0));
+    const r = cost.map((c) => BigInt(first) * c);
+    let N = 0n;
+    for (const { clique, y, demand = clique.length - proof.level } of rows) {
+      N += y * BigInt(demand);
+      for (const v of clique) r[v] -= y;
+    }
+    N += sum(r.filter((value, v) => state[v] === "removed" || (state[v] === "free" && value < 0n)));
+    const limit = BigInt(proof.budget) * BigInt(first);
+    if (kind === "leaf" || kind === "halves") {
+      const paid = sum(cost.filter((_, v) => state[v] === "removed"));
+      return assert.ok(paid + roundedComponents(rows, state, r, BigInt(first), proof.level) > BigInt(proof.budget));
+    }
+    assert.equal(kind, "fix");
+    assert.ok(removed.every((v) => N - r[v] > limit) && kept.every((v) => N + r[v] > limit));
+    const without = removed.reduce((from, v) => fixing(from, v, "removed"), state);
+    return walk(
+      nodes,
+      kept.reduce((from, v) => fixing(from, v, "kept"), without),
+      proof,
+    );
+  }
+
+  function walkSum(nodes, { level, budget }) {
+    const [, shares] = nodes.shift();
+    const regions = shares.flatMap((share) => {
+      const before = [...nodes];
+      const child = { level, budget: share - 1, open: new Map() };
+      walk(nodes, root, child);
+      assert.ok(share >= 1 && child.open.size === 0);
+      const places = before.slice(0, before.length - nodes.length).flatMap((node) => node[2] ?? []);
+      return [...new Set(places.flatMap((place) => table[place]))].filter((v) => root[v] === "free");
+    });
+    assert.ok(distinct(regions) && sum(shares.map(BigInt)) > BigInt(budget));
+  }
+
+  for (const { type, ...line } of lines) {
+    if (type === "costs" || type === "protected") {
+      assert.equal(claims.length + proofs.length, 0);
+      for (const [i, v] of line.vertices.entries()) {
+        if (type === "costs") cost[v] = BigInt(line.costs[i]);
+        else root[v] = "kept";
+      }
+    } else if (type === "claim") claims.push(line);
+    else if (type === "proof") proofs.push({ ...line, open: new Map([[0, root]]), next: 1 });
+    else if (type === "forget") table = [];
+    else if (type === "cliques") {
+      assert.ok(line.cliques.every(isClique));
+      table.push(...line.cliques);
+    } else {
+      assert.equal(type, "piece");
+      const proof = proofs.at(-1);
+      const state = proof.open.get(line.subtree);
+      assert.ok(proof.open.delete(line.subtree));
+      if (line.subtree === 0 && line.nodes[0][0] === "sum") walkSum(line.nodes, proof);
+      else walk(line.nodes, state, proof);
+      assert.equal(line.nodes.length, 0);
+    }
+  }
+  assert.ok(claims.length > 0 && proofs.every(({ open }) => open.size === 0));
+
+  const total = Number(sum(cost.filter((_, v) => root[v] === "free")));
+  for (const claim of claims) {
+    const { budget, target, status, lowerBound, upperBound } = claim;
+    if (status === "infeasible") {
+      const clique = claim.clique.map((label) => numberOf.get(label));
+      assert.ok(clique.length > target && isClique(clique) && clique.every((v) => root[v] === "kept"));
+      continue;
+    }
+    assert.ok(status !== "optimal" || lowerBound === upperBound);
+    const needed = target === undefined ? [lowerBound - 1, budget] : [target, lowerBound - 1];
+    assert.ok(
+      lowerBound === 0 || proofs.some((each) => each.level >= needed[0] && each.budget >= Math.min(total, needed[1])),
+    );
+    if (upperBound === null) continue;
+    const policy = claim.policy.map((label) => numberOf.get(label));
+    assert.ok(distinct(policy) && policy.every((v) => root[v] === "free"));
+    const price = Number(sum(policy.map((v) => cost[v])));
+    assert.ok(target === undefined ? price === claim.cost && price <= budget : price === upperBound);
+    assert.ok(
+      !holdsClique(
+        [...near.keys()].filter((v) => !policy.includes(v)),
+        (target ?? upperBound) + 1,
+      ),
+    );
+  }
+  return claims;
+}

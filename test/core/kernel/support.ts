@@ -1,0 +1,47 @@
+import { expect } from "vitest";
+import type { Adjacency } from "../../../core/graph/adjacency.js";
+import { type CliqueList, eachClique } from "../../../core/graph/cliques.js";
+import { type OrderedGraph, orderGraph } from "../../../core/graph/ordering.js";
+import { Kernel } from "../../../core/kernel/kernel.js";
+import { isMaximalClique, maximalCliques } from "../../support/brute-force.js";
+import { range } from "../../support/graphs.js";
+
+export const ordered = (graph: Adjacency): OrderedGraph => orderGraph(graph).graph;
+
+export const unitCosts = (graph: Adjacency): Float64Array => new Float64Array(graph.vertices).fill(1);
+
+/** Costs from 1 to `highest`, and about one vertex in eight protected. */
+export function randomCosts(graph: Adjacency, random: () => number, highest = 5): Float64Array {
+  return unitCosts(graph).map(() => (random() < 0.125 ? Infinity : 1 + Math.floor(random() * highest)));
+}
+
+export const kernelOf = (graph: OrderedGraph, costs = unitCosts(graph)): Kernel => new Kernel(graph, costs, 1);
+
+export const cliquesIn = (list: CliqueList): number[][] => Array.from(eachClique(list), (clique) => [...clique]);
+
+export const someVertices = (graph: Adjacency, share: number, random: () => number): number[] =>
+  range(graph.vertices).filter(() => random() < share);
+
+export const countLeft = (clique: number[], policy: number[]): number =>
+  clique.filter((v) => !policy.includes(v)).length;
+
+export const costOf = (policy: number[], costs: Float64Array): number => policy.reduce((sum, v) => sum + costs[v], 0);
+
+export const cliquesAbove = (graph: Adjacency, level: number): number[][] =>
+  maximalCliques(graph).filter((clique) => clique.length > level);
+
+/** Quarters and eighths, which single precision holds exactly. Returns the point and what it leaves of a clique. */
+export function randomPoint(graph: Adjacency, random: () => number) {
+  const values = range(graph.vertices).map(() => (random() < 0.4 ? 0 : Math.floor(random() * 9) / 8));
+  const weigh = (clique: number[]) => clique.reduce((sum, v) => sum + 1 - values[v], 0);
+  return { point: { vertices: range(graph.vertices), values }, weigh };
+}
+
+export function expectCuts(graph: Adjacency, list: CliqueList): number[][] {
+  const cliques = cliquesIn(list);
+  for (const clique of cliques) {
+    expect(clique).toEqual(clique.toSorted((a, b) => a - b));
+    expect(isMaximalClique(graph, clique), `${clique} is a maximal clique`).toBe(true);
+  }
+  return cliques;
+}

@@ -1,0 +1,308 @@
+import { writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { block, curve, readGraph, solve } from "../../../app/index.js";
+import { toCsv } from "../../../io/report/csv.js";
+import { reportPage } from "../../../io/report/page.js";
+import { neighbourSets } from "../../support/brute-force.js";
+import { temporaryFile, temporaryFolder } from "../../support/cli.js";
+import { completeGraph, disjointUnion, graphOf, randomGraph, range } from "../../support/graphs.js";
+import { accessibilityFaults, DESKTOP, overflow, PHONE, useBrowser, visibleRows } from "./browser.js";
+import { findingsOf, HARBOUR, reported } from "./support.js";
+
+const open = useBrowser();
+
+/** Its clique number is far out of reach. */
+const HARD = randomGraph(400, 0.9, 1);
+const TWO_CLIQUES = disjointUnion(completeGraph(6), completeGraph(5));
+
+const STATES = [
+  [
+    "an optimum",
+    (o) => solve(TWO_CLIQUES, { ...o, budget: 3 }),
+    "Removing 3 vertices shrinks the largest clique from 6 to 4.",
+    "Proven optimal",
+  ],
+  [
+    "an empty policy",
+    (o) => solve(TWO_CLIQUES, { ...o, budget: 0 }),
+    "No removal within a budget of 0 shrinks the largest clique, which has 6 vertices.",
+    "Proven optimal",
+  ],
+  [
+    "a budget that removes everything",
+    (o) => solve(TWO_CLIQUES, { ...o, budget: 99 }),
+    "Removing 11 vertices shrinks the largest clique from 6 to 0.",
+    "Proven optimal",
+  ],
+  [
+    "an empty graph",
+    (o) => curve([], o),
+    "The graph has no vertices, so there is nothing to remove.",
+    "Proven optimal",
+  ],
+  [
+    "a graph without edges",
+    (o) => block(graphOf(3, []), { ...o, target: 1 }),
+    "Nothing needs to be removed: no clique is larger than 1.",
+    "Proven optimal",
+  ],
+  [
+    "a time limit",
+    (o) => solve(HARD, { ...o, budget: 20, timeLimit: 0.5 }),
+    /no clique (is )?larger than \d+\.$/,
+    "Stopped at the time limit",
+  ],
+  [
+    "an interruption before any work",
+    (o) => curve(HARD, { ...o, signal: AbortSignal.abort() }),
+    /^No useful removal within a budget of 40 was found yet/,
+    "Interrupted",
+  ],
+  [
+    "a curve",
+    (o) => curve(HARBOUR, { ...o, budgets: [0, 2, 4, 8, 1000] }),
+    "A budget of 1,000 shrinks the largest clique from 7 to 0.",
+    "Proven optimal",
+  ],
+  [
+    "costs",
+    (o) => block(TWO_CLIQUES, { ...o, target: 5, costs: { 0: 7 }, protect: [1, 2, 3, 4, 5] }),
+    "Removing 1 vertex, at a cost of 7, leaves no clique larger than 5.",
+    "Proven optimal",
+  ],
+  [
+    "a target out of reach",
+    (o) => block(TWO_CLIQUES, { ...o, target: 2, protect: [0, 1, 2] }),
+    "No removal brings the largest clique down to 2.",
+    "Proven impossible",
+  ],
+  [
+    "a target with no policy yet",
+    (o) => block(HARD, { ...o, target: 5, protect: range(200), signal: AbortSignal.abort() }),
+    "No removal that brings the largest clique down to 5 was found yet.",
+    "Interrupted",
+  ],
+] as const;
+
+test.each(STATES)(
+  "the page for %s states the answer, is accessible and fits a phone",
+  async (_, start, headline, status) => {
+    const page = await open((await reported(start)).report, PHONE);
+    expect(await page.textContent("h1")).toMatch(headline);
+    expect(await page.textContent(".status")).toBe(status);
+    expect(await page.innerHTML("main")).not.toMatch(/NaN|undefined|null|Infinity|\[object/);
+    expect(await overflow(page)).toBe(0);
+    expect(await accessibilityFaults(page)).toEqual([]);
+  },
+);
+
+test("the page shows its parts in order, legibly, on a desktop and a phone, in light and dark", async () => {
+  const { report } = await reported((options) =>
+    curve(HARBOUR, { ...options, budgets: [2, 4, 8], protect: ["Ferry"] }),
+  );
+  for (const options of [DESKTOP, { ...PHONE, colorScheme: "dark" } as const]) {
+    const page = await open(report, options);
+    const headings = [
+      "Bounds over time",
+      "The interdiction curve",
+      "The largest cliques",
+      "The policies",
+      "About this run",
+    ];
+    expect(await page.locator("h2").allTextContents()).toEqual(headings);
+    expect(await page.locator("svg[role=img]:visible").count()).toBe(5);
+    const heights = await page
+      .locator("svg[role=img]:visible text")
+      .evaluateAll((texts) => texts.map((text) => text.getBoundingClientRect().height));
+    expect(Math.min(...heights)).toBeGreaterThanOrEqual(10);
+    for (const summary of await page.locator("details:not([open]) summary").elementHandles()) await summary.click();
+    expect(await overflow(page)).toBe(0);
+    expect(await accessibilityFaults(page)).toEqual([]);
+  }
+});
+
+test("the drawing shows real cliques, the largest first, and marks exactly the removed vertices", async () => {
+  const graph = await readGraph(HARBOUR);
+  const neighbours = neighbourSets(graph);
+  const { report, result } = await reported((options) => solve(graph, { ...options, budget: 7 }));
+  const page = await open(report);
+  const cliques = await page.locator(".roster details").count();
+  expect(cliques).toBeGreaterThan(1);
+  for (const i of range(cliques)) {
+    const labels = await page.locator(`.roster .c${i} bdi`).allTextContents();
+    const members = labels.map((label) => graph.labels.indexOf(label));
+    expect(members.every((u) => members.every((v) => u === v || neighbours[u].has(v)))).toBe(true);
+    if (i === 0) expect(members).toHaveLength(result.cliqueNumber);
+    const removed = labels.filter((label) => result.policy.includes(label));
+    const marked = await page.locator(`.drawing .wide .vertex.removed.c${i} title`).allTextContents();
+    expect(marked.sort()).toEqual(removed.map((label) => `${label} (removed)`).sort());
+    expect(await page.locator(`.drawing .wide .vertex.c${i}`).count()).toBe(labels.length);
+    expect(await page.textContent(`.roster .c${i} summary`)).toContain(`${labels.length - removed.length} left`);
+  }
+  const degrees = result.policy.map((label) => [label, `${neighbours[graph.labels.indexOf(label)].size}`]);
+  expect((await visibleRows(page)).map((row) => row.slice(0, 2)).sort()).toEqual(degrees.sort());
+});
+
+test("a clique too large to draw is sampled, and the page says so", async () => {
+  const answer = {
+    budget: 300,
+    cost: 300,
+    cliqueNumber: 600,
+    lowerBound: 300,
+    upperBound: 300,
+    policy: range(300).map(String),
+  };
+  const page = await open(temporaryFile("r.html", reportPage(findingsOf(completeGraph(600), answer, [range(600)]))));
+  expect(await page.locator(".drawing .wide .vertex").count()).toBe(240);
+  expect(await page.locator(".drawing .wide .vertex.removed").count()).toBe(120);
+  expect(await page.textContent("#cliques")).toContain("240 of the clique's 600 vertices");
+});
+
+describe("the policy's table", () => {
+  // Vertex v < 40 has 30 (v + 1) neighbours, so that degrees pass 1,000, and lies in one clique if v is even.
+  const graph = graphOf(
+    1300,
+    range(40).flatMap((v) => range(30 * (v + 1)).map((leaf) => [v, 100 + leaf] as const)),
+  );
+  const cliques = [...range(20).map((v) => [2 * v, 100]), [0, 100], ...range(5).map((leaf) => [4, 101 + leaf])];
+  const answer = { budget: 40, cost: 40, lowerBound: 1, upperBound: 1, cliqueNumber: 2, policy: range(40).map(String) };
+  const file = () => temporaryFile("report.html", reportPage(findingsOf(graph, answer, cliques)));
+  const labels = async (page) => (await visibleRows(page)).map(([label]) => Number(label));
+
+  test("starts with the largest share, and counts a clique that was met twice once", async () => {
+    const rows = await visibleRows(await open(file()));
+    expect(rows.slice(0, 2)).toEqual([
+      ["4", "150", "6", "24%"],
+      ["38", "1,170", "1", "4%"],
+    ]);
+  });
+
+  test("sorts numbers as numbers, both ways, by mouse and by keyboard", async () => {
+    const page = await open(file());
+    await page.getByRole("button", { name: "Show all" }).click();
+    await page.getByRole("button", { name: "Degree" }).click();
+    expect(await labels(page)).toEqual(range(40).reverse());
+    await page.keyboard.press("Enter");
+    expect(await labels(page)).toEqual(range(40));
+    expect(await page.locator('[aria-sort="ascending"]').allTextContents()).toEqual(["Degree"]);
+    await page.getByRole("button", { name: "Share" }).click();
+    expect((await labels(page))[0]).toBe(4);
+    await page.getByRole("button", { name: "Vertex" }).click();
+    expect(await labels(page)).toEqual(range(40));
+  });
+
+  test("says when rows are hidden, and finds a vertex among them", async () => {
+    const page = await open(file());
+    expect(await page.textContent("#shown")).toBe("Showing 25 of 40.");
+    expect(await labels(page)).not.toContain(11);
+    await page.getByLabel("Find").fill("11");
+    expect(await labels(page)).toEqual([11]);
+  });
+
+  test("shows every row where scripts are off", async () => {
+    const page = await open(file(), { javaScriptEnabled: false });
+    expect(await page.locator("#policy tbody tr:visible").count()).toBe(40);
+    expect(await page.locator("input:visible, #all:visible").count()).toBe(0);
+  });
+
+  test("prints on a few sheets, in dark ink whatever the screen's scheme, without its controls", async () => {
+    const page = await open(file(), { colorScheme: "dark" });
+    await page.emulateMedia({ media: "print" });
+    expect(await page.locator("input:visible, #all:visible").count()).toBe(0);
+    expect(await page.locator("#shown").isVisible()).toBe(true);
+    expect(await page.evaluate(() => getComputedStyle(document.body).backgroundColor)).toBe("rgb(255, 255, 255)");
+    const sheets = (await page.pdf({ format: "A4" })).toString("latin1").match(/\/Type \/Page\b/g);
+    expect(sheets?.length).toBeLessThanOrEqual(3);
+  });
+
+  test("of a curve shows the policy of each budget", async () => {
+    const { report, result } = await reported((options) => curve(HARBOUR, { ...options, budgets: [0, 2, 4, 7, 11] }));
+    const page = await open(report);
+    for (const { budget, policy } of result.points) {
+      await page.getByRole("combobox").selectOption({ label: `${budget}` });
+      expect((await visibleRows(page)).map(([label]) => label).sort()).toEqual(policy.toSorted());
+    }
+  });
+});
+
+describe("text from the input", () => {
+  const LABELS = [
+    "</script><script>alert(1)</script>",
+    "<img src=x onerror=alert(2)>",
+    "</title></svg><i>",
+    '" onmouseover="alert(3)',
+    "<!--",
+    "]]>",
+    "&amp; &#60;",
+    "=SUM(A1)",
+    "__proto__",
+    "$& $1",
+    "two  spaces",
+    "نام\u200cها",
+    "🧑‍🚀",
+    "long".repeat(200),
+  ];
+  const UNSEEN = { "bell\u0007": "bell\\u{7}", "\u202egnp.exe": "\\u{202e}gnp.exe", "a\uffffb": "a\\u{ffff}b" };
+  const all = [...LABELS, ...Object.keys(UNSEEN)];
+  const edges = all.flatMap((u, i) => all.slice(0, i).map((v) => [u, v] as const));
+
+  test("stays text in the table, the list and the drawing", async () => {
+    const { report } = await reported((options) => solve(edges, { ...options, budget: "100%" }));
+    const page = await open(report, PHONE);
+    const shown = [...LABELS, ...Object.values(UNSEEN)].sort();
+    expect((await visibleRows(page)).map(([label]) => label).sort()).toEqual(shown);
+    expect((await page.locator(".roster bdi").allTextContents()).sort()).toEqual(shown);
+    const titles = await page.locator(".drawing .narrow title").allTextContents();
+    expect(titles).toEqual(expect.arrayContaining(LABELS.slice(0, -1).map((label) => `${label} (removed)`)));
+    expect(await page.locator("img, i, [onerror], [onmouseover]").count()).toBe(0);
+    expect(await page.locator("script").count()).toBe(1);
+    await page.locator(".roster summary").click();
+    expect(await overflow(page)).toBe(0);
+  });
+
+  test("stays text when it names the file, whose folders are left out", async () => {
+    const name = `<i>&"x".csv`;
+    const path = temporaryFile(
+      name,
+      toCsv([
+        ["source", "target"],
+        ["a", "b"],
+        ["a", "a"],
+      ]),
+    );
+    const plot = join(temporaryFolder(), "curve.svg");
+    const { report } = await reported((options) => curve(path, { ...options, budgets: [0, 1], plot }));
+    const page = await open(report);
+    expect(await page.title()).toBe(`Clique interdiction in ${name}`);
+    expect(await page.content()).not.toContain(dirname(path));
+    const picture = await open(plot);
+    expect(await picture.locator("parsererror, i").count()).toBe(0);
+    expect(await picture.locator("text").first().textContent()).toBe(name);
+  });
+
+  test("is shown as a name beside its id where the format has both", async () => {
+    const path = temporaryFile("named.net", '*Vertices 3\n1 "<b>Ada"\n2 "Bo"\n3 "Cy"\n*Edges\n1 2\n1 3\n');
+    const page = await open((await reported((options) => solve(path, { ...options, budget: 1 }))).report);
+    expect((await visibleRows(page))[0].slice(0, 3)).toEqual(["1", "<b>Ada", "2"]);
+    expect(await page.locator(".drawing .wide .name.removed").textContent()).toBe("<b>Ada");
+  });
+});
+
+test("the security policy stops a script and a request that get into the page", async () => {
+  const { report } = await reported((options) => solve(TWO_CLIQUES, { ...options, budget: 1 }));
+  writeFileSync(join(dirname(report), "other.js"), "document.title = 'ran'");
+  const page = await open(report);
+  page.removeAllListeners("console").removeAllListeners("request");
+  const blocked = await page.evaluate(async () => {
+    const uris: string[] = [];
+    for (const content of [{ textContent: "document.title = 'ran'" }, { src: "other.js" }]) {
+      const violation = new Promise((resolve) => document.addEventListener("securitypolicyviolation", resolve));
+      document.body.append(Object.assign(document.createElement("script"), content));
+      uris.push((await violation).blockedURI);
+    }
+    return uris;
+  });
+  expect(blocked).toEqual(["inline", "file"]);
+  expect(await page.title()).not.toBe("ran");
+});

@@ -1,0 +1,66 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { orderGraph } from "../../../core/graph/ordering.js";
+import { RejectedMessage, toBytes, toWords } from "../../../proto/index.js";
+import { packGraph, unpackGraph } from "../../../runtime/nats/graph-codec.js";
+import { Reassembler, split } from "../../../runtime/nats/parts.js";
+import { neighbourSets } from "../../support/brute-force.js";
+import { seeded, smallGraphs } from "../../support/graphs.js";
+
+test("a graph comes back from its bytes as it was", () => {
+  const holds = fc.property(smallGraphs(30), (input) => {
+    const { graph } = orderGraph(input);
+    expect(unpackGraph(packGraph(graph))).toEqual(graph);
+  });
+  fc.assert(holds, seeded(200));
+});
+
+test("altered bytes are refused, or are still a simple undirected graph", () => {
+  const holds = fc.property(smallGraphs(10, 1), fc.nat(), fc.nat(12), (input, place, value) => {
+    const words = toWords(packGraph(orderGraph(input).graph));
+    words[place % words.length] = value;
+    let sets: Set<number>[];
+    try {
+      sets = neighbourSets(unpackGraph(toBytes(words)));
+    } catch (error) {
+      return error instanceof RejectedMessage;
+    }
+    return sets.every((set, v) => [...set].every((u) => u !== v && sets[u].has(v)));
+  });
+  fc.assert(holds, seeded(500));
+});
+
+test("the parts of several senders' messages are joined, however they interleave", () => {
+  const messages = fc.array(fc.uint8Array({ maxLength: 400, size: "max" }), { minLength: 1, maxLength: 4 });
+  const holds = fc.property(
+    messages,
+    fc.integer({ min: 257, max: 500 }),
+    fc.infiniteStream(fc.nat()),
+    (sent, most, turns) => {
+      let queues = sent.map((bytes) => split(bytes, most));
+      const joiner = new Reassembler();
+      const received: string[] = [];
+      for (; queues.length > 0; queues = queues.filter((queue) => queue.length > 0)) {
+        const whole = joiner.add(queues[turns.next().value % queues.length].shift());
+        if (whole) received.push(whole.join());
+      }
+      expect(received.sort()).toEqual(sent.map((bytes) => bytes.join()).sort());
+      expect(joiner.heldBytes).toBe(0);
+    },
+  );
+  fc.assert(holds, seeded(100));
+});
+
+test("a message that lacks a part is refused", () => {
+  const [first, , third] = split(new Uint8Array(300), 356);
+  const joiner = new Reassembler();
+  joiner.add(first);
+  expect(() => joiner.add(third)).toThrow(RejectedMessage);
+  expect(joiner.heldBytes).toBe(0);
+});
+
+test("messages that never end do not fill the memory", () => {
+  const joiner = new Reassembler(1000);
+  for (let i = 0; i < 100; i++) joiner.add(split(new Uint8Array(300), 356)[0]);
+  expect(joiner.heldBytes).toBe(1000);
+});
