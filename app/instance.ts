@@ -1,6 +1,5 @@
 import { InputError } from "../core/errors.js";
 import type { Graph } from "../core/graph/graph.js";
-import { finiteCosts } from "../core/graph/ones.js";
 import { type Ordering, orderGraph } from "../core/graph/ordering.js";
 import { fitsKernel } from "../core/kernel/kernel.js";
 import { grouped, quoted } from "../core/wording.js";
@@ -50,7 +49,7 @@ export class Problem {
       }
       this.costs[rank[vertexCalled(graph, label, "costs")]] = cost;
     }
-    this.wholeCost = finiteCosts(this.costs).total;
+    this.wholeCost = this.costs.reduce((total, cost) => total + cost, 0);
     if (this.wholeCost > MOST_TOTAL_COST) {
       throw new InputError(`The costs add up to more than ${grouped(MOST_TOTAL_COST)}. Use a larger unit.`);
     }

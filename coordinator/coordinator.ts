@@ -1,6 +1,5 @@
 import { randomBytes } from "node:crypto";
 import { ProofError } from "../core/certificate/bound.js";
-import { placesNotOne } from "../core/graph/ones.js";
 import type { OrderedGraph } from "../core/graph/ordering.js";
 import * as proto from "../proto/index.js";
 import type { Bus, Log, NodeRole, Role, RunHost } from "../runtime/bus.js";
@@ -164,7 +163,8 @@ export class Coordinator implements RunHost {
 
   private problem(): proto.Problem {
     const { costs, seed, graphName } = this.settings;
-    const priced = placesNotOne(costs);
+    const priced: number[] = [];
+    for (let v = 0; v < costs.length; v++) if (costs[v] !== 1) priced.push(v);
     return new proto.Problem({ graph: graphName, seed, priced, prices: priced.map((v) => costs[v]) });
   }
 

@@ -1,6 +1,5 @@
 import { Frontier, PieceChecker, type ProofPiece, type Question } from "../core/certificate/proof.js";
 import { CliqueChecker } from "../core/graph/cliques.js";
-import { finiteCosts } from "../core/graph/ones.js";
 import type { OrderedGraph } from "../core/graph/ordering.js";
 import type { Shard } from "../core/graph/shard.js";
 import type { Capacity, Log, Role } from "../runtime/bus.js";
@@ -71,7 +70,7 @@ export class Run {
     this.cliques = new CliqueChecker(graph);
     this.pieces = new PieceChecker(this.cliques, costs);
     this.pool = new Pool(this.cliques, Math.min(most, poolWords));
-    this.totalCost = finiteCosts(costs).total;
+    this.totalCost = costs.reduce((total, cost) => (cost < Infinity ? total + cost : total), 0);
   }
 
   /** How long a task should work: briefly while the bounds move fast, and longer as the run goes on. */

@@ -21,6 +21,7 @@ const steps = {
 };
 
 const named = process.argv.slice(2);
+if (named.length === 0) rmSync("dist", { recursive: true, force: true });
 for (const [name, step] of Object.entries(steps)) {
   if (named.length === 0 || named.includes(name)) await step();
 }

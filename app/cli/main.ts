@@ -1,3 +1,4 @@
+#!/usr/bin/env node
 import { Command } from "commander";
 import { addCampaignCommand } from "./campaign-command.js";
 import { addClusterCommands, withoutSecrets } from "./cluster-commands.js";

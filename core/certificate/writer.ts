@@ -1,7 +1,6 @@
 import { createHash } from "node:crypto";
 import type { CliqueList } from "../graph/cliques.js";
 import type { GraphSummary } from "../graph/graph.js";
-import { placesNotOne } from "../graph/ones.js";
 import { CliqueTable } from "./clique-table.js";
 import { removes, vertexOf } from "./decisions.js";
 import { CERTIFICATE_FORMAT, CERTIFICATE_VERSION, type Claim } from "./format.js";
@@ -88,10 +87,9 @@ function* priceLines({ costs, original }: Evidence): Generator<object> {
   for (let first = 0; first < costs.length; first += VERTICES_PER_LINE) {
     const priced = { vertices: [] as number[], costs: [] as number[] };
     const kept: number[] = [];
-    for (const place of placesNotOne(costs.subarray(first, first + VERTICES_PER_LINE))) {
-      const v = first + place;
+    for (let v = first; v < Math.min(first + VERTICES_PER_LINE, costs.length); v++) {
       if (costs[v] === Infinity) kept.push(original[v]);
-      else {
+      else if (costs[v] !== 1) {
         priced.vertices.push(original[v]);
         priced.costs.push(costs[v]);
       }

@@ -1,6 +1,5 @@
 import { readFileSync } from "node:fs";
-import { builtFile } from "./built-file.js";
-import { restoreModule } from "./machine-code.js";
+import { createRequire } from "node:module";
 
 /** The package's imports that are WebAssembly. */
 type ModuleName = "#kernel" | "#ordering" | "#reading";
@@ -11,9 +10,7 @@ const modules = new Map<ModuleName, WebAssembly.Module>();
 export function wasmModule(name: ModuleName): WebAssembly.Module {
   const known = modules.get(name);
   if (known) return known;
-  const path = builtFile(name);
-  const wasm = readFileSync(path);
-  const module = restoreModule(path, wasm) ?? new WebAssembly.Module(wasm);
+  const module = new WebAssembly.Module(readFileSync(createRequire(import.meta.url).resolve(name)));
   modules.set(name, module);
   return module;
 }

@@ -1,5 +1,4 @@
 import type { CliqueList } from "../graph/cliques.js";
-import { finiteCosts, placesNotOne } from "../graph/ones.js";
 import { coreSize, type OrderedGraph } from "../graph/ordering.js";
 import { wasmModule } from "../graph/wasm.js";
 import type { KernelExports, ListAddress } from "./exports.js";
@@ -74,8 +73,8 @@ export class Kernel {
 
   /** That of the vertices that may go. */
   meanCost(): number {
-    const { total, count } = finiteCosts(this.costs);
-    return count === 0 ? 1 : total / count;
+    const finite = this.costs.filter((cost) => cost < Infinity);
+    return finite.length === 0 ? 1 : finite.reduce((total, cost) => total + cost, 0) / finite.length;
   }
 
   /** How much of each vertex is left. */
@@ -96,7 +95,8 @@ export class Kernel {
   /** The vertices that are removed at least in part. */
   point(): { vertices: number[]; values: number[] } {
     const presence = this.presence;
-    const vertices = placesNotOne(presence).filter((v) => presence[v] < 1);
+    const vertices: number[] = [];
+    for (let v = 0; v < presence.length; v++) if (presence[v] < 1) vertices.push(v);
     return { vertices, values: vertices.map((v) => 1 - presence[v]) };
   }
 

@@ -1,5 +1,5 @@
+import { createRequire } from "node:module";
 import { Worker } from "node:worker_threads";
-import { builtFile } from "../../core/graph/built-file.js";
 import type { OrderedGraph } from "../../core/graph/ordering.js";
 import { wasmModule } from "../../core/graph/wasm.js";
 import { endThread } from "./end-thread.js";
@@ -21,7 +21,7 @@ export class SearchThread {
   private ending: { reason: unknown } | undefined;
 
   constructor() {
-    const script = builtFile("#search-worker");
+    const script = createRequire(import.meta.url).resolve("#search-worker");
     const resourceLimits = { stackSizeMb: STACK_MEGABYTES };
     this.thread = new Worker(script, { workerData: wasmModule("#kernel"), execArgv: [], resourceLimits })
       .on("message", (clique) => this.waiting.shift()?.resolve(clique))

@@ -1,10 +1,15 @@
-import type { Worker } from "node:worker_threads";
+import { createRequire } from "node:module";
+import { Worker } from "node:worker_threads";
 import type { OrderedGraph } from "../../core/graph/ordering.js";
 import { wasmModule } from "../../core/graph/wasm.js";
 import { type Link, LinkLost } from "../bus.js";
-import { takeThread } from "./bare-thread.js";
 import { endThread } from "./end-thread.js";
-import type { FromThread, ToThread } from "./thread-protocol.js";
+import type { FromThread, ThreadData, ToThread } from "./thread-protocol.js";
+
+/** The clique search recurses once for each vertex that it fixes. */
+const STACK_MEGABYTES = 64;
+/** V8 grows and shrinks this part of the heap with the pace of the work, by 30 MB a thread if it is left to itself. */
+const YOUNG_MEGABYTES = 12;
 
 interface Job {
   readonly link: Link;
@@ -69,7 +74,11 @@ export class TaskThread {
   }
 
   private start(): void {
-    const { thread, stop } = takeThread();
+    const workerData: ThreadData = { stop: new Int32Array(new SharedArrayBuffer(4)) };
+    const script = createRequire(import.meta.url).resolve("#worker");
+    const resourceLimits = { stackSizeMb: STACK_MEGABYTES, maxYoungGenerationSizeMb: YOUNG_MEGABYTES };
+    // The host program's own flags, such as --input-type, would not suit this script.
+    const thread = new Worker(script, { workerData, execArgv: [], resourceLimits });
     const broken = (error: Error): void => {
       if (this.thread !== thread) return;
       this.thread = undefined;
@@ -81,7 +90,7 @@ export class TaskThread {
     thread.on("error", broken);
     thread.on("exit", (code) => broken(new Error(`A worker thread ended with code ${code}.`)));
     this.thread = thread;
-    this.stopFlag = stop;
+    this.stopFlag = workerData.stop;
     this.post({ kind: "kernel", module: wasmModule("#kernel") });
   }
 

@@ -1,5 +1,4 @@
 import { type Bus, type Capacity, type Link, LinkLost, type Role, type RunHost } from "../bus.js";
-import { endSpares } from "./bare-thread.js";
 import { TaskThread } from "./task-thread.js";
 
 /** These and the last, which takes the heuristics, are needed by even the smallest run. */
@@ -36,7 +35,6 @@ export class ThreadBus implements Bus {
     const others = Math.max(1, workers) - 1;
     const last = seat(others);
     this.seats = [...Array.from({ length: others }, (_, index) => seat(index)), last];
-    endSpares();
   }
 
   async open(host: RunHost): Promise<void> {

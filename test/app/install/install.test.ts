@@ -84,7 +84,7 @@ describe("the tarball", { timeout }, () => {
   test("has no code, for any thread, that could start a program", async () => {
     const dist = join(packageIn(await fromTarball()), "dist");
     const scripts = readdirSync(dist, { recursive: true, encoding: "utf8" }).filter((name) => /\.c?js$/.test(name));
-    expect(scripts).toEqual(expect.arrayContaining(["bundles/worker.cjs", "bundles/interdict.cjs", "index.js"]));
+    expect(scripts).toEqual(expect.arrayContaining(["worker.js", "interdict.js", "index.js"]));
     expect(scripts.filter((name) => readFileSync(join(dist, name), "utf8").includes("child_process"))).toEqual([]);
   });
 

@@ -53,7 +53,8 @@ test("verify imports neither HiGHS, the bus, the reductions nor any role", async
     ...imports.map((each) => each.path),
   ]);
   expect(imported).toEqual(expect.arrayContaining(["core/certificate/bound.ts", "core/kernel/search.ts"]));
-  const forbidden = /^(highs|nats|protobufjs)|^(core\/(lp|tree)|runtime\/nats|proto|coordinator|\w+-node)\/|^runtime.*bus|reduce/;
+  const forbidden =
+    /^(highs|nats|protobufjs)|^(core\/(lp|tree)|runtime\/nats|proto|coordinator|\w+-node)\/|^runtime.*bus|reduce/;
   expect(imported.filter((path) => forbidden.test(path))).toEqual([]);
 });
 
