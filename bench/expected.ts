@@ -53,4 +53,16 @@ export function instancesIn(...folders: string[]): Instance[] {
     }));
 }
 
+/** The optimum falls as the budget grows, so those that are known for the same graph bound it. */
+export function atBudget(known: readonly Instance[], budget: number): Instance {
+  const [first] = known;
+  return {
+    ...first,
+    name: first.name.replace(/\d+$/, `${budget}`),
+    budget,
+    lower: Math.max(0, ...known.filter((each) => each.budget >= budget).map(({ lower }) => lower)),
+    upper: Math.min(first.cliqueNumber, ...known.filter((each) => each.budget <= budget).map(({ upper }) => upper)),
+  };
+}
+
 export const isSolved = (instance: Instance): boolean => instance.lower === instance.upper;

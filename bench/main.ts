@@ -7,6 +7,7 @@ import { type Suite, Unavailable, type Verdict } from "./suite.js";
 const SUITES: Suite[] = [
   (await import("./suites/networks.js")).networks,
   (await import("./suites/dimacs.js")).dimacs,
+  (await import("./suites/release.js")).release,
   (await import("./suites/certificates.js")).certificates,
   (await import("./suites/curve.js")).curve,
   (await import("./suites/block.js")).block,
@@ -46,6 +47,11 @@ function parseSeconds(text: string): number {
   return Number(text);
 }
 
+function parseCount(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("It must be a whole number from 1.");
+  return Number(text);
+}
+
 async function bench(names: string[], selection: Selection): Promise<void> {
   rebuild();
   console.log(
@@ -74,6 +80,7 @@ const program = new Command("npm run bench --")
   .addArgument(new Argument("[suites...]", "the suites to run; all by default").choices(SUITES.map(({ name }) => name)))
   .option("--only <pattern>", "run the rows whose name matches this regular expression", parsePattern)
   .option("--time-limit <seconds>", "use this in place of each row's own limit", parseSeconds)
+  .option("--repeat <count>", "run each row of `release` with this many seeds", parseCount)
   .option("--markdown", "print each suite's table once more, as Markdown")
   .option("--resume", "show the rows that bench/results/ holds, and run the others")
   .addHelpText("after", `\nSuites:\n${SUITES.map(({ name, summary }) => `  ${name}: ${summary}`).join("\n")}`)

@@ -1,11 +1,18 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
 import type { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
 import { childEnvironment } from "../test/support/environment.js";
 
-export const INTERDICT = fileURLToPath(new URL("../dist/interdict.cjs", import.meta.url));
+/** The script of the `interdict` command in a built checkout. */
+export function commandIn(folder: string): string {
+  return resolve(folder, JSON.parse(readFileSync(resolve(folder, "package.json"), "utf8")).bin.interdict);
+}
+
+const INTERDICT = commandIn(fileURLToPath(new URL("..", import.meta.url)));
 const PEAK_MEMORY = fileURLToPath(new URL("peak-memory.cjs", import.meta.url));
 
 export interface Measurement {
@@ -39,8 +46,8 @@ export async function measure(args: readonly string[], deadline: number, script 
 export const GRACE = 30;
 
 /** Measures a command that takes a time limit and prints JSON. */
-export function measureCommand(args: readonly string[], timeLimit: number): Promise<Measurement> {
-  return measure([...args, "--time-limit", `${timeLimit}`, "--json", "--quiet"], timeLimit + GRACE);
+export function measureCommand(args: readonly string[], timeLimit: number, script = INTERDICT): Promise<Measurement> {
+  return measure([...args, "--time-limit", `${timeLimit}`, "--json", "--quiet"], timeLimit + GRACE, script);
 }
 
 export function crashes(runs: readonly Measurement[]): string[] {

@@ -20,11 +20,13 @@ export class Results {
   /** A row counts as finished only under the same settings, and never with a wrong answer. */
   finished(name: string, settings: Settings): Verdict | undefined {
     const saved: Saved | undefined = this.rows[name];
-    return saved?.wrong.length === 0 && saved.timeLimit === settings.timeLimit ? saved : undefined;
+    return saved?.wrong.length === 0 && saved.timeLimit === settings.timeLimit && saved.repeat === settings.repeat
+      ? saved
+      : undefined;
   }
 
-  save(name: string, { timeLimit }: Settings, verdict: Verdict): void {
-    this.rows[name] = { ...verdict, timeLimit, date: new Date().toISOString() };
+  save(name: string, { timeLimit, repeat }: Settings, verdict: Verdict): void {
+    this.rows[name] = { ...verdict, timeLimit, repeat, date: new Date().toISOString() };
     mkdirSync(FOLDER, { recursive: true });
     writeFileSync(`${this.path}.new`, JSON.stringify(this.rows, null, 2));
     renameSync(`${this.path}.new`, this.path);

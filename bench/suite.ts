@@ -1,6 +1,8 @@
 export interface Settings {
   /** Seconds, in place of each row's own limit. */
   readonly timeLimit?: number;
+  /** How many seeds a row is run with, where a suite compares two times. */
+  readonly repeat?: number;
 }
 
 /** What one row gave. */

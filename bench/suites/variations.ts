@@ -3,7 +3,7 @@
 import { join } from "node:path";
 import { readGraph } from "../../io/formats/read.js";
 import { writeCopies, writeEdges } from "../copies.js";
-import { type Instance, instancesIn, isSolved } from "../expected.js";
+import { atBudget, type Instance, instancesIn, isSolved } from "../expected.js";
 import { failing } from "../faults.js";
 import { inFolder } from "../folder.js";
 import { geometricMean } from "../mean.js";
@@ -48,18 +48,6 @@ export const shuffled: Suite<string> = {
     };
   },
 };
-
-/** The optimum falls as the budget grows, so those that are known for the same graph bound it. */
-function atBudget(known: readonly Instance[], budget: number): Instance {
-  const [first] = known;
-  return {
-    ...first,
-    name: first.name.replace(/\d+$/, `${budget}`),
-    budget,
-    lower: Math.max(0, ...known.filter((each) => each.budget >= budget).map(({ lower }) => lower)),
-    upper: Math.min(first.cliqueNumber, ...known.filter((each) => each.budget <= budget).map(({ upper }) => upper)),
-  };
-}
 
 export const budgets: Suite = {
   name: "budgets",
