@@ -2,6 +2,7 @@ import type { ProofPiece } from "../../core/certificate/proof.js";
 import { encode, Piece, Segment } from "../../proto/index.js";
 import { fromPiece, toPiece } from "../../proto/pieces.js";
 import type { RunStore } from "../../runtime/stores/store.js";
+import { type Numbering, VERSION } from "./numbering.js";
 
 /** Well within 30 s, so that a slow save still makes it. */
 const SAVE_EVERY_MILLISECONDS = 15_000;
@@ -10,11 +11,15 @@ const UNSAVED_NUMBERS = { checkpoint: 1 << 20, certificate: 1 << 22 };
 /** What a step takes besides its lists, in numbers. */
 const STEP_OVERHEAD = 16;
 
+/** Pieces that wait on disk for a certificate end with the process, so they keep the solver's numbers. */
+const AS_THEY_ARE = { storePiece: toPiece, loadPiece: fromPiece };
+
 export interface Recording {
   /** Without a store, the pieces that do not fit in memory go to one made for the purpose. */
   store(): Promise<RunStore>;
   /** Left out if only the pieces are wanted, for a certificate. */
   readonly snapshot?: () => Uint8Array;
+  readonly numbering?: Numbering;
   fail(error: unknown): void;
 }
 
@@ -26,8 +31,10 @@ export class Recorder {
   private latest: Promise<void> = Promise.resolve();
   private queued: Promise<void> | undefined;
   private readonly timer: NodeJS.Timeout | undefined;
+  private readonly numbering: Pick<Numbering, "storePiece" | "loadPiece">;
 
   constructor(private readonly recording: Recording) {
+    this.numbering = recording.numbering ?? AS_THEY_ARE;
     this.stored = recording.snapshot !== undefined;
     this.timer = recording.snapshot && setInterval(() => void this.save(), SAVE_EVERY_MILLISECONDS).unref();
   }
@@ -50,8 +57,11 @@ export class Recorder {
 
   /** A tree's pieces, in the order in which its frontier advanced. Call after `checkpoint`, with no work under way. */
   async *piecesOf(tree: number): AsyncGenerator<ProofPiece> {
-    const select = function* ({ trees, pieces }: Segment): Generator<ProofPiece> {
-      for (const [i, bytes] of pieces.entries()) if (trees[i] === tree) yield fromPiece(Piece.decode(bytes));
+    const { numbering } = this;
+    const select = function* ({ version, trees, pieces }: Segment): Generator<ProofPiece> {
+      for (const [i, bytes] of pieces.entries()) {
+        if (trees[i] === tree) yield numbering.loadPiece(Piece.decode(bytes), version);
+      }
     };
     if (this.stored) {
       for await (const bytes of (await this.recording.store()).segments()) yield* select(Segment.decode(bytes));
@@ -76,8 +86,8 @@ export class Recorder {
   private async write(): Promise<void> {
     const store = await this.recording.store();
     const trees = this.unsaved.map(({ tree }) => tree);
-    const pieces = this.unsaved.map(({ piece }) => encode(Piece, toPiece(piece)));
-    const segments = pieces.length > 0 ? [encode(Segment, new Segment({ trees, pieces }))] : [];
+    const pieces = this.unsaved.map(({ piece }) => encode(Piece, this.numbering.storePiece(piece)));
+    const segments = pieces.length > 0 ? [encode(Segment, new Segment({ version: VERSION, trees, pieces }))] : [];
     this.queued = undefined;
     this.unsaved = [];
     this.unsavedNumbers = 0;

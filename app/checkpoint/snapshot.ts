@@ -1,23 +1,30 @@
-import { createHash } from "node:crypto";
+import type { Incumbent } from "../../coordinator/bounds.js";
 import type { OpenSearch, Run } from "../../coordinator/run.js";
 import { ProofError } from "../../core/certificate/bound.js";
 import { vertexOf } from "../../core/certificate/decisions.js";
 import { Frontier } from "../../core/certificate/proof.js";
+import {
+  type Numbers,
+  renumberCliques,
+  renumberDecisions,
+  renumberVertices,
+  sortCliques,
+} from "../../core/certificate/renumber.js";
 import { InputError } from "../../core/errors.js";
-import { joinLists, listCliques } from "../../core/graph/cliques.js";
+import { type CliqueList, joinLists, listCliques } from "../../core/graph/cliques.js";
+import { type Shard, WHOLE_GRAPH } from "../../core/graph/shard.js";
 import { printable } from "../../core/wording.js";
 import type { Improvement } from "../../io/results.js";
 import * as proto from "../../proto/index.js";
-import { fromPiece, toPiece } from "../../proto/pieces.js";
 import { checkShard, toShard } from "../../proto/shards.js";
 import { checkVertices, demand, required } from "../../proto/validate.js";
 import type { Problem } from "../instance.js";
+import { hashOf, LAST_LEGACY_VERSION, Numbering, VERSION } from "./numbering.js";
 
-/** The earlier versions differ only in the proofs that they may hold, as the certificate's do, and are read alike. */
-const VERSION = 4;
-
-/** What must be the same for a checkpoint to be resumed. */
-export type Identity = Pick<proto.Checkpoint, "graph" | "order" | "costs" | "problem">;
+/** What must be the same for a checkpoint to be resumed, and how its vertices are numbered. */
+export interface Identity extends Pick<proto.Checkpoint, "graph" | "costs" | "problem"> {
+  readonly numbering: Numbering;
+}
 
 /** What a checkpoint holds besides the `Run`. */
 export interface Past {
@@ -25,96 +32,131 @@ export interface Past {
   readonly history: readonly Improvement[];
 }
 
+function hashCosts(costs: Float64Array, toSolver: Uint32Array): string {
+  const stored = new Float64Array(costs.length);
+  for (let v = 0; v < stored.length; v++) stored[v] = costs[toSolver[v]];
+  return hashOf(stored);
+}
+
 export function identify({ graph, ordering, costs }: Problem, problem: string): Identity {
-  const hash = (array: NodeJS.TypedArray): string => createHash("sha256").update(array).digest("hex");
-  return { graph: graph.sha256, order: hash(ordering.original), costs: hash(costs), problem };
+  const numbering = new Numbering(graph, ordering);
+  return { graph: graph.sha256, costs: hashCosts(costs, ordering.rank), problem, numbering };
 }
 
-function saveSearch({ level, owed }: OpenSearch): proto.SavedSearch {
-  return new proto.SavedSearch({ level, owed: owed.map(toShard) });
+function renumberShard({ first, stride, fixed = [], among = [] }: Shard, numbers: Numbers): proto.Shard {
+  return toShard({ first, stride, fixed: renumberVertices(fixed, numbers), among: renumberVertices(among, numbers) });
 }
 
-export function snapshot(run: Run, identity: Identity, { seconds, history }: Past): Uint8Array {
+export function snapshot(run: Run, { numbering, ...identity }: Identity, { seconds, history }: Past): Uint8Array {
   const { bounds, largest, pool, lastTree, treeNodes } = run;
+  const { toStored } = numbering;
+  const saveCandidate = ({ level, policy }: Incumbent): proto.Candidate =>
+    new proto.Candidate({ level, policy: renumberVertices(policy, toStored) });
+  const saveSearch = ({ level, owed }: OpenSearch): proto.SavedSearch =>
+    new proto.SavedSearch({ level, owed: owed.map((shard) => renumberShard(shard, toStored)) });
   const checkpoint = new proto.Checkpoint({
     ...identity,
     version: VERSION,
+    order: numbering.order,
+    // Only trees have segments.
+    legacyOrder: lastTree > 0 ? numbering.legacy?.order : undefined,
     seconds,
     history: JSON.stringify(history),
-    largestClique: proto.toBytes(largest.clique),
+    largestClique: proto.toBytes(largest.clique.map((v) => toStored[v])),
     largestProven: largest.proven,
     largestSearch: largest.search && saveSearch(largest.search),
-    trials: Array.from(run.trials, ({ candidate: { level, policy }, search }) => {
-      const candidate = new proto.Candidate({ level, policy: [...policy] });
-      return new proto.SavedTrial({ candidate, search: saveSearch(search) });
-    }),
-    incumbents: bounds.incumbents.map(({ level, policy }) => new proto.Candidate({ level, policy: [...policy] })),
-    proofs: bounds.proofs.map(
-      ({ level, budget, tree, leaf }) =>
-        new proto.SavedProof({ question: new proto.Question({ level, budget }), tree, leaf: leaf && toPiece(leaf) }),
+    trials: Array.from(
+      run.trials,
+      ({ candidate, search }) =>
+        new proto.SavedTrial({ candidate: saveCandidate(candidate), search: saveSearch(search) }),
     ),
+    incumbents: bounds.incumbents.map(saveCandidate),
+    proofs: bounds.proofs.map(({ level, budget, tree, leaf }) => {
+      const question = new proto.Question({ level, budget });
+      return new proto.SavedProof({ question, tree, leaf: leaf && numbering.storePiece(leaf) });
+    }),
     trees: run.trees.map(({ id, question, frontier }) => {
-      const open = Array.from(frontier.open, ([id, path]) => new proto.Subtree({ id, decisions: [...path] }));
+      const open = Array.from(
+        frontier.open,
+        ([id, path]) => new proto.Subtree({ id, decisions: renumberDecisions(path, toStored) }),
+      );
       return new proto.SavedTree({ id, question: new proto.Question(question), nextSubtree: frontier.nextId, open });
     }),
     lastTree,
     treeNodes,
-    pool: proto.toBytes(joinLists(pool.kept)),
+    pool: proto.toBytes(renumberCliques(joinLists(pool.kept), toStored)),
     cuts: pool.cuts,
   });
   return proto.encode(proto.Checkpoint, checkpoint);
 }
 
-function mismatch(saved: proto.Checkpoint, identity: Identity): string | undefined {
+/** Why the checkpoint is not this run's, if it is not. Otherwise the numbering is left able to read all of it. */
+function admit(saved: proto.Checkpoint, run: Run, { numbering, ...identity }: Identity): string | undefined {
   if (saved.version < 1 || saved.version > VERSION) return "was written by a later release";
   if (saved.graph !== identity.graph) return "belongs to another graph";
-  if (saved.order !== identity.order) return "was written by a build that numbers this graph's vertices differently";
-  if (saved.costs !== identity.costs) return "has other costs or other protected vertices";
+  const isLegacy = saved.version <= LAST_LEGACY_VERSION;
+  if ((isLegacy || saved.legacyOrder) && !numbering.adoptLegacy(isLegacy ? saved.order : saved.legacyOrder)) {
+    return "was written by a build that numbers this graph's vertices differently";
+  }
+  const costs = isLegacy ? hashCosts(run.costs, numbering.toSolver(saved.version)) : identity.costs;
+  if (saved.costs !== costs) return "has other costs or other protected vertices";
   if (saved.problem === identity.problem) return undefined;
   return `belongs to another problem: ${printable(saved.problem)}, not ${identity.problem}`;
 }
 
-function restoreBounds(run: Run, saved: proto.Checkpoint): void {
-  for (const { level, policy } of saved.incumbents) {
-    checkVertices(policy, run.graph.vertices);
-    run.bounds.reach({ level, policy, cost: run.costOf(policy) }, "checkpoint");
-  }
+function loadCandidate(run: Run, saved: proto.Candidate, toSolver: Numbers): Incumbent {
+  const policy = renumberVertices(saved.policy, toSolver);
+  checkVertices(policy, run.graph.vertices);
+  return { level: saved.level, policy, cost: run.costOf(policy) };
+}
+
+function loadCliques(cliques: CliqueList, toSolver: Numbers): CliqueList {
+  return sortCliques(renumberCliques(cliques, toSolver));
+}
+
+function restoreBounds(run: Run, saved: proto.Checkpoint, numbering: Numbering): void {
+  const toSolver = numbering.toSolver(saved.version);
+  for (const incumbent of saved.incumbents) run.bounds.reach(loadCandidate(run, incumbent, toSolver), "checkpoint");
   for (const proof of saved.proofs) {
     const { level, budget } = required(proof.question, "question");
-    const leaf = proof.leaf ? fromPiece(proof.leaf) : undefined;
+    const leaf = proof.leaf ? numbering.loadPiece(proof.leaf, saved.version) : undefined;
     demand(leaf ? run.pieces.rootBound(leaf).exceeds(level, budget) : proof.tree > 0, "a proof does not hold");
     run.bounds.refute({ level, budget, ...(leaf ? { leaf } : { tree: proof.tree }) }, "checkpoint");
   }
 }
 
-function restoreCliqueSearches(run: Run, saved: proto.Checkpoint): void {
-  const checked = (search: proto.SavedSearch): OpenSearch => {
-    for (const shard of search.owed) checkShard(shard, run.graph, search.level);
-    return search;
+function restoreCliqueSearches(run: Run, saved: proto.Checkpoint, numbering: Numbering): void {
+  const toSolver = numbering.toSolver(saved.version);
+  const loadSearch = ({ level, owed }: proto.SavedSearch): OpenSearch => {
+    // Which cliques a shard holds depends on the order, so under another one none of them counts as searched.
+    if (saved.order !== numbering.order) return { level, owed: [WHOLE_GRAPH] };
+    const shards = owed.map((shard) => renumberShard(shard, toSolver));
+    for (const shard of shards) checkShard(shard, run.graph, level);
+    return { level, owed: shards };
   };
-  const clique = proto.toWords(saved.largestClique);
-  demand(clique.length === 0 || run.cliques.firstFault(listCliques([clique])) < 0, "the largest clique is none");
+  const listed = loadCliques(listCliques([proto.toWords(saved.largestClique)]), toSolver);
+  const clique = listed.slice(1);
+  demand(clique.length === 0 || run.cliques.firstFault(listed) < 0, "the largest clique is none");
   run.largest.clique = clique;
   run.largest.proven = saved.largestProven;
-  run.largest.search = saved.largestSearch ? checked(saved.largestSearch) : undefined;
+  run.largest.search = saved.largestSearch ? loadSearch(saved.largestSearch) : undefined;
   demand((run.largest.search?.level ?? 0) <= clique.length, "the search for the largest clique is ahead of it");
   for (const trial of saved.trials) {
-    const { level, policy } = required(trial.candidate, "candidate");
-    checkVertices(policy, run.graph.vertices);
-    const search = checked(required(trial.search, "search"));
-    run.trials.add({ candidate: { level, policy, cost: run.costOf(policy) }, search });
+    const candidate = loadCandidate(run, required(trial.candidate, "candidate"), toSolver);
+    run.trials.add({ candidate, search: loadSearch(required(trial.search, "search")) });
   }
 }
 
-function restoreMaster(run: Run, saved: proto.Checkpoint): void {
-  run.pool.add(proto.toWords(saved.pool));
+function restoreMaster(run: Run, saved: proto.Checkpoint, numbering: Numbering): void {
+  const toSolver = numbering.toSolver(saved.version);
+  run.pool.add(loadCliques(proto.toWords(saved.pool), toSolver));
   run.pool.cuts = saved.cuts;
   run.lastTree = saved.lastTree;
   run.treeNodes = saved.treeNodes;
   run.trees = saved.trees.map((tree) => {
     const { level, budget } = required(tree.question, "question");
-    for (const { decisions } of tree.open) checkVertices(decisions.map(vertexOf), run.graph.vertices);
-    const open = new Map(tree.open.map(({ id, decisions }) => [id, decisions]));
+    const open = new Map(tree.open.map(({ id, decisions }) => [id, renumberDecisions(decisions, toSolver)]));
+    for (const decisions of open.values()) checkVertices(decisions.map(vertexOf), run.graph.vertices);
     return { id: tree.id, question: { level, budget }, frontier: new Frontier(open, tree.nextSubtree) };
   });
 }
@@ -129,12 +171,12 @@ export function restore(run: Run, identity: Identity, state: Uint8Array, name: s
   } catch {
     throw refusal("is damaged: it cannot be decoded");
   }
-  const fault = mismatch(saved, identity);
+  const fault = admit(saved, run, identity);
   if (fault) throw refusal(fault);
   try {
-    restoreBounds(run, saved);
-    restoreCliqueSearches(run, saved);
-    restoreMaster(run, saved);
+    restoreBounds(run, saved, identity.numbering);
+    restoreCliqueSearches(run, saved, identity.numbering);
+    restoreMaster(run, saved, identity.numbering);
     const history = JSON.parse(saved.history);
     demand(Array.isArray(history), "the history is no list");
     return { seconds: saved.seconds, history };

@@ -135,7 +135,7 @@ export class Session {
     }
     const state = (): Uint8Array =>
       snapshot(this.run, identity, { seconds: this.seconds, history: this.history.entries });
-    return new Recorder({ store: async () => checkpoint, snapshot: state, fail });
+    return new Recorder({ store: async () => checkpoint, snapshot: state, numbering: identity.numbering, fail });
   }
 
   /** With a checkpoint, nothing is reported before it is saved: a resumed run is never worse than its last line. */

@@ -53,7 +53,10 @@ export function withCores(graph: Adjacency, innerDegree: Uint32Array): OrderedGr
   return { vertices, edges, offsets, neighbours, innerDegree, degeneracy: sizes.length - 1, coreSizes };
 }
 
-/** Checkpoints and the graphs that a cluster stores hold ordered numbers, so a graph's order must never change. */
+/**
+ * Before a graph's order changes, the checkpoints' `legacyOrder` must take over the present rules, and the bus's
+ * protocol version must rise, since a cluster stores the ordered graph under the input's hash.
+ */
 export function orderGraph(
   input: Adjacency,
   regrouping: { leastGroup: number } | undefined = input.vertices >= REGROUPING.fromVertices ? REGROUPING : undefined,

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { restore, snapshot } from "../../app/checkpoint/snapshot.js";
+import { identify, restore, snapshot } from "../../app/checkpoint/snapshot.js";
+import { Problem } from "../../app/instance.js";
 import { LowestLevel } from "../../coordinator/goal.js";
 import { Run } from "../../coordinator/run.js";
 import { CliqueNumber } from "../../coordinator/steps/clique-number.js";
@@ -21,7 +22,7 @@ import {
 } from "../core/kernel/support.js";
 import { randomGraph, randomSource, range } from "../support/graphs.js";
 
-const IDENTITY = { graph: "", order: "", costs: "", problem: "" };
+const IDENTITY = identify(new Problem(randomGraph(170, 0.8, 7)), "");
 const SPLIT_FROM = 20;
 const HARD = ordered(randomGraph(170, 0.8, 7));
 

@@ -1,4 +1,4 @@
-import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { afterEach, expect, test, vi } from "vitest";
 import { Recorder } from "../../../app/checkpoint/recorder.js";
@@ -18,6 +18,7 @@ import {
   randomGraph,
   range,
 } from "../../support/graphs.js";
+import { copyOfFixture, savedState } from "./support.js";
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -25,11 +26,7 @@ afterEach(() => vi.restoreAllMocks());
 const HARD = randomGraph(200, 0.6, 1);
 const STORED = { costs: { n1: 2, Zoë: 3, 9: 2 }, protect: ["007", "n5"], target: 3, workers: 1 };
 
-function storedCheckpoint(): string {
-  const path = newPath("run.ckpt");
-  copyFileSync(fixture("block-v1.ckpt"), path);
-  return path;
-}
+const storedCheckpoint = () => copyOfFixture("block-v1.ckpt");
 
 test("a run resumes after its time limit with its bounds, cuts and history", async () => {
   const options = { budget: 80, workers: 1, checkpoint: newPath() };
@@ -106,11 +103,6 @@ test("a tree that is finished across several resumptions verifies", async () => 
   expect(await savedState(options.checkpoint)).toMatchObject({ lastTree: 1 });
 });
 
-async function savedState(path: string): Promise<Checkpoint> {
-  const store = new FileStore(path);
-  return Checkpoint.decode((await store.open().finally(() => store.close())).state);
-}
-
 test("the stored version-1 checkpoint resumes in mid-tree, and the finished tree verifies", async () => {
   const graph = await readGraph(fixture("mixed.csv"));
   const options = { ...STORED, checkpoint: storedCheckpoint(), certificate: newPath() };
@@ -126,7 +118,7 @@ test("the stored version-1 checkpoint resumes in mid-tree, and the finished tree
 
 test("the stored version-2 checkpoint gives its answer and its certificate with no work", async () => {
   const graph = await readGraph(fixture("mixed.csv"));
-  const checkpoint = temporaryFile("run.ckpt", readFileSync(fixture("block-v2.ckpt")));
+  const checkpoint = copyOfFixture("block-v2.ckpt");
   const options = { ...STORED, checkpoint, certificate: newPath(), timeLimit: 0 };
   const result = await block(graph, options);
   expect(result).toMatchObject({ status: "optimal", upperBound: 23, stats: { resumed: true } });
@@ -137,7 +129,7 @@ test.for([
   ["sum-v3", disjointUnion(...range(20).map(petersenGraph)), 120],
   ["halves-v4", linkedRings(100, 1), 300],
 ] as const)("the stored checkpoint and certificate %s both give their proof", async ([name, graph, cost]) => {
-  const checkpoint = temporaryFile("run.ckpt", readFileSync(fixture(`${name}.ckpt`)));
+  const checkpoint = copyOfFixture(`${name}.ckpt`);
   const certificate = newPath();
   const result = await block(graph, { target: 1, workers: 1, checkpoint, certificate, timeLimit: 0 });
   expect(result).toMatchObject({ status: "optimal", upperBound: cost, stats: { resumed: true } });
@@ -182,7 +174,7 @@ test.for([
 });
 
 test.for([
-  ["is of a later version", (state) => Object.assign(state, { version: 5 }), /later release/],
+  ["is of a later version", (state) => Object.assign(state, { version: 6 }), /later release/],
   ["removes no vertex of the graph", (state) => state.incumbents.at(-1).policy.push(99), /damaged/],
   ["has a leaf that does not hold", (state) => state.proofs.map((proof) => proof.question.budget++), /does not hold/],
   ["has a history that is no list", (state) => Object.assign(state, { history: "7" }), /damaged/],

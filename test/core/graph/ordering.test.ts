@@ -1,18 +1,8 @@
-import { createHash } from "node:crypto";
 import { expect, test } from "vitest";
 import { neighboursOf } from "../../../core/graph/adjacency.js";
 import { coreSize, orderGraph } from "../../../core/graph/ordering.js";
 import { neighbourSets } from "../../support/brute-force.js";
-import {
-  disjointUnion,
-  edgesOf,
-  forGraphs,
-  graphOf,
-  randomGraph,
-  randomSource,
-  range,
-  smallGraphs,
-} from "../../support/graphs.js";
+import { disjointUnion, edgesOf, forGraphs, graphOf, randomGraph, range, smallGraphs } from "../../support/graphs.js";
 
 /** As it stands, and as a large graph is ordered, with groups of one or of several components. */
 const WAYS = [undefined, { leastGroup: 1 }, { leastGroup: 9 }];
@@ -28,17 +18,6 @@ test.for(WAYS)("ordering renumbers the vertices and keeps the edges, in ascendin
       expect(graph.innerDegree[v]).toBe(expected.filter((u) => u < v).length);
     }
   });
-});
-
-test.for([
-  [2 ** 18 - 1, "cabae948a0285acb"],
-  [2 ** 18, "0f02c367f5f707c1"],
-] as const)("the order of a graph of %i vertices is the one that stored checkpoints rest on", ([vertices, hash]) => {
-  const random = randomSource(1);
-  const vertex = () => Math.floor(vertices * random() ** 2);
-  const edges = range(150_000).map(() => [vertex(), vertex()] as const);
-  const { original } = orderGraph(graphOf(vertices, edges));
-  expect(createHash("sha256").update(original).digest("hex").slice(0, 16)).toBe(hash);
 });
 
 test("each vertex has the least degree among those up to it", () => {
