@@ -2,13 +2,20 @@
 
 import type { PlainGraph } from "../test/support/brute-force.js";
 
-function* neighboursOf({ offsets, neighbours }: PlainGraph, v: number): Generator<number> {
-  for (let at = offsets[v]; at < offsets[v + 1]; at++) yield neighbours[at];
+function neighboursAmong({ offsets, neighbours }: PlainGraph, v: number, among: (u: number) => boolean): number[] {
+  const found: number[] = [];
+  for (let at = offsets[v]; at < offsets[v + 1]; at++) if (among(neighbours[at])) found.push(neighbours[at]);
+  return found;
 }
 
-/** The vertices that are left, in the order in which they go when one of least degree is taken out each time. */
-function eliminationOrder(graph: PlainGraph, removed: ReadonlySet<number>): number[] {
-  const degrees = new Int32Array(graph.vertices).fill(-1);
+/**
+ * The vertices that are left, in the order in which they go when one of least degree is taken out each time.
+ * It starts with the first that has `leastDegree` neighbours, since no clique with so many holds an earlier one.
+ */
+function eliminationOrder(graph: PlainGraph, removed: ReadonlySet<number>, leastDegree: number): number[] {
+  const degrees = new Int32Array(graph.vertices);
+  for (const v of removed) degrees[v] = -1;
+  const isLeft = (v: number) => degrees[v] >= 0;
   const buckets: number[][] = [];
   const file = (v: number, degree: number) => {
     degrees[v] = degree;
@@ -16,16 +23,16 @@ function eliminationOrder(graph: PlainGraph, removed: ReadonlySet<number>): numb
     buckets[degree].push(v);
   };
   for (let v = 0; v < graph.vertices; v++) {
-    if (!removed.has(v)) file(v, [...neighboursOf(graph, v)].filter((u) => !removed.has(u)).length);
+    if (isLeft(v)) file(v, neighboursAmong(graph, v, isLeft).length);
   }
   const order: number[] = [];
   for (let degree = 0; degree < buckets.length; ) {
     const v = buckets[degree]?.pop();
     if (v === undefined) degree++;
     else if (degrees[v] === degree) {
-      order.push(v);
+      if (order.length > 0 || degree >= leastDegree) order.push(v);
       degrees[v] = -1;
-      for (const u of neighboursOf(graph, v)) if (degrees[u] > 0) file(u, degrees[u] - 1);
+      for (const u of neighboursAmong(graph, v, isLeft)) file(u, degrees[u] - 1);
       degree = Math.max(0, degree - 1);
     }
   }
@@ -65,13 +72,11 @@ function holdsClique(rows: readonly Int32Array[], candidates: Int32Array, need: 
 
 /** Whether the graph without `removed` has a clique of `size` ≥ 1 vertices. */
 export function hasClique(graph: PlainGraph, removed: ReadonlySet<number>, size: number): boolean {
-  const order = eliminationOrder(graph, removed).reverse();
+  const order = eliminationOrder(graph, removed, size - 1).reverse();
   const rank = new Int32Array(graph.vertices).fill(graph.vertices);
   for (const [place, v] of order.entries()) rank[v] = place;
   const earlier = order.map((v) =>
-    Int32Array.from(neighboursOf(graph, v), (u) => rank[u])
-      .filter((u) => u < rank[v])
-      .sort(),
+    Int32Array.from(neighboursAmong(graph, v, (u) => rank[u] < rank[v]).map((u) => rank[u])).sort(),
   );
   const place = new Int32Array(order.length).fill(-1);
   return earlier.some((members) => {

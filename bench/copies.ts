@@ -1,5 +1,5 @@
-import type { Adjacency } from "../core/graph/adjacency.js";
-import { writeAtomically } from "../io/output-file.js";
+import { writeFile } from "node:fs/promises";
+import type { Graph } from "../app/index.js";
 import { randomSource } from "../test/support/graphs.js";
 
 const inOrder = (length: number): Uint32Array => Uint32Array.from({ length }, (_, i) => i);
@@ -14,7 +14,7 @@ function permutation(length: number, seed: number): Uint32Array {
   return ids;
 }
 
-function* lines({ vertices, offsets, neighbours }: Adjacency, ids: Uint32Array): Generator<string> {
+function* lines({ vertices, offsets, neighbours }: Graph, ids: Uint32Array): Generator<string> {
   for (let base = 0; base < ids.length; base += vertices) {
     let text = "";
     for (let v = 0; v < vertices; v++) {
@@ -30,11 +30,11 @@ function* lines({ vertices, offsets, neighbours }: Adjacency, ids: Uint32Array):
 }
 
 /** Writes disjoint copies of a graph as one edge list, with the ids of all of them shuffled together. */
-export function writeCopies(graph: Adjacency, copies: number, path: string): Promise<void> {
-  return writeAtomically(path, lines(graph, permutation(copies * graph.vertices, copies)));
+export function writeCopies(graph: Graph, copies: number, path: string): Promise<void> {
+  return writeFile(path, lines(graph, permutation(copies * graph.vertices, copies)));
 }
 
 /** Writes a graph as an edge list, with ids in the order of its vertices. */
-export function writeEdges(graph: Adjacency, path: string): Promise<void> {
-  return writeAtomically(path, lines(graph, inOrder(graph.vertices)));
+export function writeEdges(graph: Graph, path: string): Promise<void> {
+  return writeFile(path, lines(graph, inOrder(graph.vertices)));
 }

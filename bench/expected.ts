@@ -18,6 +18,9 @@ export interface Instance {
   readonly published?: Record<"lower" | "upper" | "lmin" | "lmax" | "seconds", string>;
 }
 
+/** What an answer is compared with. */
+export type Known = Partial<Pick<Instance, "vertices" | "edges" | "cliqueNumber" | "lower" | "upper">>;
+
 export function graphFile(name: string): string {
   return dataFile(`graphs/${name}`, (reason) => {
     throw new Unavailable(reason);
@@ -65,4 +68,24 @@ export function atBudget(known: readonly Instance[], budget: number): Instance {
   };
 }
 
-export const isSolved = (instance: Instance): boolean => instance.lower === instance.upper;
+export const isSolved = ({ lower, upper }: Known): boolean => lower !== undefined && lower === upper;
+
+const allInstances = (): Instance[] => instancesIn("dimacs", "networks", "dimacs10");
+
+export const knownOptima = (): Instance[] => allInstances().filter(isSolved);
+
+export function instanceNamed(name: string): Instance {
+  const instance = allInstances().find((one) => one.name === name);
+  if (!instance) throw new Unavailable(`expected.tsv has no row for ${name}`);
+  return instance;
+}
+
+/** The instances of each graph. */
+export function byGraph(instances: readonly Instance[]): Instance[][] {
+  const files = new Set(instances.map(({ file }) => file));
+  return [...files].map((file) => instances.filter((instance) => instance.file === file));
+}
+
+export function budgetAt({ vertices }: Pick<Instance, "vertices">, percent: number): number {
+  return Math.ceil((percent * vertices) / 100);
+}

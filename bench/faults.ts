@@ -1,18 +1,15 @@
-import type { Graph } from "../core/graph/graph.js";
+import type { Graph } from "../app/index.js";
 import { hasClique } from "./clique-check.js";
-import type { Instance } from "./expected.js";
+import type { Known } from "./expected.js";
 
 /** The part of `solve --json` that is judged. */
-export interface Answer {
+interface Answer {
   readonly status: string;
   readonly graph: { readonly vertices: number; readonly edges: number };
   readonly cliqueNumber: number | null;
   readonly lowerBound: number;
   readonly upperBound: number;
   readonly policy: readonly string[];
-  readonly stats: {
-    readonly workers: readonly { readonly role: string; readonly tasks: number; readonly seconds: number }[];
-  };
 }
 
 export function policyFaults(
@@ -28,15 +25,15 @@ export function policyFaults(
 }
 
 /** Where an answer contradicts itself or what is known of the instance. */
-export function valueFaults(instance: Omit<Instance, "name" | "file" | "path">, answer: Answer): string[] {
+export function valueFaults(known: Known, answer: Answer): string[] {
   const { status, graph, cliqueNumber, lowerBound, upperBound } = answer;
+  const { vertices = graph.vertices, edges = graph.edges, lower = 0, upper = upperBound } = known;
   return failing({
-    [`read ${graph.vertices} vertices and ${graph.edges} edges`]:
-      graph.vertices === instance.vertices && graph.edges === instance.edges,
-    [`clique number ${cliqueNumber}, not ${instance.cliqueNumber}`]:
-      cliqueNumber === null || cliqueNumber === instance.cliqueNumber,
-    [`lower bound above ${Math.min(instance.upper, upperBound)}`]: lowerBound <= Math.min(instance.upper, upperBound),
-    [`upper bound below ${instance.lower}`]: upperBound >= instance.lower,
+    [`read ${graph.vertices} vertices and ${graph.edges} edges`]: graph.vertices === vertices && graph.edges === edges,
+    [`clique number ${cliqueNumber}, not ${known.cliqueNumber}`]:
+      cliqueNumber === null || cliqueNumber === (known.cliqueNumber ?? cliqueNumber),
+    [`lower bound above ${Math.min(upper, upperBound)}`]: lowerBound <= Math.min(upper, upperBound),
+    [`upper bound below ${lower}`]: upperBound >= lower,
     "called optimal with bounds that differ": status !== "optimal" || lowerBound === upperBound,
   });
 }

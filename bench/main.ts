@@ -1,37 +1,23 @@
-import { availableParallelism, cpus } from "node:os";
-import { Argument, Command, InvalidArgumentError } from "commander";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { availableParallelism, cpus, totalmem } from "node:os";
+import { Argument, Command, InvalidArgumentError, Option } from "commander";
 import rebuild from "../test/support/build.js";
-import { runSuite, type Selection } from "./run-suite.js";
+import { pageWith, type Run } from "./page.js";
+import { conclude, runRows, type Selection } from "./run-suite.js";
 import { type Suite, Unavailable, type Verdict } from "./suite.js";
+import { SUITES } from "./suites/index.js";
 
-const SUITES: Suite[] = [
-  (await import("./suites/networks.js")).networks,
-  (await import("./suites/dimacs.js")).dimacs,
-  (await import("./suites/release.js")).release,
-  (await import("./suites/certificates.js")).certificates,
-  (await import("./suites/curve.js")).curve,
-  (await import("./suites/block.js")).block,
-  (await import("./suites/clique.js")).clique,
-  (await import("./suites/nats.js")).nats,
-  (await import("./suites/overhead.js")).overhead,
-  (await import("./suites/speedup.js")).speedup,
-  (await import("./suites/memory.js")).memory,
-  (await import("./suites/scaling.js")).traffic,
-  (await import("./suites/scaling.js")).shares,
-  (await import("./suites/report.js")).report,
-  (await import("./suites/reading.js")).reading,
-  (await import("./suites/floor.js")).floor,
-  (await import("./suites/large.js")).large,
-  (await import("./suites/variations.js")).shuffled,
-  (await import("./suites/variations.js")).budgets,
-  (await import("./paper/set-a.js")).setA,
-  (await import("./paper/profile.js")).profile,
-  (await import("./paper/set-b.js")).setB,
-  (await import("./paper/set-b.js")).setBPaper,
-  (await import("./paper/set-c.js")).setC,
-  (await import("./paper/curves.js")).curves,
-  (await import("./paper/methods.js")).methods,
-];
+const PAGE = new URL("../docs/benchmarks.md", import.meta.url);
+const MACHINE = [
+  cpus()[0]?.model ?? "unknown processor",
+  `${availableParallelism()} cores`,
+  `${Math.round(totalmem() / 1e9)} GB`,
+  `Node ${process.versions.node}`,
+].join(", ");
+
+interface Options extends Selection {
+  readonly write?: boolean;
+}
 
 function parsePattern(text: string): RegExp {
   try {
@@ -52,23 +38,48 @@ function parseCount(text: string): number {
   return Number(text);
 }
 
-async function bench(names: string[], selection: Selection): Promise<void> {
+function flagsOf({ only, timeLimit, openLimit, repeat }: Selection): string[] {
+  const pattern = only && `'${only.source.replaceAll("'", "'\\''")}'`;
+  const values = { only: pattern, "time-limit": timeLimit, "open-limit": openLimit, repeat };
+  return Object.entries(values).flatMap(([flag, value]) => (value === undefined ? [] : `--${flag} ${value}`));
+}
+
+async function runSuite(suite: Suite, selection: Selection): Promise<Run> {
+  const date = new Date();
+  const rows = await runRows(suite, selection);
+  const seconds = (Date.now() - date.getTime()) / 1000;
+  return { suite, flags: flagsOf(selection), machine: MACHINE, date, seconds, rows, conclusion: conclude(suite, rows) };
+}
+
+function write(run: Run): void {
+  if (run.rows.some(({ wrong }) => wrong.length > 0)) {
+    console.log(`\nA row is wrong, so the page's section on ${run.suite.name} is left as it was.`);
+    return;
+  }
+  for (const { file, svg } of run.conclusion?.pictures ?? []) writeFileSync(new URL(file, PAGE), svg);
+  writeFileSync(PAGE, pageWith(existsSync(PAGE) ? readFileSync(PAGE, "utf8") : "", SUITES, run));
+}
+
+async function bench(names: string[], options: Options): Promise<void> {
   rebuild();
-  console.log(
-    `${cpus()[0]?.model ?? "Unknown processor"}, ${availableParallelism()} cores, Node ${process.versions.node}`,
-  );
-  const verdicts: Verdict[] = [];
+  console.log(MACHINE);
+  const verdicts: Pick<Verdict, "missed" | "wrong">[] = [];
   let skipped = false;
-  for (const suite of SUITES.filter(({ name }) => names.length === 0 || names.includes(name))) {
+  for (const suite of names.length === 0
+    ? SUITES
+    : names.flatMap((named) => SUITES.filter(({ name }) => name === named))) {
     try {
-      verdicts.push(...(await runSuite(suite, selection)));
+      const run = await runSuite(suite, options);
+      verdicts.push(...run.rows);
+      if (run.conclusion?.missed?.length) verdicts.push({ missed: run.conclusion.missed, wrong: [] });
+      if (options.write && run.rows.length > 0) write(run);
     } catch (error) {
       if (!(error instanceof Unavailable)) throw error;
       console.log(`\n${suite.name}: skipped. ${error.message}.`);
       skipped = true;
     }
   }
-  if (verdicts.length === 0 && !skipped) program.error(`No row's name matches ${selection.only}.`);
+  if (verdicts.length === 0 && !skipped) program.error(`No row's name matches ${options.only}.`);
   const wrong = verdicts.filter((verdict) => verdict.wrong.length > 0).length;
   const met = verdicts.filter((verdict) => verdict.wrong.length + verdict.missed.length === 0).length;
   console.log(`\n${met} met, ${verdicts.length - met - wrong} missed, ${wrong} wrong`);
@@ -80,10 +91,15 @@ const program = new Command("npm run bench --")
   .addArgument(new Argument("[suites...]", "the suites to run; all by default").choices(SUITES.map(({ name }) => name)))
   .option("--only <pattern>", "run the rows whose name matches this regular expression", parsePattern)
   .option("--time-limit <seconds>", "use this in place of each row's own limit", parseSeconds)
-  .option("--repeat <count>", "run each row of `release` with this many seeds", parseCount)
-  .option("--markdown", "print each suite's table once more, as Markdown")
+  .option("--open-limit <seconds>", "the same, for the rows of Sets A and B whose optimum is not known", parseSeconds)
+  .option("--repeat <count>", "run each row of `release` and `speedup` with this many seeds", parseCount)
   .option("--resume", "show the rows that bench/results/ holds, and run the others")
-  .addHelpText("after", `\nSuites:\n${SUITES.map(({ name, summary }) => `  ${name}: ${summary}`).join("\n")}`)
+  // Saved rows may be from another build or day than the page would state.
+  .addOption(new Option("--write", "replace the suites' sections of docs/benchmarks.md").conflicts("resume"))
+  .addHelpText(
+    "after",
+    `\nSuites and their targets:\n${SUITES.map(({ name, targets = "None." }) => `  ${name}: ${targets}`).join("\n")}`,
+  )
   .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : 2))
   .action(bench);
 

@@ -43,15 +43,26 @@ export async function measure(args: readonly string[], deadline: number, script 
 }
 
 /** A process that outlives its time limit by this many seconds is taken to hang. */
-export const GRACE = 30;
+export const GRACE = 60;
 
-/** Measures a command that takes a time limit and prints JSON. */
-export function measureCommand(args: readonly string[], timeLimit: number, script = INTERDICT): Promise<Measurement> {
-  return measure([...args, "--time-limit", `${timeLimit}`, "--json", "--quiet"], timeLimit + GRACE, script);
+/** Like `measure`, but any ending other than exit code 0 is an error. */
+export async function succeed(args: readonly string[], deadline: number, script = INTERDICT): Promise<Measurement> {
+  const run = await measure(args, deadline, script);
+  if (run.ending === 0) return run;
+  throw new Error(`${args[0]} ended with ${run.ending}: ${(run.stderr || run.stdout).trim().split("\n")[0]}`);
 }
 
-export function crashes(runs: readonly Measurement[]): string[] {
-  return runs.flatMap(({ ending, stderr }) =>
-    ending === 0 ? [] : `ended with ${ending}: ${stderr.trim().split("\n")[0]}`,
-  );
+export interface Answered<Answer> extends Measurement {
+  readonly answer: Answer;
+  readonly timeLimit: number;
+}
+
+/** Measures a command that takes a time limit and prints JSON. */
+export async function answerOf<Answer>(
+  args: readonly string[],
+  timeLimit: number,
+  script = INTERDICT,
+): Promise<Answered<Answer>> {
+  const run = await succeed([...args, "--time-limit", `${timeLimit}`, "--json", "--quiet"], timeLimit + GRACE, script);
+  return { ...run, answer: JSON.parse(run.stdout), timeLimit };
 }

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Adjacency } from "../core/graph/adjacency.js";
+import type { Graph } from "../app/index.js";
 
 export interface Answer {
   /** The clique number. */
@@ -15,12 +15,12 @@ export interface Peer {
   /** The environment variable that holds the path of its executable. */
   readonly variable: string;
   /** Writes the graph into `folder` in the peer's format, and returns the arguments that make it search there. */
-  prepare(graph: Adjacency, folder: string): string[];
+  prepare(graph: Graph, folder: string): string[];
   /** `seconds` is what the whole process took. */
   parse(output: string, seconds: number): Answer | undefined;
 }
 
-function writeDimacs({ vertices, edges, offsets, neighbours }: Adjacency, folder: string): string {
+function writeDimacs({ vertices, edges, offsets, neighbours }: Graph, folder: string): string {
   const lines = [`p edge ${vertices} ${edges}\n`];
   for (let v = 0; v < vertices; v++) {
     for (const u of neighbours.subarray(offsets[v], offsets[v + 1])) if (u < v) lines.push(`e ${v + 1} ${u + 1}\n`);

@@ -2,7 +2,7 @@ import type { Verdict } from "./suite.js";
 
 const CELL_WIDTH = 8;
 
-/** Prints each row as soon as it is known, under a header taken from the first. */
+/** Prints each row as soon as it is known, under a header taken from the first that has cells. */
 export class Table {
   private readonly nameWidth: number;
   private columns: string[] | undefined;
@@ -12,7 +12,7 @@ export class Table {
   }
 
   print(name: string, { cells, missed, wrong }: Verdict): void {
-    if (!this.columns) {
+    if (!this.columns && Object.keys(cells).length > 0) {
       this.columns = Object.keys(cells);
       this.line("", (column) => column, "targets");
     }

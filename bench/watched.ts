@@ -1,14 +1,10 @@
 // A solve on a cluster whose processes can be looked at while it runs.
 
 import { setTimeout as sleep } from "node:timers/promises";
-import type { NodeRole } from "../runtime/bus.js";
 import { type LocalCluster, startCluster } from "../test/support/cluster.js";
 import { freePorts } from "../test/support/nats-server.js";
-import { type Instance, instancesIn } from "./expected.js";
-import { solveRow } from "./solve-row.js";
-import { Unavailable, type Verdict } from "./suite.js";
-
-const ROLES: NodeRole[] = ["separator", "heuristic", "branch"];
+import type { Instance } from "./expected.js";
+import { type Trial, trial } from "./trial.js";
 
 export interface Watched {
   readonly cluster: LocalCluster;
@@ -18,12 +14,6 @@ export interface Watched {
   readonly varz: string;
   /** Waits, and says whether the solve is still going. */
   after(seconds: number): Promise<boolean>;
-}
-
-export function denseInstance(name: string): Instance {
-  const instance = instancesIn("dimacs").find((one) => one.name === `dimacs/${name}`);
-  if (!instance) throw new Unavailable(`expected.tsv has no row for ${name}`);
-  return instance;
 }
 
 /** One scrape. It gives a metric's sum over the samples that have the label, if one is named. */
@@ -40,15 +30,18 @@ export async function watchSolve<Seen>(
   instance: Instance,
   { timeLimit, named }: { timeLimit: number; named: boolean },
   watch: (watched: Watched) => Promise<Seen>,
-): Promise<[Verdict, Seen]> {
+): Promise<[Trial, Seen]> {
   const [port, serverPort] = await freePorts(2);
-  const cluster = await startCluster(ROLES, { args: ["--metrics", "0"], config: `http: "127.0.0.1:${serverPort}"` });
+  const cluster = await startCluster(["separator", "heuristic", "branch"], {
+    args: ["--metrics", "0"],
+    config: `http: "127.0.0.1:${serverPort}"`,
+  });
   try {
     const addresses: Record<string, string> = { coordinator: `127.0.0.1:${port}` };
     for (const { role, log } of cluster.nodes) addresses[role] = String(log.find(({ address }) => address)?.address);
     const flags = ["--nats", cluster.url, "--metrics", `${port}`, ...(named ? ["--run", "watched"] : [])];
-    const solving = solveRow(instance, { timeLimit, flags });
-    const ended = solving.then(() => false);
+    const solving = trial(instance, timeLimit, flags);
+    const ended = Promise.allSettled([solving]).then(() => false);
     const after = (seconds: number) => Promise.race([ended, sleep(1000 * seconds, true, { ref: false })]);
     const varz = `http://127.0.0.1:${serverPort}/varz`;
     return await Promise.all([solving, watch({ cluster, addresses, varz, after })]);

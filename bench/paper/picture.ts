@@ -10,7 +10,7 @@ export interface Line {
 }
 
 /** Lines from 0 to 1 over a logarithmic axis, as an SVG file. An open point is hollow. */
-export function linesFile(
+export function linesPicture(
   title: string,
   axes: { x: string; y: string },
   lines: readonly Line[],

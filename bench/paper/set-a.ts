@@ -1,17 +1,20 @@
-import { gnp } from "../../io/generate/gnp.js";
-import { dimacsBytes } from "../../io/generate/model.js";
-import type { Instance } from "../expected.js";
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { budgetAt } from "../expected.js";
 import { failing } from "../faults.js";
+import { mean } from "../figures.js";
+import { inFolder } from "../folder.js";
 import { markdownTable } from "../markdown.js";
-import { span } from "../solve-row.js";
-import type { Suite } from "../suite.js";
-import { PAPER, saveResult, type Trial, timeOf, trial, trialsIn, verdictOn } from "./trial.js";
+import { GRACE, succeed } from "../measure.js";
+import type { Finished, Row, Suite } from "../suite.js";
+import { cellsOf, certified, countProven, limitFor, PAPER, type Task, type Trial, trial, verdictOn } from "../trial.js";
 
 const TIME_LIMIT = 60;
 const LEAST_PROVEN = 200;
 const DENSITIES = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.98];
 const PERCENTAGES = [5, 10, 20, 40];
-/** Slide 16, by the number of vertices: solved, time, exit gap and root gap. */
+const COLUMNS = ["solved", "seconds", "exit gap", "root gap"];
+/** Slide 16, by the number of vertices. */
 const PUBLISHED = new Map([
   [50, [44, "0.01", "", "0.16"]],
   [75, [44, "1.45", "", "0.41"]],
@@ -27,67 +30,76 @@ export const SET_A = [...PUBLISHED.keys()].flatMap((n) =>
 );
 
 /** Writes the graph out. Its seed is 1000 n + 100 p, so each size and density has one graph for its four budgets. */
-export function drawn({ n, p, percentage }: (typeof SET_A)[number]): Pick<Instance, "path" | "budget"> {
-  const bytes = Buffer.concat([...dimacsBytes(gnp(n, p, 1000 * n + Math.round(100 * p)))]);
-  return { path: saveResult(`gnp-${n}-${p}.clq`, bytes), budget: Math.ceil((n * percentage) / 100) };
+export async function drawn({ n, p, percentage }: (typeof SET_A)[number], folder: string): Promise<Task> {
+  const path = join(folder, `gnp-${n}-${p}.clq`);
+  const model = ["gnp", "-n", `${n}`, "-p", `${p}`, "--seed", `${1000 * n + Math.round(100 * p)}`];
+  if (!existsSync(path)) await succeed(["generate", ...model, "-o", path], GRACE);
+  return { path, budget: budgetAt({ vertices: n }, percentage), vertices: n };
 }
 
-function mean(values: readonly number[]): string {
-  return values.length === 0 ? "" : (values.reduce((a, b) => a + b) / values.length).toFixed(2);
+/** No optimum is known beforehand, so only a certificate can check a lower bound. */
+function rowsWith(method: readonly string[]): Row<Trial[], string>[] {
+  return SET_A.map((each) => ({
+    name: each.name,
+    async run(folder, settings) {
+      const task = await drawn(each, folder);
+      const timeLimit = limitFor(task, settings, TIME_LIMIT);
+      const run = await certified(task.path, (flags) => trial(task, timeLimit, [...method, ...flags]));
+      return verdictOn([run], cellsOf(run));
+    },
+  }));
 }
 
 function figures(trials: readonly Trial[]): (string | number)[] {
+  const shown = (values: number[]) => (values.length === 0 ? "" : mean(values).toFixed(2));
   const proven = trials.filter((each) => each.proven);
   return [
     proven.length,
-    mean(proven.map(({ seconds }) => seconds)),
-    mean(trials.filter((each) => !each.proven).map(({ lower, upper }) => upper - lower)),
-    mean(trials.map(({ rootLower, upper }) => upper - rootLower)),
+    shown(proven.map(({ seconds }) => seconds)),
+    shown(trials.filter((each) => !each.proven).map(({ lower, upper }) => upper - lower)),
+    shown(trials.map(({ rootLower, upper }) => upper - rootLower)),
   ];
 }
 
-export const setA: Suite = {
-  name: "set-a",
-  summary: `The paper's ${SET_A.length} random instances, by both methods. The default proves ${LEAST_PROVEN} within ${TIME_LIMIT} s each.`,
-  rows: () =>
-    SET_A.map((each) => ({
-      name: each.name,
-      run: async (_, { timeLimit = TIME_LIMIT }) => {
-        const instance = drawn(each);
-        const [level, paper] = [await trial(instance, timeLimit), await trial(instance, timeLimit, PAPER)];
-        return verdictOn([level, paper], {
-          default: span(level.lower, level.upper),
-          "default s": timeOf(level),
-          paper: span(paper.lower, paper.upper),
-          "paper s": timeOf(paper),
-        });
-      },
-    })),
-  conclude(verdicts) {
-    const lines = [...PUBLISHED].flatMap(([n, published]) => {
-      const pairs = [...verdicts]
-        .filter(([name]) => name.startsWith(`n=${n} `))
-        .map(([, verdict]) => trialsIn(verdict));
-      const line = (solver: string, instances: number, [solved, time, exit, root]: (string | number)[]) => ({
-        vertices: n,
-        solver,
-        instances,
-        solved,
-        seconds: time,
-        "exit gap": exit,
-        "root gap": root,
-      });
-      const ours = ["default", "--method paper"].map((name, i) =>
-        line(name, pairs.length, figures(pairs.map((pair) => pair[i]))),
-      );
-      return pairs.length === 0
-        ? []
-        : [...ours, line("published, other hardware", SET_A.length / PUBLISHED.size, published)];
+function besideSlide(rows: readonly Finished<Trial[]>[]): string {
+  const lines = [...PUBLISHED].flatMap(([n, published]) => {
+    const trials = rows.filter(({ name }) => name.startsWith(`n=${n} `)).flatMap(({ data }) => data);
+    const line = (solver: string, instances: number, values: (string | number)[]) => ({
+      vertices: n,
+      solver,
+      instances,
+      ...Object.fromEntries(COLUMNS.map((column, i) => [column, values[i]])),
     });
-    const open = [...verdicts.values()].filter((verdict) => !trialsIn(verdict)[0].proven).length;
+    if (trials.length === 0) return [];
+    return [
+      line("ours", trials.length, figures(trials)),
+      line("published, other hardware", SET_A.length / PUBLISHED.size, published),
+    ];
+  });
+  return `${countProven(rows.flatMap(({ data }) => data))}\n\n${markdownTable(lines)}`;
+}
+
+export const setA: Suite<Trial[], string> = {
+  name: "set-a",
+  about:
+    `The paper's ${SET_A.length} random instances, drawn anew, beside slide 16. Each run writes a certificate, which is then verified. ` +
+    "Seconds are the mean over the solved instances, and [the gaps](experiments.md#the-papers-experiments) are in clique sizes.",
+  targets: `${LEAST_PROVEN} are proven within ${TIME_LIMIT} s each.`,
+  ...inFolder,
+  rows: () => rowsWith([]),
+  conclude(rows) {
+    const open = rows.filter(({ data: [run] }) => !run.proven).length;
     return {
-      text: `${markdownTable(lines)}\n\nThe default proved ${verdicts.size - open} of ${verdicts.size}.`,
+      text: besideSlide(rows),
       missed: failing({ [`fewer than ${LEAST_PROVEN} proven`]: SET_A.length - open >= LEAST_PROVEN }),
     };
   },
+};
+
+export const setAPaper: Suite<Trial[], string> = {
+  name: "set-a-paper",
+  about: "The same as [set-a](#set-a), with `--method paper`.",
+  ...inFolder,
+  rows: () => rowsWith(PAPER),
+  conclude: (rows) => ({ text: besideSlide(rows) }),
 };

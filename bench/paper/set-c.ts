@@ -1,8 +1,8 @@
-import { instancesIn } from "../expected.js";
+import { budgetAt, instancesIn } from "../expected.js";
 import { failing } from "../faults.js";
-import { span } from "../solve-row.js";
+import { span } from "../figures.js";
 import type { Suite } from "../suite.js";
-import { PAPER, timeOf, trial, verdictOn } from "./trial.js";
+import { PAPER, timeOf, trial, verdictOn } from "../trial.js";
 
 const TIME_LIMIT = 120;
 const MEGABYTES = 2000;
@@ -18,14 +18,15 @@ const PUBLISHED_REDUCTIONS: Record<string, (number | undefined)[]> = {
 
 export const setC: Suite = {
   name: "set-c",
-  summary: `The paper's networks at 0.5% and 1%. Both methods prove each within ${TIME_LIMIT} s and 2 GB.`,
+  about:
+    "Six of the paper's networks at 0.5% and 1%, by both methods, beside slide 17. Vp is the number of vertices that the " +
+    "coreness reduction drops. An empty published time means that the bounds alone solved the row.",
+  targets: `Both methods prove each within ${TIME_LIMIT} s and ${MEGABYTES} MB.`,
+  listsRows: true,
   rows: () =>
     Object.entries(PUBLISHED_REDUCTIONS).flatMap(([network, reductions]) =>
       instancesIn("networks")
-        .filter(
-          ({ name, budget, vertices }) =>
-            name.startsWith(`networks/${network} `) && budget <= Math.ceil(vertices / 100),
-        )
+        .filter((each) => each.name.startsWith(`networks/${network} `) && each.budget <= budgetAt(each, 1))
         .map((instance) => ({
           name: instance.name,
           run: async (_, { timeLimit = TIME_LIMIT }) => {
@@ -33,11 +34,11 @@ export const setC: Suite = {
             const cells = {
               optimum: span(level.lower, level.upper),
               "default s": timeOf(level),
-              "paper s": timeOf(paper),
-              "paper MB": Math.round(paper.megabytes),
-              Vp: paper.stats.reducedVertices ?? "",
-              "published s": instance.published?.seconds ?? "",
-              "published Vp": reductions[Number(instance.budget === Math.ceil(instance.vertices / 100))] ?? "",
+              "--method paper s": timeOf(paper),
+              "--method paper MB": Math.round(paper.megabytes),
+              Vp: paper.reducedVertices ?? "",
+              "published s, other hardware": instance.published?.seconds ?? "",
+              "published Vp": reductions[Number(instance.budget === budgetAt(instance, 1))] ?? "",
             };
             const missed = failing({
               "not proven": level.proven && paper.proven,

@@ -1,36 +1,39 @@
-import { rmSync } from "node:fs";
+import type { BlockResult } from "../../app/index.js";
 import { type Instance, instancesIn } from "../expected.js";
 import { failing } from "../faults.js";
-import { crashes, measure, measureCommand } from "../measure.js";
-import { resultPath } from "../paper/trial.js";
-import { span } from "../solve-row.js";
+import { span } from "../figures.js";
+import { answerOf } from "../measure.js";
 import type { Suite, Verdict } from "../suite.js";
+import { certified, countProven } from "../trial.js";
 
 const TIME_LIMIT = 10;
-const VERIFY_SECONDS = 600;
 
-/** The instance's budget is known to reach its optimum, so no lower bound may pass it. */
-async function blockRow({ path, upper, budget }: Instance, timeLimit: number): Promise<Verdict> {
-  const certificate = resultPath("block.certificate");
-  try {
-    const run = await measureCommand(["block", path, "--target", `${upper}`, "--certificate", certificate], timeLimit);
-    if (run.ending !== 0) return { cells: {}, missed: [], wrong: crashes([run]) };
-    const { lowerBound, upperBound } = JSON.parse(run.stdout);
-    const check = await measure(["verify", path, certificate, "--quiet"], VERIFY_SECONDS);
-    return {
-      cells: { bounds: span(lowerBound, upperBound), seconds: run.seconds.toFixed(2), MB: Math.round(run.megabytes) },
-      data: upperBound === lowerBound ? 0 : 1 - lowerBound / (upperBound ?? Infinity),
-      missed: [],
-      wrong: [...crashes([check]), ...failing({ [`lower bound above ${budget}`]: lowerBound <= budget })],
-    };
-  } finally {
-    rmSync(certificate, { force: true });
-  }
+interface Figures {
+  readonly proven: boolean;
+  readonly timeLimit: number;
+  /** As a share of the upper bound. */
+  readonly gap: number;
 }
 
-export const block: Suite = {
+/** The instance's budget is known to reach its optimum, so no lower bound may pass it. */
+async function blockRow({ path, upper: target, budget }: Instance, timeLimit: number): Promise<Verdict<Figures>> {
+  const { answer, seconds, megabytes } = await certified(path, (flags) =>
+    answerOf<BlockResult>(["block", path, "--target", `${target}`, ...flags], timeLimit),
+  );
+  const [lower, upper] = [answer.lowerBound ?? Infinity, answer.upperBound ?? Infinity];
+  return {
+    cells: { bounds: span(lower, upper), seconds: seconds.toFixed(2), MB: Math.round(megabytes) },
+    data: { proven: lower === upper, timeLimit, gap: lower === upper ? 0 : 1 - lower / upper },
+    missed: [],
+    wrong: failing({ [`lower bound above ${budget}`]: lower <= budget }),
+  };
+}
+
+export const block: Suite<Figures> = {
   name: "block",
-  summary: `The least cost of each network's known optima, within ${TIME_LIMIT} s and with certificates. It has no target.`,
+  about:
+    "`interdict block` finds the least cost of each distinct optimum in `networks`. Each run writes a certificate, " +
+    "which is then verified.",
   rows() {
     const named = instancesIn("networks", "dimacs10").map(
       (instance) => [instance.name.replace(/k=\d+$/, `target ${instance.upper}`), instance] as const,
@@ -42,10 +45,9 @@ export const block: Suite = {
       run: (_, { timeLimit = TIME_LIMIT }) => blockRow(instance, timeLimit),
     }));
   },
-  conclude(verdicts) {
-    const gaps = [...verdicts.values()].map(({ data }) => Number(data ?? 1));
-    const widest = (100 * Math.max(0, ...gaps)).toFixed(1);
-    const proven = gaps.filter((gap) => gap === 0).length;
-    return { text: `${proven} of ${gaps.length} proven. The widest gap is ${widest}% of its upper bound.`, missed: [] };
+  conclude(rows) {
+    const runs = rows.map(({ data }) => data);
+    const widest = (100 * Math.max(...runs.map(({ gap }) => gap))).toFixed(1);
+    return { text: `${countProven(runs)} The widest gap is ${widest}% of its upper bound.` };
   },
 };

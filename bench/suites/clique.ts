@@ -2,13 +2,14 @@ import { spawnSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
-import { readGraph } from "../../io/formats/read.js";
+import { readGraph } from "../../app/index.js";
 import { graphFile, instancesIn } from "../expected.js";
+import { failing } from "../faults.js";
+import { geometricMean, range } from "../figures.js";
 import { inFolder } from "../folder.js";
-import { geometricMean } from "../mean.js";
 import { measure } from "../measure.js";
 import { type Answer, ask, CLIQUER, MC_BRB, MOMC, type Peer } from "../peers.js";
-import type { Row, Suite, Verdict } from "../suite.js";
+import type { Conclusion, Suite, Verdict } from "../suite.js";
 
 const SOURCE = fileURLToPath(new URL("../search-once.ts", import.meta.url));
 /** Inside the package, where its imports resolve. */
@@ -35,7 +36,12 @@ const GROUPS: Group[] = [
   { folder: "dimacs", peer: MOMC, target: 1, countsFrom: 0.2, extra: CLIQUER },
   { folder: "networks", peer: MC_BRB, target: 1.5, countsFrom: 0 },
 ];
-const BLANK = { clique: "", seconds: "", ordering: "", peer: "", "peer s": "", ratio: "", cliquer: "" };
+
+/** A search that reached the time limit has no seconds, and nor has a peer on a graph that does not count. */
+interface Figures {
+  readonly seconds?: number;
+  readonly peerSeconds?: number;
+}
 
 function commandOf(peer: Peer): string | undefined {
   if (process.env[peer.variable]) return process.env[peer.variable];
@@ -62,7 +68,7 @@ async function searchOnce(path: string, timeLimit: number): Promise<(Answer & { 
   return JSON.parse(stdout);
 }
 
-async function compare(group: Group, file: string, folder: string, timeLimit: number): Promise<Verdict> {
+async function compare(group: Group, file: string, folder: string, timeLimit: number): Promise<Verdict<Figures>> {
   const path = graphFile(file);
   const graph = await readGraph(path);
   const listed = instancesIn(group.folder).find((instance) => instance.file === file);
@@ -93,49 +99,54 @@ async function compare(group: Group, file: string, folder: string, timeLimit: nu
     ratio: counts ? ((ours?.seconds ?? Number.POSITIVE_INFINITY) / theirs.seconds).toPrecision(3) : "",
     cliquer: (await consult(group.extra)).cell,
   };
-  return { cells, missed: counts && !ours ? [`over ${timeLimit} s`] : [], wrong };
+  const data = { seconds: ours?.seconds, peerSeconds: counts ? theirs.seconds : undefined };
+  return { cells, data, missed: counts && !ours ? [`over ${timeLimit} s`] : [], wrong };
 }
 
-function meanOf({ peer, target }: Group, ratios: number[]): Verdict {
+function conclusionOn({ folder, peer, target }: Group, graphs: readonly Figures[]): Conclusion {
+  const times = graphs.flatMap(({ seconds }) => seconds ?? []);
+  const own = `In \`${folder}/\` it finishes ${times.length} of ${graphs.length} graphs${times.length > 0 ? `, in ${range(times)} s` : ""}.`;
+  const ratios = graphs.flatMap(({ seconds = Infinity, peerSeconds }) => (peerSeconds ? seconds / peerSeconds : []));
   if (ratios.length === 0) {
     const reason = commandOf(peer) ? "no graph that counts was run" : `set ${peer.variable} to ${peer.name}'s path`;
-    return { cells: BLANK, missed: [reason], wrong: [] };
+    return { text: `${own} It was not compared with ${peer.name}.`, missed: [reason] };
   }
   const mean = geometricMean(ratios);
   return {
-    cells: { ...BLANK, clique: `${ratios.length} rows`, peer: peer.name, ratio: mean.toPrecision(3) },
-    missed: mean <= target ? [] : [`over ${target} times ${peer.name}`],
-    wrong: [],
+    text: `${own} On ${ratios.length} of them it takes ${range(ratios)} times as long as ${peer.name}, and ${mean.toFixed(2)} times as a geometric mean.`,
+    missed: failing({ [`over ${target} times ${peer.name}`]: mean <= target }),
   };
 }
 
-function rowsOf(group: Group): Row<string>[] {
-  const ratios: number[] = [];
-  const files = readdirSync(graphFile(group.folder)).map((name) => `${group.folder}/${name}`);
-  const rows = files.sort().map(
-    (file): Row<string> => ({
-      name: file,
-      async run(folder, { timeLimit = TIME_LIMIT }) {
-        const verdict = await compare(group, file, folder, timeLimit).catch(
-          (error: Error): Verdict => ({ cells: BLANK, missed: [], wrong: [error.message] }),
-        );
-        if (verdict.cells.ratio !== "") ratios.push(Number(verdict.cells.ratio));
-        return verdict;
-      },
-    }),
-  );
-  return [...rows, { name: `${group.folder}/ geometric mean`, run: async () => meanOf(group, ratios) }];
-}
-
-export const clique: Suite<string> = {
+export const clique: Suite<Figures, string> = {
   name: "clique",
-  summary:
-    "The clique search on one thread: dimacs/ within 1.0 times MoMC's time, networks/ within 1.5 times MC-BRB's.",
+  about:
+    "The search for the clique number on one thread, without starting Node and reading the file, beside " +
+    "[other solvers](clique-search.md#comparing-it-with-other-solvers). A graph is compared if the other solver finishes it, " +
+    `and in \`dimacs/\` only if that takes ${GROUPS[0].countsFrom} s or more.`,
+  targets: GROUPS.map(({ folder, peer, target }) => `${folder}/ within ${target} times ${peer.name}'s time.`).join(" "),
+  environment: GROUPS.map(({ peer }) => `${peer.variable}=FILE`).join(" "),
   async start() {
     const options = { bundle: true, packages: "external", platform: "node", format: "esm" } as const;
     await build({ ...options, entryPoints: [SOURCE], outfile: SEARCH_ONCE });
     return inFolder.start();
   },
   stop: inFolder.stop,
-  rows: () => GROUPS.flatMap(rowsOf),
+  rows: () =>
+    GROUPS.flatMap((group) =>
+      readdirSync(graphFile(group.folder))
+        .sort()
+        .map((name) => `${group.folder}/${name}`)
+        .map((file) => ({
+          name: file,
+          run: (folder, { timeLimit = TIME_LIMIT }) => compare(group, file, folder, timeLimit),
+        })),
+    ),
+  conclude(rows) {
+    const parts = GROUPS.flatMap((group) => {
+      const graphs = rows.filter(({ name }) => name.startsWith(`${group.folder}/`)).map(({ data }) => data);
+      return graphs.length > 0 ? conclusionOn(group, graphs) : [];
+    });
+    return { text: parts.map(({ text }) => text).join("\n\n"), missed: parts.flatMap(({ missed = [] }) => missed) };
+  },
 };

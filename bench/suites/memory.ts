@@ -1,7 +1,10 @@
+import { instanceNamed } from "../expected.js";
 import { failing } from "../faults.js";
 import { ALLOWED_GROWTH, levelsOff, quarters } from "../levelling.js";
+import { markdownTable } from "../markdown.js";
 import type { Suite } from "../suite.js";
-import { denseInstance, scrape, type Watched, watchSolve } from "../watched.js";
+import { limitFor, missesOf } from "../trial.js";
+import { scrape, type Watched, watchSolve } from "../watched.js";
 
 const SECONDS = 20 * 60;
 const SAMPLES = 240;
@@ -23,33 +26,50 @@ async function sample({ addresses, varz, after }: Watched, interval: number): Pr
   return samples;
 }
 
-export const memory: Suite = {
+interface Figures {
+  readonly timeLimit: number;
+  /** By process, the median MB of each quarter. */
+  readonly levels: [string, number[]][];
+}
+
+export const memory: Suite<Figures> = {
   name: "memory",
-  summary:
-    `A named run of ${SECONDS / 60} minutes, or of --time-limit. Each cell is a process's median MB in each quarter of it, ` +
-    `and the last is at most ${100 * ALLOWED_GROWTH}% above the second.`,
+  about:
+    "A long named run of sanr200_0.9 at a budget of 40, over NATS with one node of each role. Each figure is a " +
+    "process's median resident memory in MB, in one quarter of the run.",
+  targets: `In a run of ${SECONDS / 60} minutes, each process's last quarter is at most ${100 * ALLOWED_GROWTH}% above its second.`,
   rows: () =>
-    [denseInstance("sanr200_0.9 k=40")].map((instance) => ({
+    [instanceNamed("dimacs/sanr200_0.9 k=40")].map((instance) => ({
       name: instance.name,
-      async run(_, { timeLimit = SECONDS }) {
+      async run(_, settings) {
+        const timeLimit = limitFor(instance, settings, SECONDS);
         const interval = Math.max(0.5, timeLimit / SAMPLES);
-        const [{ cells, missed, wrong }, seen] = await watchSolve(instance, { timeLimit, named: true }, (watched) =>
+        const [run, seen] = await watchSolve(instance, { timeLimit, named: true }, (watched) =>
           sample(watched, interval),
         );
         const processes = Object.entries(seen);
-        const levels = processes.map(([name, samples]) => [name, quarters(samples).map(Math.round).join("/")]);
         const most = Math.max(...processes.map(([, samples]) => samples.length));
         const conditions = processes.flatMap(([name, samples]) => [
           [`the ${name}'s memory does not level off`, levelsOff(samples)],
           [`the ${name} stopped answering`, samples.length >= 0.75 * most],
         ]);
-        const early = failing({ "the run ended early": Number(cells.seconds) >= timeLimit });
+        const missed = failing({ "the run ended early": run.seconds >= timeLimit, ...Object.fromEntries(conditions) });
         return {
-          // The padding makes each heading as wide as its cell.
-          cells: Object.fromEntries(levels.map(([name, text]) => [name.padStart(text.length), text])),
-          missed: [...missed, ...early, ...failing(Object.fromEntries(conditions))],
-          wrong,
+          cells: { seconds: run.seconds.toFixed(0) },
+          data: { timeLimit, levels: processes.map(([name, samples]) => [name, quarters(samples).map(Math.round)]) },
+          missed: [...missesOf(run, { proof: false }), ...missed],
+          wrong: run.wrong,
         };
       },
     })),
+  conclude([{ data }]) {
+    const lines = data.levels.map(([name, [first, second, third, last]]) => ({
+      process: name,
+      first,
+      second,
+      third,
+      last,
+    }));
+    return { text: `The time limit is ${data.timeLimit} s.\n\n${markdownTable(lines)}` };
+  },
 };

@@ -109,12 +109,16 @@ async function compareSizes(folder: string, shape: Shape): Promise<Verdict> {
     "time growth": growth.time.toFixed(1),
     "memory growth": growth.memory.toFixed(1),
   };
-  return { cells, missed, wrong };
+  return { cells, data: undefined, missed, wrong };
 }
 
-export const reading: Suite<string> = {
+export const reading: Suite<unknown, string> = {
   name: "reading",
-  summary: "Numeric edge lists at 50 MB/s, and ten times the file within twelve times the time and memory.",
+  about:
+    `\`readGraph\` on generated files with scattered rows and ids, without the time to start Node. Each is the fastest of ${RUNS} runs. ` +
+    "Growth is against a file a tenth as large.",
+  targets: `Numeric edge lists at ${LEAST_SPEED} MB/s, and a growth of at most ${MOST_GROWTH} in time and memory.`,
+  listsRows: true,
   ...inFolder,
   rows: () => SHAPES.map((shape) => ({ name: shape.name, run: (folder) => compareSizes(folder, shape) })),
 };

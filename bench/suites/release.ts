@@ -1,12 +1,14 @@
+import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { readGraph } from "../../app/index.js";
 import { atBudget, type Instance, instancesIn, isSolved } from "../expected.js";
-import { type Answer, failing, policyFaults, valueFaults } from "../faults.js";
-import { geometricMean } from "../mean.js";
-import { commandIn, crashes, type Measurement, measureCommand } from "../measure.js";
+import { failing, valueFaults } from "../faults.js";
+import { geometricMean } from "../figures.js";
+import { markdownTable } from "../markdown.js";
+import { commandIn } from "../measure.js";
 import { type Settings, type Suite, Unavailable, type Verdict } from "../suite.js";
-import { WEAVE, writeWeave } from "../weave.js";
+import { check, missesOf, type Trial, timeSolve, verdictOn } from "../trial.js";
+import { weave, writeWeave } from "../weave.js";
 
 const VARIABLE = "INTERDICT_RELEASE";
 const TIME_LIMIT = 120;
@@ -15,12 +17,26 @@ const SEEDS = 3;
 const COUNTS_FROM = 2;
 const MOST_RATIO = 1.15;
 
-function otherCommand(): string {
+interface Figures {
+  /** Every run of this build is. */
+  readonly proven: boolean;
+  readonly seeds: number;
+  readonly otherSeconds: number;
+  readonly ratio: number;
+}
+
+function otherBuild(): string {
   const folder = process.env[VARIABLE];
   if (!folder) throw new Unavailable(`Set ${VARIABLE} to a built checkout to compare with`);
   if (!existsSync(join(folder, "package.json")) || !existsSync(commandIn(folder)))
     throw new Unavailable(`${VARIABLE} names ${folder}, which is not a built checkout`);
-  return commandIn(folder);
+  return folder;
+}
+
+function commitOf(folder: string): string {
+  const args = ["--git-dir", join(folder, ".git"), "rev-parse", "--short", "HEAD"];
+  const { status, stdout } = spawnSync("git", args, { encoding: "utf8" });
+  return status === 0 ? `commit ${stdout.trim()}` : "of an unknown commit";
 }
 
 /** The cliques' LP leaves this budget open, so its proof needs zero-half cuts. */
@@ -29,56 +45,62 @@ function wikiVote(): Instance {
   return { ...atBudget(known, 499), lower: 4, upper: 4 };
 }
 
-async function compare(instance: Instance, other: string, settings: Settings): Promise<Verdict> {
+async function compare(instance: Instance, other: string, settings: Settings): Promise<Verdict<Figures>> {
   const { timeLimit = TIME_LIMIT, repeat = SEEDS } = settings;
-  if (instance === WEAVE) writeWeave();
-  const [ours, theirs]: Measurement[][] = [[], []];
+  const [ours, theirs]: Awaited<ReturnType<typeof timeSolve>>[][] = [[], []];
   for (let seed = 0; seed < repeat; seed++) {
-    const args = ["solve", instance.path, "-k", `${instance.budget}`, "--seed", `${seed}`];
+    const solve = (script?: string) => timeSolve(instance, timeLimit, ["--seed", `${seed}`], script);
     // The builds take turns to go first, so that a drift in the machine's speed favours neither.
-    if (seed % 2 === 0) theirs.push(await measureCommand(args, timeLimit, other));
-    ours.push(await measureCommand(args, timeLimit));
-    if (seed % 2 === 1) theirs.push(await measureCommand(args, timeLimit, other));
+    if (seed % 2 === 0) theirs.push(await solve(other));
+    ours.push(await solve());
+    if (seed % 2 === 1) theirs.push(await solve(other));
   }
-  const crashed = crashes([...ours, ...theirs]);
-  if (crashed.length > 0) return { cells: {}, missed: [], wrong: crashed };
-
-  const [answers, otherAnswers] = [ours, theirs].map((runs) => runs.map(({ stdout }): Answer => JSON.parse(stdout)));
-  const graph = await readGraph(instance.path);
+  const trials: Trial[] = [];
+  for (const run of ours) trials.push(await check(instance, run));
   const [seconds, otherSeconds] = [ours, theirs].map((runs) => geometricMean(runs.map((run) => run.seconds)));
-  const counts = otherSeconds > COUNTS_FROM;
+  const ratio = seconds / otherSeconds;
+  const { cells, missed, wrong } = verdictOn(
+    trials,
+    { "this build s": seconds.toFixed(2), "other build s": otherSeconds.toFixed(2), ratio: ratio.toFixed(2) },
+    trials.flatMap((run) => missesOf(run)),
+  );
+  const otherFaults = theirs.flatMap(({ answer }) => valueFaults(instance, answer));
   return {
-    cells: {
-      "this build s": seconds.toFixed(2),
-      "other build s": otherSeconds.toFixed(2),
-      ratio: (seconds / otherSeconds).toFixed(2),
-      counts: counts ? "yes" : "no",
-    },
-    data: counts ? seconds / otherSeconds : undefined,
-    missed: failing({ "not proven": answers.every(({ status }) => status === "optimal") }),
-    wrong: [
-      ...answers.flatMap((one) => [...valueFaults(instance, one), ...policyFaults(graph, instance.budget, one)]),
-      ...otherAnswers.flatMap((one) => valueFaults(instance, one)).map((fault) => `the other build: ${fault}`),
-    ],
+    cells,
+    data: { proven: trials.every(({ proven }) => proven), seeds: repeat, otherSeconds, ratio },
+    missed,
+    wrong: [...wrong, ...otherFaults.map((fault) => `the other build: ${fault}`)],
   };
 }
 
-export const release: Suite = {
+export const release: Suite<Figures> = {
   name: "release",
-  summary: `Where the build in ${VARIABLE} needs over ${COUNTS_FROM} s, at most ${MOST_RATIO} times its time, as a geometric mean.`,
+  about:
+    "This build and another take turns on Set B's known optima, wiki-Vote at a budget of 499, and the graph of " +
+    `\`weave.mjs 1\` at 1%. A row's time is a geometric mean over seeds, and the row counts if the other build needs over ${COUNTS_FROM} s.`,
+  targets: `Each is proven, and the rows that count take at most ${MOST_RATIO} times as long, as a geometric mean.`,
+  environment: `${VARIABLE}=FOLDER`,
   rows() {
-    const other = otherCommand();
-    return [...instancesIn("dimacs").filter(isSolved), wikiVote(), WEAVE].map((instance) => ({
+    const other = commandIn(otherBuild());
+    const woven = weave();
+    return [...instancesIn("dimacs").filter(isSolved), wikiVote(), woven].map((instance) => ({
       name: instance.name,
-      run: (_, settings) => compare(instance, other, settings),
+      async run(_, settings) {
+        if (instance === woven) writeWeave();
+        return compare(instance, other, settings);
+      },
     }));
   },
-  conclude(verdicts) {
-    const ratios = [...verdicts.values()].flatMap(({ data }) => (typeof data === "number" ? data : []));
-    if (ratios.length === 0) return { text: `No row took the other build over ${COUNTS_FROM} s.`, missed: [] };
-    const ratio = geometricMean(ratios);
+  conclude(rows) {
+    const opening =
+      `The other build is ${commitOf(otherBuild())}. This one proves ${rows.filter(({ data }) => data.proven).length} ` +
+      `of ${rows.length} rows with each of ${rows[0].data.seeds} seeds.`;
+    const counted = rows.filter(({ data }) => data.otherSeconds > COUNTS_FROM);
+    if (counted.length === 0) return { text: `${opening} No row counts.` };
+    const ratio = geometricMean(counted.map(({ data }) => data.ratio));
+    const table = markdownTable(counted.map(({ name, cells }) => ({ row: name, ...cells })));
     return {
-      text: `On ${ratios.length} rows this build takes ${ratio.toFixed(2)} times as long, as a geometric mean.`,
+      text: `${opening} On the rows that count it takes ${ratio.toFixed(2)} times as long, as a geometric mean.\n\n${table}`,
       missed: failing({ [`over ${MOST_RATIO} times as long`]: ratio <= MOST_RATIO }),
     };
   },

@@ -1,12 +1,12 @@
 // The measurements behind docs/scaling.md. They have no targets.
 
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { clusterStatus } from "../../app/operations.js";
-import { instancesIn } from "../expected.js";
-import type { Answer } from "../faults.js";
-import { solveRow } from "../solve-row.js";
-import { type Suite, Unavailable } from "../suite.js";
-import { denseInstance, scrape, type Watched, watchSolve } from "../watched.js";
+import { budgetAt, instanceNamed, instancesIn } from "../expected.js";
+import { percent, sum } from "../figures.js";
+import { GRACE, succeed } from "../measure.js";
+import { type Cells, type Suite, Unavailable } from "../suite.js";
+import { limitFor, missesOf, type Trial, trial, verdictOn } from "../trial.js";
+import { scrape, type Watched, watchSolve } from "../watched.js";
 
 const SECONDS = 60;
 const ROLES = ["master", "separator", "heuristic", "branch"];
@@ -17,7 +17,7 @@ function threadSeconds(pid: number, thread: number | string): number {
 }
 
 function processSeconds(pid: number): number {
-  return readdirSync(`/proc/${pid}/task`).reduce((sum, thread) => sum + threadSeconds(pid, thread), 0);
+  return sum(readdirSync(`/proc/${pid}/task`).map((thread) => threadSeconds(pid, thread)));
 }
 
 /** Running totals. The coordinator's main thread is the one part that more workers cannot share. */
@@ -27,7 +27,7 @@ async function totals({ cluster, addresses }: Watched, coordinator: number) {
   const own = threadSeconds(coordinator, coordinator);
   return {
     own,
-    work: pids.reduce((sum, pid) => sum + processSeconds(pid), 0) - own,
+    work: sum(pids.map(processSeconds)) - own,
     tasks: value("interdict_tasks_total"),
     taskSeconds: value("interdict_task_seconds_total"),
     treeNodes: value("interdict_tree_nodes_total"),
@@ -41,7 +41,8 @@ async function steadyState(watched: Watched, timeLimit: number) {
   const started = performance.now();
   const until = (share: number) => watched.after(Math.max(0, share * timeLimit - (performance.now() - started) / 1000));
   if (!(await until(0.3))) return undefined;
-  const pid = Number((await clusterStatus({ nats: watched.cluster.url })).runs[0].pid);
+  const status = await succeed(["status", "--nats", watched.cluster.url, "--json"], GRACE);
+  const { pid } = JSON.parse(status.stdout).runs[0];
   const first = await totals(watched, pid);
   if (!(await until(0.9))) return undefined;
   const last = await totals(watched, pid).catch(() => undefined);
@@ -50,32 +51,37 @@ async function steadyState(watched: Watched, timeLimit: number) {
 
 export const traffic: Suite = {
   name: "traffic",
-  summary:
-    "Long dense runs over NATS: a task's seconds and kB, then tree nodes, kB and the coordinator's CPU time for each " +
-    "CPU second of work. At `saturation` workers the coordinator's thread would be busy all the time.",
+  about:
+    "Long dense runs over NATS on loopback, with one node of each role, measured from 30% to 90% of the time limit. A " +
+    "named run also saves checkpoints. The kB out and in are for one task. A CPU second is one of any thread of the " +
+    "coordinator and the nodes, other than the coordinator's main thread. That thread takes _c_ seconds for each, so it " +
+    "would be saturated by 1/_c_ workers: see [Scaling](scaling.md).",
+  listsRows: true,
   rows() {
     if (!existsSync("/proc/self/schedstat")) throw new Unavailable("It needs Linux's CPU time for each thread");
-    const instances = ["brock200_1 k=40", "sanr200_0.9 k=40"].map(denseInstance);
+    const instances = ["dimacs/brock200_1 k=40", "dimacs/sanr200_0.9 k=40"].map(instanceNamed);
     return [false, true].flatMap((named) =>
       instances.map((instance) => ({
         name: `${instance.name} ${named ? "named" : "plain"}`,
-        async run(_, { timeLimit = SECONDS }) {
-          const [verdict, change] = await watchSolve(instance, { timeLimit, named }, (watched) =>
+        async run(_, settings) {
+          const timeLimit = limitFor(instance, settings, SECONDS);
+          const [run, change] = await watchSolve(instance, { timeLimit, named }, (watched) =>
             steadyState(watched, timeLimit),
           );
-          if (!change) return { ...verdict, missed: ["the run ended before it was measured"] };
+          if (!change) return verdictOn([run], {}, ["the run ended before it was measured"]);
           const [tasks, work] = [change("tasks"), change("work")];
           const cells = {
+            "limit s": timeLimit,
             "task s": (change("taskSeconds") / tasks).toFixed(2),
             "task CPU s": (work / tasks).toFixed(2),
             "kB out": (change("sent") / tasks / 1000).toFixed(1),
             "kB in": (change("received") / tasks / 1000).toFixed(1),
             "nodes/CPU s": Math.round(change("treeNodes") / work),
             "kB/CPU s": Math.round((change("sent") + change("received")) / work / 1000),
-            "coordinator ms/CPU s": ((1000 * change("own")) / work).toFixed(1),
-            saturation: Math.round(work / change("own")),
+            c: (change("own") / work).toFixed(3),
+            "1/c": Math.round(work / change("own")),
           };
-          return { ...verdict, cells };
+          return verdictOn([run], cells, missesOf(run, { proof: false }));
         },
       })),
     );
@@ -83,36 +89,29 @@ export const traffic: Suite = {
 };
 
 /** The part of a process's time that each role's tasks took, and that no task did. */
-function sharesOf({ stats }: Answer, seconds: number): Record<string, string> {
-  const percent = (part: number) => `${Math.round((100 * part) / seconds)}%`;
-  const timeOf = (role?: string) =>
-    stats.workers.reduce((sum, worker) => sum + ((role ?? worker.role) === worker.role ? worker.seconds : 0), 0);
-  return {
-    ...Object.fromEntries(ROLES.map((role) => [role, percent(timeOf(role))])),
-    other: percent(seconds - timeOf()),
-  };
+function sharesOf({ workers, seconds }: Trial): Cells {
+  const shareOf = (some: Trial["workers"]) => sum(some.map((worker) => worker.seconds)) / seconds;
+  const roles = ROLES.map((role) => [role, percent(shareOf(workers.filter((worker) => worker.role === role)))]);
+  return { ...Object.fromEntries(roles), other: percent(1 - shareOf(workers)) };
 }
 
 export const shares: Suite = {
   name: "shares",
-  summary: "Whole solves on one thread: where the time goes. `other` is starting, reading and coordinating.",
+  about:
+    "Each role's share of a solve on one thread, for two dense instances and the largest networks at 5%. `other` is " +
+    "starting, reading and coordinating.",
+  listsRows: true,
   rows: () =>
     [
-      ...["brock200_4 k=20", "brock200_1 k=20"].map(denseInstance),
+      ...["dimacs/brock200_4 k=20", "dimacs/brock200_1 k=20"].map(instanceNamed),
       ...instancesIn("networks", "dimacs10").filter(
-        ({ edges, vertices, budget }) => edges >= LEAST_EDGES && budget === Math.ceil(vertices / 20),
+        (each) => each.edges >= LEAST_EDGES && each.budget === budgetAt(each, 5),
       ),
     ].map((instance) => ({
       name: instance.name,
       async run(_, { timeLimit = 4 * SECONDS }) {
-        const answers: Answer[] = [];
-        const keep = (answer: Answer): string[] => {
-          answers.push(answer);
-          return [];
-        };
-        const verdict = await solveRow(instance, { timeLimit, flags: ["--workers", "1"], missed: keep });
-        const { seconds } = verdict.cells;
-        return { ...verdict, cells: { seconds, ...(answers[0] && sharesOf(answers[0], Number(seconds))) } };
+        const run = await trial(instance, timeLimit, ["--workers", "1"]);
+        return verdictOn([run], { seconds: run.seconds.toFixed(2), ...sharesOf(run) }, missesOf(run));
       },
     })),
 };

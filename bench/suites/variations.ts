@@ -1,70 +1,63 @@
 // The solver was developed on the known instances. These suites show whether it is as quick beside them.
 
 import { join } from "node:path";
-import { readGraph } from "../../io/formats/read.js";
+import { readGraph } from "../../app/index.js";
 import { writeCopies, writeEdges } from "../copies.js";
-import { atBudget, type Instance, instancesIn, isSolved } from "../expected.js";
+import { atBudget, budgetAt, byGraph, type Instance, instancesIn, knownOptima } from "../expected.js";
 import { failing } from "../faults.js";
+import { geometricMean } from "../figures.js";
 import { inFolder } from "../folder.js";
-import { geometricMean } from "../mean.js";
-import { timeOf, trial, trialsIn, verdictOn } from "../paper/trial.js";
-import { solveRow } from "../solve-row.js";
 import type { Suite, Verdict } from "../suite.js";
+import { cellsOf, countProven, missesOf, summaryOf, type Trial, timeOf, trial, verdictOn } from "../trial.js";
 
 const SHUFFLED = { timeLimit: 60, mostRatio: 1.25 };
 const BUDGETS = { timeLimit: 10, percents: [0.25, 2, 3, 7] };
 
-/** Both files are edge lists, so that they differ in their ids alone. */
-async function shuffledRow(instance: Instance, folder: string, timeLimit: number): Promise<Verdict> {
+/** Both files are edge lists, so that they differ in their ids alone. They lack the graph's isolated vertices. */
+async function shuffledRow(instance: Instance, folder: string, timeLimit: number): Promise<Verdict<Trial[]>> {
   const graph = await readGraph(instance.path);
-  const path = join(folder, "edges.txt");
-  await writeEdges(graph, path);
-  const plain = await trial({ path, budget: instance.budget }, timeLimit);
-  await writeCopies(graph, 1, path);
-  const mixed = await trial({ path, budget: instance.budget }, timeLimit);
+  const task = { ...instance, path: join(folder, "edges.txt"), vertices: undefined };
+  await writeEdges(graph, task.path);
+  const plain = await trial(task, timeLimit);
+  await writeCopies(graph, 1, task.path);
+  const mixed = await trial(task, timeLimit);
   const cells = { "plain s": timeOf(plain), "shuffled s": timeOf(mixed) };
-  const verdict = verdictOn([plain, mixed], cells, failing({ "not proven": plain.proven && mixed.proven }));
-  const agree = [plain, mixed].every(({ lower, upper }) => lower <= instance.upper && upper >= instance.lower);
-  return { ...verdict, wrong: [...verdict.wrong, ...failing({ [`the optimum is ${instance.upper}`]: agree })] };
+  return verdictOn([plain, mixed], cells, [...missesOf(plain), ...missesOf(mixed)]);
 }
 
-export const shuffled: Suite<string> = {
+export const shuffled: Suite<Trial[], string> = {
   name: "shuffled",
-  summary: `All known optima with shuffled ids: proven, and at most ${SHUFFLED.mostRatio} times as slow as a geometric mean.`,
+  about: "Every known optimum as an edge list, once with the graph's own ids and once with shuffled ids.",
+  targets: `Each is proven, and shuffled ids take at most ${SHUFFLED.mostRatio} times as long, as a geometric mean.`,
   ...inFolder,
   rows: () =>
-    instancesIn("dimacs", "networks", "dimacs10")
-      .filter(isSolved)
-      .map((instance) => ({
-        name: instance.name,
-        run: (folder, { timeLimit = SHUFFLED.timeLimit }) => shuffledRow(instance, folder, timeLimit),
-      })),
-  conclude(verdicts) {
-    const ratios = [...verdicts.values()].map(trialsIn).map(([plain, mixed]) => mixed.seconds / plain.seconds);
-    const ratio = geometricMean(ratios);
+    knownOptima().map((instance) => ({
+      name: instance.name,
+      run: (folder, { timeLimit = SHUFFLED.timeLimit }) => shuffledRow(instance, folder, timeLimit),
+    })),
+  conclude(rows) {
+    const ratio = geometricMean(rows.map(({ data: [plain, mixed] }) => mixed.seconds / plain.seconds));
+    const proven = countProven(rows.map(({ data: [, mixed] }) => mixed));
     return {
-      text: `On ${ratios.length} rows shuffled ids take ${ratio.toFixed(2)} times as long, as a geometric mean.`,
-      missed: failing({ [`over ${SHUFFLED.mostRatio} times as slow`]: ratio <= SHUFFLED.mostRatio }),
+      text: `With shuffled ids, ${proven} They take ${ratio.toFixed(2)} times as long, as a geometric mean.`,
+      missed: failing({ [`over ${SHUFFLED.mostRatio} times as long`]: ratio <= SHUFFLED.mostRatio }),
     };
   },
 };
 
-export const budgets: Suite = {
+export const budgets: Suite<Trial[]> = {
   name: "budgets",
-  summary: `The graphs of networks/ at ${BUDGETS.percents.join("%, ")}%, each proven within ${BUDGETS.timeLimit} s.`,
-  rows() {
-    const instances = instancesIn("networks");
-    return [...new Set(instances.map(({ file }) => file))].flatMap((file) => {
-      const known = instances.filter((instance) => instance.file === file);
-      return BUDGETS.percents.map((percent) => {
-        const instance = atBudget(known, Math.ceil((percent * known[0].vertices) / 100));
-        const missed = ({ status }: { status: string }): string[] =>
-          failing({ "not proven": isSolved(instance) || status === "optimal" });
-        return {
-          name: instance.name,
-          run: (_, { timeLimit = BUDGETS.timeLimit }) => solveRow(instance, { timeLimit, missed }),
-        };
-      });
-    });
-  },
+  about: `The graphs of \`networks/\` at budgets other than those that the solver was developed on: ${BUDGETS.percents.join("%, ")}%.`,
+  targets: `Each is proven within ${BUDGETS.timeLimit} s.`,
+  rows: () =>
+    byGraph(instancesIn("networks"))
+      .flatMap((known) => BUDGETS.percents.map((percent) => atBudget(known, budgetAt(known[0], percent))))
+      .map((instance) => ({
+        name: instance.name,
+        async run(_, { timeLimit = BUDGETS.timeLimit }) {
+          const run = await trial(instance, timeLimit);
+          return verdictOn([run], cellsOf(run), missesOf(run));
+        },
+      })),
+  conclude: (rows) => ({ text: summaryOf(rows) }),
 };

@@ -41,7 +41,6 @@ test.for<[object, number]>([
     lowerBound: 3,
     upperBound: 4,
     policy: [],
-    stats: { workers: [] },
   };
   expect(valueFaults(known, { ...answer, ...change })).toHaveLength(faults);
 });

@@ -1,0 +1,28 @@
+import { curves } from "../paper/curves.js";
+import { profile } from "../paper/profile.js";
+import { setA, setAPaper } from "../paper/set-a.js";
+import { setB, setBPaper } from "../paper/set-b.js";
+import { setC } from "../paper/set-c.js";
+import type { Suite } from "../suite.js";
+import { block } from "./block.js";
+import { certificates } from "./certificates.js";
+import { clique } from "./clique.js";
+import { example } from "./example.js";
+import { large } from "./large.js";
+import { memory } from "./memory.js";
+import { nats } from "./nats.js";
+import { networks } from "./networks.js";
+import { reading } from "./reading.js";
+import { release } from "./release.js";
+import { report } from "./report.js";
+import { shares, traffic } from "./scaling.js";
+import { speedup } from "./speedup.js";
+import { budgets, shuffled } from "./variations.js";
+
+/** In the order of the page. */
+export const SUITES: readonly Suite[] = [
+  ...[example, networks, budgets, block, large, release],
+  ...[setA, setB, setC, curves, setAPaper, setBPaper, profile],
+  ...[shuffled, certificates, clique, reading, report],
+  ...[speedup, shares, nats, traffic, memory],
+];
