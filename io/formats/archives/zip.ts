@@ -1,6 +1,6 @@
 import { stat } from "node:fs/promises";
 import { addAbortSignal } from "node:stream";
-import crc32 from "crc-32";
+import { crc32 } from "node:zlib";
 import yauzl, { type Entry, type ZipFile } from "yauzl";
 import { InputError } from "../../../core/errors.js";
 import { grouped, quoted } from "../../../core/wording.js";
@@ -44,10 +44,10 @@ async function* readEntry(packed: Packed, zip: ZipFile, entry: Entry): Chunks {
   try {
     let crc = 0;
     for await (const chunk of addAbortSignal(packed.signal, await zip.openReadStreamPromise(entry))) {
-      crc = crc32.buf(chunk, crc);
+      crc = crc32(chunk, crc);
       yield chunk;
     }
-    if (crc >>> 0 !== entry.crc32) throw damaged(packed.name, "zip", "incorrect checksum");
+    if (crc !== entry.crc32) throw damaged(packed.name, "zip", "incorrect checksum");
   } catch (error) {
     throw explain(packed, error);
   }
