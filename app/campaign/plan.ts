@@ -2,6 +2,7 @@
 
 import { readFile } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
+import { getBOMEncoding } from "@exodus/bytes/encoding-lite.js";
 import { type Document, isMap, isNode, isScalar, LineCounter, parseDocument } from "yaml";
 import { z } from "zod";
 import { CONFIGURATIONS, type ConfigurationName } from "../../coordinator/methods/clique-inter/configurations.js";
@@ -152,9 +153,8 @@ async function readText(path: string): Promise<string> {
     const cause = code === "ENOENT" ? "does not exist" : `cannot be read (${code})`;
     throw new InputError(`${printable(path)} ${cause}.`);
   });
-  const encoding = bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : "utf-8";
   try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    return new TextDecoder(getBOMEncoding(bytes) ?? "utf-8", { fatal: true }).decode(bytes);
   } catch {
     throw new InputError(`${printable(path)} is not UTF-8 text. A campaign is a YAML file that lists graphs.`);
   }

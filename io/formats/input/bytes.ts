@@ -23,7 +23,7 @@ const UNPACKERS: readonly (readonly [magic: RegExp, load: () => Promise<Unpacker
   [/^PK(?:\x03\x04|\x05\x06)/, async () => (await import("../archives/zip.js")).unzip],
 ];
 
-const UNREAD: readonly (readonly [magic: RegExp, what: string])[] = [
+const UNREAD: readonly (readonly [magic: RegExp, what: string, advice?: string])[] = [
   [/^\xfd7zXZ/, "an xz file"],
   [/^\x28\xb5\x2f\xfd/, "a Zstandard file"],
   [/^7z\xbc\xaf/, "a 7-Zip archive"],
@@ -32,6 +32,7 @@ const UNREAD: readonly (readonly [magic: RegExp, what: string])[] = [
   [/^\xd0\xcf\x11\xe0/, "an Excel workbook or another Office file"],
   [/^PAR1\x15/, "a Parquet file"],
   [/^%PDF-/, "a PDF file"],
+  [/^(?:\xff\xfe\x00\x00|\x00\x00\xfe\xff)/, "UTF-32 text", "Save it as UTF-8."],
 ];
 // biome-ignore-end lint/suspicious/noControlCharactersInRegex: end of the magic numbers
 
@@ -72,7 +73,8 @@ async function unpack(path: string, wanted: string | undefined, signal: AbortSig
     const shownName = entry === undefined ? name : `${name} (${printable(entry)})`;
     const start = head.toString("latin1", 0, MAGIC_BYTES);
     const unread = UNREAD.find(([magic]) => magic.test(start));
-    if (unread) throw unreadFormat(shownName, unread[1], "Unpack it, or convert it to a text file such as CSV.");
+    if (unread)
+      throw unreadFormat(shownName, unread[1], unread[2] ?? "Unpack it, or convert it to a text file such as CSV.");
     const load = UNPACKERS.find(([magic]) => magic.test(start))?.[1];
     if (!load) {
       if (wanted === undefined || entry !== undefined)

@@ -3,7 +3,7 @@ import { grouped } from "../../../core/wording.js";
 import { LIMITS } from "../limits.js";
 import { Byte } from "./byte.js";
 import type { Chunks } from "./chunks.js";
-import type { Text, Utf8Guard } from "./encoding.js";
+import type { Text } from "./encoding.js";
 import { lineFault } from "./faults.js";
 
 /** Detection looks at this many lines that are neither blank nor comments, within this many bytes, cut to this width. */
@@ -52,14 +52,12 @@ export class Lines {
   /** The number of the next line, from 1. */
   line = 1;
   private readonly chunks: Chunks;
-  private readonly guard: Utf8Guard;
   /** Bytes received but not yet in a block. They start at the start of a line. */
   private unfinished: Buffer = Buffer.alloc(0);
 
-  constructor({ name, all, guard }: Text) {
+  constructor({ name, all }: Text) {
     this.name = name;
     this.chunks = all;
-    this.guard = guard;
   }
 
   get inBlock(): boolean {
@@ -161,9 +159,8 @@ export class Lines {
 
   /** Appends a block to the lines not yet taken. */
   private async extend(): Promise<boolean> {
-    let block = await this.nextBlock();
+    const block = await this.nextBlock();
     if (!block) return false;
-    block = this.guard.convert(block, () => this.lineAfterBlock());
     this.bytes = this.inBlock ? Buffer.concat([this.bytes.subarray(this.at), block]) : block;
     this.at = 0;
     return true;

@@ -1,3 +1,4 @@
+import { StringDecoder } from "node:string_decoder";
 import type { InputError } from "../../../core/errors.js";
 import { grouped } from "../../../core/wording.js";
 import { LIMITS } from "../limits.js";
@@ -6,11 +7,6 @@ import { lineFault } from "./faults.js";
 
 /** Strings up to this size are young objects that the collector frees cheaply. */
 const PIECE_BYTES = 2 ** 16;
-
-/** Just after the last ASCII byte, which is between two characters in any encoding that gets this far; else 0. */
-function lastBoundary(bytes: Buffer): number {
-  return bytes.findLastIndex((byte) => byte < 0x80) + 1;
-}
 
 /** A file as pieces of text that end anywhere but within a character. */
 export class TextStream {
@@ -25,19 +21,10 @@ export class TextStream {
   }
 
   async *[Symbol.asyncIterator](): AsyncGenerator<string, void> {
-    const { all, guard } = this.text;
-    const decode = (bytes: Buffer): string => guard.convert(bytes, () => this.line).toString();
-    let rest: Buffer = Buffer.alloc(0);
-    for await (const chunk of all) {
-      for (let at = 0; at < chunk.length; at += PIECE_BYTES) {
-        const part = chunk.subarray(at, at + PIECE_BYTES);
-        const end = lastBoundary(part);
-        if (end > 0) yield decode(Buffer.concat([rest, part.subarray(0, end)]));
-        rest = end > 0 ? part.subarray(end) : Buffer.concat([rest, part]);
-        this.checkLength(rest.length);
-      }
+    const decoder = new StringDecoder();
+    for await (const chunk of this.text.all) {
+      for (let at = 0; at < chunk.length; at += PIECE_BYTES) yield decoder.write(chunk.subarray(at, at + PIECE_BYTES));
     }
-    if (rest.length > 0) yield decode(rest);
   }
 
   fault(cause: string, line = this.line): InputError {

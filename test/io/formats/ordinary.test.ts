@@ -57,7 +57,7 @@ test.each<Case>([
   ["no header", rows("A,B", NAMED)],
   ["a byte-order mark", `\ufeff${TABLE}`],
   ["UTF-16", Buffer.from(`\ufeff${TABLE.replaceAll(",", "\t")}`, "utf16le")],
-  ["unmarked big-endian UTF-16", Buffer.from(TABLE, "utf16le").swap16()],
+  ["unmarked big-endian UTF-16", Buffer.from(TABLE, "utf16le").swap16(), { encoding: "utf-16be" }],
   ["Windows-1252", Buffer.from(WESTERN, "latin1")],
   ["a stated encoding", Buffer.from(WESTERN, "latin1"), { encoding: "cp1252" }],
   ["decomposed accents in one row", TABLE.replace("Šárka", "Šárka".normalize("NFD"))],

@@ -4,7 +4,6 @@ import { describe, expect, test } from "vitest";
 import { neighboursOf } from "../../../core/graph/adjacency.js";
 import type { Graph } from "../../../core/graph/graph.js";
 import { graphFromEdges } from "../../../io/builder.js";
-import { Utf8Guard } from "../../../io/formats/input/encoding.js";
 import { Lines } from "../../../io/formats/input/lines.js";
 import { damagedCopies, expectGraphOrRefusal } from "./damage.js";
 import { read, readPiped, refusal } from "./support.js";
@@ -133,7 +132,7 @@ test("lines are the same wherever the chunks break", async () => {
       yield bytes.subarray(0, 4100);
       for (let at = 4100; at < bytes.length; at += step) yield bytes.subarray(at, at + step);
     }
-    const lines = new Lines({ name: "test", head: bytes, all: chunks(), guard: new Utf8Guard("test", false, []) });
+    const lines = new Lines({ name: "test", head: bytes, all: chunks() });
     const found: string[] = [];
     while (await lines.more()) found.push(lines.take().text);
     expect(found).toEqual(text.split(/\r\n?|\n/));
