@@ -1,42 +1,22 @@
 import { isSolved, LowestLevel } from "../coordinator/goal.js";
+import { solveInTurns } from "../coordinator/turns.js";
 import { InputError } from "../core/errors.js";
 import type { CurveResult } from "../io/results.js";
 import { type Budget, parseBudget } from "./budget.js";
 import type { GraphInput } from "./input.js";
 import type { ProblemOptions } from "./options.js";
-import { type Method, methodFor } from "./session/method.js";
+import { methodFor } from "./session/method.js";
 import { pointOf } from "./session/point.js";
-import type { Session } from "./session/session.js";
 import { withSession } from "./session/with-session.js";
 
 const DEFAULT_BUDGETS = Array.from({ length: 10 }, (_, i) => `${i + 1}%`);
 const MOST_BUDGETS = 1000;
-const FIRST_TURN = { seconds: 3, perEdge: 5e-6 };
-const TURN_GROWTH = 4;
 
 export interface CurveOptions extends ProblemOptions {
   /** In any order. The default is 1% to 10%. */
   budgets?: readonly Budget[];
   /** Where to write the curve as an SVG picture. */
   plot?: string;
-}
-
-/** Gives each open budget a turn, ever longer, so that one hard point does not starve the others. */
-async function solveInTurns(session: Session, goals: readonly LowestLevel[]): Promise<Method[]> {
-  const { deadline, run } = session;
-  const methods = new Map<LowestLevel, Method>();
-  let open = goals;
-  let turn = FIRST_TURN.seconds + FIRST_TURN.perEdge * run.graph.edges;
-  for (; open.length > 0 && !deadline.signal.aborted; turn *= TURN_GROWTH) {
-    for (const [i, goal] of open.entries()) {
-      const method = methodFor(session, goal);
-      methods.set(goal, method);
-      const share = Math.min(turn, deadline.remaining / (open.length - i));
-      await session.follow(method, open.length === 1 ? Infinity : share);
-    }
-    open = open.filter((goal) => !methods.get(goal)?.done);
-  }
-  return goals.map((goal) => methods.get(goal) ?? methodFor(session, goal));
 }
 
 /** Solves for several budgets, which share their cuts, policies and proofs. The points ascend by budget. */
@@ -52,7 +32,7 @@ export async function curve(graph: GraphInput, options: CurveOptions = {}): Prom
     const distinct = [...new Set(budgets)];
     const goals = distinct.map((budget) => new LowestLevel(run.bounds, Math.min(budget, run.totalCost)));
     await session.begin(goals, `a curve of the budgets ${distinct.join(", ")}`);
-    const methods = await solveInTurns(session, goals);
+    const methods = await solveInTurns(session.coordinator, (goal) => methodFor(session, goal), session.deadline);
     await session.finish();
     const points = budgets.map((budget) => pointOf(session, goals[distinct.indexOf(budget)], budget));
     const status = session.deadline.status(goals.every(isSolved));

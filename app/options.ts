@@ -23,6 +23,8 @@ export interface RunOptions extends ClusterOptions, MonitorOptions, ReadOptions 
   /** Local worker threads. The default is the cores available, or 0 with `nats`. */
   workers?: number;
   seed?: number;
+  /** Counts work in place of time, so that a run which ends by itself gives the same answer and counts each time. */
+  repeatable?: boolean;
   /** A file that keeps the progress. The same file again resumes. On a cluster, `run` does this. */
   checkpoint?: string;
   /** Ends the run with its best bounds and the status `interrupted`. Rejects if the graph is still being read. */
@@ -45,7 +47,15 @@ export function requireWhole(flag: string, value: unknown, least: number, most: 
   throw new InputError(`${flag} must be a whole number from ${least} to ${most}.`);
 }
 
-export function checkOptions({ timeLimit, workers, seed, nats, run, checkpoint }: RunOptions): void {
+export function checkOptions({ timeLimit, workers, seed, nats, run, checkpoint, repeatable }: RunOptions): void {
+  if (repeatable !== undefined && typeof repeatable !== "boolean") {
+    throw new InputError("The repeatable option must be true or false.");
+  }
+  if (repeatable && nats !== undefined) {
+    throw new InputError(
+      "--repeatable simulates its workers on this machine, so it cannot use --nats. Pass one of them.",
+    );
+  }
   if (timeLimit !== undefined && !(typeof timeLimit === "number" && timeLimit >= 0)) {
     throw new InputError("--time-limit must be a number of seconds, 0 or more.");
   }

@@ -2,11 +2,14 @@
 
 import { parentPort, workerData } from "node:worker_threads";
 import { adoptModule } from "../core/graph/wasm.js";
+import { CountingMeter } from "../core/meter.js";
 import { type Link, LinkLost } from "../runtime/bus.js";
+import { WALL_METER } from "../runtime/clock.js";
 import { Executor } from "../runtime/executor.js";
 import type { FromThread, ThreadData, ToThread } from "../runtime/threads/thread-protocol.js";
+import { HANDLERS } from "./handlers.js";
 
-const { stop } = workerData as ThreadData;
+const { stop, countsWork } = workerData as ThreadData;
 let executor: Executor | undefined;
 /** A task asks one thing at a time. */
 let waiting: { resolve(answer: unknown): void; reject(error: Error): void } | undefined;
@@ -29,9 +32,9 @@ const link: Link = {
 };
 
 async function perform(task: Uint8Array, worker: string): Promise<void> {
-  executor ??= new Executor(worker);
+  executor ??= new Executor(worker, HANDLERS, countsWork ? new CountingMeter() : WALL_METER);
   try {
-    await executor.execute(task, link, () => Atomics.load(stop, 0) === 1);
+    await executor.run(task, link, () => Atomics.load(stop, 0) === 1);
     post({ kind: "idle" });
   } catch (thrown) {
     const { name, message, stack } = thrown instanceof Error ? thrown : new Error(String(thrown));

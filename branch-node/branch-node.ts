@@ -6,8 +6,7 @@ import { Tree } from "../core/tree/tree.js";
 import { Candidate, type Explore, Explored } from "../proto/index.js";
 import { toPiece } from "../proto/pieces.js";
 import { required } from "../proto/validate.js";
-import type { Assignment, Outcome } from "../runtime/assignment.js";
-import { boundRegion } from "./region-bound.js";
+import type { Assignment, Outcome, Workspace } from "../runtime/assignment.js";
 
 /**
  * Reducing a graph takes one or two microseconds an edge, and speeds up only the clique searches, which are a small part of
@@ -23,19 +22,15 @@ export class BranchNode {
   private worked = 0;
 
   constructor(
-    private readonly whole: Kernel,
+    private readonly workspace: Workspace,
     private readonly secondsPerEdge = SECONDS_PER_EDGE,
   ) {}
 
-  async explore(request: Explore, assignment: Assignment): Promise<Outcome> {
+  async explore(request: Explore, assignment: Assignment): Promise<Outcome<Explored>> {
     const { level, budget } = required(request.question, "question");
-    if (request.region) {
-      const bound = await boundRegion(this.whole, request.region, { level, budget }, assignment);
-      return { explored: new Explored({ pieces: [], bound }) };
-    }
     const tree = this.treeAt(level);
-    tree.pool.add(await assignment.newCuts());
-    const started = performance.now();
+    tree.pool.add(await assignment.newCuts(this));
+    const started = assignment.meter.seconds;
     const explored = new Explored({ pieces: [] });
     for (const { id, decisions } of request.subtrees) {
       const { piece, policy, searched } = await tree.explore(id, decisions, budget, assignment);
@@ -43,8 +38,8 @@ export class BranchNode {
       if (policy) explored.candidate = new Candidate({ level, policy, searched });
       if (policy || assignment.shouldPause()) break;
     }
-    this.worked += (performance.now() - started) / 1000;
-    return { explored };
+    this.worked += assignment.meter.seconds - started;
+    return { answer: explored };
   }
 
   dispose(): void {
@@ -56,14 +51,14 @@ export class BranchNode {
     const kernel = this.kernelFor(level);
     if (this.tree?.level === level && this.tree.kernel === kernel) return this.tree;
     this.dispose();
-    this.tree = new Tree(kernel, level);
+    this.tree = new Tree(kernel, level, this.workspace.meter);
     return this.tree;
   }
 
   /** A graph reduced for one level serves those above it. When another graph is needed, the pool moves to its kernel. */
   private kernelFor(level: number): Kernel {
     const { held } = this;
-    const { graph, costs, seed } = this.whole;
+    const { graph, costs, seed } = this.workspace.kernel;
     const reduce = this.worked > this.secondsPerEdge * graph.edges && !isDense(graph, level);
     if (held && (held.reducedFor === undefined ? !reduce : held.reducedFor <= level)) return held.kernel;
     const kernel = new Kernel(reduce ? reduceGraph(graph, level) : graph, costs, seed);

@@ -1,12 +1,13 @@
 import { keeping, removal, removes, vertexOf } from "../core/certificate/decisions.js";
-import { OPEN, type ProofPiece, type Question } from "../core/certificate/proof.js";
+import { OPEN, type ProofPiece } from "../core/certificate/proof.js";
 import { CliqueChecker, type CliqueList } from "../core/graph/cliques.js";
 import { inducedGraph } from "../core/graph/induce.js";
-import { type Control, Kernel } from "../core/kernel/kernel.js";
+import { Kernel } from "../core/kernel/kernel.js";
 import { Tree } from "../core/tree/tree.js";
-import { Candidate, type Region, RegionBound, toWords } from "../proto/index.js";
+import { type BoundRegion, Candidate, type Region, RegionBound, toWords } from "../proto/index.js";
 import { toPiece } from "../proto/pieces.js";
 import { demand, required } from "../proto/validate.js";
+import type { Assignment, Outcome, Workspace } from "../runtime/assignment.js";
 
 /** Each tree aims this many mean costs above the last, and at least 1. */
 const STRIDE = 0.5;
@@ -30,13 +31,13 @@ function renumberPiece({ cliques, steps }: ProofPiece, vertices: readonly number
 }
 
 /** A tree on a kernel of its own, which holds the region alone. */
-function treeOf(whole: Kernel, region: Region, level: number): Tree {
+function treeOf({ kernel: whole, meter }: Workspace, region: Region, level: number): Tree {
   const places = new Map(region.vertices.map((v, place) => [v, place]));
   const graph = inducedGraph(whole.graph, places);
   const cliques = renumberCliques(toWords(region.cliques), (v) => places.get(v) ?? graph.vertices);
   demand(new CliqueChecker(graph).firstFault(cliques) < 0, "a cut is not a clique of the region");
   const costs = Float64Array.from(region.vertices, (v) => whole.costs[v]);
-  const tree = new Tree(new Kernel(graph, costs, whole.seed), level);
+  const tree = new Tree(new Kernel(graph, costs, whole.seed), level, meter);
   tree.pool.add(cliques);
   return tree;
 }
@@ -45,15 +46,12 @@ function treeOf(whole: Kernel, region: Region, level: number): Tree {
  * Refutes ever larger budgets for a region, until a policy meets the bound, the question's budget is passed, or time is
  * out. Each tree is far smaller than the next, so little is lost by starting afresh, and the last whole one is the proof.
  */
-export async function boundRegion(
-  whole: Kernel,
-  region: Region,
-  question: Question,
-  control: Control,
-): Promise<RegionBound> {
+export async function boundRegion(request: BoundRegion, control: Assignment): Promise<Outcome<RegionBound>> {
+  const region = required(request.region, "region");
+  const question = required(request.question, "question");
   const { vertices } = region;
   const { level } = question;
-  const tree = treeOf(whole, region, level);
+  const tree = treeOf(control, region, level);
   const isProtected = (v: number): boolean => tree.kernel.costs[v] === Infinity;
   let stride = Math.max(1, Math.floor(STRIDE * tree.kernel.meanCost()));
   let { least } = required(region.bound, "bound");
@@ -76,10 +74,11 @@ export async function boundRegion(
   } finally {
     tree.dispose();
   }
-  return new RegionBound({
+  const answer = new RegionBound({
     least,
     settled: least >= upper,
     best,
     proof: proof && toPiece(renumberPiece(proof, vertices)),
   });
+  return { answer };
 }

@@ -1,20 +1,15 @@
-import type { ProofPiece, Question } from "../core/certificate/proof.js";
+import { covers, type ProofPiece, type Question } from "../core/certificate/proof.js";
+import type { Finder } from "../io/results.js";
 
-export type Finder =
-  | "degeneracy"
-  | "clique search"
-  | "heuristic"
-  | "disjoint cliques"
-  | "root LP"
-  | "branch and cut"
-  | "trimming"
-  | "checkpoint";
+export type { Finder };
 
 /** A policy that every shard has shown to leave no clique larger than the level. */
 export interface Incumbent {
   readonly level: number;
   readonly cost: number;
   readonly policy: readonly number[];
+  /** A worker that has searched this policy alone. It remembers what is clear, so it is the quickest on a like one. */
+  readonly searcher?: string;
 }
 
 /** No policy within the budget reaches the level, as one checked leaf or a finished tree shows. */
@@ -78,10 +73,9 @@ export class Bounds {
   }
 
   refute(proof: Proof, finder: Finder): void {
-    const implies = (a: Proof, b: Proof): boolean => a.level >= b.level && a.budget >= b.budget;
-    if (this.refuted.some((known) => implies(known, proof))) return;
+    if (this.refuted.some((known) => covers(known, proof))) return;
     for (const incumbent of this.reached) requireAgreement(incumbent, proof);
-    this.refuted = [...this.refuted.filter((known) => !implies(proof, known)), proof];
+    this.refuted = [...this.refuted.filter((known) => !covers(proof, known)), proof];
     this.version++;
     this.onImprovement(finder);
   }

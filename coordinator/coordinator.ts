@@ -1,26 +1,16 @@
 import { randomBytes } from "node:crypto";
 import { ProofError } from "../core/certificate/bound.js";
 import type { OrderedGraph } from "../core/graph/ordering.js";
+import type { Parameters } from "../core/parameters.js";
 import * as proto from "../proto/index.js";
-import type { Bus, Log, NodeRole, Role, RunHost } from "../runtime/bus.js";
+import type { Bus, Capacity, Log, NodeRole, Role, RunHost } from "../runtime/bus.js";
+import type { Clock } from "../runtime/clock.js";
+import type { Plan } from "./plan.js";
 import { Run } from "./run.js";
-import { Dispatcher, type Traffic, type WorkerStats } from "./schedule/dispatcher.js";
-import type { Source } from "./schedule/job.js";
+import type { Traffic, WorkerStats } from "./schedule/dispatcher.js";
+import { Schedule } from "./schedule/schedule.js";
+import type { Entry } from "./schedule/step.js";
 import { CliqueNumber } from "./steps/clique-number.js";
-import type { Confirmer } from "./steps/confirmer.js";
-
-const PATIENCE_SECONDS = 2;
-
-/** A stretch of a run's work. */
-export interface Plan {
-  readonly done: boolean;
-  /** Takes the candidates that nodes stream. */
-  readonly confirmer?: Confirmer;
-  /** A source that is left out loses its jobs without being told, so it must never come back. */
-  sources(): Source[];
-  /** Called when the plan is cut short, for the bounds that it has checked and not yet raised. */
-  windUp?(): void;
-}
 
 export interface CoordinatorSettings {
   readonly graph: OrderedGraph;
@@ -28,14 +18,15 @@ export interface CoordinatorSettings {
   readonly costs: Float64Array;
   readonly seed: number;
   readonly log: Log;
-  /** The least time, in seconds, after which an unanswered task is reissued on a lossy bus. */
-  readonly patience?: number;
+  readonly clock: Clock;
+  readonly parameters: Parameters;
   /** Called when the run comes to lack a separator, and with undefined when it has one again. */
   onWaiting?(role: NodeRole | undefined): void;
 }
 
 interface Stretch {
   readonly plan: Plan;
+  readonly entries: readonly Entry[];
   end(error?: unknown): void;
 }
 
@@ -47,8 +38,8 @@ export class Coordinator implements RunHost {
   readonly run: Run;
   /** The run cannot go on until a separator joins. */
   waiting = false;
-  private readonly dispatcher: Dispatcher;
-  private cliqueNumber: CliqueNumber | undefined;
+  private readonly schedule: Schedule;
+  private cliqueNumber: Entry | undefined;
   private stretch: Stretch | undefined;
   private failure: { error: unknown } | undefined;
   private scheduled = false;
@@ -58,62 +49,86 @@ export class Coordinator implements RunHost {
     private readonly bus: Bus,
     private readonly settings: CoordinatorSettings,
   ) {
-    const { graph, graphName, costs, log, patience = PATIENCE_SECONDS } = settings;
+    const { graph, graphName, costs, log, clock, parameters } = settings;
     this.graph = graph;
     this.graphName = graphName;
-    this.run = new Run(graph, costs, { log, capacity: (role) => bus.capacity(role) });
-    const poolBatches = (): number => this.run.pool.batchCount;
-    this.dispatcher = new Dispatcher(bus, { session: this.session, patience, poolBatches, wake: () => this.changed() });
+    this.run = new Run(graph, costs, parameters, log);
+    this.schedule = new Schedule(bus, clock, parameters.schedule, this);
+  }
+
+  get poolBatches(): number {
+    return this.run.pool.batchCount;
   }
 
   get workers(): WorkerStats[] {
-    return [...this.dispatcher.workers.values()];
+    return [...this.schedule.dispatcher.workers.values()];
   }
 
   get traffic(): Traffic {
-    return this.dispatcher.traffic;
+    return this.schedule.dispatcher.traffic;
+  }
+
+  capacity(role: Role): Capacity {
+    return this.bus.capacity(role);
   }
 
   outstanding(role: Role): number {
-    return this.dispatcher.outstanding(role);
+    return this.schedule.dispatcher.outstanding(role);
   }
 
-  /** Works until the plan is done or the signal aborts. The search for the clique number goes on beside any plan. */
-  follow(plan: Plan, signal: AbortSignal): Promise<void> {
+  /**
+   * Works until the plan is done, the signal aborts, or the seconds are over. The search for the clique number goes on
+   * beside any plan.
+   */
+  follow(plan: Plan, signal: AbortSignal, seconds = Infinity): Promise<void> {
     if (this.failure) return Promise.reject(this.failure.error);
     if (signal.aborted) return Promise.resolve();
-    this.cliqueNumber ??= new CliqueNumber(this.run);
-    return new Promise((resolve, reject) => {
-      const stop = (): void => {
-        try {
-          plan.windUp?.();
+    const { clock } = this.settings;
+    this.cliqueNumber ??= { step: new CliqueNumber(this.run) };
+    const entries = [...plan.entries, this.cliqueNumber];
+    const work = new Promise<void>((resolve, reject) => {
+      const stop = (): void =>
+        this.guard(() => {
+          for (const { step } of entries) step.windUp?.();
           end();
-        } catch (error) {
-          this.fail(error);
-        }
-      };
+        });
+      const stopWaiting = seconds < Infinity ? clock.after(seconds, stop) : undefined;
       const end = (error?: unknown): void => {
         signal.removeEventListener("abort", stop);
+        stopWaiting?.();
         this.stretch = undefined;
         if (error === undefined) resolve();
         else reject(error);
       };
       signal.addEventListener("abort", stop);
-      this.stretch = { plan, end };
-      this.advance();
+      this.stretch = { plan, entries, end };
+      this.guard(() => this.advance());
     });
+    return clock.until(work);
+  }
+
+  /** Works on until the clique number is known, or the signal aborts. */
+  findCliqueNumber(signal: AbortSignal): Promise<void> {
+    const { largest } = this.run;
+    const plan = {
+      entries: [],
+      get done(): boolean {
+        return largest.proven;
+      },
+    };
+    return this.follow(plan, signal);
   }
 
   /** Cancels every task and takes no more reports, so the last checkpoint and the result show one state. */
   halt(): void {
     this.halted = true;
-    this.dispatcher.dispatch([]);
+    this.schedule.staff([]);
   }
 
   receive(bytes: Uint8Array): void {
     let report: proto.Report | undefined;
     this.traffic.bytesReceived += bytes.length;
-    try {
+    this.guard(() => {
       try {
         report = proto.decode(proto.Report, bytes);
         this.take(report);
@@ -124,18 +139,16 @@ export class Coordinator implements RunHost {
           { worker: report?.worker, task: report?.task, reason: error.message },
           "dropped a report",
         );
-        if (report?.outcome) this.dispatcher.reject(report.task, error.message);
+        if (report?.outcome) this.schedule.dispatcher.reject(report.task, error.message);
       }
       this.changed();
-    } catch (error) {
-      this.fail(error);
-    }
+    });
   }
 
   answer(bytes: Uint8Array): Uint8Array {
     const query = proto.decode(proto.Query, bytes);
     const reply = new proto.Reply({ protocol: proto.PROTOCOL });
-    if (query.subject === "problem") reply.problem = this.problem();
+    if (query.subject === "setup") reply.setup = this.setup();
     else {
       const { cuts, next } = this.run.pool.from(query.poolFrom ?? 0);
       reply.cuts = proto.toBytes(cuts);
@@ -150,9 +163,9 @@ export class Coordinator implements RunHost {
   changed(): void {
     if (this.scheduled) return;
     this.scheduled = true;
-    setImmediate(() => {
+    this.settings.clock.after(0, () => {
       this.scheduled = false;
-      this.advance();
+      this.guard(() => this.advance());
     });
   }
 
@@ -161,11 +174,11 @@ export class Coordinator implements RunHost {
     this.stretch?.end(error);
   }
 
-  private problem(): proto.Problem {
+  private setup(): proto.Setup {
     const { costs, seed, graphName } = this.settings;
     const priced: number[] = [];
     for (let v = 0; v < costs.length; v++) if (costs[v] !== 1) priced.push(v);
-    return new proto.Problem({ graph: graphName, seed, priced, prices: priced.map((v) => costs[v]) });
+    return new proto.Setup({ graph: graphName, seed, priced, prices: priced.map((v) => costs[v]) });
   }
 
   private take(report: proto.Report): void {
@@ -173,29 +186,39 @@ export class Coordinator implements RunHost {
     this.run.pool.add(proto.toWords(report.cuts));
     if (report.candidate) {
       const searcher = report.candidate.searched && this.bus.reaches?.(report.worker) ? report.worker : undefined;
-      this.stretch?.plan.confirmer?.offer(report.candidate, "heuristic", searcher);
+      this.stretch?.plan.candidates?.offer(report.candidate, "heuristic", searcher);
     }
-    if (report.outcome) this.dispatcher.settle(report);
-    else this.dispatcher.hear(report);
+    if (report.outcome) this.schedule.dispatcher.settle(report);
+    else this.schedule.dispatcher.hear(report);
   }
 
-  private advance(): void {
-    const { stretch, cliqueNumber, run } = this;
-    if (!stretch || !cliqueNumber) return;
+  private guard(work: () => void): void {
     try {
-      // Asking a source for work can move a bound, and so change what the plan and the other sources want.
-      for (let before = -1; before !== run.bounds.version && !stretch.plan.done; ) {
-        before = run.bounds.version;
-        this.dispatcher.dispatch([...stretch.plan.sources(), cliqueNumber]);
-      }
-      if (stretch.plan.done) stretch.end();
-      else this.noteWaiting();
+      work();
     } catch (error) {
       this.fail(error);
     }
   }
 
-  private noteWaiting(): void {
+  private advance(): void {
+    const { stretch } = this;
+    if (!stretch) return;
+    const { plan, entries } = stretch;
+    const { bounds } = this.run;
+    // One step's news is the next one's cause to catch up.
+    for (let news = true; news; ) {
+      const [version, best] = [bounds.version, plan.candidates?.best];
+      for (const { step } of entries) step.update?.();
+      news = version !== bounds.version || best !== plan.candidates?.best;
+    }
+    // A caller that hears of a new bound may end the run there and then.
+    if (this.stretch !== stretch) return;
+    if (plan.done) stretch.end();
+    else this.staff(entries);
+  }
+
+  private staff(entries: readonly Entry[]): void {
+    this.schedule.staff(entries);
     const waiting = this.bus.capacity("separator").workers === 0 && this.outstanding("separator") > 0;
     if (waiting !== this.waiting) this.settings.onWaiting?.(waiting ? "separator" : undefined);
     this.waiting = waiting;

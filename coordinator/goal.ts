@@ -16,8 +16,8 @@ export interface Goal {
   valueOf(policy: Pick<Incumbent, "level" | "cost">): number;
   /** Yes would bring the upper bound down to the value, and no would lift the lower bound above it. */
   question(value: number): Question;
-  /** The question for the tree, given the best value in sight. */
-  treeQuestion(best: number): Question;
+  /** The question for the level method's tree. */
+  treeQuestion(): Question;
   /** The strongest question that a bound answers with no, if that would lift the lower bound. */
   claim(bound: CostBound): Question | undefined;
 }
@@ -106,8 +106,8 @@ export class LowestCost implements Goal {
   }
 
   /** Leaves that pass one budget pass every lower one, so a single tree serves as the incumbent improves. */
-  treeQuestion(best: number): Question {
-    return this.question(best - 1);
+  treeQuestion(): Question {
+    return this.question(this.upper - 1);
   }
 
   claim(bound: CostBound): Question | undefined {

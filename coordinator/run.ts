@@ -1,17 +1,14 @@
-import { Frontier, PieceChecker, type ProofPiece, type Question } from "../core/certificate/proof.js";
+import { covers, Frontier, PieceChecker, type ProofPiece, type Question } from "../core/certificate/proof.js";
 import { CliqueChecker } from "../core/graph/cliques.js";
 import type { OrderedGraph } from "../core/graph/ordering.js";
 import type { Shard } from "../core/graph/shard.js";
-import type { Capacity, Log, Role } from "../runtime/bus.js";
+import { type Parameters, type Profile, profileOf } from "../core/parameters.js";
+import type { Log } from "../runtime/bus.js";
 import { Bounds, type Finder, type Incumbent } from "./bounds.js";
-import type { CostBound, Goal } from "./goal.js";
+import { type CostBound, type Goal, isSolved } from "./goal.js";
 import { Pool } from "./pool.js";
 
-/** Every checkpoint holds the whole pool, so a small graph gets no more than its nodes would keep. */
-const POOL_WORDS = { least: 1 << 20, perEdge: 4, mostForEdges: 3 << 20, perVertex: 4, most: 1 << 25 };
-const SLICE = { least: 0.02, shareOfElapsed: 0.1, most: 1 };
-
-/** A tree that is not finished. Its budget may fall, since that leaves every piece valid. */
+/** A tree that is not finished. Its level and its budget may fall, since that leaves every piece valid. */
 export interface OpenTree {
   readonly id: number;
   question: Question;
@@ -28,11 +25,6 @@ export interface OpenSearch {
 export interface OpenTrial {
   readonly candidate: Incumbent;
   readonly search: OpenSearch;
-}
-
-export interface Surroundings {
-  readonly log: Log;
-  capacity(role: Role): Capacity;
 }
 
 /** All that a run has learnt, whichever goal it was working for. A checkpoint holds this. */
@@ -56,15 +48,15 @@ export class Run {
   /** Takes each checked piece of a tree, in the order in which the frontier advanced. */
   onPiece: (tree: number, piece: ProofPiece) => void = () => {};
   onLargerClique: () => void = () => {};
-  private readonly started = performance.now();
 
   constructor(
     readonly graph: OrderedGraph,
     /** Infinite for a protected vertex. */
     readonly costs: Float64Array,
-    readonly surroundings: Surroundings,
+    readonly parameters: Parameters,
+    readonly log: Log,
   ) {
-    const { least, perEdge, mostForEdges, perVertex, most } = POOL_WORDS;
+    const { least, perEdge, mostForEdges, perVertex, most } = parameters.poolWords;
     const poolWords = least + Math.min(mostForEdges, perEdge * graph.edges) + perVertex * graph.vertices;
     this.bounds = new Bounds(graph.vertices === 0 ? 0 : graph.degeneracy + 1);
     this.cliques = new CliqueChecker(graph);
@@ -73,10 +65,8 @@ export class Run {
     this.totalCost = costs.reduce((total, cost) => (cost < Infinity ? total + cost : total), 0);
   }
 
-  /** How long a task should work: briefly while the bounds move fast, and longer as the run goes on. */
-  get slice(): number {
-    const elapsed = (performance.now() - this.started) / 1000;
-    return Math.min(SLICE.most, Math.max(SLICE.least, SLICE.shareOfElapsed * elapsed));
+  profileAt(level: number): Profile {
+    return profileOf(this.parameters, this.graph, level);
   }
 
   costOf(policy: readonly number[]): number {
@@ -106,26 +96,19 @@ export class Run {
     this.bounds.refute({ level, budget: Math.min(cost - 1, this.totalCost), tree }, finder);
   }
 
-  /** The tree that is under way for a question, or a new one. */
-  treeFor({ level, budget }: Question): OpenTree {
-    const isOpen = ({ question }: OpenTree): boolean =>
-      this.goals.some((goal) => goal.lower < goal.upper && goal.question(goal.lower).level === question.level);
-    this.trees = this.trees.filter(isOpen);
-    const [known] = this.trees
-      .filter(({ question }) => question.level === level && question.budget >= budget)
-      .sort((a, b) => a.question.budget - b.question.budget);
-    const tree = known ?? { id: ++this.lastTree, question: { level, budget }, frontier: new Frontier() };
+  /** The tree that is under way for a question or for a harder one, which then takes this question, or a new one. */
+  treeFor(question: Question): OpenTree {
+    const serving = this.trees.filter((tree) => covers(tree.question, question));
+    const [known] = serving.sort((a, b) => a.question.budget - b.question.budget);
+    const tree = known ?? { id: ++this.lastTree, question, frontier: new Frontier() };
     if (!known) this.trees.push(tree);
-    tree.question = { level, budget };
+    tree.question = question;
     return tree;
   }
 
-  /** The same for a tree whose level falls with the upper bound. A leaf that holds at a level holds at every lower one. */
-  fallingTreeFor({ level, budget }: Question): OpenTree {
-    const known = this.trees.find(({ question }) => question.budget === budget && question.level >= level);
-    const tree = known ?? { id: ++this.lastTree, question: { level, budget }, frontier: new Frontier() };
-    if (!known) this.trees.push(tree);
-    tree.question = { level, budget };
-    return tree;
+  /** Forgets the trees that could lift no goal's lower bound any more. */
+  dropSpentTrees(): void {
+    const open = this.goals.filter((goal) => !isSolved(goal)).map((goal) => goal.question(goal.lower));
+    this.trees = this.trees.filter((tree) => open.some((question) => covers(tree.question, question)));
   }
 }

@@ -1,12 +1,12 @@
 import type { Question } from "../core/certificate/proof.js";
 import { greedyBattery } from "../core/kernel/battery.js";
-import { type Kernel, withoutPauses } from "../core/kernel/kernel.js";
+import { withoutPauses } from "../core/kernel/kernel.js";
 import { roundPoint } from "../core/kernel/rounding.js";
-import { prepareSweeps, quickLargest, sweep } from "../core/kernel/search.js";
-import { Candidate, type Improve, Improved } from "../proto/index.js";
+import { quickLargest, sweep } from "../core/kernel/search.js";
+import { Candidate, Improved, type LowerCost, type LowerLevel, type Point } from "../proto/index.js";
 import { required } from "../proto/validate.js";
-import type { Assignment, Outcome } from "../runtime/assignment.js";
-import { LevelSearch } from "./level-search.js";
+import type { Assignment, Outcome, Workspace } from "../runtime/assignment.js";
+import { LevelSearch, type Round } from "./level-search.js";
 import { Target } from "./target.js";
 
 const BATTERY = { tabuSteps: 2000, nodesPerRoot: 100 };
@@ -14,94 +14,120 @@ const BATTERY = { tabuSteps: 2000, nodesPerRoot: 100 };
 const PATIENCE_SECONDS = { least: 0.5, perEdge: 0.25e-6 };
 const ROUNDED_FROM = 0.3;
 
-/**
- * Streams ever better policies. With a forecast the local search begins at that level. Without one it begins below the
- * greedy battery's best policy.
- */
+/** Streams ever better policies from a local search, which goes on from task to task. */
 export class HeuristicNode {
   private readonly search: LevelSearch;
   private target = new Target(-1);
   private stalled = false;
-  /** The `performance.now()` from which the battery is owed. */
+  /** The meter's reading from which the battery is owed. */
   private batteryAt = Infinity;
 
   constructor(
-    private readonly kernel: Kernel,
+    { kernel }: Workspace,
     private readonly patience = Math.max(PATIENCE_SECONDS.least, PATIENCE_SECONDS.perEdge * kernel.graph.edges),
   ) {
     this.search = new LevelSearch(kernel);
   }
 
-  async improve(request: Improve, assignment: Assignment): Promise<Outcome> {
-    if (request.prepare) {
-      prepareSweeps(this.kernel);
-      return { improved: new Improved() };
-    }
+  /** With a forecast the search begins at that level. Without one it begins below the greedy battery's best policy. */
+  async lowerLevel(request: LowerLevel, task: Assignment): Promise<Outcome<Improved>> {
     const { search } = this;
-    search.adopt(await assignment.newCuts());
-    // A sweep that pauses would start again from its first root, and might never reach its last.
-    this.kernel.control = withoutPauses(assignment);
-    const { point, fixedLevel, forecast } = request;
-    let question: Question = required(request.question, "question");
-    if (!fixedLevel && question.budget !== this.target.budget) question = this.begin(request, question, assignment);
+    const { floor, forecast } = request;
+    let { level: highest, budget } = required(request.question, "question");
+    await this.catchUp(task);
+    if (budget !== this.target.budget) highest = this.begin(request, { level: highest, budget }, task);
     if (forecast > 0) this.target.expect(forecast);
-    if (point) search.guide(point);
-    let start = point && this.stalled ? roundPoint(point, this.kernel.costs, question.budget, ROUNDED_FROM) : undefined;
-
+    let start = this.lean(request.point, budget, task);
     let stalled = true;
-    while (question.level >= assignment.floor && question.budget >= 0) {
-      const level = fixedLevel ? question.level : this.target.between(assignment.floor, question.level);
+    while (highest >= floor) {
+      const level = this.target.between(floor, highest);
       if (start || level !== search.level) search.start(level, start ?? search.cover.policy());
       start = undefined;
-      const round = search.round(question.budget, fixedLevel);
-      const stopped = assignment.shouldStop();
-      if (round === "stuck" && level < question.level && !stopped) this.target.retreat(level, question.level);
-      stalled &&= round === "stuck" && level === question.level;
-      if (round === "plausible" || round === "searched") {
-        const { cost } = search.cover;
-        const policy = search.cover.policy();
-        assignment.stream(search.takeCuts(), new Candidate({ level, policy, searched: round === "searched" }));
+      const round = search.round(budget, false);
+      const stopped = task.shouldStop();
+      if (round === "stuck" && level < highest && !stopped) this.target.retreat(level, highest);
+      stalled &&= round === "stuck" && level === highest;
+      if (this.streamPolicy(round, task)) {
         this.batteryAt = Infinity;
-        if (!fixedLevel) this.target.descend(level, cost);
-        question = fixedLevel ? { level, budget: cost - 1 } : { level: level - 1, budget: question.budget };
-      } else if (!stopped && performance.now() >= this.batteryAt) {
-        question = { level: this.runBattery(request, question, assignment).level - 1, budget: question.budget };
+        this.target.descend(level, search.cover.cost);
+        highest = level - 1;
+      } else if (!stopped && task.meter.seconds >= this.batteryAt) {
+        highest = this.runBattery(request, { level: highest, budget }, task).level - 1;
       }
-      if (assignment.shouldPause()) break;
+      if (task.shouldPause()) break;
     }
-    this.stalled = stalled;
-    return { cuts: search.takeCuts(), improved: new Improved({ stalled }) };
+    return this.outcome(stalled);
   }
 
-  /** Starts on a new budget, and returns what is then left to ask. */
-  private begin(request: Improve, question: Question, assignment: Assignment): Question {
-    const { budget } = question;
-    const { forecast, incumbent } = request;
-    this.target = new Target(budget);
-    this.batteryAt = performance.now() + 1000 * this.patience;
+  async lowerCost(request: LowerCost, task: Assignment): Promise<Outcome<Improved>> {
+    const { search } = this;
+    let { level, budget } = required(request.question, "question");
+    await this.catchUp(task);
+    const start = this.lean(request.point, budget, task);
+    if (start || level !== search.level) search.start(level, start ?? search.cover.policy());
+    let stalled = true;
+    while (budget >= 0) {
+      const round = search.round(budget, true);
+      stalled &&= round === "stuck";
+      if (this.streamPolicy(round, task)) budget = search.cover.cost - 1;
+      if (task.shouldPause()) break;
+    }
+    return this.outcome(stalled);
+  }
+
+  private async catchUp(task: Assignment): Promise<void> {
+    this.search.adopt(await task.newCuts(this));
+    // A sweep that pauses would start again from its first anchor, and might never reach its last.
+    task.kernel.control = withoutPauses(task);
+  }
+
+  /** Guides the search by a point of the relaxation. Returns its rounding as a new start, if the search has stalled. */
+  private lean(point: Point | null | undefined, budget: number, { kernel }: Assignment): number[] | undefined {
+    if (!point) return undefined;
+    this.search.guide(point);
+    return this.stalled ? roundPoint(point, kernel.costs, budget, ROUNDED_FROM) : undefined;
+  }
+
+  /** Returns whether the round ended with a policy. */
+  private streamPolicy(round: Round, task: Assignment): boolean {
+    if (round === "stuck" || round === "cut") return false;
+    const { search } = this;
+    const candidate = { level: search.level, policy: search.cover.policy(), searched: round === "searched" };
+    task.stream(search.takeCuts(), new Candidate(candidate));
+    return true;
+  }
+
+  private outcome(stalled: boolean): Outcome<Improved> {
+    this.stalled = stalled;
+    return { cuts: this.search.takeCuts(), answer: new Improved({ stalled }) };
+  }
+
+  /** Starts on a new budget, and returns the highest level that is then still of use. */
+  private begin(request: LowerLevel, question: Question, task: Assignment): number {
+    const { forecast, floor } = request;
+    this.target = new Target(question.budget);
+    this.batteryAt = task.meter.seconds + this.patience;
     const { level, policy } =
-      forecast > 0
-        ? { level: question.level + 1, policy: incumbent?.policy ?? [] }
-        : this.runBattery(request, question, assignment);
+      forecast > 0 ? { level: question.level + 1, policy: request.policy } : this.runBattery(request, question, task);
     if (forecast > 0) this.target.expect(forecast);
-    else this.target.descend(level, budget / 2);
-    this.search.start(this.target.between(assignment.floor, level - 1), policy);
-    return { level: level - 1, budget };
+    else this.target.descend(level, question.budget / 2);
+    this.search.start(this.target.between(floor, level - 1), policy);
+    return level - 1;
   }
 
   /** Streams the best greedy policy if it answers the question. Returns the level now reached, and a policy to go on from. */
   private runBattery(
-    { incumbent }: Improve,
+    request: LowerLevel,
     { level, budget }: Question,
-    assignment: Assignment,
+    task: Assignment,
   ): Pick<Candidate, "level" | "policy"> {
-    const { kernel } = this;
+    const { kernel } = task;
     this.batteryAt = Infinity;
-    let best = { policy: incumbent?.policy ?? [], size: level + 1 };
+    let best = { policy: request.policy, size: level + 1 };
     // The last is most often the best, and the look at each of the others ends as soon as it is no better.
-    for (const policy of greedyBattery(kernel, budget, assignment.floor).reverse()) {
+    for (const policy of greedyBattery(kernel, budget, request.floor).reverse()) {
       kernel.setPolicy(policy);
-      const { size } = quickLargest(kernel, assignment.floor, BATTERY.tabuSteps, { enough: best.size });
+      const { size } = quickLargest(kernel, request.floor, BATTERY.tabuSteps, { enough: best.size });
       if (size < best.size) best = { policy, size };
     }
     const { policy, size } = best;
@@ -109,7 +135,7 @@ export class HeuristicNode {
     kernel.setPolicy(policy);
     const found = sweep(kernel, { goal: "largest", level: size, nodesPerRoot: BATTERY.nodesPerRoot });
     if (!found.finished || found.level > level) return { level: level + 1, policy };
-    assignment.stream(found.cliques, new Candidate({ level: found.level, policy, searched: found.clear }));
+    task.stream(found.cliques, new Candidate({ level: found.level, policy, searched: found.clear }));
     return { level: found.level, policy };
   }
 }

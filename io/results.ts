@@ -1,10 +1,20 @@
-import type { Finder } from "../coordinator/bounds.js";
 import type { GraphSummary } from "../core/graph/graph.js";
-import type { Role } from "../runtime/bus.js";
+import type { Role } from "../proto/operations.js";
 
 export const RESULT_VERSION = 1;
 
 export type Status = "optimal" | "time-limit" | "interrupted";
+
+/** What moved a bound. */
+export type Finder =
+  | "degeneracy"
+  | "clique search"
+  | "heuristic"
+  | "disjoint cliques"
+  | "root LP"
+  | "branch and cut"
+  | "trimming"
+  | "checkpoint";
 
 /** A change of one goal's bounds. */
 export interface Improvement {

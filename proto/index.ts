@@ -1,7 +1,7 @@
 export * from "./generated/messages.js";
 
 /** Rises whenever a message changes its meaning. Peers of another version ignore each other. */
-export const PROTOCOL = 2;
+export const PROTOCOL = 3;
 
 /** A message that is malformed, of another protocol version, or false. It is dropped and logged. */
 export class RejectedMessage extends Error {

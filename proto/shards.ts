@@ -1,10 +1,15 @@
 import type { OrderedGraph } from "../core/graph/ordering.js";
 import { placesAround, type Shard } from "../core/graph/shard.js";
+import type { Sweep } from "../core/kernel/search.js";
 import * as proto from "./index.js";
 import { checkVertices, demand, LARGEST_COUNT } from "./validate.js";
 
 export function toShard({ first, stride, fixed = [], among = [] }: Shard): proto.Shard {
   return new proto.Shard({ first, stride, fixed: [...fixed], among: [...among] });
+}
+
+export function toSearched({ next, parts, clear, level }: Sweep): proto.Searched {
+  return new proto.Searched({ next, parts: parts.map(toShard), clear, level });
 }
 
 /** Throws a `RejectedMessage` for a shard that would take a search above the level out of its bounds. */

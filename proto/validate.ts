@@ -1,5 +1,5 @@
 import { vertexOf } from "../core/certificate/decisions.js";
-import { type Point, type Question, type Region, RejectedMessage, type Task } from "./index.js";
+import { type Point, type Question, type Region, RejectedMessage, type Subtree } from "./index.js";
 
 /** No run has shards or levels beyond this, and the kernel's 32-bit sums stay in range below it. */
 export const LARGEST_COUNT = 2 ** 30;
@@ -28,8 +28,7 @@ export function checkPoint(point: Point, vertices: number): void {
   demand(inRange && point.values.length === point.vertices.length, "the point's values are out of range");
 }
 
-function checkQuestion(question: Question | null | undefined): void {
-  const { level, budget } = required(question, "question");
+function checkQuestion({ level, budget }: Question): void {
   demand(level < LARGEST_COUNT && Number.isSafeInteger(budget) && budget >= 0, "the question is out of range");
 }
 
@@ -42,17 +41,28 @@ export function checkRegion(region: Region, vertices: number): void {
   demand(Number.isSafeInteger(least) && least >= 0, "a region's bound is out of range");
 }
 
-/** Throws a `RejectedMessage` for a task that would take the kernel out of its bounds. */
-export function checkTask({ separate, improve, relax, explore, battery, trim }: Task, vertices: number): void {
-  if (separate) demand(Math.max(separate.level, separate.maxCliques) < LARGEST_COUNT, "the request is out of range");
-  checkVertices(separate?.policy ?? trim?.policy ?? improve?.incumbent?.policy ?? [], vertices);
-  if (trim) checkVertices(trim.doubtful, vertices);
-  const point = separate?.point ?? improve?.point;
-  if (point) checkPoint(point, vertices);
-  const asking = improve ?? relax ?? explore;
-  if (asking) checkQuestion(asking.question);
-  if (battery) checkQuestion(battery);
-  if (relax) checkQuestion(relax.weakest);
-  if (explore?.region) checkRegion(explore.region, vertices);
-  for (const { decisions } of explore?.subtrees ?? []) checkVertices(decisions.map(vertexOf), vertices);
+/** A field of one name means the same in every operation's request. */
+interface RequestFields {
+  readonly level?: number;
+  readonly floor?: number;
+  readonly budget?: number;
+  readonly maxCliques?: number;
+  readonly policy?: readonly number[];
+  readonly doubtful?: readonly number[];
+  readonly point?: Point | null;
+  readonly question?: Question | null;
+  readonly weakest?: Question | null;
+  readonly region?: Region | null;
+  readonly subtrees?: readonly Subtree[];
+}
+
+/** Throws a `RejectedMessage` for a request that would take the kernel out of its bounds. */
+export function checkRequest(request: RequestFields, vertices: number): void {
+  const { level = 0, floor = 0, maxCliques = 0, policy = [], doubtful = [], subtrees = [] } = request;
+  demand(Math.max(level, floor, maxCliques) < LARGEST_COUNT, "the request is out of range");
+  const paths = subtrees.map(({ decisions }) => decisions.map(vertexOf));
+  for (const list of [policy, doubtful, ...paths]) checkVertices(list, vertices);
+  for (const question of [request.question, request.weakest]) if (question) checkQuestion(question);
+  if (request.point) checkPoint(request.point, vertices);
+  if (request.region) checkRegion(request.region, vertices);
 }

@@ -1,21 +1,37 @@
 import type { CliqueList } from "../core/graph/cliques.js";
-import type { Control } from "../core/kernel/kernel.js";
-import type { Candidate, Report } from "../proto/index.js";
+import type { Control, Kernel } from "../core/kernel/kernel.js";
+import type { Meter } from "../core/meter.js";
+import type { Candidate } from "../proto/index.js";
+import type { Answer, Operation, Request } from "../proto/operations.js";
 
-/** A task in hand, as a role sees it. Its time is up when `shouldPause` says so. */
-export interface Assignment extends Control {
-  /** The run's lower bound on the level. */
-  readonly floor: number;
-  /** The cuts that have entered the pool since this role last asked. The next call overwrites them. */
-  newCuts(): Promise<CliqueList>;
+/** What a worker holds for one run, whichever operations it does. */
+export interface Workspace {
+  readonly kernel: Kernel;
+  readonly meter: Meter;
+}
+
+/** State that a role keeps between the tasks of a run. */
+export type Kept<State extends object> = new (workspace: Workspace) => State;
+
+/** A task in hand, as a handler sees it. Its time is up when `shouldPause` says so. */
+export interface Assignment extends Workspace, Control {
+  /** The run's one instance of the class on this worker. Its `dispose`, if it has one, is called when the run ends. */
+  kept<State extends object>(kind: Kept<State>): State;
+  /** The cuts that have entered the pool since this reader last asked. The next call overwrites them. */
+  newCuts(reader: object): Promise<CliqueList>;
   /** Sends cuts, and perhaps a better policy, ahead of the last report. */
   stream(cuts: CliqueList, candidate?: Candidate): void;
 }
 
 /** The content of a task's last report. */
-export type Outcome = Pick<
-  Report.$Properties,
-  "separated" | "packed" | "improved" | "relaxed" | "explored" | "trimmed"
-> & {
+export interface Outcome<Content> {
+  readonly answer: Content;
   readonly cuts?: CliqueList;
-};
+}
+
+export type Handler<O extends Operation> = (
+  request: Request<O>,
+  assignment: Assignment,
+) => Outcome<Answer<O>> | Promise<Outcome<Answer<O>>>;
+
+export type Handlers = { readonly [O in Operation]: Handler<O> };

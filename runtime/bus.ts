@@ -1,9 +1,7 @@
 import type { OrderedGraph } from "../core/graph/ordering.js";
+import type { Role } from "../proto/operations.js";
 
-/** The roles that a process can serve for any run. */
-export type NodeRole = "separator" | "heuristic" | "branch";
-/** The master's tasks never leave the coordinator's process, and all go to the thread that holds its model. */
-export type Role = NodeRole | "master";
+export type { NodeRole, Role } from "../proto/operations.js";
 
 /** The part of a pino logger that the roles use. */
 export type Log = Record<"debug" | "info" | "warn" | "error", (fields: object, message: string) => void>;

@@ -1,10 +1,10 @@
 import { DisjointCliques } from "../core/certificate/disjoint.js";
 import { eachClique, listCliques } from "../core/graph/cliques.js";
 import { coreSize } from "../core/graph/ordering.js";
-import { type Kernel, withoutPauses } from "../core/kernel/kernel.js";
-import { isDense, lastClique, quickLargest, sweep, takeDisjoint } from "../core/kernel/search.js";
+import type { Kernel } from "../core/kernel/kernel.js";
+import { isDense, lastClique, quickLargest, takeDisjoint } from "../core/kernel/search.js";
 import { type Pack, Packed, toBytes } from "../proto/index.js";
-import type { Outcome } from "../runtime/assignment.js";
+import type { Assignment, Outcome } from "../runtime/assignment.js";
 
 const TABU_STEPS = 2000;
 /** In a sparse graph each pass takes the cliques above this share of the last pass's level. */
@@ -38,35 +38,11 @@ function* inPasses(kernel: Kernel, leastLevel: () => number): Generator<Uint32Ar
   }
 }
 
-/** Takes a maximum clique again and again. With none larger left, any clique of the last one's size will do. */
-function* maximumOnes(kernel: Kernel, leastLevel: () => number): Generator<Uint32Array> {
-  const { control } = kernel;
-  kernel.control = withoutPauses(control);
-  const quick = quickLargest(kernel, leastLevel(), TABU_STEPS);
-  let size = sweep(kernel, { goal: "largest", level: quick.size }).level;
-  for (let first = 0; size > leastLevel() && !control.shouldStop(); ) {
-    const { cliques, next } = sweep(kernel, {
-      goal: "integer",
-      level: size - 1,
-      shard: { first, stride: 1 },
-      maxCliques: 1,
-    });
-    first = cliques.length > 0 ? next : 0;
-    if (cliques.length > 0) yield takeLeft(kernel, lastClique(cliques));
-    else size--;
-  }
-}
-
 /** Large vertex-disjoint cliques, for ℓmin. */
-export function pack(kernel: Kernel, { budget, maximum }: Pack, floor: number): Outcome {
+export function pack({ budget, floor }: Pack, { kernel }: Assignment): Outcome<Packed> {
   const disjoint = new DisjointCliques(kernel.costs);
-  const cliques: Uint32Array[] = [];
   kernel.setPolicy([]);
   const leastLevel = (): number => Math.max(floor, disjoint.leastLevel(budget));
-  const quickly = isDense(kernel.graph, 1) ? oneByOne : inPasses;
-  for (const clique of (maximum ? maximumOnes : quickly)(kernel, leastLevel)) {
-    disjoint.add(clique);
-    cliques.push(clique);
-  }
-  return { packed: new Packed({ cliques: toBytes(listCliques(cliques)) }) };
+  for (const clique of (isDense(kernel.graph, 1) ? oneByOne : inPasses)(kernel, leastLevel)) disjoint.add(clique);
+  return { answer: new Packed({ cliques: toBytes(listCliques(disjoint.cliques)) }) };
 }

@@ -1,9 +1,8 @@
-import type { Kernel } from "../core/kernel/kernel.js";
 import { type Trim, Trimmed } from "../proto/index.js";
-import type { Outcome } from "../runtime/assignment.js";
+import type { Assignment, Outcome } from "../runtime/assignment.js";
 
 /** Gives back, in turn, each doubtful vertex that then lies in no clique above the level. */
-export function trim(kernel: Kernel, { level, policy, doubtful }: Trim): Outcome {
+export function trim({ level, policy, doubtful }: Trim, { kernel }: Assignment): Outcome<Trimmed> {
   const { exports } = kernel;
   const core = kernel.load(level);
   const trimmed = new Trimmed();
@@ -16,5 +15,5 @@ export function trim(kernel: Kernel, { level, policy, doubtful }: Trim): Outcome
     trimmed.examined++;
     if (kernel.control.shouldPause()) break;
   }
-  return { cuts: kernel.found(), trimmed };
+  return { cuts: kernel.found(), answer: trimmed };
 }

@@ -124,9 +124,18 @@ class Conductor {
       booking = booking.then(() => this.ledger.write(entry, { ...account, seconds: spent() })).catch(() => {});
     }, BOOKING_MILLISECONDS);
     try {
-      const { budget, seed, configuration } = entry;
+      const { budget, seed, repeatable, configuration } = entry;
       const method: SolveOptions["method"] = configuration && "paper";
-      const own = { budget, seed, method, configuration, timeLimit, startedAt, ...this.storeFor(entry, inputs) };
+      const own = {
+        budget,
+        seed,
+        repeatable,
+        method,
+        configuration,
+        timeLimit,
+        startedAt,
+        ...this.storeFor(entry, inputs),
+      };
       const answer = await solve(graph, { ...this.options, ...options, ...own });
       // The solve's clock is rounded, so it may stop a moment before ours says that the time is used.
       const usedUp = !isComplete(answer) && !this.options.signal?.aborted && timeLimit === owed;
@@ -155,7 +164,7 @@ async function checkCampaignOptions(options: CampaignOptions): Promise<void> {
 
 export async function conduct(file: string, options: CampaignOptions): Promise<CampaignResult> {
   await checkCampaignOptions(options);
-  const plan = await readPlan(file, options.seed);
+  const plan = await readPlan(file, options);
   const output = outputOf(file, options);
   await checkTables(output);
   const deadline = new Deadline(options);

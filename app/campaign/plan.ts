@@ -27,6 +27,7 @@ export interface Entry {
   readonly subject: Subject;
   readonly budget: string;
   readonly seed: number;
+  readonly repeatable: boolean;
   /** That of the published method. The default method has none. */
   readonly configuration?: ConfigurationName;
   /** Seconds, over all resumptions. Infinite if there is none. */
@@ -68,6 +69,7 @@ const timeLimit = text("must be seconds, or a time such as 90s, 10m, 2h or 1d", 
 const CONFIGURATION_NAMES = Object.keys(CONFIGURATIONS) as ConfigurationName[];
 
 const shared = {
+  repeatable: flag.optional(),
   method: z.enum(METHODS, { error: `must be ${METHODS.join(" or ")}` }).optional(),
   configuration: z.enum(CONFIGURATION_NAMES, { error: `must be one of ${CONFIGURATION_NAMES.join(", ")}` }).optional(),
   budgets: z.preprocess((given) => [given].flat(), z.array(budget).min(1, "is empty")).optional(),
@@ -161,12 +163,13 @@ async function readText(path: string): Promise<string> {
 }
 
 /** What makes two entries the same solve. A name or a time limit can change without loss. */
-export function identityOf({ subject, budget, seed, configuration }: Entry): string {
-  return JSON.stringify([subject, budget, seed, ...(configuration ? [configuration] : [])]);
+export function identityOf({ subject, budget, seed, configuration, repeatable }: Entry): string {
+  const extras = [configuration, repeatable && "repeatable"].filter(Boolean);
+  return JSON.stringify([subject, budget, seed, ...extras]);
 }
 
-/** Throws an `InputError` that names the line. It opens no graph. `seed` serves where the file gives none. */
-export async function readPlan(file: string, seed = 0): Promise<CampaignPlan> {
+/** Throws an `InputError` that names the line. It opens no graph. The options serve where the file is silent. */
+export async function readPlan(file: string, { seed = 0, repeatable = false } = {}): Promise<CampaignPlan> {
   const source = new Source(file, await readText(file));
   const parsed = campaign.safeParse(source.value(), { reportInput: true });
   if (!parsed.success) {
@@ -181,7 +184,7 @@ export async function readPlan(file: string, seed = 0): Promise<CampaignPlan> {
   const entries = new Map<string, Entry>();
   for (const [place, own] of graphs.entries()) {
     const { path, name = path, costs, protect, format, encoding, columns, header, entry, mutual } = own;
-    const { budgets, timeLimit = Infinity, ...settings } = { seed, ...defaults, ...own };
+    const { budgets, timeLimit = Infinity, ...settings } = { seed, repeatable, ...defaults, ...own };
     if (!budgets) throw source.fault(["graphs", place], 'has no budgets. Give "budgets" here or at the top');
     const published = settings.method === "paper";
     if (!published && (own.configuration || (defaults.configuration && defaults.method !== "paper"))) {
@@ -190,7 +193,15 @@ export async function readPlan(file: string, seed = 0): Promise<CampaignPlan> {
     const configuration = published ? (settings.configuration ?? "full") : undefined;
     const subject = { path, reading: { format, encoding, columns, header, entry, mutual }, costs, protect };
     for (const budget of budgets) {
-      const fresh = { name, subject, budget, seed: settings.seed, configuration, timeLimit };
+      const fresh = {
+        name,
+        subject,
+        budget,
+        seed: settings.seed,
+        repeatable: settings.repeatable,
+        configuration,
+        timeLimit,
+      };
       const identity = identityOf(fresh);
       if (entries.has(identity)) throw source.fault(["graphs", place], `repeats ${quoted(path)} at budget ${budget}`);
       entries.set(identity, fresh);

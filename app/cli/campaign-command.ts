@@ -83,6 +83,7 @@ export function addCampaignCommand(program: Command): void {
     .option("--time-limit <seconds>", "stop the whole campaign this long after the start", toNumber)
     .option("--workers <n>", "local threads (default: the cores available, or 0 with --nats)", toNumber)
     .option("--seed <n>", "the seed of the heuristics, where the file gives none", toNumber)
+    .option("--repeatable", "make each row repeatable, where the file does not say otherwise")
     .option("-q, --quiet", "print no progress or notes")
     .addOption(metricsOption());
   addClusterFlags(command)

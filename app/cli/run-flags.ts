@@ -19,6 +19,7 @@ export interface RunFlags extends ReadFlags, ClusterOptions {
   readonly timeLimit?: number;
   readonly workers?: number;
   readonly seed?: number;
+  readonly repeatable?: boolean;
 }
 
 /** Not a number for anything but plain decimals, so that the library refuses it by the flag's name. */
@@ -33,6 +34,7 @@ export function addRunFlags(command: Command): Command {
     .option("--time-limit <seconds>", "stop this long after the start, with the best bounds", toNumber)
     .option("--workers <n>", "local threads (default: the cores available, or 0 with --nats)", toNumber)
     .option("--seed <n>", "the seed of the heuristics", toNumber)
+    .option("--repeatable", "give the same answer and counts on every run, on one core")
     .option("--checkpoint <file>", "save the progress here; the same file again resumes")
     .option("-q, --quiet", "print no progress or notes")
     .addOption(metricsOption());
@@ -55,7 +57,7 @@ export interface Job<Flags, Result> {
   summary(result: Result, graph: Graph): string | Promise<string>;
 }
 
-/** Reads the graph while the library starts its threads, shows the progress, and prints the result. */
+/** Reads the graph, shows the progress, and prints the result. */
 export function perform<Flags extends RunFlags, Result>(
   path: string,
   flags: Flags,

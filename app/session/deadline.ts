@@ -1,16 +1,15 @@
 import type { Status } from "../../io/results.js";
+import { WALL_CLOCK } from "../../runtime/clock.js";
 import type { RunOptions } from "../options.js";
-
-const LONGEST_TIMER = 2 ** 31 - 1;
 
 /** Ends a run at its time limit or at its caller's signal, and remembers which it was. */
 export class Deadline {
   private readonly controller = new AbortController();
   private readonly startedAt: number;
-  private timer: NodeJS.Timeout | undefined;
+  private stopWaiting: (() => void) | undefined;
   private readonly interrupt = (): void => this.controller.abort("interrupted");
 
-  constructor(private readonly options: Pick<RunOptions, "timeLimit" | "startedAt" | "signal">) {
+  constructor(private readonly options: Pick<RunOptions, "timeLimit" | "startedAt" | "signal" | "repeatable">) {
     this.startedAt = options.startedAt ?? performance.now();
     options.signal?.addEventListener("abort", this.interrupt);
     if (options.signal?.aborted) this.interrupt();
@@ -30,11 +29,9 @@ export class Deadline {
     return (this.options.timeLimit ?? Infinity) - this.seconds;
   }
 
-  /** A deadline that comes with this one or after `seconds`, whichever is first. */
-  within(seconds: number): Deadline {
-    // A loop of turns that end at once never lets the timer fire.
-    if (this.remaining <= 0) this.controller.abort("time-limit");
-    return new Deadline({ timeLimit: seconds, signal: this.signal });
+  /** A repeatable run takes the same course under any time limit, so it plans as if it had none. */
+  secondsLeft(): number {
+    return this.options.repeatable ? Infinity : Math.max(0, this.remaining);
   }
 
   status(solved: boolean): Status {
@@ -42,13 +39,13 @@ export class Deadline {
   }
 
   dispose(): void {
-    clearTimeout(this.timer);
+    this.stopWaiting?.();
     this.options.signal?.removeEventListener("abort", this.interrupt);
   }
 
   private arm(): void {
     const { remaining } = this;
     if (remaining <= 0) this.controller.abort("time-limit");
-    else this.timer = setTimeout(() => this.arm(), Math.min(1000 * remaining, LONGEST_TIMER));
+    else this.stopWaiting = WALL_CLOCK.after(remaining, () => this.arm());
   }
 }

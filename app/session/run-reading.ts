@@ -12,7 +12,7 @@ export function readRun(coordinator: Coordinator, cluster: Cluster | undefined):
     const own = workers.filter((worker) => worker.role === role);
     return {
       role,
-      workers: run.surroundings.capacity(role).workers,
+      workers: coordinator.capacity(role).workers,
       outstanding: coordinator.outstanding(role),
       tasks: own.reduce((sum, { tasks }) => sum + tasks, 0),
       seconds: own.reduce((sum, { seconds }) => sum + seconds, 0),

@@ -1,12 +1,15 @@
 import type { Finder, Proof } from "../../coordinator/bounds.js";
-import { Coordinator, type Plan } from "../../coordinator/coordinator.js";
+import { Coordinator } from "../../coordinator/coordinator.js";
 import type { Goal } from "../../coordinator/goal.js";
+import type { Plan } from "../../coordinator/plan.js";
 import type { Run } from "../../coordinator/run.js";
 import type { ProofPiece } from "../../core/certificate/proof.js";
 import { shortenLeaf } from "../../core/certificate/shorten.js";
 import { summarise } from "../../core/graph/graph.js";
+import { PARAMETERS } from "../../core/parameters.js";
 import { type Improvement, RESULT_VERSION, type Result, type Stats } from "../../io/results.js";
 import { type Bus, SILENT } from "../../runtime/bus.js";
+import type { Clock } from "../../runtime/clock.js";
 import type { RunStore } from "../../runtime/stores/store.js";
 import { Recorder } from "../checkpoint/recorder.js";
 import { identify, restore, snapshot } from "../checkpoint/snapshot.js";
@@ -19,6 +22,7 @@ import { History } from "./history.js";
 /** What a session uses and its opener releases. */
 export interface Resources {
   readonly bus: Bus;
+  readonly clock: Clock;
   readonly deadline: Deadline;
   readonly cluster?: Cluster;
   readonly checkpoint?: RunStore;
@@ -49,6 +53,8 @@ export class Session {
       costs: problem.costs,
       seed,
       log,
+      clock: resources.clock,
+      parameters: PARAMETERS,
       onWaiting: (role) => onProgress?.(role ? { type: "waiting", role } : { type: "working" }),
     });
     this.run = this.coordinator.run;
@@ -68,24 +74,16 @@ export class Session {
     this.announce(this.resumed ? "checkpoint" : "degeneracy");
   }
 
-  /** Works until the plan is done, the run must end, or `seconds` are over. */
-  async follow(plan: Plan, seconds = Infinity): Promise<void> {
-    if (seconds === Infinity) return this.coordinator.follow(plan, this.deadline.signal);
-    const turn = this.deadline.within(seconds);
-    await this.coordinator.follow(plan, turn.signal).finally(() => turn.dispose());
+  /** Works until the plan is done or the run must end. */
+  follow(plan: Plan): Promise<void> {
+    return this.coordinator.follow(plan, this.deadline.signal);
   }
 
   /** Waits for the clique number, ends the run's work, and saves it. */
   async finish(): Promise<void> {
-    const { largest } = this.run;
-    await this.follow({
-      get done() {
-        return largest.proven;
-      },
-      sources: () => [],
-    });
+    await this.coordinator.findCliqueNumber(this.deadline.signal);
     this.coordinator.halt();
-    await tolerateOutage(this.recorder?.checkpoint(), "the last checkpoint", this.run.surroundings.log);
+    await tolerateOutage(this.recorder?.checkpoint(), "the last checkpoint", this.run.log);
   }
 
   /** The pieces of a proof, in the order in which a `Frontier` takes them. Trees are kept only for a certificate. */

@@ -4,7 +4,9 @@ import { availableParallelism, tmpdir } from "node:os";
 import { join } from "node:path";
 import { awaitOutputs, besides } from "../../io/output-file.js";
 import { SILENT } from "../../runtime/bus.js";
+import { WALL_CLOCK } from "../../runtime/clock.js";
 import { openMonitor } from "../../runtime/metrics/monitor.js";
+import { repeatableBus } from "../../runtime/simulated/repeatable.js";
 import { FileStore } from "../../runtime/stores/file-store.js";
 import type { RunStore } from "../../runtime/stores/store.js";
 import { ThreadBus } from "../../runtime/threads/thread-bus.js";
@@ -35,7 +37,7 @@ function spoolFor(certificate: string, defer: Defer): () => Promise<RunStore> {
   };
 }
 
-/** Starts the threads, reads the graph meanwhile, and releases everything however `work` ends. */
+/** Opens the bus, reads the graph, and releases everything however `work` ends. */
 export async function withSession<Answer extends { status: string }>(
   input: GraphInput,
   options: ProblemOptions,
@@ -49,7 +51,9 @@ export async function withSession<Answer extends { status: string }>(
   try {
     const deadline = new Deadline(options);
     defer(() => deadline.dispose());
-    const local = new ThreadBus(workers);
+    const { bus: local, clock } = options.repeatable
+      ? repeatableBus()
+      : { bus: new ThreadBus(workers), clock: WALL_CLOCK };
     defer(() => local.close());
     await checkOutputs(typeof input === "string" ? input : undefined, options);
     const monitor = await openMonitor(options, "coordinator");
@@ -60,7 +64,11 @@ export async function withSession<Answer extends { status: string }>(
     const spool = options.certificate === undefined ? undefined : spoolFor(options.certificate, defer);
 
     const problem = await Problem.load(await toGraph(input, options), options);
-    const session = new Session(problem, { bus: cluster?.bus ?? local, deadline, cluster, checkpoint, spool }, options);
+    const session = new Session(
+      problem,
+      { bus: cluster?.bus ?? local, clock, deadline, cluster, checkpoint, spool },
+      options,
+    );
     defer(() => session.close());
     if (monitor) defer(monitor.watch({ kind: "run", read: () => readRun(session.coordinator, cluster) }));
     const result = await work(session);

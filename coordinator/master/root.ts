@@ -7,10 +7,19 @@ import { RowPool } from "../../core/kernel/row-pool.js";
 import { loadHighs } from "../../core/lp/highs.js";
 import { LevelLp } from "../../core/lp/level-lp.js";
 import { PieceWriter } from "../../core/tree/piece-writer.js";
-import { Point, type Relax, Relaxed } from "../../proto/index.js";
+import {
+  Point,
+  type RelaxByAscent,
+  type RelaxBySimplex,
+  Relaxed,
+  Split,
+  type SplitIntoRegions,
+  Tightened,
+  type TightenRoot,
+} from "../../proto/index.js";
 import { toPiece } from "../../proto/pieces.js";
 import { required } from "../../proto/validate.js";
-import type { Assignment, Outcome } from "../../runtime/assignment.js";
+import type { Assignment, Outcome, Workspace } from "../../runtime/assignment.js";
 import { Halver } from "./halver.js";
 import { splitIntoRegions } from "./regions.js";
 
@@ -26,7 +35,8 @@ interface Progress {
 }
 
 /** The root relaxation over the pool: by dual ascent, or by HiGHS where that leaves the question open. */
-export class RootSolver {
+export class Master {
+  private readonly kernel: Kernel;
   private readonly pool: RowPool;
   private readonly ascent: Ascent;
   private readonly decisions: Decisions;
@@ -36,27 +46,45 @@ export class RootSolver {
   /** Ascent steps since the pool or the level last changed. */
   private steps = 0;
 
-  constructor(private readonly kernel: Kernel) {
+  constructor({ kernel }: Workspace) {
+    this.kernel = kernel;
     this.pool = new RowPool(kernel);
     this.ascent = new Ascent(kernel);
     this.decisions = new Decisions(kernel.costs);
     this.writer = new PieceWriter(this.pool, this.decisions);
   }
 
-  async relax(request: Relax, assignment: Assignment): Promise<Outcome> {
+  async relaxByAscent({ question, weakest }: RelaxByAscent, task: Assignment): Promise<Outcome<Relaxed>> {
+    await this.catchUp(task);
+    const progress = this.runAscent(required(question, "question"), task, false);
+    return { answer: this.describe(progress, required(weakest, "weakest question")) };
+  }
+
+  async relaxBySimplex({ question, weakest }: RelaxBySimplex, task: Assignment): Promise<Outcome<Relaxed>> {
+    await this.catchUp(task);
+    const progress = await this.runSimplex(required(question, "question"), task);
+    return { answer: this.describe(progress, required(weakest, "weakest question")) };
+  }
+
+  async split(request: SplitIntoRegions, task: Assignment): Promise<Outcome<Split>> {
     const question = required(request.question, "question");
-    this.limitPool();
-    this.pool.add(await assignment.newCuts());
-    const weakest = required(request.weakest, "weakest question");
-    if (request.halving) return { relaxed: this.halve(question, weakest, assignment) };
-    const { bound, duals, converged } = request.exact
-      ? await this.runSimplex(question, assignment)
-      : this.runAscent(question, assignment, request.regionSize > 0);
-    const proves = this.writer.leaf(duals, weakest, "near");
-    const proof = proves ? toPiece(this.writer.take(0)) : undefined;
-    const { regionSize: size } = request;
-    const regions = converged && size > 0 ? splitIntoRegions(this.kernel, this.pool, duals, question.level, size) : [];
-    return { relaxed: new Relaxed({ bound, converged, proof, regions, point: new Point(this.kernel.point()) }) };
+    await this.catchUp(task);
+    const progress = this.runAscent(question, task, true);
+    const relaxed = this.describe(progress, question);
+    const { converged, duals } = progress;
+    const regions = converged ? splitIntoRegions(this.kernel, this.pool, duals, question.level, request.size) : [];
+    return { answer: new Split({ relaxed, regions }) };
+  }
+
+  async tighten(request: TightenRoot, task: Assignment): Promise<Outcome<Tightened>> {
+    const { level, budget } = required(request.question, "question");
+    await this.catchUp(task);
+    if (this.halver?.level !== level) this.halver = new Halver(this.kernel, level, this.pool.cliques());
+    const { halver } = this;
+    halver.advance(budget, task);
+    const leaf = halver.proof(budget, required(request.weakest, "weakest question").budget);
+    const { bound, gain, finished: converged } = halver;
+    return { answer: new Tightened({ bound, gain, converged, proof: leaf && toPiece(leaf) }) };
   }
 
   dispose(): void {
@@ -64,21 +92,19 @@ export class RootSolver {
     this.lp = undefined;
   }
 
-  private halve({ level, budget }: Question, weakest: Question, assignment: Assignment): Relaxed {
-    if (this.halver?.level !== level) this.halver = new Halver(this.kernel, level, this.pool.cliques());
-    const { halver } = this;
-    halver.advance(budget, assignment);
-    const leaf = halver.proof(budget, weakest.budget);
-    const { bound, gain, finished: converged } = halver;
-    return new Relaxed({ bound, gain, converged, proof: leaf && toPiece(leaf) });
+  private async catchUp(task: Assignment): Promise<void> {
+    const limit = POOL_ROWS + this.kernel.graph.vertices;
+    if (this.pool.size > 2 * limit) {
+      this.dispose();
+      this.ascent.reset();
+      this.pool.evict(limit, []);
+    }
+    this.pool.add(await task.newCuts(this));
   }
 
-  private limitPool(): void {
-    const limit = POOL_ROWS + this.kernel.graph.vertices;
-    if (this.pool.size <= 2 * limit) return;
-    this.dispose();
-    this.ascent.reset();
-    this.pool.evict(limit, []);
+  private describe({ bound, duals, converged }: Progress, weakest: Question): Relaxed {
+    const proof = this.writer.leaf(duals, weakest, "near") ? toPiece(this.writer.take(0)) : undefined;
+    return new Relaxed({ bound, converged, proof, point: new Point(this.kernel.point()) });
   }
 
   /** With `thorough` it takes all its steps, since stray multipliers would join regions that are better apart. */

@@ -1,11 +1,14 @@
-import { encode, PROTOCOL, type Report, Task } from "../../proto/index.js";
-import type { Bus, Role } from "../../runtime/bus.js";
-import { FairShare } from "./fair-share.js";
-import type { Job, Room, Source } from "./job.js";
+import type { Parameters } from "../../core/parameters.js";
+import { encode, PROTOCOL, type Report, Task, toWords } from "../../proto/index.js";
+import { OPERATIONS, type Role } from "../../proto/operations.js";
+import { required } from "../../proto/validate.js";
+import type { Bus } from "../../runtime/bus.js";
+import type { Clock } from "../../runtime/clock.js";
+import type { Account } from "./account.js";
+import type { Job } from "./step.js";
 
 /** A job whose reports are refused this often will not be done by the nodes that are there. */
 const MOST_REJECTIONS = 20;
-const PATIENCE_IN_SLICES = 4;
 
 export interface WorkerStats {
   readonly id: string;
@@ -14,25 +17,26 @@ export interface WorkerStats {
   seconds: number;
 }
 
-export interface DispatchSettings {
+/** The coordinator, as the sender of tasks. */
+export interface Sender {
   readonly session: string;
-  /** The least time, in seconds, after which an unanswered task is reissued on a lossy bus. */
-  readonly patience: number;
-  poolBatches(): number;
+  readonly poolBatches: number;
   /** A job has become due again. */
-  wake(): void;
+  changed(): void;
 }
 
 interface Ticket {
   readonly job: Job;
-  readonly source: Source;
+  readonly role: Role;
+  readonly seconds: number;
+  readonly account: Account;
   /** Every task that was sent for the job and may still be answered. */
   readonly tasks: number[];
   readonly startedAt: number;
   rejections: number;
   /** The workers that have been credited with it. */
   readonly credited: Set<string>;
-  timer?: NodeJS.Timeout;
+  stopWaiting?(): void;
 }
 
 /** What has crossed the bus in one life of a coordinator. */
@@ -47,35 +51,45 @@ export interface Traffic {
 export class Dispatcher {
   readonly workers = new Map<string, WorkerStats>();
   readonly traffic: Traffic = { bytesSent: 0, bytesReceived: 0, reissued: 0, dropped: 0 };
-  private readonly share = new FairShare<Source>();
   private readonly tickets = new Set<Ticket>();
   private readonly due = new Set<Ticket>();
   private readonly byTask = new Map<number, Ticket>();
-  /** Some steps cannot be split, so a source's tasks may rightly take as long as its slowest did. */
-  private readonly slowest = new WeakMap<Source, number>();
   private lastId = 0;
 
   constructor(
     private readonly bus: Bus,
-    private readonly settings: DispatchSettings,
+    private readonly clock: Clock,
+    private readonly parameters: Parameters["schedule"],
+    private readonly sender: Sender,
   ) {}
 
   /** The jobs of the role that are waiting for their report. */
   outstanding(role: Role): number {
-    return [...this.tickets].filter(({ job }) => job.role === role).length;
+    return [...this.tickets].filter((ticket) => ticket.role === role).length;
   }
 
-  /** Cancels the jobs that these sources no longer want, and fills the free workers with theirs. */
-  dispatch(sources: readonly Source[]): void {
-    const room: Room = (role, worker) => this.bus.hasRoom(role, worker);
-    this.cancelOutdated(sources);
-    // Asking a source can outdate its jobs. No report may ever come for those, so their room is filled now.
-    do {
-      for (const ticket of this.due) if (room(ticket.job.role, ticket.job.worker)) this.send(ticket);
-      for (let started = true; started; ) {
-        started = this.share.inTurn(sources).some((source) => this.start(source, source.next(room), sources));
-      }
-    } while (this.cancelOutdated(sources));
+  /** The bus must have room for it. */
+  start(job: Job, seconds: number, account: Account): void {
+    const { role } = OPERATIONS[job.operation];
+    const startedAt = this.clock.now;
+    const ticket: Ticket = { job, role, seconds, account, tasks: [], startedAt, rejections: 0, credited: new Set() };
+    this.tickets.add(ticket);
+    account.open(seconds);
+    this.send(ticket);
+  }
+
+  /** Cancels the jobs of all other steps, and those that are no longer wanted. */
+  cancelAllBut(accounts: readonly Account[]): void {
+    for (const ticket of this.tickets) {
+      if (accounts.includes(ticket.account) && (ticket.job.wanted?.() ?? true)) continue;
+      ticket.job.recall?.();
+      this.retire(ticket, Math.min(ticket.seconds, this.clock.now - ticket.startedAt));
+    }
+  }
+
+  /** Sends again, as far as there is room, the jobs that are late or were answered falsely. */
+  reissue(): void {
+    for (const ticket of this.due) if (this.bus.hasRoom(ticket.role, ticket.job.worker)) this.send(ticket);
   }
 
   /** A worker whose streamed reports end the run has done work, although its task is never finished. */
@@ -87,16 +101,16 @@ export class Dispatcher {
   settle(report: Report): void {
     const ticket = this.byTask.get(report.task);
     if (!ticket) return;
-    const { job, source } = ticket;
+    const { job, account } = ticket;
     if (report.outcome === "failure") throw new Error(report.failure ?? "");
-    if (job.wanted()) job.accept(report);
+    if (job.wanted?.() ?? true) {
+      const answer = required(report[OPERATIONS[job.operation].answer], `answer to ${job.operation}`);
+      job.accept(answer, { cuts: toWords(report.cuts), gained: (gain) => account.noteGain(gain) });
+    } else job.recall?.();
     // The patience for later tasks grows with this, so a node's word counts only as far as our own clock agrees.
-    const elapsed = (performance.now() - ticket.startedAt) / 1000;
-    const seconds = Math.min(elapsed, report.seconds >= 0 ? report.seconds : job.seconds);
-    this.share.charge(source, seconds - job.seconds);
-    this.slowest.set(source, Math.max(seconds, this.slowest.get(source) ?? 0));
+    const seconds = Math.min(this.clock.now - ticket.startedAt, report.seconds >= 0 ? report.seconds : ticket.seconds);
     this.credit(report, seconds);
-    this.retire(ticket, report.task);
+    this.retire(ticket, seconds, report.task);
   }
 
   /** The task's last report was refused, so its job is done again. */
@@ -104,7 +118,7 @@ export class Dispatcher {
     const ticket = this.byTask.get(task);
     if (!ticket) return;
     if (++ticket.rejections >= MOST_REJECTIONS) {
-      throw new Error(`A ${ticket.job.role} task got ${MOST_REJECTIONS} false reports. In the last, ${reason}.`);
+      throw new Error(`A ${ticket.role} task got ${MOST_REJECTIONS} false reports. In the last, ${reason}.`);
     }
     this.bus.finish(task);
     this.byTask.delete(task);
@@ -112,50 +126,34 @@ export class Dispatcher {
     this.due.add(ticket);
   }
 
-  /** Returns whether there were any. */
-  private cancelOutdated(sources: readonly Source[]): boolean {
-    const before = this.tickets.size;
-    for (const ticket of this.tickets) {
-      if (!sources.includes(ticket.source) || !ticket.job.wanted()) this.retire(ticket);
-    }
-    return this.tickets.size < before;
-  }
-
-  private start(source: Source, job: Job | undefined, rivals: readonly Source[]): boolean {
-    if (!job) return false;
-    const ticket: Ticket = { job, source, tasks: [], startedAt: performance.now(), rejections: 0, credited: new Set() };
-    this.tickets.add(ticket);
-    this.share.serve(source, job.seconds, rivals);
-    this.send(ticket);
-    return true;
-  }
-
   private send(ticket: Ticket): void {
-    const { job } = ticket;
-    const { session, patience } = this.settings;
+    const { job, seconds } = ticket;
+    const { session, poolBatches } = this.sender;
     const id = ++this.lastId;
-    const header = { protocol: PROTOCOL, session, id, seconds: job.seconds, poolBatches: this.settings.poolBatches() };
-    const task = encode(Task, new Task({ ...header, ...job.work }));
+    const header = { protocol: PROTOCOL, session, id, seconds, poolBatches };
+    const task = encode(Task, new Task({ ...header, [job.operation]: job.request }));
     if (this.due.delete(ticket)) this.traffic.reissued++;
     this.traffic.bytesSent += task.length;
     this.byTask.set(id, ticket);
     ticket.tasks.push(id);
-    this.bus.submit(job.role, id, task, job.worker);
+    this.bus.submit(ticket.role, id, task, job.worker);
     if (!this.bus.lossy) return;
-    const expected = Math.max(job.seconds, this.slowest.get(ticket.source) ?? 0);
-    const wait = Math.max(patience, PATIENCE_IN_SLICES * expected) * 2 ** (ticket.tasks.length - 1);
-    clearTimeout(ticket.timer);
-    ticket.timer = setTimeout(() => this.expire(ticket), Math.min(1000 * wait, 2 ** 31 - 1));
+    // Some work cannot be split, so a step's tasks may rightly take as long as its slowest did.
+    const expected = Math.max(seconds, ticket.account.slowest);
+    const patience = Math.max(this.parameters.leastPatience, this.parameters.patienceInSlices * expected);
+    ticket.stopWaiting?.();
+    ticket.stopWaiting = this.clock.after(patience * 2 ** (ticket.tasks.length - 1), () => this.expire(ticket));
   }
 
   private expire(ticket: Ticket): void {
     for (const task of ticket.tasks) this.bus.overdue(task);
     this.due.add(ticket);
-    this.settings.wake();
+    this.sender.changed();
   }
 
-  private retire(ticket: Ticket, answered?: number): void {
-    clearTimeout(ticket.timer);
+  private retire(ticket: Ticket, seconds: number, answered?: number): void {
+    ticket.stopWaiting?.();
+    ticket.account.close(ticket.seconds, seconds);
     this.tickets.delete(ticket);
     this.due.delete(ticket);
     for (const task of ticket.tasks) {
@@ -168,7 +166,7 @@ export class Dispatcher {
   private credit({ task, worker: id }: Report, seconds: number): void {
     const ticket = this.byTask.get(task);
     if (!ticket) return;
-    const { role } = ticket.job;
+    const { role } = ticket;
     const key = `${role} ${id}`;
     const stats = this.workers.get(key) ?? { id, role, tasks: 0, seconds: 0 };
     if (!ticket.credited.has(id)) stats.tasks++;

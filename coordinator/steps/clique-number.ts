@@ -1,45 +1,46 @@
-import { eachClique } from "../../core/graph/cliques.js";
-import { type Report, Separate, type Separated, toWords } from "../../proto/index.js";
+import { type CliqueList, eachClique } from "../../core/graph/cliques.js";
+import { FindLargest, type Searched, type Shard } from "../../proto/index.js";
 import { demand } from "../../proto/validate.js";
 import type { Run } from "../run.js";
-import type { Job, Room, Source } from "../schedule/job.js";
-import { Separation } from "./separation.js";
+import type { Job, Step, Turn } from "../schedule/step.js";
+import { type Quarry, ShardedSearch, type ShardWork } from "./sharded-search.js";
 
 /** Finds a maximum clique of the whole graph, which makes the empty policy an incumbent. */
-export class CliqueNumber implements Source {
-  readonly weight = 1;
-  private readonly separation: Separation;
+export class CliqueNumber implements Step, Quarry {
+  private readonly search: ShardedSearch;
 
   constructor(private readonly run: Run) {
-    const request = { goal: Separate.Goal.LARGEST, level: run.largest.clique.length };
-    this.separation = new Separation(
-      run,
-      request,
-      (separated, report) => this.judge(separated, report),
-      run.largest.search?.owed,
-    );
-    run.largest.search = this.separation;
+    this.search = new ShardedSearch(run, this, run.largest.search?.owed);
+    run.largest.search = this.search;
   }
 
-  next(room: Room): Job | undefined {
+  get level(): number {
+    return this.run.largest.clique.length;
+  }
+
+  update(): void {
     const { largest, bounds } = this.run;
-    if (largest.proven) return undefined;
-    if (!this.separation.finished) return this.separation.next(room);
+    if (largest.proven || !this.search.finished) return;
     largest.proven = true;
-    bounds.reach({ level: largest.clique.length, cost: 0, policy: [] }, "clique search");
-    return undefined;
+    bounds.reach({ level: this.level, cost: 0, policy: [] }, "clique search");
   }
 
-  private judge({ clear, level }: Separated, report: Report): boolean {
+  next(turn: Turn): Job | undefined {
+    return this.run.largest.proven ? undefined : this.search.next(turn);
+  }
+
+  workOn(shard: Shard): ShardWork {
+    return { operation: "findLargest", request: new FindLargest({ level: this.level, shard }) };
+  }
+
+  judge({ clear, level }: Searched, cuts: CliqueList): boolean {
     const { largest, cliques } = this.run;
-    const found = toWords(report.cuts);
-    demand(cliques.firstFault(found) < 0, "a cut is not a clique");
+    demand(cliques.firstFault(cuts) < 0, "a cut is not a clique");
     let best = largest.clique;
-    for (const clique of eachClique(found)) if (clique.length > best.length) best = clique;
-    demand(clear && level <= best.length, "the search for the largest clique left roots unsettled");
+    for (const clique of eachClique(cuts)) if (clique.length > best.length) best = clique;
+    demand(clear && level <= best.length, "the search for the largest clique left anchors unsettled");
     if (best === largest.clique) return false;
     largest.clique = best;
-    this.separation.request.level = best.length;
     this.run.onLargerClique();
     return false;
   }

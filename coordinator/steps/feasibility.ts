@@ -1,57 +1,60 @@
 import { DisjointCliques } from "../../core/certificate/disjoint.js";
+import type { CliqueList } from "../../core/graph/cliques.js";
 import { coreSize } from "../../core/graph/ordering.js";
-import { type Report, Separate, type Separated } from "../../proto/index.js";
-import type { Plan } from "../coordinator.js";
+import { type Searched, SeparatePolicy, type Shard } from "../../proto/index.js";
 import type { LowestCost } from "../goal.js";
+import type { Plan } from "../plan.js";
 import type { Run } from "../run.js";
-import type { Job, Room, Source } from "../schedule/job.js";
+import type { Job, Step, Turn } from "../schedule/step.js";
 import { refutation } from "./refutation.js";
-import { Separation } from "./separation.js";
+import { type Quarry, ShardedSearch, type ShardWork } from "./sharded-search.js";
 
 /** Tries removing everything that may go. That is a first incumbent, or a protected clique rules out every policy. */
-export class Feasibility implements Plan, Source {
-  readonly weight = 3;
+export class Feasibility implements Plan, Step, Quarry {
+  readonly entries = [{ step: this, share: () => this.run.parameters.shares.confirmation }];
+  readonly level: number;
   private readonly policy: number[] = [];
-  private readonly separation: Separation;
+  private readonly search: ShardedSearch;
 
   constructor(
     private readonly run: Run,
     private readonly goal: LowestCost,
   ) {
-    const { target: level } = goal;
-    const size = coreSize(run.graph, level);
+    this.level = goal.target;
+    const size = coreSize(run.graph, this.level);
     for (let v = 0; v < size; v++) if (run.costs[v] < Infinity) this.policy.push(v);
-    const request = { goal: Separate.Goal.INTEGER, level, policy: this.policy, maxCliques: 1 };
-    this.separation = new Separation(run, request, (separated, report) => this.judge(separated, report));
-    if (size - this.policy.length <= level) this.succeed();
+    const leavesTooFew = size - this.policy.length <= this.level;
+    this.search = new ShardedSearch(run, this, leavesTooFew ? [] : undefined);
+    this.update();
   }
 
   get done(): boolean {
     return this.goal.incumbent !== undefined || this.goal.proof !== undefined;
   }
 
-  sources(): Source[] {
-    return [this];
+  update(): void {
+    const { run, level, policy } = this;
+    if (this.search.finished) run.bounds.reach({ level, cost: run.costOf(policy), policy }, "clique search");
   }
 
-  next(room: Room): Job | undefined {
-    if (this.separation.finished) this.succeed();
-    return this.done ? undefined : this.separation.next(room);
+  next(turn: Turn): Job | undefined {
+    return this.search.next(turn);
   }
 
-  private succeed(): void {
-    const { run, policy } = this;
-    run.bounds.reach({ level: this.goal.target, cost: run.costOf(policy), policy }, "clique search");
+  workOn(shard: Shard): ShardWork {
+    const { level, policy } = this;
+    const request = new SeparatePolicy({ level, policy, shard, maxCliques: 1, maximal: true });
+    return { operation: "separatePolicy", request };
   }
 
-  private judge(separated: Separated, report: Report): boolean {
-    const { run, goal } = this;
-    const left = refutation(run, this.policy, goal.target, separated, report);
+  judge(searched: Searched, cuts: CliqueList): boolean {
+    const { run, level } = this;
+    const left = refutation(run, this.policy, level, searched, cuts);
     if (!left) return false;
     const disjoint = new DisjointCliques(run.costs);
     disjoint.add(left);
-    this.separation.cancel();
-    run.applyLeaf(disjoint.piece(goal.target, run.totalCost), "clique search");
+    this.search.cancel();
+    run.applyLeaf(disjoint.piece(level, run.totalCost), "clique search");
     return true;
   }
 }

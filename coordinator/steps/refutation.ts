@@ -1,22 +1,21 @@
-import { eachClique, NO_CLIQUES } from "../../core/graph/cliques.js";
-import { type Report, type Separated, toWords } from "../../proto/index.js";
+import { type CliqueList, eachClique, NO_CLIQUES } from "../../core/graph/cliques.js";
+import type { Searched } from "../../proto/index.js";
 import { demand } from "../../proto/validate.js";
 import type { Run } from "../run.js";
 
 /**
- * The largest clique above the level that a shard's report shows the policy to leave, or undefined if the roots
+ * The largest clique above the level that a shard's report shows the policy to leave, or undefined if the anchors
  * that it searched are clear. Throws a `RejectedMessage` if the report shows neither.
  */
 export function refutation(
   run: Run,
   policy: readonly number[],
   level: number,
-  separated: Separated,
-  report: Report,
+  searched: Searched,
+  cuts: CliqueList,
 ): Uint32Array | undefined {
-  const cuts = toWords(report.cuts);
   if (cuts.length === 0) {
-    demand(separated.clear && separated.level === level, "the shard is not clear, yet no clique came with it");
+    demand(searched.clear && searched.level === level, "the shard is not clear, yet no clique came with it");
     return undefined;
   }
   demand(run.cliques.firstFault(cuts) < 0, "a cut is not a clique");

@@ -1,96 +1,85 @@
-import { LEAF, OPEN } from "../../core/certificate/proof.js";
-import { Explore, Question, type Report, Subtree, type Theta } from "../../proto/index.js";
+import { LEAF, OPEN, type Question } from "../../core/certificate/proof.js";
+import * as proto from "../../proto/index.js";
+import type { Work } from "../../proto/operations.js";
 import { fromPiece } from "../../proto/pieces.js";
-import { demand, required } from "../../proto/validate.js";
-import type { Goal } from "../goal.js";
+import { demand } from "../../proto/validate.js";
+import type { Candidates } from "../candidates.js";
 import type { OpenTree, Run } from "../run.js";
-import type { Job, Room, Source } from "../schedule/job.js";
-import type { Confirmer } from "./confirmer.js";
+import type { Job, Step, Turn } from "../schedule/step.js";
 
-const MOST_SUBTREES = 32;
-/** The search goes back to the shallowest subtree after this many leaves, while the frontier is small. */
-const RESTARTS = { afterLeaves: 10, mostOpen: 1000 };
-/** While workers lack subtrees, tasks come back this soon to share theirs. */
-const SHARING_SECONDS = 0.02;
+/** Of the time that a task gets. That is about an hour. */
+const MOST_DOUBLINGS = 17;
 
-/** Hands out the frontier's subtrees, checks each returned leaf exactly, and refutes the level when none is left. */
-export class TreeSearch implements Source {
-  readonly weight = 1;
+/** What a method decides about its tree. */
+export interface TreeRules {
+  /** What the tree is to refute. It goes by confirmed bounds alone, and may fall while the tree grows. */
+  question(): Question;
+  workOn(request: { question: proto.Question; subtrees: proto.Subtree[] }): Work<"explore" | "exploreTheta">;
+  /** Whether the search now and then returns to the shallowest subtree. */
+  readonly restarts: boolean;
+}
+
+/** Hands out the frontier's subtrees, checks each returned leaf exactly, and refutes the question when none is left. */
+export class TreeSearch implements Step {
   private tree: OpenTree | undefined;
   /** The subtrees that no task holds, the deepest last. Taking those first keeps the frontier small. */
   private waiting: number[] = [];
   /** Since the last restart. */
   private leaves = 0;
-  /** Doubles while tasks end before their first LP does. */
-  private leastSeconds = SHARING_SECONDS;
-  private begunAt = 0;
+  /** Tasks in a row that ended before their first LP did. */
+  private fruitless = 0;
 
   constructor(
     private readonly run: Run,
-    private readonly goal: Goal,
-    private readonly confirmer: Confirmer,
-    private readonly mayStart: () => boolean,
-    /** Makes it the published method's search: one tree, just below the upper bound, whose level falls with that. */
-    private readonly theta?: Theta,
+    private readonly candidates: Candidates,
+    private readonly rules: TreeRules,
   ) {}
 
-  /** How long a tree at the level has been under way. */
-  secondsAt(level: number): number {
-    return this.tree?.question.level === level ? (performance.now() - this.begunAt) / 1000 : 0;
+  update(): void {
+    this.run.dropSpentTrees();
+    if (this.tree && !this.run.trees.includes(this.tree)) this.tree = undefined;
   }
 
-  next(room: Room): Job | undefined {
-    const { goal, run } = this;
-    const best = this.confirmer.inSight;
-    if (best <= goal.lower) return undefined;
-    // Only a confirmed incumbent may lower the budget: a refuted one would leave the tree proving too little.
-    const { theta } = this;
-    const question = theta ? goal.question(goal.upper - 1) : goal.treeQuestion(goal.upper);
-    if (!theta && this.tree?.question.level !== question.level) this.tree = undefined;
-    if (best < goal.upper && goal.fixedLevel) return undefined;
-    if (!room("branch") || !(this.tree || this.mayStart())) return undefined;
-    const tree = theta ? run.fallingTreeFor(question) : run.treeFor(question);
-    if (tree !== this.tree) {
-      this.waiting = [...tree.frontier.open.keys()];
-      this.begunAt = performance.now();
-    }
+  next(turn: Turn): Job<"explore" | "exploreTheta"> | undefined {
+    if (!turn.hasRoom("branch")) return undefined;
+    const { subtreesATask } = this.run.parameters.tree;
+    const tree = this.run.treeFor(this.rules.question());
+    if (tree !== this.tree) this.waiting = [...tree.frontier.open.keys()];
     this.tree = tree;
     if (this.waiting.length === 0) return undefined;
 
-    const { workers } = run.surroundings.capacity("branch");
-    if (!theta) this.restartIfStuck(tree);
-    const ids = this.waiting.splice(-Math.min(MOST_SUBTREES, Math.ceil(this.waiting.length / workers))).reverse();
-    const subtrees = ids.map((id) => new Subtree({ id, decisions: [...(tree.frontier.open.get(id) ?? [])] }));
+    const { workers } = turn.capacity("branch");
+    if (this.rules.restarts) this.restartIfStuck(tree);
+    const ids = this.waiting.splice(-Math.min(subtreesATask, Math.ceil(this.waiting.length / workers))).reverse();
+    const subtrees = ids.map((id) => new proto.Subtree({ id, decisions: [...(tree.frontier.open.get(id) ?? [])] }));
+    // While workers lack subtrees, tasks come back soon to share theirs.
     const starved = workers > 1 && tree.frontier.open.size < 2 * workers;
+    const least = this.run.parameters.schedule.shortestSlice * 2 ** this.fruitless;
     return {
-      role: "branch",
-      work: {
-        explore: new Explore({ question: new Question(question), subtrees, theta }),
-        floor: goal.question(goal.lower).level,
-      },
-      seconds: Math.max(this.leastSeconds, starved ? 0 : run.slice),
+      ...this.rules.workOn({ question: new proto.Question(tree.question), subtrees }),
+      seconds: Math.max(least, starved ? 0 : turn.slice),
       wanted: () => this.tree === tree,
-      accept: (report) => this.accept(tree, subtrees, report),
+      accept: (explored) => this.accept(tree, subtrees, explored),
     };
   }
 
   /** A dive that went wrong near the top would search below its mistake for long, while a policy may lie beside it. */
   private restartIfStuck({ frontier }: OpenTree): void {
-    if (frontier.open.size > RESTARTS.mostOpen || this.leaves < RESTARTS.afterLeaves) return;
+    const { restartAfter, restartUpTo } = this.run.parameters.tree;
+    if (frontier.open.size > restartUpTo || this.leaves < restartAfter) return;
     const depths = this.waiting.map((id) => frontier.open.get(id)?.length ?? 0);
     this.leaves = 0;
     this.waiting.push(...this.waiting.splice(depths.indexOf(Math.min(...depths)), 1));
   }
 
-  private accept(tree: OpenTree, subtrees: readonly Subtree[], report: Report): void {
+  private accept(tree: OpenTree, subtrees: readonly proto.Subtree[], explored: proto.Explored): void {
     const { run } = this;
     const { frontier, question } = tree;
-    const explored = required(report.explored, "exploration");
     const checked = explored.pieces.map(fromPiece).map((piece, i) => {
       demand(piece.subtree === subtrees[i]?.id, "a piece belongs to another subtree");
       return { piece, opened: run.pieces.check(piece, subtrees[i].decisions, question) };
     });
-    if (explored.candidate) this.confirmer.offer(explored.candidate, "branch and cut");
+    if (explored.candidate) this.candidates.offer(explored.candidate, "branch and cut");
 
     const advanced = checked.filter(({ piece }) => piece.steps[0].kind !== OPEN);
     const fresh: number[] = [];
@@ -105,11 +94,9 @@ export class TreeSearch implements Source {
     }
     const untouched = subtrees.map(({ id }) => id).filter((id) => frontier.open.has(id));
     this.waiting.push(...untouched.reverse(), ...fresh.reverse());
-    this.leastSeconds =
-      advanced.length > 0 || explored.candidate ? SHARING_SECONDS : Math.min(2 * this.leastSeconds, 3600);
+    this.fruitless = advanced.length > 0 || explored.candidate ? 0 : Math.min(this.fruitless + 1, MOST_DOUBLINGS);
     if (frontier.open.size > 0) return;
     run.trees = run.trees.filter((other) => other !== tree);
-    this.tree = undefined;
     run.bounds.refute({ ...question, tree: tree.id }, "branch and cut");
   }
 }

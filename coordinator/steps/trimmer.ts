@@ -1,10 +1,10 @@
-import { type Report, Trim } from "../../proto/index.js";
-import { demand, required } from "../../proto/validate.js";
+import { Trim, type Trimmed } from "../../proto/index.js";
+import { demand } from "../../proto/validate.js";
 import type { Incumbent } from "../bounds.js";
-import type { Goal } from "../goal.js";
+import type { Candidates } from "../candidates.js";
+import { type Goal, isSolved } from "../goal.js";
 import type { Run } from "../run.js";
-import type { Job, Room, Source } from "../schedule/job.js";
-import type { Confirmer } from "./confirmer.js";
+import type { Job, Step, Turn } from "../schedule/step.js";
 
 /** The vertices for which the pool holds no clique that would pass the level were they given back. */
 function doubtfulVertices({ pool, graph }: Run, { level, policy }: Incumbent): number[] {
@@ -23,47 +23,43 @@ function doubtfulVertices({ pool, graph }: Run, { level, policy }: Incumbent): n
 }
 
 /** Gives back the vertices that an optimal policy does not need. The result is confirmed like any candidate. */
-export class Trimmer implements Source {
-  readonly weight = 1;
+export class Trimmer implements Step {
   private readonly trimmed = new WeakSet<readonly number[]>();
   private work: { original: Incumbent; policy: readonly number[]; doubtful: number[] } | undefined;
-  private running = false;
 
   constructor(
     private readonly run: Run,
     private readonly goal: Goal,
-    private readonly confirmer: Confirmer,
+    private readonly candidates: Candidates,
   ) {}
 
+  /** The goal is solved, by a policy that has no vertex to spare. A cheapest policy never has. */
   get finished(): boolean {
-    const { incumbent, fixedLevel } = this.goal;
-    // A cheapest policy has no vertex to spare.
-    if (fixedLevel || !incumbent) return true;
-    if (this.work || !this.confirmer.idle) return false;
-    if (this.trimmed.has(incumbent.policy)) return true;
+    const { goal } = this;
+    if (!isSolved(goal)) return false;
+    return goal.fixedLevel || !goal.incumbent || (this.trimmed.has(goal.incumbent.policy) && !this.candidates.best);
+  }
+
+  update(): void {
+    const { incumbent } = this.goal;
+    if (!incumbent || !isSolved(this.goal) || this.finished || this.work || this.candidates.best) return;
     const doubtful = doubtfulVertices(this.run, incumbent);
     if (doubtful.length === 0) this.trimmed.add(incumbent.policy);
     else this.work = { original: incumbent, policy: incumbent.policy, doubtful };
-    return doubtful.length === 0;
   }
 
-  next(room: Room): Job | undefined {
-    const worker = this.confirmer.searcher;
-    if (this.finished || !this.work || this.running || !room("separator", worker)) return undefined;
+  next(turn: Turn): Job<"trim"> | undefined {
     const { work } = this;
-    this.running = true;
+    if (!work || turn.running > 0 || !turn.hasRoom("separator", work.original.searcher)) return undefined;
     return {
-      role: "separator",
-      work: { trim: new Trim({ level: work.original.level, policy: [...work.policy], doubtful: work.doubtful }) },
-      seconds: this.run.slice,
-      worker,
-      wanted: () => true,
-      accept: (report) => this.accept(work, report),
+      operation: "trim",
+      request: new Trim({ level: work.original.level, policy: [...work.policy], doubtful: work.doubtful }),
+      worker: work.original.searcher,
+      accept: (trimmed) => this.accept(work, trimmed),
     };
   }
 
-  private accept(work: NonNullable<Trimmer["work"]>, report: Report): void {
-    const { needless, examined } = required(report.trimmed, "trimming");
+  private accept(work: NonNullable<Trimmer["work"]>, { needless, examined }: Trimmed): void {
     const tried = new Set(work.doubtful.slice(0, examined));
     demand(
       needless.every((v) => tried.has(v)),
@@ -72,11 +68,10 @@ export class Trimmer implements Source {
     const returned = new Set(needless);
     work.policy = work.policy.filter((v) => !returned.has(v));
     work.doubtful = work.doubtful.slice(examined);
-    this.running = false;
     if (work.doubtful.length > 0) return;
     const policy = [...work.policy];
     this.work = undefined;
     this.trimmed.add(work.original.policy).add(policy);
-    this.confirmer.offer({ level: work.original.level, policy, searched: true }, "trimming", this.confirmer.searcher);
+    this.candidates.offer({ level: work.original.level, policy, searched: true }, "trimming", work.original.searcher);
   }
 }

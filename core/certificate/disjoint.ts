@@ -8,7 +8,7 @@ export function overwhelming(budget: number): number {
 
 /** The bound that vertex-disjoint cliques give: each must lose its cheapest vertices, at no help to the others. */
 export class DisjointCliques {
-  private readonly cliques: Uint32Array[] = [];
+  readonly cliques: Uint32Array[] = [];
   /** For each level below the largest clique's size, what `cost` returns. */
   private readonly totals: number[] = [];
 

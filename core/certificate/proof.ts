@@ -9,6 +9,11 @@ export interface Question {
   readonly budget: number;
 }
 
+/** A proof for the one is a proof for the other too. */
+export function covers(one: Question, other: Question): boolean {
+  return one.level >= other.level && one.budget >= other.budget;
+}
+
 export const OPEN = 0;
 export const BRANCH = 1;
 export const LEAF = 2;

@@ -1,6 +1,7 @@
 import type { Kernel } from "../kernel/kernel.js";
 import type { RowPool } from "../kernel/row-pool.js";
 import { isDense, sweep, tabuSearch } from "../kernel/search.js";
+import type { Meter } from "../meter.js";
 
 const MARGIN = 0.05;
 /** Searches that bring fewer cuts than `RICH_YIELD` may take this share of the tree's time. */
@@ -24,14 +25,15 @@ export type Unrefuted = "searched" | "plausible";
 /** Separation inside the tree, at the kernel's point: the pool first, then a quick search, then an exact one. */
 export class Cutter {
   private readonly dense: boolean;
-  /** Milliseconds spent on searches, less those that brought many cuts. */
+  /** Seconds spent on searches, less those that brought many cuts. */
   private searching = 0;
 
   constructor(
     private readonly kernel: Kernel,
     private readonly pool: RowPool,
     private readonly level: number,
-    /** The milliseconds that the tree has worked. */
+    private readonly meter: Meter,
+    /** The seconds that the tree has worked. */
     private readonly working: () => number,
   ) {
     this.dense = isDense(kernel.graph, level);
@@ -44,7 +46,7 @@ export class Cutter {
     const known = this.pool.violated(level, MARGIN, limit);
     if (known.length > 0) return known;
     if (this.searching > SEARCH_SHARE[this.dense ? "dense" : "sparse"] * this.working()) return [];
-    const started = performance.now();
+    const started = this.meter.seconds;
     const first = this.pool.size;
     const { nodesPerRoot, cliques: maxCliques } = SPARSE;
     this.pool.add(
@@ -53,7 +55,7 @@ export class Cutter {
         : sweep(kernel, { goal: "fractional", level, margin: MARGIN, nodesPerRoot, maxCliques }).cliques,
     );
     const found = this.pool.violated(level, MARGIN, limit, first);
-    this.searching += (performance.now() - started) * (1 - Math.min(1, found.length / RICH_YIELD));
+    this.searching += (this.meter.seconds - started) * (1 - Math.min(1, found.length / RICH_YIELD));
     return found;
   }
 

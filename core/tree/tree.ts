@@ -9,6 +9,7 @@ import { loadHighs } from "../lp/highs.js";
 import { LevelLp } from "../lp/level-lp.js";
 import { type LpSolution, type Relaxation, RelaxationFailed } from "../lp/relaxation.js";
 import { warmRows } from "../lp/warm-rows.js";
+import type { Meter } from "../meter.js";
 import { chooseVertex, rank } from "./branching.js";
 import { Cutter } from "./cutter.js";
 import { searchSubtree } from "./depth-first.js";
@@ -47,7 +48,7 @@ export class Tree {
   private outgrown = false;
   /** The LP has no rows yet. */
   private cold = true;
-  /** Milliseconds in earlier calls of `explore`, and when this one began. */
+  /** Seconds in earlier calls of `explore`, and when this one began. */
   private worked = 0;
   private startedAt = 0;
   private question: Question;
@@ -57,11 +58,12 @@ export class Tree {
   constructor(
     readonly kernel: Kernel,
     readonly level: number,
+    private readonly meter: Meter,
   ) {
     this.pool = new RowPool(kernel);
     this.decisions = new Decisions(kernel.costs);
     this.lp = new DenseLp(kernel, this.pool, this.decisions, level);
-    this.cutter = new Cutter(kernel, this.pool, level, () => this.worked + performance.now() - this.startedAt);
+    this.cutter = new Cutter(kernel, this.pool, level, meter, () => this.worked + meter.seconds - this.startedAt);
     this.writer = new PieceWriter(this.pool, this.decisions);
     this.meanCost = kernel.meanCost();
     this.noise = NOISE * kernel.costs.reduce((least, cost) => Math.min(least, cost), this.meanCost);
@@ -87,13 +89,13 @@ export class Tree {
     this.question = { level: this.level, budget };
     this.control = control;
     this.kernel.control = withoutPauses(control);
-    this.startedAt = performance.now();
+    this.startedAt = this.meter.seconds;
     this.prepareLp();
     const piece = searchSubtree(subtree, path, this.decisions, this.writer, {
       process: () => this.process(),
       mustRest: () => this.found !== undefined || this.outgrown || control.shouldPause(),
     });
-    this.worked += performance.now() - this.startedAt;
+    this.worked += this.meter.seconds - this.startedAt;
     return { piece, ...this.takeFound() };
   }
 

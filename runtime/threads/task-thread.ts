@@ -23,13 +23,11 @@ export class TaskThread {
   private thread: Worker | undefined;
   private job: Job | undefined;
 
-  /** Unless `eager`, the thread starts with its first task. */
+  /** The thread starts with its first task. */
   constructor(
     readonly name: string,
-    eager = true,
-  ) {
-    if (eager) this.start();
-  }
+    private readonly options: Pick<ThreadData, "countsWork"> = { countsWork: false },
+  ) {}
 
   get busy(): boolean {
     return this.job !== undefined;
@@ -74,7 +72,7 @@ export class TaskThread {
   }
 
   private start(): void {
-    const workerData: ThreadData = { stop: new Int32Array(new SharedArrayBuffer(4)) };
+    const workerData: ThreadData = { ...this.options, stop: new Int32Array(new SharedArrayBuffer(4)) };
     const script = createRequire(import.meta.url).resolve("#worker");
     const resourceLimits = { stackSizeMb: STACK_MEGABYTES, maxYoungGenerationSizeMb: YOUNG_MEGABYTES };
     // The host program's own flags, such as --input-type, would not suit this script.

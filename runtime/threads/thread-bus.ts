@@ -1,9 +1,6 @@
 import { type Bus, type Capacity, type Link, LinkLost, type Role, type RunHost } from "../bus.js";
 import { TaskThread } from "./task-thread.js";
 
-/** These and the last, which takes the heuristics, are needed by even the smallest run. */
-const EAGER_THREADS = 2;
-
 interface Seat {
   readonly thread: TaskThread;
   readonly roles: readonly Role[];
@@ -11,30 +8,24 @@ interface Seat {
 }
 
 /** The master's model and the local search each warm up on one thread, so they get different ones. */
-function rolesOf(index: number, workers: number): Role[] {
+export function rolesOf(index: number, workers: number): Role[] {
   if (workers === 0) return ["master", "branch"];
   if (workers === 1) return ["master", "separator", "heuristic", "branch"];
   return [index === 0 ? "master" : "heuristic", "separator", "branch"];
 }
 
-/** The bus of one machine. Its first threads start at once, so that they warm up while the graph is read. */
+/** The bus of one machine. */
 export class ThreadBus implements Bus {
   readonly lossy = false;
   private readonly seats: Seat[];
-  /** No task has been sent yet. All else waits for the first, so that goes to the thread that started first. */
-  private fresh = true;
   private host: RunHost | undefined;
 
   /** With no workers there is still one thread, for the master and its tree. */
   constructor(workers: number) {
-    const seat = (index: number): Seat => ({
-      thread: new TaskThread(`thread-${index + 1}`, index < EAGER_THREADS || index === workers - 1),
+    this.seats = Array.from({ length: Math.max(1, workers) }, (_, index) => ({
+      thread: new TaskThread(`thread-${index + 1}`),
       roles: rolesOf(index, workers),
-    });
-    // All else waits for the first policy, so the heuristics get the thread that started first.
-    const others = Math.max(1, workers) - 1;
-    const last = seat(others);
-    this.seats = [...Array.from({ length: others }, (_, index) => seat(index)), last];
+    }));
   }
 
   async open(host: RunHost): Promise<void> {
@@ -63,7 +54,6 @@ export class ThreadBus implements Bus {
       graph: async () => host.graph,
     };
     seat.task = id;
-    this.fresh = false;
     seat.thread.run(task, link).then(
       () => host.changed(),
       (error: Error) => {
@@ -88,7 +78,7 @@ export class ThreadBus implements Bus {
   private freeSeat(role: Role, worker?: string): Seat | undefined {
     const fits = ({ thread, roles }: Seat): boolean =>
       !thread.busy && roles.includes(role) && (worker === undefined || thread.name === worker);
-    if (role !== "heuristic") return this.fresh ? this.seats.findLast(fits) : this.seats.find(fits);
+    if (role !== "heuristic") return this.seats.find(fits);
     // The last thread holds the local search's matrices, and is worth waiting for once its task has been cancelled.
     return worker === undefined && this.seats.at(-1)?.thread.stopping ? undefined : this.seats.findLast(fits);
   }

@@ -4,6 +4,8 @@ import type { OrderedGraph } from "../../core/graph/ordering.js";
 export interface ThreadData {
   /** Becomes 1 when the task in hand should stop. */
   readonly stop: Int32Array;
+  /** Its tasks' seconds are counted work, and not time. */
+  readonly countsWork: boolean;
 }
 
 export type ToThread =

@@ -4,8 +4,9 @@ import { eachClique, NO_CLIQUES } from "../../../core/graph/cliques.js";
 import { greedyBattery } from "../../../core/kernel/battery.js";
 import { type Kernel, withoutPauses } from "../../../core/kernel/kernel.js";
 import { isDense, lastClique, quickLargest, sweep, tabuSearch } from "../../../core/kernel/search.js";
-import { Candidate, Improved } from "../../../proto/index.js";
-import type { Outcome } from "../../../runtime/assignment.js";
+import { Candidate, GreedyPolicies, type TryGreedy } from "../../../proto/index.js";
+import { required } from "../../../proto/validate.js";
+import type { Assignment, Outcome } from "../../../runtime/assignment.js";
 
 const TABU_STEPS = 2000;
 const MOST_SEARCHES = 100;
@@ -52,15 +53,16 @@ function breakLargest(kernel: Kernel, { level, budget }: Question): number[] {
 }
 
 /** The greedy policies on the level's core, each with the size of a clique that it leaves, or with the level. */
-export function runBattery(kernel: Kernel, { level, budget }: Question): Outcome {
+export function tryGreedy({ question }: TryGreedy, { kernel }: Assignment): Outcome<GreedyPolicies> {
+  const { level, budget } = required(question, "question");
   // A sweep that paused would look at its first roots only.
   kernel.control = withoutPauses(kernel.control);
   const policies = greedyBattery(kernel, budget, level);
   // This rule searches once for each vertex that it takes, which is too often in a large network.
   if (budget <= MOST_SEARCHES * kernel.meanCost()) policies.push(breakLargest(kernel, { level, budget }));
-  const greedy = policies.map((policy) => {
+  const candidates = policies.map((policy) => {
     kernel.setPolicy(policy);
     return new Candidate({ policy, level: quickLargest(kernel, level, TABU_STEPS).size });
   });
-  return { improved: new Improved({ greedy }) };
+  return { answer: new GreedyPolicies({ candidates }) };
 }

@@ -1,45 +1,40 @@
-import { type Candidate, Question } from "../../../proto/index.js";
-import { checkVertices, demand, required } from "../../../proto/validate.js";
-import type { Goal } from "../../goal.js";
+import { type Candidate, Question, TryGreedy } from "../../../proto/index.js";
+import { checkVertices, demand } from "../../../proto/validate.js";
+import type { Candidates } from "../../candidates.js";
+import { type Goal, isSolved } from "../../goal.js";
 import type { Run } from "../../run.js";
-import type { Job, Room, Source } from "../../schedule/job.js";
-import type { Confirmer } from "../../steps/confirmer.js";
+import type { Job, Step, Turn } from "../../schedule/step.js";
 
-/** Asks once for the greedy policies, and has each one separated in turn. The best of them is ℓmax. */
-export class Battery implements Source {
-  readonly weight = 1;
-  private asked = false;
+/** Asks once for the greedy policies, and offers them one at a time. The best that is confirmed is ℓmax. */
+export class Battery implements Step {
+  /** Known once every policy has been tried. */
+  lmax: number | undefined;
   private waiting: Candidate[] | undefined;
 
   constructor(
     private readonly run: Run,
     private readonly goal: Goal,
-    private readonly confirmer: Confirmer,
+    private readonly candidates: Candidates,
   ) {}
 
-  get finished(): boolean {
-    return this.waiting?.length === 0 && this.confirmer.idle;
+  update(): void {
+    const { goal, candidates, waiting } = this;
+    while (waiting?.length && !candidates.best) candidates.offer(waiting.splice(0, 1)[0], "heuristic");
+    if (isSolved(goal) || (waiting?.length === 0 && !candidates.best)) this.lmax ??= goal.upper;
   }
 
-  next(room: Room): Job | undefined {
-    const { goal, confirmer, waiting } = this;
-    while (waiting?.length && confirmer.idle) confirmer.offer(waiting.splice(0, 1)[0], "heuristic");
-    if (this.asked) return confirmer.next(room);
-    if (!room("heuristic")) return undefined;
-    this.asked = true;
-    const question = goal.question(goal.lower);
+  next(turn: Turn): Job<"tryGreedy"> | undefined {
+    if (this.waiting || turn.running > 0 || !turn.hasRoom("heuristic")) return undefined;
+    const question = new Question(this.goal.question(this.goal.lower));
     return {
-      role: "heuristic",
-      work: { battery: new Question(question) },
-      seconds: this.run.slice,
-      wanted: () => true,
-      accept: (report) => {
-        const { greedy } = required(report.improved, "outcome");
-        for (const { policy } of greedy) {
+      operation: "tryGreedy",
+      request: new TryGreedy({ question }),
+      accept: ({ candidates }) => {
+        for (const { policy } of candidates) {
           checkVertices(policy, this.run.graph.vertices);
           demand(this.run.costOf(policy) <= question.budget, "a greedy policy is over the budget");
         }
-        this.waiting = greedy.toSorted((a, b) => a.level - b.level);
+        this.waiting = candidates.toSorted((a, b) => a.level - b.level);
       },
     };
   }

@@ -1,23 +1,34 @@
 import { listCliques } from "../../../core/graph/cliques.js";
 import { coreSize } from "../../../core/graph/ordering.js";
-import type { Kernel } from "../../../core/kernel/kernel.js";
-import { type Separate, Separated } from "../../../proto/index.js";
-import type { Outcome } from "../../../runtime/assignment.js";
-import { separate } from "../../../separator-node/separate.js";
+import { sweep } from "../../../core/kernel/search.js";
+import { Searched, type SeparateByIlp } from "../../../proto/index.js";
+import { checkShard, toSearched } from "../../../proto/shards.js";
+import { required } from "../../../proto/validate.js";
+import type { Assignment, Outcome } from "../../../runtime/assignment.js";
 import { maximumCliqueByIlp } from "./clique-ilp.js";
 
 /**
- * Separates a policy with HiGHS. The ILP cannot be split, so there is one shard. A policy that it
- * passes becomes an upper bound, which may not rest on floating point, so IMCQ then searches the shard too.
+ * Separates a policy with HiGHS. The ILP cannot be split, so there is one shard. A policy that it passes becomes an
+ * upper bound, which may not rest on floating point, so IMCQ then searches the shard too.
  */
-export async function separateByIlp(kernel: Kernel, request: Separate): Promise<Outcome> {
-  const { level, first, policy } = request;
-  const size = coreSize(kernel.graph, level);
-  // The rest of a shard that the ILP has passed.
-  if (first > 0 || request.fixed.length > 0) return separate(kernel, request);
-  const removed = new Set(policy);
-  const left = Array.from({ length: size }, (_, v) => v).filter((v) => !removed.has(v));
-  const clique = await maximumCliqueByIlp(kernel.graph, left, () => kernel.control.shouldStop());
-  if (!clique || clique.length <= level) return separate(kernel, request);
-  return { cuts: listCliques([clique]), separated: new Separated({ next: size, clear: false, level }) };
+export async function separateByIlp(request: SeparateByIlp, assignment: Assignment): Promise<Outcome<Searched>> {
+  const { kernel } = assignment;
+  const { level, policy, maxCliques } = request;
+  const shard = required(request.shard, "shard");
+  checkShard(shard, kernel.graph, level);
+  // Any other shard is the rest of one that the ILP has passed.
+  if (shard.first === 0 && shard.fixed.length === 0) {
+    const size = coreSize(kernel.graph, level);
+    const removed = new Set(policy);
+    const left = Array.from({ length: size }, (_, v) => v).filter((v) => !removed.has(v));
+    const clique = await maximumCliqueByIlp(kernel.graph, left, () => assignment.shouldStop());
+    if (clique && clique.length > level) {
+      return { cuts: listCliques([clique]), answer: new Searched({ next: size, clear: false, level }) };
+    }
+  }
+  kernel.setPolicy(policy);
+  kernel.exports.setMaximal(false);
+  const found = sweep(kernel, { goal: "integer", level, shard, maxCliques });
+  kernel.exports.setMaximal(true);
+  return { cuts: found.cliques, answer: toSearched(found) };
 }

@@ -7,17 +7,16 @@ import { loadHighs } from "../../../core/lp/highs.js";
 import { PieceWriter } from "../../../core/tree/piece-writer.js";
 import {
   Candidate,
-  type Explore,
   Explored,
+  type ExploreTheta,
   Point,
-  type Relax,
   Relaxed,
-  type Task,
+  type RelaxTheta,
   toWords,
 } from "../../../proto/index.js";
 import { toPiece } from "../../../proto/pieces.js";
 import { demand, required } from "../../../proto/validate.js";
-import type { Assignment, Outcome } from "../../../runtime/assignment.js";
+import type { Assignment, Outcome, Workspace } from "../../../runtime/assignment.js";
 import { Lifting } from "./theta-lifting.js";
 import { ThetaLp } from "./theta-lp.js";
 import { ThetaTree } from "./theta-tree.js";
@@ -26,6 +25,7 @@ const POOL_ROWS = 100_000;
 
 /** The published method's master, for its root node and for its subtrees. Both draw on one copy of the pool. */
 export class ThetaNode {
+  private readonly kernel: Kernel;
   private readonly pool: RowPool;
   private readonly decisions: Decisions;
   private readonly writer: PieceWriter;
@@ -33,19 +33,11 @@ export class ThetaNode {
   private root: ThetaLp | undefined;
   private tree: { lp: ThetaLp; lifting: Lifting } | undefined;
 
-  constructor(private readonly kernel: Kernel) {
+  constructor({ kernel }: Workspace) {
+    this.kernel = kernel;
     this.pool = new RowPool(kernel);
     this.decisions = new Decisions(kernel.costs);
     this.writer = new PieceWriter(this.pool, this.decisions);
-  }
-
-  async perform({ relax, explore }: Task, assignment: Assignment): Promise<Outcome> {
-    if (this.pool.size > 2 * (POOL_ROWS + this.kernel.graph.vertices)) {
-      this.dispose();
-      this.pool.evict(POOL_ROWS + this.kernel.graph.vertices, []);
-    }
-    this.pool.add(await assignment.newCuts());
-    return relax ? this.relax(relax, assignment) : this.explore(required(explore, "subtrees"), assignment);
   }
 
   dispose(): void {
@@ -55,7 +47,8 @@ export class ThetaNode {
     this.tree = undefined;
   }
 
-  private async relax(request: Relax, assignment: Assignment): Promise<Outcome> {
+  async relax(request: RelaxTheta, assignment: Assignment): Promise<Outcome<Relaxed>> {
+    await this.catchUp(assignment);
     const weakest = required(request.weakest, "weakest question");
     if (this.root?.budget !== weakest.budget) {
       this.root?.dispose();
@@ -66,7 +59,7 @@ export class ThetaNode {
     this.decisions.undoTo(0);
     for (;;) {
       const solution = lp.minimise(weakest.level, Infinity, () => assignment.shouldStop());
-      if (!solution) return { relaxed: new Relaxed({ converged: true, point: new Point() }) };
+      if (!solution) return { answer: new Relaxed({ converged: true, point: new Point() }) };
       lp.dropSlackRows();
       const converged = !lp.tighten(solution);
       // Past the next whole number, the rest of the work is wasted on a floor that is about to rise.
@@ -75,28 +68,37 @@ export class ThetaNode {
       const proof = proves ? toPiece(this.writer.take(0)) : undefined;
       const point = new Point(this.kernel.point());
       const bound = solution.objective * this.kernel.meanCost();
-      return { relaxed: new Relaxed({ bound, converged: converged && !proves, proof, point }) };
+      return { answer: new Relaxed({ bound, converged: converged && !proves, proof, point }) };
     }
   }
 
-  private async explore(request: Explore, assignment: Assignment): Promise<Outcome> {
+  async explore(request: ExploreTheta, assignment: Assignment): Promise<Outcome<Explored>> {
+    await this.catchUp(assignment);
     const { pool, decisions, writer } = this;
     const question = required(request.question, "question");
     const { lp, lifting } = await this.treeFor(request, question);
-    lp.setFloor(Math.min(assignment.floor, question.level));
+    lp.setFloor(Math.min(request.floor, question.level));
     const tree = new ThetaTree(lp, pool, decisions, question, assignment, writer);
     const pieces = [];
     for (const { id, decisions: path } of request.subtrees) {
       pieces.push(toPiece(lifting.justify(id, path, pool.table().members, question) ?? tree.explore(id, path)));
       if (tree.found || assignment.shouldPause()) break;
     }
-    return { explored: new Explored({ pieces, candidate: tree.found && new Candidate(tree.found) }) };
+    return { answer: new Explored({ pieces, candidate: tree.found && new Candidate(tree.found) }) };
   }
 
-  private async treeFor({ theta }: Explore, question: Question): Promise<{ lp: ThetaLp; lifting: Lifting }> {
+  private async catchUp(assignment: Assignment): Promise<void> {
+    if (this.pool.size > 2 * (POOL_ROWS + this.kernel.graph.vertices)) {
+      this.dispose();
+      this.pool.evict(POOL_ROWS + this.kernel.graph.vertices, []);
+    }
+    this.pool.add(await assignment.newCuts(this));
+  }
+
+  private async treeFor(request: ExploreTheta, question: Question): Promise<{ lp: ThetaLp; lifting: Lifting }> {
     if (this.tree?.lp.budget === question.budget) return this.tree;
     const { graph, costs } = this.kernel;
-    const disjoint = toWords(required(theta, "formulation").disjoint);
+    const disjoint = toWords(request.disjoint);
     demand(new CliqueChecker(graph).firstFault(disjoint) < 0, "a cut is not a clique");
     const lifting = new Lifting(disjoint, costs, question.budget);
     const lp = await this.model(question, lifting);

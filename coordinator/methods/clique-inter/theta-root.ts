@@ -1,25 +1,17 @@
 import { roundPoint } from "../../../core/kernel/rounding.js";
-import { isDense } from "../../../core/kernel/search.js";
 import { randomFrom } from "../../../core/random.js";
-import { Question, Relax, type Report, Theta } from "../../../proto/index.js";
-import { fromPiece } from "../../../proto/pieces.js";
-import { checkPoint, required } from "../../../proto/validate.js";
+import { Question, type Relaxed, RelaxTheta } from "../../../proto/index.js";
+import type { Candidates } from "../../candidates.js";
 import type { Goal } from "../../goal.js";
 import type { Run } from "../../run.js";
-import type { Job, Room } from "../../schedule/job.js";
-import type { Confirmer } from "../../steps/confirmer.js";
-
-/** The rounds end when this many in a row have moved neither bound, nor the objective by this share of the budget. */
-const TAILING_OFF = { denseRounds: 40, sparseRounds: 8, gain: 0.01 };
-/** After such a round each value gets up to this much added before rounding, so that other cuts turn up. */
-const NOISE = 0.5;
-/** They begin again when the tree has made the pool grow by this factor. */
-const REGROWTH = 1.5;
+import type { Job, Step, Turn } from "../../schedule/step.js";
+import { takeRelaxed } from "../../steps/root-answer.js";
 
 /** The root node of the θ formulation. Its duals give the lower bound, and its rounded point is separated. */
-export class ThetaRoot {
+export class ThetaRoot implements Step {
   private solving = false;
-  private stalls = 0;
+  /** Rounds in a row that gained nothing. */
+  private idleRounds = 0;
   private best = { bound: -Infinity, upper: Infinity, cuts: 0 };
   private cutsSolved = -1;
   private readonly random = randomFrom(0);
@@ -27,52 +19,44 @@ export class ThetaRoot {
   constructor(
     private readonly run: Run,
     private readonly goal: Goal,
-    private readonly confirmer: Confirmer,
+    private readonly candidates: Candidates,
   ) {}
 
-  /** The tree may work. */
+  /** The rounds have ended, until the tree has made the pool grow. */
   get resting(): boolean {
-    const { cuts } = this.run.pool;
+    const { run } = this;
+    const { cuts } = run.pool;
     if (this.solving || cuts === this.cutsSolved) return !this.solving;
-    const rounds = isDense(this.run.graph, 1) ? TAILING_OFF.denseRounds : TAILING_OFF.sparseRounds;
-    return this.stalls >= rounds && cuts <= REGROWTH * this.cutsSolved;
+    const hasGrown = cuts > run.parameters.cliqueInter.poolGrowth * this.cutsSolved;
+    return this.idleRounds >= run.profileAt(1).idleThetaRounds && !hasGrown;
   }
 
-  next(room: Room): Job | undefined {
-    const { goal, run } = this;
-    if (this.solving || !room("master")) return undefined;
+  next(turn: Turn): Job<"relaxTheta"> | undefined {
+    const { goal } = this;
+    if (this.solving || !turn.hasRoom("master")) return undefined;
     this.solving = true;
-    const { cuts } = run.pool;
-    const weakest = new Question(goal.question(goal.lower));
+    const { cuts } = this.run.pool;
     return {
-      role: "master",
-      work: {
-        relax: new Relax({ question: new Question(goal.question(goal.upper - 1)), weakest, theta: new Theta() }),
-        floor: goal.lower,
-      },
-      seconds: run.slice,
-      wanted: () => true,
-      accept: (report) => this.accept(report, cuts),
+      operation: "relaxTheta",
+      request: new RelaxTheta({ weakest: new Question(goal.question(goal.lower)) }),
+      accept: (relaxed) => this.accept(relaxed, cuts),
     };
   }
 
-  private accept(report: Report, cuts: number): void {
+  private accept(relaxed: Relaxed, cuts: number): void {
     const { run, goal, best } = this;
-    const { bound, proof, converged, point: sent } = required(report.relaxed, "relaxation");
-    const point = required(sent, "point");
-    checkPoint(point, run.graph.vertices);
-    if (proof) run.applyLeaf(fromPiece(proof), "root LP");
-    run.surroundings.log.debug({ bound, converged, cuts, support: point.vertices.length }, "root relaxation");
+    const { leastGain, poolGrowth, noise } = run.parameters.cliqueInter;
+    const point = takeRelaxed(run, goal.lower, relaxed);
     this.solving = false;
-    this.cutsSolved = converged ? cuts : -1;
-    if (!converged) return;
+    this.cutsSolved = point ? cuts : -1;
+    if (!point) return;
+    const { bound } = relaxed;
     const { budget } = goal.question(0);
-    const progress =
-      bound > best.bound + TAILING_OFF.gain * budget || goal.upper < best.upper || cuts > REGROWTH * best.cuts;
-    this.stalls = progress ? 0 : this.stalls + 1;
-    if (progress) this.best = { bound, upper: goal.upper, cuts };
-    const values = point.values.map((value) => value + (progress ? 0 : NOISE * this.random()));
+    const gained = bound > best.bound + leastGain * budget || goal.upper < best.upper || cuts > poolGrowth * best.cuts;
+    this.idleRounds = gained ? 0 : this.idleRounds + 1;
+    if (gained) this.best = { bound, upper: goal.upper, cuts };
+    const values = point.values.map((value) => value + (gained ? 0 : noise * this.random()));
     const policy = roundPoint({ vertices: point.vertices, values }, run.costs, budget);
-    this.confirmer.offer({ level: goal.lower, policy, searched: false }, "root LP");
+    this.candidates.offer({ level: goal.lower, policy, searched: false }, "root LP");
   }
 }

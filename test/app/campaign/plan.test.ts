@@ -3,7 +3,7 @@ import { readPlan } from "../../../app/campaign/plan.js";
 import { InputError } from "../../../core/errors.js";
 import { temporaryFile } from "../../support/cli.js";
 
-const planOf = (content: string | Uint8Array) => readPlan(temporaryFile("study.yaml", content), 7);
+const planOf = (content: string | Uint8Array) => readPlan(temporaryFile("study.yaml", content), { seed: 7 });
 
 test("a graph takes the file's settings unless it has its own", async () => {
   const { entries } = await planOf(`

@@ -1,6 +1,6 @@
 import { connect } from "nats";
 import { type OrderedGraph, orderGraph } from "../../../core/graph/ordering.js";
-import { decode, encode, PROTOCOL, Separate, Task } from "../../../proto/index.js";
+import { decode, encode, PROTOCOL, SeparatePolicy, Task } from "../../../proto/index.js";
 import { type Link, type Log, type NodeRole, type RunHost, SILENT } from "../../../runtime/bus.js";
 import { NatsBus } from "../../../runtime/nats/nats-bus.js";
 import { NodeService } from "../../../runtime/nats/node-service.js";
@@ -56,11 +56,11 @@ export class TestRun implements RunHost {
 
   /** Submits a separator task, with a policy of that many vertices to give it size. */
   submit(id: number, size = 0): void {
-    const separate = new Separate({ policy: range(size) });
+    const separatePolicy = new SeparatePolicy({ policy: range(size) });
     this.bus.submit(
       "separator",
       id,
-      encode(Task, new Task({ protocol: PROTOCOL, session: this.session, id, separate })),
+      encode(Task, new Task({ protocol: PROTOCOL, session: this.session, id, separatePolicy })),
     );
   }
 

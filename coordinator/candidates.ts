@@ -1,0 +1,70 @@
+import type { Candidate } from "../proto/index.js";
+import { checkVertices, demand } from "../proto/validate.js";
+import type { Finder, Incumbent } from "./bounds.js";
+import type { Goal } from "./goal.js";
+import type { Run } from "./run.js";
+
+/** A policy that is said to reach a level. */
+export interface Proposal extends Incumbent {
+  /** Whoever found it has searched the whole graph. */
+  readonly searched: boolean;
+  readonly finder: Finder;
+}
+
+/** The policies that wait to be confirmed for one goal. Any step may offer one, or ask which is the best. */
+export class Candidates {
+  /** Best first. The others are tried if it is refuted. */
+  private proposals: Proposal[] = [];
+
+  constructor(
+    private readonly run: Run,
+    private readonly goal: Goal,
+  ) {}
+
+  /** The best candidate that would improve on the incumbent, and that no proof rules out. */
+  get best(): Proposal | undefined {
+    return this.proposals.find((proposal) => this.isUseful(proposal));
+  }
+
+  /** What the upper bound will be if no candidate is refuted. */
+  get bestValue(): number {
+    const { best, goal } = this;
+    return best ? goal.valueOf(best) : goal.upper;
+  }
+
+  /** A better policy than the best candidate may exist. If not, all that is left to do is to confirm that one. */
+  get leaveRoom(): boolean {
+    return this.bestValue > this.goal.lower;
+  }
+
+  /** Throws a `RejectedMessage` for a candidate that is no policy, or is over the budget. */
+  offer(candidate: Pick<Candidate, "level" | "policy" | "searched">, finder: Finder, searcher?: string): void {
+    const { level, policy, searched } = candidate;
+    checkVertices(policy, this.run.graph.vertices);
+    const proposal = { level, policy, cost: this.run.costOf(policy), searched, finder, searcher };
+    demand(proposal.cost < Infinity, "the candidate removes a protected vertex");
+    demand(this.goal.valueOf(proposal) < Infinity, "the candidate is over the budget or the target");
+    if (!this.proposals.some((known) => this.compare(known, proposal) === 0)) this.add(proposal);
+  }
+
+  add(proposal: Proposal): void {
+    const useful = [...this.proposals, proposal].filter((each) => this.isUseful(each));
+    this.proposals = useful.sort((a, b) => this.compare(a, b)).slice(0, this.run.parameters.confirmation.candidates);
+  }
+
+  /** The policy leaves a clique of this size, so it can claim no lower level. */
+  refute(proposal: Proposal, size: number): void {
+    this.proposals = this.proposals.filter((other) => other !== proposal);
+    this.add({ ...proposal, level: size, searched: false, searcher: undefined });
+  }
+
+  private compare(a: Incumbent, b: Incumbent): number {
+    return this.goal.valueOf(a) - this.goal.valueOf(b) || a.cost - b.cost;
+  }
+
+  private isUseful(proposal: Proposal): boolean {
+    const { incumbent, lower } = this.goal;
+    const value = this.goal.valueOf(proposal);
+    return value >= lower && value < Infinity && (!incumbent || this.compare(proposal, incumbent) < 0);
+  }
+}

@@ -1,0 +1,9 @@
+import type { Handlers } from "../../runtime/assignment.js";
+import { Master } from "./root.js";
+
+export const MASTER_HANDLERS = {
+  relaxByAscent: (request, task) => task.kept(Master).relaxByAscent(request, task),
+  relaxBySimplex: (request, task) => task.kept(Master).relaxBySimplex(request, task),
+  tightenRoot: (request, task) => task.kept(Master).tighten(request, task),
+  splitIntoRegions: (request, task) => task.kept(Master).split(request, task),
+} satisfies Partial<Handlers>;

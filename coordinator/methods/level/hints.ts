@@ -1,0 +1,28 @@
+import type { DisjointCliques } from "../../../core/certificate/disjoint.js";
+import type { Point } from "../../../proto/index.js";
+import type { Goal } from "../../goal.js";
+import type { Run } from "../../run.js";
+
+/** What the steps of the level method guess about one goal. It only decides where they look. */
+export class Hints {
+  disjoint: DisjointCliques | undefined;
+  /** The last point of a relaxation, which guides the local search. */
+  latest: { readonly point: Point; readonly level: number; readonly bound: number } | undefined;
+  /** Whether the disjoint cliques will give a forecast. */
+  readonly forecasts: boolean;
+
+  constructor(
+    private readonly run: Run,
+    private readonly goal: Goal,
+  ) {
+    this.forecasts = !goal.fixedLevel && run.profileAt(1).forecasts;
+  }
+
+  /** A guess at the lowest level that the budget buys. */
+  get forecast(): number | undefined {
+    const { run, goal, disjoint } = this;
+    if (!disjoint || !this.forecasts) return undefined;
+    const { budget } = goal.question(0);
+    return Math.max(goal.lower, disjoint.leastLevel(run.parameters.localSearch.forecastShare * budget));
+  }
+}

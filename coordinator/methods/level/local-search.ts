@@ -1,0 +1,59 @@
+import { type Improved, LowerCost, LowerLevel, type Point, Question } from "../../../proto/index.js";
+import type { Work } from "../../../proto/operations.js";
+import type { Candidates } from "../../candidates.js";
+import type { Goal } from "../../goal.js";
+import type { Run } from "../../run.js";
+import type { Job, Receipt, Step, Turn } from "../../schedule/step.js";
+import type { Hints } from "./hints.js";
+
+type Improve = "lowerLevel" | "lowerCost";
+
+/** Keeps the heuristic nodes at work on the value just below the best candidate's. */
+export class LocalSearch implements Step {
+  /** That of the best candidate, at the last report. */
+  private value = Infinity;
+  /** The last point that was handed out, and about how many nodes have had it. */
+  private handedOut: { readonly point?: Point; nodes: number } = { nodes: 0 };
+
+  constructor(
+    private readonly run: Run,
+    private readonly goal: Goal,
+    private readonly candidates: Candidates,
+    private readonly hints: Hints,
+  ) {}
+
+  next(turn: Turn): Job<Improve> | undefined {
+    const { workers, dedicated } = turn.capacity("heuristic");
+    const shared = Math.floor((workers - dedicated) / this.run.parameters.localSearch.workersEach);
+    const lanes = Math.max(1, dedicated + shared);
+    if (turn.running >= lanes || !turn.hasRoom("heuristic")) return undefined;
+    const { forecast } = this.hints;
+    return {
+      ...this.workWith(this.newPoint(lanes)),
+      // One round at a level that cannot be reached may take longer than all the rest of the run.
+      wanted: () => this.candidates.leaveRoom && (forecast ?? Infinity) >= this.goal.lower,
+      accept: (improved, receipt) => this.accept(improved, receipt),
+    };
+  }
+
+  private newPoint(lanes: number): Point | undefined {
+    const point = this.hints.latest?.point;
+    if (point !== this.handedOut.point) this.handedOut = { point, nodes: 0 };
+    return this.handedOut.nodes++ < lanes ? point : undefined;
+  }
+
+  private workWith(point: Point | undefined): Work<Improve> {
+    const { goal } = this;
+    const question = new Question(goal.question(this.candidates.bestValue - 1));
+    if (goal.fixedLevel) return { operation: "lowerCost", request: new LowerCost({ question, point }) };
+    const fields = { floor: goal.lower, policy: [...(goal.incumbent?.policy ?? [])], forecast: this.hints.forecast };
+    return { operation: "lowerLevel", request: new LowerLevel({ question, point, ...fields }) };
+  }
+
+  private accept({ stalled }: Improved, receipt: Receipt): void {
+    const { bestValue } = this.candidates;
+    if (bestValue !== this.value) receipt.gained(1);
+    else if (stalled) receipt.gained(0);
+    this.value = bestValue;
+  }
+}

@@ -1,0 +1,38 @@
+import type { Report, Task } from "./generated/messages.js";
+
+/** The roles that a process can serve for any run. */
+export type NodeRole = "separator" | "heuristic" | "branch";
+/** The master's tasks never leave the coordinator's process, and all go to the thread that holds its model. */
+export type Role = NodeRole | "master";
+
+export type Operation = NonNullable<Task["operation"]>;
+
+/** Who does each operation, and which field of the last report answers it. */
+export const OPERATIONS = {
+  findLargest: { role: "separator", answer: "searched" },
+  separatePolicy: { role: "separator", answer: "searched" },
+  separatePoint: { role: "separator", answer: "searched" },
+  pack: { role: "separator", answer: "packed" },
+  trim: { role: "separator", answer: "trimmed" },
+  lowerLevel: { role: "heuristic", answer: "improved" },
+  lowerCost: { role: "heuristic", answer: "improved" },
+  relaxByAscent: { role: "master", answer: "relaxed" },
+  relaxBySimplex: { role: "master", answer: "relaxed" },
+  tightenRoot: { role: "master", answer: "tightened" },
+  splitIntoRegions: { role: "master", answer: "split" },
+  explore: { role: "branch", answer: "explored" },
+  boundRegion: { role: "branch", answer: "regionBound" },
+  packMaximum: { role: "separator", answer: "packed" },
+  tryGreedy: { role: "heuristic", answer: "greedyPolicies" },
+  separateByIlp: { role: "separator", answer: "searched" },
+  relaxTheta: { role: "master", answer: "relaxed" },
+  exploreTheta: { role: "branch", answer: "explored" },
+} as const satisfies Record<Operation, { role: Role; answer: NonNullable<Report["outcome"]> }>;
+
+export type Request<O extends Operation> = NonNullable<Task[O]>;
+export type Answer<O extends Operation> = NonNullable<Report[(typeof OPERATIONS)[O]["answer"]]>;
+
+/** An operation with its request. */
+export type Work<O extends Operation = Operation> = {
+  [Each in O]: { readonly operation: Each; readonly request: Request<Each> };
+}[O];
