@@ -3,8 +3,12 @@ import type { Graph } from "../../core/graph/graph.js";
 import { quoted } from "../../core/wording.js";
 import { GraphBuilder } from "../builder.js";
 import { isOutOfMemory } from "../indexing/memory.js";
+import { readAdjacencyList } from "./adjacency-list.js";
 import { binaryDimacsPreamble, detectDocument, detectFormat, refuseUnread } from "./detect.js";
 import { readDimacs } from "./dimacs.js";
+import { readBinaryDimacs } from "./dimacs-binary.js";
+import { readGml } from "./documents/gml.js";
+import { readNodeLink } from "./documents/node-link.js";
 import { type Input, withInput } from "./input/bytes.js";
 import { decodeInput } from "./input/encoding.js";
 import { fileFault, GraphFault } from "./input/faults.js";
@@ -13,13 +17,13 @@ import { TextStream } from "./input/text.js";
 import { readMatrixMarket } from "./matrix-market.js";
 import { readMetis } from "./metis.js";
 import { type DocumentFormat, FORMAT_NAMES, type FormatName, formatNamed, type LineFormat } from "./names.js";
+import { readPajek } from "./pajek.js";
 import type { ReadOptions } from "./read-options.js";
 import type { DocumentReader, Outcome, Reader, Target } from "./reader.js";
 import { readTable } from "./table/table.js";
 
 export type { ReadOptions, TableOptions } from "./read-options.js";
 
-// The rarer readers, and their libraries, are loaded only for a file that needs them.
 const LINE_READERS: Record<LineFormat, Reader> = {
   dimacs: readDimacs,
   mtx: readMatrixMarket,
@@ -28,18 +32,19 @@ const LINE_READERS: Record<LineFormat, Reader> = {
   csv: readTable,
   tsv: readTable,
   matrix: readTable,
-  adjlist: async (reading) => (await import("./adjacency-list.js")).readAdjacencyList(reading),
-  pajek: async (reading) => (await import("./pajek.js")).readPajek(reading),
+  adjlist: readAdjacencyList,
+  pajek: readPajek,
 };
 
+/** Its library is loaded only for a file that needs it. */
 const readXml: DocumentReader = async (reading) => (await import("./documents/xml.js")).readXml(reading);
 
 const DOCUMENT_READERS: Record<DocumentFormat | "xml", DocumentReader> = {
   xml: readXml,
   graphml: readXml,
   gexf: readXml,
-  gml: async (reading) => (await import("./documents/gml.js")).readGml(reading),
-  json: async (reading) => (await import("./documents/node-link.js")).readNodeLink(reading),
+  gml: readGml,
+  json: readNodeLink,
 };
 
 function isDocument(format: string | undefined): format is keyof typeof DOCUMENT_READERS {
@@ -65,7 +70,7 @@ async function dispatch(input: Input, target: Target, requested?: FormatName): P
   const preamble = (requested ?? "dimacs") === "dimacs" ? binaryDimacsPreamble(input.head) : undefined;
   if (preamble) {
     refuseTableOptions(name, "dimacs", options);
-    return (await import("./dimacs-binary.js")).readBinaryDimacs(input, preamble, target);
+    return readBinaryDimacs(input, preamble, target);
   }
 
   const text = await decodeInput(input, options.encoding);

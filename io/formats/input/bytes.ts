@@ -2,6 +2,7 @@ import { createReadStream } from "node:fs";
 import { addAbortSignal } from "node:stream";
 import { printable, quoted } from "../../../core/wording.js";
 import type { Packed, Unpacked } from "../archives/archive.js";
+import { gunzip } from "../archives/gzip.js";
 import { LIMITS } from "../limits.js";
 import { CHUNK_BYTES, type Chunks, type Peeked, peek } from "./chunks.js";
 import { fileFault, unreadFormat } from "./faults.js";
@@ -17,10 +18,10 @@ type Unpacker = (packed: Packed) => Unpacked | Promise<Unpacked>;
 
 // biome-ignore-start lint/suspicious/noControlCharactersInRegex: these are the formats' magic numbers
 /** By their first bytes, read as Latin-1. */
-const UNPACKERS: readonly (readonly [magic: RegExp, load: () => Promise<Unpacker>])[] = [
-  [/^\x1f\x8b/, async () => (await import("../archives/gzip.js")).gunzip],
-  [/^BZh[1-9](?:1AY&SY|\x17rE8P)/, async () => (await import("../archives/bzip2.js")).bunzip],
-  [/^PK(?:\x03\x04|\x05\x06)/, async () => (await import("../archives/zip.js")).unzip],
+const UNPACKERS: readonly (readonly [magic: RegExp, unpacker: Unpacker])[] = [
+  [/^\x1f\x8b/, gunzip],
+  [/^BZh[1-9](?:1AY&SY|\x17rE8P)/, async (packed) => (await import("../archives/bzip2.js")).bunzip(packed)],
+  [/^PK(?:\x03\x04|\x05\x06)/, async (packed) => (await import("../archives/zip.js")).unzip(packed)],
 ];
 
 const UNREAD: readonly (readonly [magic: RegExp, what: string, advice?: string])[] = [
@@ -75,15 +76,15 @@ async function unpack(path: string, wanted: string | undefined, signal: AbortSig
     const unread = UNREAD.find(([magic]) => magic.test(start));
     if (unread)
       throw unreadFormat(shownName, unread[1], unread[2] ?? "Unpack it, or convert it to a text file such as CSV.");
-    const load = UNPACKERS.find(([magic]) => magic.test(start))?.[1];
-    if (!load) {
+    const unpacker = UNPACKERS.find(([magic]) => magic.test(start))?.[1];
+    if (!unpacker) {
       if (wanted === undefined || entry !== undefined)
         return { head, all, name: shownName, path: entry ?? path, notes };
       throw fileFault(name, "is not a zip archive, so --entry does not apply.");
     }
     if (layers === LIMITS.layers) throw fileFault(name, `is compressed more than ${layers} times over. Unpack it.`);
     const file = layers === 0 && path !== "-" ? path : undefined;
-    const unpacked = await (await load())({ chunks: all, name: shownName, file, entry: wanted, signal });
+    const unpacked = await unpacker({ chunks: all, name: shownName, file, entry: wanted, signal });
     if (unpacked.entry !== undefined) notes.push(`Read ${quoted(unpacked.entry)} from the archive.`);
     chunks = unpacked.chunks;
     entry = unpacked.entry ?? entry;

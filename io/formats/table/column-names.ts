@@ -8,11 +8,8 @@ const WIDEST_HEADER = 2000;
 const THING = "(?:node|vertex|user|account|person|actor)";
 const DETAIL = "(?:id|name|label|index)";
 
-/** Compiling a pattern takes a millisecond, so it is tried only on a name that holds one of its words. */
-function endName(choices: string): (name: string) => boolean {
-  const words = choices.split("|");
-  const pattern = new RegExp(`^(?:${THING}|${DETAIL})?(?:${choices})${THING}?${DETAIL}?$`);
-  return (name) => words.some((word) => name.includes(word)) && pattern.test(name);
+function endName(choices: string): RegExp {
+  return new RegExp(`^(?:${THING}|${DETAIL})?(?:${choices})${THING}?${DETAIL}?$`);
 }
 
 /** Names for the two ends of an edge. Where a header has several pairs, the earliest here wins. */
@@ -35,9 +32,9 @@ const ATTRIBUTE =
 
 /** A name without its case, spaces and punctuation. */
 export function plain(name: string): string {
-  const lower = normalLabel(name).toLowerCase();
-  // The pattern for all of Unicode is slow to compile.
-  return lower.replace(/[^ -~]/.test(lower) ? /[^\p{L}\p{N}]/gu : /[^a-z\d]/g, "");
+  return normalLabel(name)
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, "");
 }
 
 function positions(names: readonly string[], test: (name: string) => boolean): number[] {
@@ -48,7 +45,7 @@ function positions(names: readonly string[], test: (name: string) => boolean): n
 function candidateEnds(cells: readonly string[]): number[][] | undefined {
   if (cells.length > WIDEST_HEADER) return undefined;
   const names = cells.map(plain);
-  const pairs = END_NAMES.map((pair) => pair.map((isEnd) => positions(names, isEnd)));
+  const pairs = END_NAMES.map((pair) => pair.map((pattern) => positions(names, (name) => pattern.test(name))));
   return pairs.find((pair) => pair.every((found) => found.length > 0));
 }
 

@@ -24,6 +24,7 @@ import { checkGuess } from "./doubts.js";
 import { sampleRows } from "./each-row.js";
 import { findLayout, type Layout, type Opening } from "./layout.js";
 import { describeLookalikes } from "./lookalikes.js";
+import { readMatrix } from "./matrix.js";
 import { detectMatrix, statedMatrix } from "./matrix-shape.js";
 import { RowReader } from "./rows.js";
 import { chooseSeparator } from "./separator.js";
@@ -142,5 +143,5 @@ export async function readTable(reading: Reading): Promise<Outcome> {
     const advice = "Pass --format matrix if it is one, or --columns A,B if it is a list of edges.";
     throw fileFault(lines.name, `looks like an adjacency matrix. ${advice}`);
   }
-  return (await import("./matrix.js")).readMatrix(reading, matrix, opening.separator);
+  return readMatrix(reading, matrix, opening.separator);
 }

@@ -125,7 +125,6 @@ test.each<[format: string, start: string, edge: (a: string, b: string) => string
 test("lines are the same wherever the chunks break", async () => {
   const texts = fc.array(fc.constantFrom("é", "a", "\n", "\r", "\r\n"), { maxLength: 30 });
   const property = fc.asyncProperty(texts, fc.integer({ min: 1, max: 5 }), async (parts, step) => {
-    // The first line is longer than what is gathered to recognise the encoding.
     const text = `${"x".repeat(4100)}${parts.join("")}z`;
     const bytes = Buffer.from(text);
     async function* chunks(): AsyncGenerator<Buffer, void> {
