@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { buildOnce } from "./build-cache.js";
 
 /** The cache sees a change in these alone, so the sources must import nothing from outside. */
-export const SOURCE_FOLDERS = ["core/graph/assembly", "core/kernel/assembly"];
+export const SOURCE_FOLDERS = ["core/graph/assembly", "core/kernel/assembly", "io/assembly"];
 const TOOLS = ["scripts/build-kernel.js", createRequire(import.meta.url).resolve("assemblyscript/package.json")];
 /** Functions up to this many instructions are inlined, so that named bitset operations cost nothing. */
 const INLINE_SIZE = 130;
@@ -54,7 +54,7 @@ async function buildOrdering(folder) {
 
 async function compileAll(folder) {
   await buildOrdering(folder);
-  await compile("core/graph/assembly/reading.ts", join(folder, "reading.wasm"), ["-O3"], { inlinesLoops: false });
+  await compile("io/assembly/reading.ts", join(folder, "reading.wasm"), ["-O3"], { inlinesLoops: false });
   const flags = ["-O3", "--enable", "simd", "--use", "abort="];
   await compile("core/kernel/assembly/index.ts", join(folder, "kernel.wasm"), flags, { inlinesLoops: true });
 }

@@ -1,4 +1,4 @@
-import { bump, get, set, Words } from "./words";
+import { bump, get, set, Words } from "../../core/graph/assembly/words";
 
 // The loops of `compress`. An arc is a 16-bit source, counted from the first vertex of its band, and a 32-bit target.
 
