@@ -1,7 +1,6 @@
 // The entry point of every worker thread.
 
 import { parentPort, workerData } from "node:worker_threads";
-import { adoptModule } from "../core/graph/wasm.js";
 import { CountingMeter } from "../core/meter.js";
 import { type Link, LinkLost } from "../runtime/bus.js";
 import { WALL_METER } from "../runtime/clock.js";
@@ -46,6 +45,5 @@ parentPort?.on("message", (message: ToThread) => {
   if (message.kind === "task") void perform(message.task, message.worker);
   else if (message.kind === "answer") waiting?.resolve(message.answer);
   else if (message.kind === "lost") waiting?.reject(new LinkLost(message.reason));
-  else if (message.kind === "kernel") adoptModule("#kernel", message.module);
   else executor?.forget(message.session);
 });

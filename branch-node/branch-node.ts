@@ -1,8 +1,7 @@
 import { reduceGraph } from "../core/graph/reduce.js";
-import { Kernel } from "../core/kernel/kernel.js";
-import { RowPool } from "../core/kernel/row-pool.js";
 import { isDense } from "../core/kernel/search.js";
 import { Tree } from "../core/tree/tree.js";
+import { TreeMemory } from "../core/tree/tree-memory.js";
 import { Candidate, type Explore, Explored } from "../proto/index.js";
 import { toPiece } from "../proto/pieces.js";
 import { required } from "../proto/validate.js";
@@ -16,7 +15,8 @@ const SECONDS_PER_EDGE = 2e-5;
 
 /** Searches the subtrees that it is handed, with its own copy of the master. */
 export class BranchNode {
-  private held: { kernel: Kernel; reducedFor: number | undefined } | undefined;
+  private held: { memory: TreeMemory; reducedFor: number | undefined } | undefined;
+  private unreduced: TreeMemory | undefined;
   private tree: Tree | undefined;
   /** Seconds. */
   private worked = 0;
@@ -29,7 +29,7 @@ export class BranchNode {
   async explore(request: Explore, assignment: Assignment): Promise<Outcome<Explored>> {
     const { level, budget } = required(request.question, "question");
     const tree = this.treeAt(level);
-    tree.pool.add(await assignment.newCuts(this));
+    tree.pool.addCliques(await assignment.newCuts(this));
     const started = assignment.meter.seconds;
     const explored = new Explored({ pieces: [] });
     for (const { id, decisions } of request.subtrees) {
@@ -48,22 +48,24 @@ export class BranchNode {
   }
 
   private treeAt(level: number): Tree {
-    const kernel = this.kernelFor(level);
-    if (this.tree?.level === level && this.tree.kernel === kernel) return this.tree;
+    const memory = this.memoryFor(level);
+    if (this.tree?.level === level && this.tree.kernel === memory.kernel) return this.tree;
     this.dispose();
-    this.tree = new Tree(kernel, level, this.workspace.meter);
+    this.tree = new Tree(memory.kernel, level, this.workspace.meter, memory);
     return this.tree;
   }
 
   /** A graph reduced for one level serves those above it. When another graph is needed, the pool moves to its kernel. */
-  private kernelFor(level: number): Kernel {
+  private memoryFor(level: number): TreeMemory {
     const { held } = this;
-    const { graph, costs, seed } = this.workspace.kernel;
+    const { kernel } = this.workspace;
+    const { graph, costs } = kernel;
     const reduce = this.worked > this.secondsPerEdge * graph.edges && !isDense(graph, level);
-    if (held && (held.reducedFor === undefined ? !reduce : held.reducedFor <= level)) return held.kernel;
-    const kernel = new Kernel(reduce ? reduceGraph(graph, level) : graph, costs, seed);
-    if (held) new RowPool(kernel).add(new RowPool(held.kernel).cliques());
-    this.held = { kernel, reducedFor: reduce ? level : undefined };
-    return kernel;
+    if (held && (held.reducedFor === undefined ? !reduce : held.reducedFor <= level)) return held.memory;
+    if (!reduce) this.unreduced ??= new TreeMemory(kernel);
+    const memory = (!reduce && this.unreduced) || new TreeMemory(kernel.sibling(reduceGraph(graph, level), costs));
+    if (held) memory.pool.addCliques(held.memory.pool.cliques());
+    this.held = { memory, reducedFor: reduce ? level : undefined };
+    return memory;
   }
 }

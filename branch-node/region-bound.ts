@@ -2,7 +2,6 @@ import { keeping, removal, removes, vertexOf } from "../core/certificate/decisio
 import { OPEN, type ProofPiece } from "../core/certificate/proof.js";
 import { CliqueChecker, type CliqueList } from "../core/graph/cliques.js";
 import { inducedGraph } from "../core/graph/induce.js";
-import { Kernel } from "../core/kernel/kernel.js";
 import { Tree } from "../core/tree/tree.js";
 import { type BoundRegion, Candidate, type Region, RegionBound, toWords } from "../proto/index.js";
 import { toPiece } from "../proto/pieces.js";
@@ -37,8 +36,8 @@ function treeOf({ kernel: whole, meter }: Workspace, region: Region, level: numb
   const cliques = renumberCliques(toWords(region.cliques), (v) => places.get(v) ?? graph.vertices);
   demand(new CliqueChecker(graph).firstFault(cliques) < 0, "a cut is not a clique of the region");
   const costs = Float64Array.from(region.vertices, (v) => whole.costs[v]);
-  const tree = new Tree(new Kernel(graph, costs, whole.seed), level, meter);
-  tree.pool.add(cliques);
+  const tree = new Tree(whole.sibling(graph, costs), level, meter);
+  tree.pool.addCliques(cliques);
   return tree;
 }
 
@@ -53,7 +52,7 @@ export async function boundRegion(request: BoundRegion, control: Assignment): Pr
   const { level } = question;
   const tree = treeOf(control, region, level);
   const isProtected = (v: number): boolean => tree.kernel.costs[v] === Infinity;
-  let stride = Math.max(1, Math.floor(STRIDE * tree.kernel.meanCost()));
+  let stride = Math.max(1, Math.floor(STRIDE * tree.kernel.vertices.meanCost));
   let { least } = required(region.bound, "bound");
   let proof: ProofPiece | undefined;
   let best: Candidate | undefined;
@@ -68,7 +67,7 @@ export async function boundRegion(request: BoundRegion, control: Assignment): Pr
       } else if (!piece.steps.some(({ kind }) => kind === OPEN)) {
         proof = piece;
         least = budget + 1;
-        if (tree.pool.blocked(level, isProtected) !== undefined) stride = Infinity;
+        if (tree.pool.blocked(isProtected, tree.kernel.scratch) !== undefined) stride = Infinity;
       }
     }
   } finally {

@@ -1,15 +1,13 @@
 import type { Question } from "../core/certificate/proof.js";
-import { greedyBattery } from "../core/kernel/battery.js";
 import { withoutPauses } from "../core/kernel/kernel.js";
 import { roundPoint } from "../core/kernel/rounding.js";
-import { quickLargest, sweep } from "../core/kernel/search.js";
 import { Candidate, Improved, type LowerCost, type LowerLevel, type Point } from "../proto/index.js";
 import { required } from "../proto/validate.js";
 import type { Assignment, Outcome, Workspace } from "../runtime/assignment.js";
 import { LevelSearch, type Round } from "./level-search.js";
 import { Target } from "./target.js";
 
-const BATTERY = { tabuSteps: 2000, nodesPerRoot: 100 };
+const BATTERY = { tabuSteps: 2000, nodesPerAnchor: 100 };
 /** A search that begins at the forecast may go this long without a policy. Then the battery provides one. */
 const PATIENCE_SECONDS = { least: 0.5, perEdge: 0.25e-6 };
 const ROUNDED_FROM = 0.3;
@@ -34,7 +32,7 @@ export class HeuristicNode {
     const { search } = this;
     const { floor, forecast } = request;
     let { level: highest, budget } = required(request.question, "question");
-    await this.catchUp(task);
+    search.adopt(await task.newCuts(this));
     if (budget !== this.target.budget) highest = this.begin(request, { level: highest, budget }, task);
     if (forecast > 0) this.target.expect(forecast);
     let start = this.lean(request.point, budget, task);
@@ -43,7 +41,7 @@ export class HeuristicNode {
       const level = this.target.between(floor, highest);
       if (start || level !== search.level) search.start(level, start ?? search.cover.policy());
       start = undefined;
-      const round = search.round(budget, false);
+      const round = search.round(budget, false, task);
       const stopped = task.shouldStop();
       if (round === "stuck" && level < highest && !stopped) this.target.retreat(level, highest);
       stalled &&= round === "stuck" && level === highest;
@@ -62,23 +60,17 @@ export class HeuristicNode {
   async lowerCost(request: LowerCost, task: Assignment): Promise<Outcome<Improved>> {
     const { search } = this;
     let { level, budget } = required(request.question, "question");
-    await this.catchUp(task);
+    search.adopt(await task.newCuts(this));
     const start = this.lean(request.point, budget, task);
     if (start || level !== search.level) search.start(level, start ?? search.cover.policy());
     let stalled = true;
     while (budget >= 0) {
-      const round = search.round(budget, true);
+      const round = search.round(budget, true, task);
       stalled &&= round === "stuck";
       if (this.streamPolicy(round, task)) budget = search.cover.cost - 1;
       if (task.shouldPause()) break;
     }
     return this.outcome(stalled);
-  }
-
-  private async catchUp(task: Assignment): Promise<void> {
-    this.search.adopt(await task.newCuts(this));
-    // A sweep that pauses would start again from its first anchor, and might never reach its last.
-    task.kernel.control = withoutPauses(task);
   }
 
   /** Guides the search by a point of the relaxation. Returns its rounding as a new start, if the search has stalled. */
@@ -121,19 +113,20 @@ export class HeuristicNode {
     { level, budget }: Question,
     task: Assignment,
   ): Pick<Candidate, "level" | "policy"> {
-    const { kernel } = task;
+    const { battery, search, scratch } = task.kernel;
+    const { tabuSteps, nodesPerAnchor } = BATTERY;
     this.batteryAt = Infinity;
     let best = { policy: request.policy, size: level + 1 };
     // The last is most often the best, and the look at each of the others ends as soon as it is no better.
-    for (const policy of greedyBattery(kernel, budget, request.floor).reverse()) {
-      kernel.setPolicy(policy);
-      const { size } = quickLargest(kernel, request.floor, BATTERY.tabuSteps, { enough: best.size });
+    for (const policy of battery.policies(budget, request.floor).reverse()) {
+      scratch.setPolicy(policy);
+      const { size } = search.quickLargest(scratch, { level: request.floor, tabuSteps, enough: best.size }, task);
       if (size < best.size) best = { policy, size };
     }
     const { policy, size } = best;
     if (size > level) return { level: level + 1, policy };
-    kernel.setPolicy(policy);
-    const found = sweep(kernel, { goal: "largest", level: size, nodesPerRoot: BATTERY.nodesPerRoot });
+    scratch.setPolicy(policy);
+    const found = search.sweep(scratch, { goal: "largest", level: size, nodesPerAnchor }, withoutPauses(task));
     if (!found.finished || found.level > level) return { level: level + 1, policy };
     task.stream(found.cliques, new Candidate({ level: found.level, policy, searched: found.clear }));
     return { level: found.level, policy };

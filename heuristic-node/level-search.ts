@@ -1,7 +1,8 @@
 import { type CliqueList, cliqueStarts, joinLists } from "../core/graph/cliques.js";
 import { Cover } from "../core/kernel/cover.js";
-import type { FractionalPolicy, Kernel } from "../core/kernel/kernel.js";
-import { isDense, sweep, tabuSearch } from "../core/kernel/search.js";
+import { type Control, type Kernel, withoutPauses } from "../core/kernel/kernel.js";
+import type { FractionalPolicy } from "../core/kernel/point.js";
+import { isDense } from "../core/kernel/search.js";
 
 /** The share of the budget to aim for on the known cliques. The rest pays for those still unknown. */
 const HEADROOM = 0.9;
@@ -10,10 +11,10 @@ const MOVES = 2000;
 const RESTART_AFTER = 40;
 /** A little guidance keeps the search among the known cliques. Much holds it in one local optimum of a network. */
 const GUIDANCE = [0.15, 0.4, 0.07, 1];
-const DENSE = { tabuSteps: 5000, maxCliques: 20, nodesPerRoot: 100, rows: 20_000 };
+const DENSE = { tabuSteps: 5000, maxCliques: 20, nodesPerAnchor: 100, rows: 20_000 };
 /** Tabu steps for a policy that passed the short searches. Each one that was refuted all the same doubles them. */
 const SECOND_LOOK = { least: 20_000, most: 160_000 };
-const SPARSE = { nodesPerRoot: 20_000, rowsPerRemoval: 60, rows: 100_000 };
+const SPARSE = { nodesPerAnchor: 20_000, rowsPerRemoval: 60, rows: 100_000 };
 
 export type Round =
   /** The known cliques could not all be brought to the level within the budget. */
@@ -42,7 +43,7 @@ export class LevelSearch {
   private unsent: CliqueList[] = [];
 
   constructor(private readonly kernel: Kernel) {
-    this.cover = new Cover(kernel);
+    this.cover = new Cover(kernel.vertices);
   }
 
   start(level: number, policy: readonly number[]): void {
@@ -67,7 +68,7 @@ export class LevelSearch {
   /** Takes the cuts that others found. Room is made first, because the kernel never gives memory back. */
   adopt(cliques: CliqueList): void {
     if (this.level >= 0) this.makeRoom(cliqueStarts(cliques).length);
-    this.cover.take(cliques);
+    this.cover.add(cliques);
   }
 
   learn(cliques: CliqueList): void {
@@ -75,22 +76,24 @@ export class LevelSearch {
   }
 
   /** With `thrifty` the policy is made as cheap as can quickly be, and not just fitted to the budget. */
-  round(budget: number, thrifty: boolean): Round {
+  round(budget: number, thrifty: boolean, task: Control): Round {
+    // A sweep that pauses would start again from its first anchor, and might never reach its last.
+    const control = withoutPauses(task);
     const { cover } = this;
     this.makeRoom(0);
     if (!this.tight) {
       if (!cover.complete()) return "stuck";
       // A policy that is squeezed after every cut would take as long to become valid as the best one takes to find.
       const goal = !thrifty ? HEADROOM * budget : this.squeezed ? budget : 0;
-      cover.improve(goal, 100 + (cover.size >> 2));
+      cover.improve(goal, 100 + (cover.size >> 2), control);
       this.squeezed = true;
       this.tight = cover.cost > budget;
     }
-    if (this.tight && !cover.satisfy(budget, MOVES + cover.size)) return this.fail();
+    if (this.tight && !cover.satisfy(budget, MOVES + cover.size, control)) return this.fail();
     this.failures = 0;
     cover.trim();
-    cover.publish();
-    const round = this.dense ? this.searchDense(thrifty) : this.searchSparse(budget);
+    cover.writeTo(this.kernel.scratch);
+    const round = this.dense ? this.searchDense(thrifty, control) : this.searchSparse(budget, control);
     if (round === "plausible") this.offered = this.level;
     if (round !== "cut") this.squeezed = this.tight = false;
     return round;
@@ -114,11 +117,11 @@ export class LevelSearch {
     return this.dense ? DENSE.rows : SPARSE.rows + SPARSE.rowsPerRemoval * this.cover.size;
   }
 
-  private searchDense(thrifty: boolean): Round {
+  private searchDense(thrifty: boolean, control: Control): Round {
     const { kernel, level } = this;
-    const { tabuSteps, maxCliques, nodesPerRoot } = DENSE;
-    if (this.cutByTabu(tabuSteps, maxCliques)) return "cut";
-    const found = sweep(kernel, { goal: "integer", level, maxCliques, nodesPerRoot });
+    const { tabuSteps, maxCliques, nodesPerAnchor } = DENSE;
+    if (this.cutByTabu(tabuSteps, maxCliques, control)) return "cut";
+    const found = kernel.search.sweep(kernel.scratch, { goal: "integer", level, maxCliques, nodesPerAnchor }, control);
     this.learn(found.cliques);
     if (found.cliques.length > 0) return "cut";
     if (found.finished && found.clear) return "searched";
@@ -126,20 +129,27 @@ export class LevelSearch {
       this.secondLook = Math.min(SECOND_LOOK.most, Math.max(SECOND_LOOK.least, 2 * this.secondLook));
       this.offered = -1;
     }
-    return this.cutByTabu(this.secondLook, 1) ? "cut" : "plausible";
+    return this.cutByTabu(this.secondLook, 1, control) ? "cut" : "plausible";
   }
 
-  private cutByTabu(steps: number, maxCliques: number): boolean {
-    this.kernel.exports.seedFromCover();
-    const cliques = tabuSearch(this.kernel, { level: this.level, steps, maxCliques });
+  private cutByTabu(steps: number, maxCliques: number, control: Control): boolean {
+    const { kernel, level, cover } = this;
+    const cliques = kernel.search.tabu(kernel.scratch, { level, steps, maxCliques, seeds: cover }, control);
     this.learn(cliques);
     return cliques.length > 0;
   }
 
-  private searchSparse(budget: number): Round {
-    const found = sweep(this.kernel, { goal: "repair", level: this.level, budget, nodesPerRoot: SPARSE.nodesPerRoot });
+  private searchSparse(budget: number, control: Control): Round {
+    const { kernel, level, cover } = this;
+    const request = {
+      goal: "integer",
+      level,
+      repair: { cover, budget },
+      nodesPerAnchor: SPARSE.nodesPerAnchor,
+    } as const;
+    const found = kernel.search.sweep(kernel.scratch, request, control);
     this.learn(found.cliques);
-    if (!found.finished || this.cover.violations > 0) return "cut";
+    if (!found.finished || cover.violations > 0) return "cut";
     return found.clear ? "searched" : "plausible";
   }
 }

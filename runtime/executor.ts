@@ -73,8 +73,6 @@ export class Executor {
       newCuts: (reader) => this.catchUp(run, reader, task.poolBatches, link),
       stream: (cuts, candidate) => send({ candidate }, cuts),
     };
-    assignment.kernel.control = assignment;
-    assignment.kernel.exports.expectManyLevels(!["findLargest", "pack", "packMaximum"].includes(operation));
     const { answer, cuts } = await (this.handlers[operation] as Handler<Operation>)(request, assignment);
     send({ [OPERATIONS[operation].answer]: answer }, cuts);
   }
@@ -114,6 +112,6 @@ export class Executor {
     for (const [i, v] of setup.priced.entries()) costs[v] = setup.prices[i];
     // Workers must not all make the same random choices.
     const seed = [...this.name].reduce((hash, letter) => Math.imul(hash, 31) + letter.charCodeAt(0), setup.seed);
-    return { kernel: new Kernel(graph, costs, seed), meter: this.meter };
+    return { kernel: new Kernel(graph, costs, seed, this.meter), meter: this.meter };
   }
 }

@@ -1,11 +1,15 @@
-import { readdirSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join } from "node:path";
+import { join, posix } from "node:path";
 import { buildOnce } from "./build-cache.js";
 
 /** The cache sees a change in these alone, so the sources must import nothing from outside. */
 export const SOURCE_FOLDERS = ["core/graph/assembly", "core/kernel/assembly", "io/assembly"];
-const TOOLS = ["scripts/build-kernel.js", createRequire(import.meta.url).resolve("assemblyscript/package.json")];
+const TOOLS = [
+  "scripts/build-kernel.js",
+  "scripts/build-bindings.js",
+  createRequire(import.meta.url).resolve("assemblyscript/package.json"),
+];
 /** Functions up to this many instructions are inlined, so that named bitset operations cost nothing. */
 const INLINE_SIZE = 130;
 const FEATURES = [
@@ -18,18 +22,53 @@ const FEATURES = [
   "MutableGlobals",
 ];
 
-async function compile(source, target, flags, { inlinesLoops }) {
+/** Stands for the entry file that exports the public members of a module's classes. */
+const CLASSES = "classes.ts";
+
+const MODULES = [
+  {
+    target: "core/graph/generated/ordering.ts",
+    folders: ["core/graph/assembly"],
+    entry: "core/graph/assembly/ordering.ts",
+    // Its memory is made by the caller, at the graph's size, and shared between threads.
+    flags: "-O1 --enable threads --importMemory --noExportMemory --sharedMemory --maximumMemory 65536",
+    // Its loops over one vertex's edges must stay out of their callers, which are never optimised.
+    inlinesLoops: false,
+  },
+  {
+    target: "io/generated/reading.ts",
+    folders: ["core/graph/assembly", "io/assembly"],
+    entry: "io/assembly/reading.ts",
+    flags: "-O3",
+    inlinesLoops: false,
+  },
+  {
+    target: "core/kernel/generated/kernel.ts",
+    folders: ["core/kernel/assembly"],
+    entry: CLASSES,
+    flags: "-O3 --enable simd --use abort= --use __alloc=core/kernel/assembly/memory/allocateObject",
+    inlinesLoops: true,
+  },
+];
+
+const filesIn = (folders) => folders.flatMap((folder) => readdirSync(folder).map((name) => `${folder}/${name}`));
+
+async function compile({ entry, flags }, classes) {
   const { default: asc } = await import("assemblyscript/asc");
-  const { default: binaryen } = await import("assemblyscript/binaryen");
   let compiled;
-  const common = ["--runtime", "stub", "--noAssert", "--debug"];
-  const { error, stderr } = await asc.main([source, "-o", target, ...flags, ...common], {
+  const options = `${flags} --runtime stub --noAssert --debug -o module.wasm`.split(" ");
+  const { error, stderr } = await asc.main([entry, ...options], {
+    readFile: (name) => (name === CLASSES ? classes : existsSync(name) ? readFileSync(name, "utf8") : null),
     writeFile: (_name, contents) => {
       compiled = contents;
     },
   });
-  if (error) throw new Error(`${source} does not compile:\n${stderr}`);
+  if (error) throw new Error(`${entry} does not compile:\n${stderr}`);
+  return compiled;
+}
 
+async function optimise(compiled, { inlinesLoops }) {
+  const { default: binaryen } = await import("assemblyscript/binaryen");
   const module = binaryen.readBinary(compiled);
   module.setFeatures(FEATURES.reduce((all, feature) => all | binaryen.Features[feature], 0));
   binaryen.setOptimizeLevel(3);
@@ -40,28 +79,27 @@ async function compile(source, target, flags, { inlinesLoops }) {
   // A running function is never swapped for its optimised version, so long loops must keep calling out.
   binaryen.setOneCallerInlineMaxSize(INLINE_SIZE);
   module.optimize();
-  writeFileSync(target, module.emitBinary());
+  const bytes = module.emitBinary();
   module.dispose();
+  return bytes;
 }
 
-/** Its memory is made by the caller, at the graph's size, and shared between threads. */
-async function buildOrdering(folder) {
-  const memory = ["--importMemory", "--noExportMemory", "--sharedMemory", "--maximumMemory", "65536"];
-  const flags = ["-O1", "--enable", "threads", ...memory];
-  // Its loops over one vertex's edges must stay out of their callers, which are never optimised.
-  await compile("core/graph/assembly/ordering.ts", join(folder, "ordering.wasm"), flags, { inlinesLoops: false });
+async function compileAll(output) {
+  const { bindingsFor, declarationsIn, entryFor } = await import("./build-bindings.js");
+  for (const module of MODULES) {
+    const declarations = declarationsIn(filesIn(module.folders));
+    const bytes = await optimise(await compile(module, entryFor(declarations)), module);
+    const folder = posix.dirname(module.target);
+    mkdirSync(join(output, folder), { recursive: true });
+    writeFileSync(
+      join(output, module.target),
+      bindingsFor(declarations, bytes, posix.relative(folder, "core/graph/wasm.js")),
+    );
+  }
 }
 
-async function compileAll(folder) {
-  await buildOrdering(folder);
-  await compile("io/assembly/reading.ts", join(folder, "reading.wasm"), ["-O3"], { inlinesLoops: false });
-  const flags = ["-O3", "--enable", "simd", "--use", "abort="];
-  await compile("core/kernel/assembly/index.ts", join(folder, "kernel.wasm"), flags, { inlinesLoops: true });
-}
-
-/** Compiles the AssemblyScript sources to dist/kernel.wasm, dist/ordering.wasm and dist/reading.wasm. */
+/** Compiles each folder of AssemblyScript to a module in the `generated` folder beside it. */
 export async function buildKernel() {
-  const sources = SOURCE_FOLDERS.flatMap((folder) => readdirSync(folder).map((name) => join(folder, name)));
   const cache = "node_modules/.cache/clique-interdiction";
-  await buildOnce({ inputs: [...sources, ...TOOLS], cache, output: "dist" }, compileAll);
+  await buildOnce({ inputs: [...filesIn(SOURCE_FOLDERS), ...TOOLS], cache, output: "." }, compileAll);
 }

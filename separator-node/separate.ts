@@ -1,12 +1,12 @@
 import { coreSize } from "../core/graph/ordering.js";
-import { isDense, largestClique, sweep, tabuSearch } from "../core/kernel/search.js";
+import { isDense } from "../core/kernel/search.js";
 import { type FindLargest, Searched, type SeparatePoint, type SeparatePolicy, type Shard } from "../proto/index.js";
 import { checkShard, toSearched } from "../proto/shards.js";
 import { demand, required } from "../proto/validate.js";
 import type { Assignment, Outcome } from "../runtime/assignment.js";
 
 /** A fractional point is cut off for speed, not for proof, so its search is short. */
-const FRACTIONAL = { margin: 0.03, nodesPerRoot: 40, tabuSteps: 20_000, denseCliques: 200 };
+const FRACTIONAL = { margin: 0.03, nodesPerAnchor: 40, tabuSteps: 20_000, denseCliques: 200 };
 /** About a tenth of a second. Smaller searches end sooner than their parts could be sent. */
 const SPLIT_FROM_NODES = 100_000;
 
@@ -17,8 +17,9 @@ function shardOf(request: FindLargest, { kernel }: Assignment): Shard {
 }
 
 export function findLargest(request: FindLargest, task: Assignment, splitFrom = SPLIT_FROM_NODES): Outcome<Searched> {
-  task.kernel.setPolicy([]);
-  const found = largestClique(task.kernel, request.level, { shard: shardOf(request, task), splitFrom });
+  const { search, scratch } = task.kernel;
+  const shard = shardOf(request, task);
+  const found = search.largest(scratch.setPolicy([]), { level: request.level, shard, splitFrom }, task);
   return { cuts: found.cliques, answer: toSearched(found) };
 }
 
@@ -34,24 +35,30 @@ export function separatePolicy(
   const { kernel } = task;
   const { level, maxCliques } = request;
   const shard = shardOf(request, task);
-  kernel.setPolicy(request.policy);
-  kernel.exports.setMaximal(request.maximal);
-  const found = sweep(kernel, { goal: "integer", level, shard, maxCliques, splitFrom });
-  kernel.exports.setMaximal(true);
+  const point = kernel.scratch.setPolicy(request.policy);
+  const found = kernel.search.sweep(
+    point,
+    { goal: "integer", level, shard, maxCliques, splitFrom, bare: !request.maximal },
+    task,
+  );
   return { cuts: found.cliques, answer: toSearched(found) };
 }
 
 export function separatePoint(request: SeparatePoint, task: Assignment): Outcome<Searched> {
   const { kernel } = task;
   const { level, maxCliques } = request;
-  const { margin, nodesPerRoot, tabuSteps, denseCliques } = FRACTIONAL;
+  const { margin, nodesPerAnchor, tabuSteps, denseCliques } = FRACTIONAL;
   const shard = shardOf(request, task);
   demand(shard.fixed.length === 0, "a point is not separated inside an anchor's search");
-  kernel.setPoint(required(request.point, "point"));
+  const point = kernel.scratch.set(required(request.point, "point"));
   if (isDense(kernel.graph, level)) {
-    const cuts = tabuSearch(kernel, { level, margin, steps: tabuSteps, maxCliques: denseCliques });
+    const cuts = kernel.search.tabu(point, { level, margin, steps: tabuSteps, maxCliques: denseCliques }, task);
     if (cuts.length > 0) return { cuts, answer: new Searched({ next: coreSize(kernel.graph, level), level }) };
   }
-  const found = sweep(kernel, { goal: "fractional", level, shard, maxCliques, margin, nodesPerRoot });
+  const found = kernel.search.sweep(
+    point,
+    { goal: "fractional", level, shard, maxCliques, margin, nodesPerAnchor },
+    task,
+  );
   return { cuts: found.cliques, answer: toSearched({ ...found, clear: false }) };
 }

@@ -1,15 +1,19 @@
 import { PieceChecker, type ProofPiece } from "../../core/certificate/proof.js";
 import { CliqueChecker, type CliqueList } from "../../core/graph/cliques.js";
 import { Ascent, type Duals } from "../../core/kernel/ascent.js";
-import { type Control, Kernel } from "../../core/kernel/kernel.js";
+import { cliqueRows } from "../../core/kernel/clique-pool.js";
+import { type Control, type Kernel, UNINTERRUPTED } from "../../core/kernel/kernel.js";
+import { Point } from "../../core/kernel/point.js";
 import { RowPool } from "../../core/kernel/row-pool.js";
+import { type Derivation, ZeroHalfFinder } from "../../core/kernel/zero-half.js";
 import { halvedLeaf } from "./halved-leaf.js";
 
 const ASCENT_STEPS = { first: 40, later: 15 };
-/** A clique with more slack than this seldom helps to make a violated half. The point moves little between rounds. */
-const LISTING = { slack: 0.9, nodesPerRoot: 2000, everyRounds: 6, rootsAtOnce: 32 };
-const NEIGHBOURHOODS = { perLooseVertex: 0.5, least: 16, atOnce: 32 };
-/** Halves name their parents by number, so the pool evicts nothing, and the work ends when it has this many entries. */
+/** A clique with more slack than this seldom helps to make a violated cut. The point moves little between rounds. */
+const LISTING = { slack: 0.9, nodesPerAnchor: 2000, everyRounds: 6, cliquesAtOnce: 20_000 };
+/** The most that a cut's coefficients may sum to. */
+const LONGEST_CUT = { least: 50, perLevel: 4 };
+/** Zero-half cuts name their parents by number, so the pool evicts nothing, and the work ends when it has this many entries. */
 const MOST_ENTRIES = 1 << 23;
 /** The work also ends when the later half of at least this many rounds has gained this share of a vertex's cost at most. */
 const STALLED = { rounds: 12, gain: 0.01 };
@@ -25,16 +29,20 @@ interface Evaluation {
 
 /**
  * Raises one level's root bound above that of the cliques' LP, in rounds of dual ascent and zero-half cuts. It has a
- * kernel of its own, since its pool holds rows that are no cliques.
+ * pool of its own, which holds rows that are no cliques.
  */
 export class Halver {
   /** The best so far, in floating point. */
   bound = 0;
   finished = false;
   private duals: Duals = { rows: [], values: [] };
-  private readonly kernel: Kernel;
+  private control = UNINTERRUPTED;
+  private readonly point: Point;
   private readonly pool: RowPool;
   private readonly ascent: Ascent;
+  private readonly finder: ZeroHalfFinder;
+  /** Of the pool's zero-half cuts, by row. */
+  private readonly derivations = new Map<number, Derivation>();
   private readonly checker: PieceChecker;
   private readonly meanCost: number;
   /** The bound before the first round, and after each. */
@@ -42,18 +50,22 @@ export class Halver {
   private readonly steps = this.work();
   private evaluated: Evaluation | undefined;
 
+  /** It takes over the memory of the kernel's `previous` halver, which is then of no more use. */
   constructor(
-    { graph, costs, seed }: Kernel,
+    private readonly kernel: Kernel,
     readonly level: number,
     cliques: CliqueList,
+    previous?: Halver,
   ) {
-    this.kernel = new Kernel(graph, costs, seed);
-    this.kernel.exports.expectManyLevels(true);
-    this.pool = new RowPool(this.kernel);
-    this.pool.add(cliques);
-    this.ascent = new Ascent(this.kernel);
-    this.checker = new PieceChecker(new CliqueChecker(graph), costs);
-    this.meanCost = this.kernel.meanCost();
+    this.point = previous?.point ?? new Point(kernel.vertices);
+    this.pool = previous?.pool ?? new RowPool(kernel.vertices);
+    this.ascent = previous?.ascent ?? new Ascent(this.pool);
+    this.finder = previous?.finder ?? new ZeroHalfFinder(this.pool);
+    this.ascent.reset();
+    this.pool.clear();
+    this.pool.add(cliqueRows(cliques, level));
+    this.checker = new PieceChecker(new CliqueChecker(kernel.graph), kernel.costs);
+    this.meanCost = kernel.vertices.meanCost;
   }
 
   /** What the later half of the rounds has added to the bound; infinite until the first has ended. */
@@ -64,7 +76,7 @@ export class Halver {
 
   /** Works until a pause, or until the bound seems to pass the budget. */
   advance(budget: number, control: Control): void {
-    this.kernel.control = control;
+    this.control = control;
     while (!this.finished) {
       this.finished = this.steps.next().done === true;
       if (this.passes(budget) || control.shouldPause()) return;
@@ -74,7 +86,7 @@ export class Halver {
   /** A leaf that refutes `weakest`, a budget of at most `budget`, if one is at hand or worth making. */
   proof(budget: number, weakest: number): ProofPiece | undefined {
     if (this.passes(budget) || this.isWorthProving(weakest)) {
-      const leaf = halvedLeaf(this.kernel, this.duals);
+      const leaf = halvedLeaf(this.pool.table(), this.derivations, this.duals);
       this.evaluated = { bound: this.bound, cost: leaf ? this.checker.rootCost(leaf, this.level) : 0, leaf };
     }
     return this.evaluated && this.evaluated.cost > weakest ? this.evaluated.leaf : undefined;
@@ -94,18 +106,18 @@ export class Halver {
   }
 
   private get full(): boolean {
-    return this.pool.table().members.length > MOST_ENTRIES;
+    return this.pool.table().variables.length > MOST_ENTRIES;
   }
 
   /** Yields wherever the work may be paused. */
   private *work(): Generator<void> {
-    this.ascent.resume(this.level);
+    this.ascent.resume(this.point);
     yield* this.ascend(ASCENT_STEPS.first);
     yield* this.listCliques();
     yield* this.ascend(ASCENT_STEPS.later);
     this.history.push(this.bound);
     for (let round = 1; ; round++) {
-      yield* this.findHalves();
+      yield* this.findCuts();
       if (round % LISTING.everyRounds === 0) yield* this.listCliques();
       yield* this.ascend(ASCENT_STEPS.later);
       this.history.push(this.bound);
@@ -115,7 +127,7 @@ export class Halver {
 
   private *ascend(steps: number): Generator<void> {
     for (let step = 0; step < steps; step++) {
-      const { bound } = this.ascent.advance(Infinity);
+      const { bound } = this.ascent.advance(this.point, Infinity, this.control);
       if (bound > this.bound) {
         this.bound = bound;
         this.duals = this.ascent.duals();
@@ -125,26 +137,25 @@ export class Halver {
   }
 
   private *listCliques(): Generator<void> {
-    const { kernel, level } = this;
-    const { exports } = kernel;
-    const roots = kernel.load(level);
-    exports.notePolicy();
-    for (let first = 0; first < roots && !this.full; first += LISTING.rootsAtOnce) {
-      exports.clearFound();
-      for (let root = first; root < Math.min(roots, first + LISTING.rootsAtOnce); root++) {
-        exports.listCliquesOf(root, level, level - LISTING.slack, LISTING.nodesPerRoot);
-      }
-      exports.poolTakeFound();
+    const { level } = this;
+    const { slack, nodesPerAnchor, cliquesAtOnce: maxCliques } = LISTING;
+    for (let first = 0; !this.full; ) {
+      const found = this.kernel.search.list(
+        this.point,
+        { level, slack, first, nodesPerAnchor, maxCliques },
+        this.control,
+      );
+      this.pool.add(cliqueRows(found.cliques, level));
       yield;
+      if (found.finished) return;
+      first = found.next;
     }
   }
 
-  private *findHalves(): Generator<void> {
-    const { exports } = this.kernel;
-    const { perLooseVertex, least, atOnce } = NEIGHBOURHOODS;
-    const loose = exports.takeResidues(this.level);
-    for (let left = loose > 0 ? Math.max(least, perLooseVertex * loose) : 0; left > 0; left -= atOnce) {
-      exports.findHalves(this.level, Math.min(atOnce, Math.ceil(left)));
+  private *findCuts(): Generator<void> {
+    const longest = LONGEST_CUT.least + LONGEST_CUT.perLevel * this.level;
+    for (const { rows, derivations } of this.finder.cuts(this.point, this.ascent.tightRows(), longest)) {
+      for (const [i, row] of this.pool.add(rows).entries()) if (row >= 0) this.derivations.set(row, derivations[i]);
       yield;
     }
   }

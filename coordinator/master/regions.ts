@@ -2,6 +2,7 @@ import { Decisions } from "../../core/certificate/decisions.js";
 import { listCliques } from "../../core/graph/cliques.js";
 import type { Duals } from "../../core/kernel/ascent.js";
 import type { Kernel } from "../../core/kernel/kernel.js";
+import type { Point } from "../../core/kernel/point.js";
 import type { RowPool, RowTable } from "../../core/kernel/row-pool.js";
 import { PieceWriter } from "../../core/tree/piece-writer.js";
 import { Candidate, Region, RegionBound, toBytes } from "../../proto/index.js";
@@ -11,9 +12,10 @@ import { Partition, type Relaxed, type Row } from "./partition.js";
 /** A multiplier below this share of the least cost adds next to nothing. */
 const NOISE = 1e-3;
 
-function relaxedBy(kernel: Kernel, pool: RowPool, duals: Duals, level: number): Relaxed {
-  const { costs, presence } = kernel;
-  const { members, bounds } = pool.table();
+function relaxedBy(kernel: Kernel, point: Point, pool: RowPool, duals: Duals, level: number): Relaxed {
+  const { costs } = kernel;
+  const { presence } = point;
+  const { variables: members, bounds } = pool.table();
   const noise = NOISE * costs.reduce((least, cost) => Math.min(least, cost), Infinity);
   const multipliers = new Float64Array(pool.size);
   for (let i = 0; i < duals.rows.length; i++) if (duals.values[i] > noise) multipliers[duals.rows[i]] = duals.values[i];
@@ -47,12 +49,12 @@ function verticesOf(rows: readonly Row[]): number[] {
   return [...vertices].sort((a, b) => a - b);
 }
 
-function tableOf(rows: readonly Row[]): RowTable {
+function tableOf(rows: readonly Row[]): Pick<RowTable, "variables" | "bounds"> {
   const bounds = new Uint32Array(rows.length + 1);
   for (const [i, row] of rows.entries()) bounds[i + 1] = bounds[i] + row.members.length;
   const members = new Uint32Array(bounds[rows.length]);
   for (const [i, row] of rows.entries()) members.set(row.members, bounds[i]);
-  return { members, bounds };
+  return { variables: members, bounds };
 }
 
 /** Brings each row down to the level with the vertices that the point removes most. Undefined if some are protected. */
@@ -68,11 +70,18 @@ function rounded({ level, presence, costs }: Relaxed, rows: readonly Row[]): num
 }
 
 /**
- * Splits the graph along the kernel's point and its multipliers, which give each region its first bound. The sets whose
+ * Splits the graph along a point and its multipliers, which give each region its first bound. The sets whose
  * bound a rounded point meets make one settled region, which comes first. The others follow by size.
  */
-export function splitIntoRegions(kernel: Kernel, pool: RowPool, duals: Duals, level: number, size: number): Region[] {
-  const relaxed = relaxedBy(kernel, pool, duals, level);
+export function splitIntoRegions(
+  kernel: Kernel,
+  point: Point,
+  pool: RowPool,
+  duals: Duals,
+  level: number,
+  size: number,
+): Region[] {
+  const relaxed = relaxedBy(kernel, point, pool, duals, level);
   const partition = new Partition(relaxed, size);
   let table = tableOf([]);
   const writer = new PieceWriter({ table: () => table }, new Decisions(kernel.costs));

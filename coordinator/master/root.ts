@@ -2,13 +2,14 @@ import { Decisions } from "../../core/certificate/decisions.js";
 import { overwhelming } from "../../core/certificate/disjoint.js";
 import type { Question } from "../../core/certificate/proof.js";
 import { Ascent, type Duals } from "../../core/kernel/ascent.js";
+import { CliquePool } from "../../core/kernel/clique-pool.js";
 import type { Kernel } from "../../core/kernel/kernel.js";
-import { RowPool } from "../../core/kernel/row-pool.js";
+import { Point } from "../../core/kernel/point.js";
 import { loadHighs } from "../../core/lp/highs.js";
 import { LevelLp } from "../../core/lp/level-lp.js";
 import { PieceWriter } from "../../core/tree/piece-writer.js";
 import {
-  Point,
+  Point as PointMessage,
   type RelaxByAscent,
   type RelaxBySimplex,
   Relaxed,
@@ -37,7 +38,8 @@ interface Progress {
 /** The root relaxation over the pool: by dual ascent, or by HiGHS where that leaves the question open. */
 export class Master {
   private readonly kernel: Kernel;
-  private readonly pool: RowPool;
+  private readonly point: Point;
+  private readonly pool: CliquePool;
   private readonly ascent: Ascent;
   private readonly decisions: Decisions;
   private readonly writer: PieceWriter;
@@ -48,8 +50,9 @@ export class Master {
 
   constructor({ kernel }: Workspace) {
     this.kernel = kernel;
-    this.pool = new RowPool(kernel);
-    this.ascent = new Ascent(kernel);
+    this.point = new Point(kernel.vertices);
+    this.pool = new CliquePool(kernel.vertices);
+    this.ascent = new Ascent(this.pool);
     this.decisions = new Decisions(kernel.costs);
     this.writer = new PieceWriter(this.pool, this.decisions);
   }
@@ -72,14 +75,16 @@ export class Master {
     const progress = this.runAscent(question, task, true);
     const relaxed = this.describe(progress, question);
     const { converged, duals } = progress;
-    const regions = converged ? splitIntoRegions(this.kernel, this.pool, duals, question.level, request.size) : [];
+    const regions = converged
+      ? splitIntoRegions(this.kernel, this.point, this.pool, duals, question.level, request.size)
+      : [];
     return { answer: new Split({ relaxed, regions }) };
   }
 
   async tighten(request: TightenRoot, task: Assignment): Promise<Outcome<Tightened>> {
     const { level, budget } = required(request.question, "question");
     await this.catchUp(task);
-    if (this.halver?.level !== level) this.halver = new Halver(this.kernel, level, this.pool.cliques());
+    if (this.halver?.level !== level) this.halver = new Halver(this.kernel, level, this.pool.cliques(), this.halver);
     const { halver } = this;
     halver.advance(budget, task);
     const leaf = halver.proof(budget, required(request.weakest, "weakest question").budget);
@@ -99,20 +104,21 @@ export class Master {
       this.ascent.reset();
       this.pool.evict(limit, []);
     }
-    this.pool.add(await task.newCuts(this));
+    this.pool.addCliques(await task.newCuts(this));
   }
 
   private describe({ bound, duals, converged }: Progress, weakest: Question): Relaxed {
     const proof = this.writer.leaf(duals, weakest, "near") ? toPiece(this.writer.take(0)) : undefined;
-    return new Relaxed({ bound, converged, proof, point: new Point(this.kernel.point()) });
+    return new Relaxed({ bound, converged, proof, point: new PointMessage(this.point.removed()) });
   }
 
   /** With `thorough` it takes all its steps, since stray multipliers would join regions that are better apart. */
   private runAscent({ level, budget }: Question, assignment: Assignment, thorough: boolean): Progress {
     const cutoff = budget * (1 + CLEARANCE) + CLEARANCE;
-    this.ascent.resume(level);
+    this.pool.setLevel(level);
+    this.ascent.resume(this.point);
     for (;;) {
-      const { bound, estimate, activated, active } = this.ascent.advance(cutoff);
+      const { bound, estimate, activated, active } = this.ascent.advance(this.point, cutoff, assignment);
       // The further the bound is from the budget, the rougher a point will do for finding more cuts.
       const tolerance = Math.max(0.001 * budget, Math.min(0.3 * (budget - bound), 0.05 * bound));
       const settled = !thorough && activated <= 0.1 * active && Math.abs(estimate - bound) <= tolerance;
@@ -123,25 +129,26 @@ export class Master {
   }
 
   private async runSimplex({ level, budget }: Question, assignment: Assignment): Promise<Progress> {
+    this.pool.setLevel(level);
     if (this.lp?.level !== level) {
       this.dispose();
-      this.lp = new LevelLp(await loadHighs(), this.kernel, this.pool, this.decisions, level);
+      this.lp = new LevelLp(await loadHighs(), this.pool, this.decisions, level);
       this.lp.addRows(this.ascent.tightRows());
     }
     const { lp } = this;
     for (;;) {
       const solution = lp.solve(budget * (1 + CLEARANCE) + 0.01, () => assignment.shouldPause());
       if (!solution) {
-        const row = this.pool.blocked(level, (v) => !this.decisions.isFree(v));
-        this.kernel.setPolicy([]);
+        const row = this.pool.blocked((v) => !this.decisions.isFree(v), this.point);
+        this.point.setPolicy([]);
         const duals = row === undefined ? { rows: [], values: [] } : { rows: [row], values: [overwhelming(budget)] };
         return { bound: 0, duals, converged: row !== undefined };
       }
-      lp.publish(solution);
+      lp.publish(solution, this.point);
       lp.dropSlackRows();
       const converged =
         solution.objective > budget + CLEARANCE ||
-        lp.addRows(this.pool.violated(level, 1e-3, Math.max(100, lp.rows.length >> 1))) === 0;
+        lp.addRows(this.pool.violated(this.point, 1e-3, Math.max(100, lp.rows.length >> 1))) === 0;
       if (converged || assignment.shouldPause()) return { bound: solution.objective, duals: solution.duals, converged };
     }
   }

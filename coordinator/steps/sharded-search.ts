@@ -1,5 +1,5 @@
 import type { CliqueList } from "../../core/graph/cliques.js";
-import { rootsEnd, type Shard, WHOLE_GRAPH } from "../../core/graph/shard.js";
+import { anchorsEnd, type Shard, WHOLE_GRAPH } from "../../core/graph/shard.js";
 import type * as proto from "../../proto/index.js";
 import type { Work } from "../../proto/operations.js";
 import { checkShard, toShard } from "../../proto/shards.js";
@@ -72,7 +72,7 @@ export class ShardedSearch implements OpenSearch {
   }
 
   private anchorsIn(shard: Shard): number {
-    return Math.ceil((rootsEnd(this.run.graph, shard, this.level) - shard.first) / shard.stride);
+    return Math.ceil((anchorsEnd(this.run.graph, shard, this.level) - shard.first) / shard.stride);
   }
 
   private takeShard(separators: number): Shard | undefined {

@@ -1,7 +1,7 @@
 import { InputError } from "../errors.js";
 import type { Adjacency } from "./adjacency.js";
-import { type Room, regroup } from "./regroup.js";
-import { wasmModule } from "./wasm.js";
+import { instantiate } from "./generated/ordering.js";
+import { regroup } from "./regroup.js";
 
 /** See `layOut` in assembly/ordering.ts. Its memory is shared, and becomes the ordered graph. */
 const VERTEX_ARRAYS = 7;
@@ -10,12 +10,6 @@ const MOST_PAGES = 2 ** 16;
 
 /** The arrays of a smaller graph fit the cache as they are. A group holds whole components. */
 const REGROUPING = { fromVertices: 1 << 18, leastGroup: 1 << 12 };
-
-interface Loops extends Pick<Room, "numberEntries"> {
-  layOut(stride: number): void;
-  peel(from: number, to: number): void;
-  finish(vertices: number, edges: number): void;
-}
 
 /**
  * A graph renumbered from its deepest core outwards: the reverse of a degeneracy order. Every core is a
@@ -70,7 +64,7 @@ export function orderGraph(
   const array = (index: number, length: number): Uint32Array =>
     new Uint32Array(memory.buffer, 4 * index * stride, length);
   const neighbours = array(VERTEX_ARRAYS, 2 * edges);
-  const loops = new WebAssembly.Instance(wasmModule("#ordering"), { env: { memory } }).exports as unknown as Loops;
+  const loops = instantiate({ env: { memory } });
   const [numbers, source] = [5, 6].map((index) => array(index, vertices));
   const room = { offsets: array(0, vertices + 1), neighbours, numbers, source, numberEntries: loops.numberEntries };
   const groups = regrouping && regroup(input, room, regrouping.leastGroup);

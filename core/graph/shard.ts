@@ -1,9 +1,9 @@
 import { coreSize, type OrderedGraph } from "./ordering.js";
 
 /**
- * Part of a clique search: the roots `first`, `first` + `stride`, and so on, where a clique's root is its last vertex.
- * A shard with `fixed` vertices lies inside the search of one root, `fixed[0]`. It has the cliques that hold all of
- * those and otherwise lie in `among`, and its own roots are places in that list.
+ * Part of a clique search: the anchors `first`, `first` + `stride`, and so on, where a clique's anchor is its last vertex.
+ * A shard with `fixed` vertices lies inside the search of one anchor, `fixed[0]`. It has the cliques that hold all of
+ * those and otherwise lie in `among`, and its own anchors are places in that list.
  */
 export interface Shard {
   readonly first: number;
@@ -14,14 +14,14 @@ export interface Shard {
 
 export const WHOLE_GRAPH: Shard = { first: 0, stride: 1 };
 
-/** The first root that no shard of this kind needs to search for cliques above the level. */
-export function rootsEnd(graph: OrderedGraph, { fixed = [], among = [] }: Shard, level: number): number {
+/** The first anchor that no shard of this kind needs to search for cliques above the level. */
+export function anchorsEnd(graph: OrderedGraph, { fixed = [], among = [] }: Shard, level: number): number {
   return fixed.length > 0 ? among.length : coreSize(graph, level);
 }
 
-/** Where each vertex stands among the root's inner neighbours, or −1. */
-export function placesAround(graph: OrderedGraph, root: number, vertices: readonly number[]): number[] {
-  const inner = graph.neighbours.subarray(graph.offsets[root], graph.offsets[root] + graph.innerDegree[root]);
+/** Where each vertex stands among the anchor's inner neighbours, or −1. */
+export function placesAround(graph: OrderedGraph, anchor: number, vertices: readonly number[]): number[] {
+  const inner = graph.neighbours.subarray(graph.offsets[anchor], graph.offsets[anchor] + graph.innerDegree[anchor]);
   const places = new Map(Array.from(inner, (v, place) => [v, place]));
   return vertices.map((v) => places.get(v) ?? -1);
 }

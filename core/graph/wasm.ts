@@ -1,21 +1,11 @@
-import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
+/** Where an object of the named class lies in a module's memory. */
+export type Address<Class extends string> = number & { readonly class: Class };
 
-/** The package's imports that are WebAssembly. */
-type ModuleName = "#kernel" | "#ordering" | "#reading";
-
-const modules = new Map<ModuleName, WebAssembly.Module>();
-
-/** Loads the module, once for each thread. */
-export function wasmModule(name: ModuleName): WebAssembly.Module {
-  const known = modules.get(name);
-  if (known) return known;
-  const module = new WebAssembly.Module(readFileSync(createRequire(import.meta.url).resolve(name)));
-  modules.set(name, module);
-  return module;
-}
-
-/** Takes a module that another thread has loaded. */
-export function adoptModule(name: ModuleName, module: WebAssembly.Module): void {
-  modules.set(name, module);
+/** Makes instances of a WebAssembly module, which is compiled when the first is needed. */
+export function instantiator<Exports>(base64: string): (imports?: WebAssembly.Imports) => Exports {
+  let module: WebAssembly.Module | undefined;
+  return (imports) => {
+    module ??= new WebAssembly.Module(Buffer.from(base64, "base64"));
+    return new WebAssembly.Instance(module, imports).exports as Exports;
+  };
 }

@@ -1,4 +1,8 @@
-import type { Kernel } from "./kernel.js";
+import type { Address } from "../graph/wasm.js";
+import type { Control } from "./control.js";
+import { HANDLE } from "./machine.js";
+import type { Point } from "./point.js";
+import type { RowPool } from "./row-pool.js";
 
 /** Multipliers for some rows of the pool, not yet rounded. */
 export interface Duals {
@@ -15,40 +19,42 @@ export interface AscentState {
   readonly active: number;
 }
 
-const ROUNDS = 6;
-const PASSES = 3;
-const STRIDE = 0.5;
-const MARGIN = 0.02;
-
-/** Dual ascent over the kernel's `RowPool`. It leaves its point in the kernel. One for each kernel. */
+/** Dual ascent on the LP of a pool's rows. */
 export class Ascent {
-  private level = -1;
+  private readonly address: Address<"Ascent">;
 
-  constructor(private readonly kernel: Kernel) {
-    this.reset();
+  constructor(private readonly pool: RowPool) {
+    const { machine, address } = pool[HANDLE];
+    this.address = machine.raw.Ascent_new(address);
   }
 
   /** Forgets the multipliers. Needed when the pool's rows are renumbered. */
   reset(): void {
-    this.kernel.exports.resetAscent(this.kernel.meanCost());
-    this.level = -1;
+    this.pool[HANDLE].machine.raw.Ascent_reset(this.address);
   }
 
-  /** Brings the kernel's point up to date, after other work has used the kernel or for a new level. */
-  resume(level: number): void {
-    this.level = level;
-    this.kernel.exports.setAscentLevel(level);
-    this.kernel.exports.ascend(1, 1, STRIDE, Infinity);
+  /** Writes the ascent's point, for the pool's present demands, into `point`. */
+  resume(point: Point): void {
+    this.pool[HANDLE].machine.run((raw) => raw.Ascent_ascend(this.address, point[HANDLE].address, 1, 1, Infinity));
   }
 
-  /** Activates the rows that the point violates most, and ascends a little, or until the bound passes `cutoff`. */
-  advance(cutoff: number): AscentState {
-    const { exports } = this.kernel;
-    exports.findViolated(0, this.level, MARGIN, Math.max(500, exports.listLength(exports.active.value)));
-    const activated = exports.activatePicked();
-    const bound = exports.ascend(ROUNDS, PASSES, STRIDE, cutoff);
-    const estimate = exports.pointCost.value + exports.shortfall.value;
-    return { bound, estimate, activated, active: exports.listLength(exports.active.value) };
+  /**
+   * Activates the rows that `point` violates most, ascends a little, and writes the new point there.
+   * It ends early, and leaves `point` as it was, if the bound passes `cutoff`.
+   */
+  advance(point: Point, cutoff: number, control: Control): AscentState {
+    const { address } = this;
+    const { machine, address: pool } = this.pool[HANDLE];
+    const { ascentMargin, ascentLeastActivated, ascentRounds, ascentPasses } = machine.tuning;
+    const presence = point[HANDLE].address;
+    return machine.run((raw) => {
+      const active = (): number => raw.List_length(raw.Ascent_active(address));
+      raw.Pool_findViolated(pool, presence, ascentMargin, Math.max(ascentLeastActivated, active()), 0);
+      const activated = raw.Ascent_activatePicked(address);
+      const bound = raw.Ascent_ascend(address, presence, ascentRounds, ascentPasses, cutoff);
+      const estimate = raw.Ascent_pointCost(address) + raw.Ascent_shortfall(address);
+      return { bound, estimate, activated, active: active() };
+    }, control);
   }
 
   /** The rows that have a multiplier. */
@@ -58,9 +64,10 @@ export class Ascent {
   }
 
   duals(): Duals {
-    const { exports } = this.kernel;
-    const scale = exports.scale.value;
-    const values = Float64Array.from(this.kernel.floatList(exports.multipliers.value), (value) => value * scale);
-    return { rows: this.kernel.list(exports.active.value).slice(), values };
+    const { machine } = this.pool[HANDLE];
+    const { meanCost } = this.pool.variables;
+    const values = new Float64Array(machine.floatList(machine.raw.Ascent_multipliers(this.address)));
+    const rows = machine.list(machine.raw.Ascent_active(this.address)).slice();
+    return { rows, values: values.map((value) => value * meanCost) };
   }
 }

@@ -1,77 +1,93 @@
 import type { CliqueList } from "../graph/cliques.js";
-import type { FractionalPolicy, Kernel } from "./kernel.js";
+import type { Address } from "../graph/wasm.js";
+import type { Control } from "./control.js";
+import { HANDLE, type Handle } from "./machine.js";
+import type { FractionalPolicy, Point, Variables } from "./point.js";
 
-/** The local search's policy and the cliques that it must bring down to the level. One for each kernel. */
+/** The local search's policy and the cliques that it must bring down to the level. */
 export class Cover {
-  constructor(private readonly kernel: Kernel) {}
+  readonly [HANDLE]: Handle<"Cover">;
+  private readonly scores: Address<"Scores">;
+
+  constructor(private readonly variables: Variables) {
+    const { machine, address } = variables[HANDLE];
+    this[HANDLE] = { machine, address: machine.raw.Cover_new(machine.host, address) };
+    this.scores = machine.raw.Cover_scores(this[HANDLE].address);
+  }
 
   get cost(): number {
-    return this.kernel.exports.coverCost.value;
+    return this[HANDLE].machine.raw.Scores_total(this.scores);
   }
 
   get rows(): number {
-    return this.kernel.exports.coverSize();
+    const { machine, address } = this[HANDLE];
+    return machine.raw.Rows_count(machine.raw.Cover_rows(address));
   }
 
   get violations(): number {
-    return this.kernel.exports.coverViolations();
+    const { machine, address } = this[HANDLE];
+    return machine.raw.List_length(machine.raw.Cover_violated(address));
   }
 
   get size(): number {
-    return this.kernel.exports.listLength(this.kernel.exports.policy.value);
+    const { raw } = this[HANDLE].machine;
+    return raw.List_length(raw.Scores_policy(this.scores));
   }
 
   policy(): number[] {
-    return Array.from(this.kernel.list(this.kernel.exports.policy.value));
+    const { machine } = this[HANDLE];
+    return Array.from(machine.list(machine.raw.Scores_policy(this.scores)));
   }
 
   /** Starts afresh, keeping at most about `rowLimit` cliques: those that were violated last. */
-  reset(level: number, policy: Iterable<number>, rowLimit: number): void {
-    this.kernel.setPolicy(policy);
-    this.kernel.exports.resetCover(level, rowLimit);
+  reset(level: number, policy: readonly number[], rowLimit: number): void {
+    const { machine, address } = this[HANDLE];
+    const [start] = machine.stage(Uint32Array.from(policy).sort());
+    machine.run((raw) => raw.Cover_reset(address, level, start, policy.length, rowLimit));
   }
 
   /** Leans the search towards the vertices that a point of the relaxation removes, the more so the greater `strength`. */
   guide({ vertices, values }: FractionalPolicy, strength: number): void {
-    const { kernel } = this;
-    const appeal = kernel.floats(kernel.exports.appeal.value, kernel.graph.vertices).fill(0);
+    const { machine } = this[HANDLE];
+    const appeal = machine.floats(machine.raw.Scores_appeal(this.scores), this.variables.count).fill(0);
     for (let i = 0; i < vertices.length; i++) appeal[vertices[i]] = strength * values[i];
-    kernel.exports.refreshRates();
-  }
-
-  take(cliques: CliqueList): void {
-    this.kernel.setFound(cliques);
-    this.kernel.exports.coverTakeFound();
+    machine.raw.Scores_refreshRates(this.scores);
   }
 
   /** Takes cliques, and returns those that were new. */
   add(cliques: CliqueList): CliqueList {
-    this.take(cliques);
-    return this.kernel.found();
+    const { machine, address } = this[HANDLE];
+    const [staged] = machine.stage(cliques);
+    const length = machine.run((raw) => raw.Cover_take(address, staged, cliques.length));
+    return machine.words(staged, length).slice();
   }
 
-  /** Makes the policy the one that clique searches see. */
-  publish(): void {
-    this.kernel.exports.publishCover();
+  writeTo(point: Point): void {
+    const { machine, address } = this[HANDLE];
+    machine.run((raw) => raw.Cover_writeTo(address, point[HANDLE].address));
   }
 
   /** Satisfies every clique greedily, whatever the cost. False if protected vertices forbid it. */
   complete(): boolean {
-    return this.kernel.exports.completeCover() !== 0;
+    const { machine, address } = this[HANDLE];
+    return machine.run((raw) => raw.Cover_complete(address)) !== 0;
   }
 
   /** Cheapens a complete policy until it costs at most `goal`, or `patience` moves bring no gain. */
-  improve(goal: number, patience: number): void {
-    this.kernel.exports.improveCover(goal, patience);
+  improve(goal: number, patience: number, control: Control): void {
+    const { machine, address } = this[HANDLE];
+    machine.run((raw) => raw.Cover_improve(address, goal, patience), control);
   }
 
   /** Swaps vertices within the budget. True if every clique is satisfied before the moves run out. */
-  satisfy(budget: number, moves: number): boolean {
-    return this.kernel.exports.satisfyWithin(budget, moves) >= 0;
+  satisfy(budget: number, moves: number, control: Control): boolean {
+    const { machine, address } = this[HANDLE];
+    return machine.run((raw) => raw.Cover_satisfyWithin(address, budget, moves), control) >= 0;
   }
 
   /** Gives back the vertices that no known clique needs. */
   trim(): void {
-    this.kernel.exports.trimCover();
+    const { machine, address } = this[HANDLE];
+    machine.run((raw) => raw.Cover_trim(address));
   }
 }

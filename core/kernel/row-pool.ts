@@ -1,55 +1,98 @@
-import { type CliqueList, listCliques } from "../graph/cliques.js";
-import type { Kernel } from "./kernel.js";
+import type { Address } from "../graph/wasm.js";
+import { HANDLE, type Handle, type Machine } from "./machine.js";
+import type { Point, Variables } from "./point.js";
 
-/** Row r is `members[bounds[r]]` up to `members[bounds[r + 1]]`. */
+/**
+ * Row r asks that the sum of coefficient × removed, over the entries from `bounds[r]` up to `bounds[r + 1]`, be at
+ * least `demands[r]`. No variable stands in a row twice. A row that demands nothing is never violated.
+ */
 export interface RowTable {
-  readonly members: Uint32Array;
   readonly bounds: Uint32Array;
+  readonly variables: Uint32Array;
+  /** Positive. Absent when all are 1. */
+  readonly coefficients?: Uint32Array;
+  readonly demands: Int32Array;
 }
 
-/** A master's copy of the pool, in kernel memory, where scanning it is fast. One for each kernel. */
+/** A view of rows in the kernel's memory. */
+export function tableAt(machine: Machine, rows: Address<"Rows">): RowTable {
+  const { raw } = machine;
+  const coefficients = machine.list(raw.Rows_coefficients(rows));
+  return {
+    bounds: machine.list(raw.Rows_bounds(rows)),
+    variables: machine.list(raw.Rows_variables(rows)),
+    coefficients: coefficients.length > 0 ? coefficients : undefined,
+    demands: machine.signedList(raw.Rows_demands(rows)),
+  };
+}
+
+/** Rows in kernel memory, where scanning them is fast. They are numbered in the order of arrival. */
 export class RowPool {
-  constructor(private readonly kernel: Kernel) {}
+  readonly [HANDLE]: Handle<"Pool">;
+  private readonly rows: Address<"Rows">;
+
+  constructor(readonly variables: Variables) {
+    const { machine, address } = variables[HANDLE];
+    this[HANDLE] = { machine, address: machine.raw.Pool_new(machine.host, address) };
+    this.rows = machine.raw.Pool_rows(this[HANDLE].address);
+  }
 
   get size(): number {
-    return this.kernel.exports.poolSize();
+    return this[HANDLE].machine.raw.Rows_count(this.rows);
   }
 
   /** Lasts until the next call into the kernel that may allocate. */
   table(): RowTable {
-    const { exports } = this.kernel;
-    return { members: this.kernel.list(exports.poolMembers()), bounds: this.kernel.list(exports.poolBounds()) };
+    return tableAt(this[HANDLE].machine, this.rows);
   }
 
-  cliques(): CliqueList {
-    const { members, bounds } = this.table();
-    return listCliques(Array.from({ length: this.size }, (_, row) => members.subarray(bounds[row], bounds[row + 1])));
+  /**
+   * Returns each row's number, or −1 if the pool has a row with the same entries that demands at least as much.
+   * The table must not be a view of this kernel's memory.
+   */
+  add({ bounds, variables, coefficients, demands }: RowTable): Int32Array {
+    const { machine, address } = this[HANDLE];
+    const [ends, entries, factors, amounts] = machine.stage(bounds, variables, coefficients ?? [], demands);
+    machine.run((raw) => raw.Pool_add(address, demands.length, ends, entries, coefficients ? factors : 0, amounts));
+    return this.picked().slice();
   }
 
-  add(cliques: CliqueList): void {
-    this.kernel.setFound(cliques);
-    this.kernel.exports.poolTakeFound();
+  /** One for each row. An `Ascent` goes on from its multipliers, and a `Tableau` must be reset. */
+  setDemands(demands: ArrayLike<number>): void {
+    this.table().demands.set(demands);
   }
 
-  /** Up to `limit` rows, from `first` on, that the kernel's point violates by more than `margin`; the worst first. */
-  violated(level: number, margin: number, limit: number, first = 0): number[] {
-    const { exports } = this.kernel;
-    exports.findViolated(first, level, margin, limit);
-    return Array.from(this.kernel.list(exports.picked.value));
+  /** Up to `limit` rows, from `first` on, that a point violates by more than `margin`; the worst first. */
+  violated(point: Point, margin: number, limit: number, first = 0): number[] {
+    const { machine, address } = this[HANDLE];
+    machine.run((raw) => raw.Pool_findViolated(address, point[HANDLE].address, margin, limit, first));
+    return Array.from(this.picked());
   }
 
-  /** A row with more kept vertices than the level, which alone can make an LP infeasible. It changes the kernel's point. */
-  blocked(level: number, isKept: (v: number) => boolean): number | undefined {
-    const presence = this.kernel.presence;
+  /** A row that the variables which are not kept cannot satisfy. Only that makes an LP infeasible. */
+  blocked(isKept: (v: number) => boolean, scratch: Point): number | undefined {
+    const { presence } = scratch;
     for (let v = 0; v < presence.length; v++) presence[v] = Number(isKept(v));
-    return this.violated(level, 0.5, 1)[0];
+    return this.violated(scratch, 0.5, 1)[0];
   }
 
-  /** Keeps the rows `inUse` and about `limit` that were violated last. Returns each row's new number, or −1. */
+  /**
+   * Keeps the rows `inUse` and about `limit` that were violated last. Returns each row's new number, or −1.
+   * The pool's ascents and tableaus must then be reset, as after `clear`.
+   */
   evict(limit: number, inUse: Iterable<number>): Int32Array {
-    const { exports } = this.kernel;
-    for (const row of inUse) exports.touchInPool(row);
-    exports.evictFromPool(limit);
-    return new Int32Array(this.kernel.list(exports.picked.value));
+    const { machine, address } = this[HANDLE];
+    for (const row of inUse) machine.raw.Rows_touch(this.rows, row);
+    machine.run((raw) => raw.Pool_evict(address, limit));
+    return this.picked().slice();
+  }
+
+  clear(): void {
+    this[HANDLE].machine.raw.Rows_truncate(this.rows, 0);
+  }
+
+  private picked(): Int32Array {
+    const { machine, address } = this[HANDLE];
+    return machine.signedList(machine.raw.Pool_picked(address));
   }
 }

@@ -1,93 +1,49 @@
 import { type CliqueList, eachClique, joinLists, listCliques, NO_CLIQUES } from "../graph/cliques.js";
 import { coreSize, type OrderedGraph } from "../graph/ordering.js";
-import { placesAround, rootsEnd, type Shard, WHOLE_GRAPH } from "../graph/shard.js";
+import { anchorsEnd, placesAround, type Shard, WHOLE_GRAPH } from "../graph/shard.js";
+import type { Address } from "../graph/wasm.js";
+import type { Control } from "./control.js";
+import type { Cover } from "./cover.js";
+import { Goal } from "./generated/kernel.js";
 import type { Kernel } from "./kernel.js";
+import { HANDLE, type Machine } from "./machine.js";
+import type { Point } from "./point.js";
+import { KERNEL_TUNING } from "./tuning.js";
 
-// Clique searches under the policy or point that the kernel holds.
-
-const GOALS = { integer: 0, fractional: 1, largest: 2, repair: 3 } as const;
+const GOALS = { integer: Goal.Collect, fractional: Goal.Fractional, largest: Goal.Largest };
 const UNLIMITED = 2 ** 31 - 1;
-/** The tabu search keeps a bit matrix of the core and visits all of it at each step. */
-const DENSE_CORE_LIMIT = 4096;
-const DENSE_FROM = 0.3;
-const WARM_START = { tabuSteps: 5000, greedyRoots: 256 };
 
 export interface SweepRequest {
-  /**
-   * `integer` and `fractional` take one clique above the level from each root. `largest` raises the level
-   * to each clique found. `repair` adds vertices to the local search's policy, within `budget`, to break them.
-   */
+  /** `integer` and `fractional` take one clique above the level from each anchor. `largest` raises the level to each one. */
   readonly goal: keyof typeof GOALS;
   readonly level: number;
   readonly shard?: Shard;
   readonly maxCliques?: number;
-  /** Give up on a root after this many nodes. */
-  readonly nodesPerRoot?: number;
-  /** At a pause, split a root's search where it has taken this many nodes. Without it, the root is finished first. */
+  /** Give up on an anchor after this many nodes. */
+  readonly nodesPerAnchor?: number;
+  /** At a pause, split an anchor's search where it has taken this many nodes. Without it, the anchor is finished first. */
   readonly splitFrom?: number;
   /** The least violation of a fractional point that is worth a cut. */
   readonly margin?: number;
-  readonly budget?: number;
+  /** Break each clique by removing vertices, from the point and in this cover, while the cover's cost fits the budget. */
+  readonly repair?: { readonly cover: Cover; readonly budget: number };
+  /** Leave the cliques as they are found, and do not make them maximal. */
+  readonly bare?: boolean;
+  /** No lower level is likely to be searched later, so a matrix that cannot hold such a clique is left unfinished. */
+  readonly oneLevel?: boolean;
 }
 
 export interface Sweep {
   /** Maximal in the whole graph, removed vertices included. */
   readonly cliques: CliqueList;
-  /** The shard's first root that was not searched. */
+  /** The shard's first anchor that was not searched. */
   readonly next: number;
-  /** What is left of the last root before `next`, the smallest part first. */
+  /** What is left of the last anchor before `next`, the smallest part first. */
   readonly parts: Shard[];
   readonly finished: boolean;
-  /** Outside the `parts`, no root before `next` has a clique above `level` left. Only this proves anything. */
+  /** Outside the `parts`, no anchor before `next` has a clique above `level` left. Only this proves anything. */
   readonly clear: boolean;
   readonly level: number;
-}
-
-function partsLeft(kernel: Kernel): Shard[] {
-  const lists = Array.from(eachClique(kernel.list(kernel.exports.parts.value)), (list) => [...list]);
-  const parts: Shard[] = [];
-  for (let at = 0; at < lists.length; at += 3) {
-    const [fixed, settled, branches] = lists.slice(at, at + 3);
-    if (branches.length > 0)
-      parts.unshift({ first: settled.length, stride: 1, fixed, among: [...settled, ...branches] });
-  }
-  return parts;
-}
-
-/** The exact search, IMCQ, over the roots of a shard. */
-export function sweep(kernel: Kernel, request: SweepRequest): Sweep {
-  const { exports } = kernel;
-  const { shard = WHOLE_GRAPH, splitFrom = 0 } = request;
-  const { first, stride, fixed: [root = -1, ...fixed] = [], among = [] } = shard;
-  const end = rootsEnd(kernel.graph, shard, request.level);
-  kernel.load(request.level);
-  if (root >= 0) kernel.setList(exports.partPlaces.value, placesAround(kernel.graph, root, [...fixed, ...among]));
-  exports.configureParts(root, fixed.length, splitFrom);
-  exports.clearFound();
-  exports.notePolicy();
-  const { nodesPerRoot = 0, maxCliques = UNLIMITED, margin = 0, budget = 0 } = request;
-  exports.configureSweep(nodesPerRoot, maxCliques, margin, budget);
-  const next = exports.sweep(GOALS[request.goal], request.level, first, stride, end);
-  const clear = exports.unsettled.value === 0;
-  const parts = partsLeft(kernel);
-  const finished = next >= end && parts.length === 0;
-  return { cliques: kernel.found(), next, parts, finished, clear, level: exports.sweepLevel.value };
-}
-
-/** Builds the roots' matrices from the deepest core outwards, until it is stopped. Sweeps then find them ready. */
-export function prepareSweeps(kernel: Kernel): void {
-  for (let level = kernel.graph.degeneracy; level > 1; level--) {
-    if (!kernel.exports.prepareRoots(coreSize(kernel.graph, level + 1), kernel.load(level))) return;
-  }
-}
-
-/** Whether the level's core is small and dense enough for the tabu search to beat a sweep. */
-export function isDense(graph: OrderedGraph, level: number): boolean {
-  const size = coreSize(graph, level);
-  if (size === 0 || size > DENSE_CORE_LIMIT) return false;
-  let edges = 0;
-  for (let v = 0; v < size; v++) edges += graph.innerDegree[v];
-  return 2 * edges >= DENSE_FROM * size * (size - 1);
 }
 
 export interface TabuRequest {
@@ -97,61 +53,32 @@ export interface TabuRequest {
   readonly margin?: number;
   /** Each clique must be larger than the one before. */
   readonly rising?: boolean;
+  /** Often start from a clique that this cover's policy only just satisfies. */
+  readonly seeds?: Cover;
 }
 
-/** Maximal cliques that exceed the level, perhaps with repeats. Call only where `isDense` holds. */
-export function tabuSearch(kernel: Kernel, request: TabuRequest): CliqueList {
-  const { level, steps, maxCliques = UNLIMITED, margin = 0.5, rising = false } = request;
-  const end = kernel.load(level);
-  kernel.exports.clearFound();
-  kernel.exports.tabuSearch(end, level + margin, steps, maxCliques, rising);
-  return kernel.found();
+export interface ListingRequest {
+  readonly level: number;
+  /** A clique is listed if the point leaves more than `level` − `slack` of it. */
+  readonly slack: number;
+  readonly first?: number;
+  readonly maxCliques?: number;
+  readonly nodesPerAnchor?: number;
 }
 
-/** How many of a clique's vertices the kernel's policy leaves. */
-export function sizeLeft(kernel: Kernel, clique: Uint32Array): number {
-  const presence = kernel.presence;
-  return clique.reduce((size, v) => size + Number(presence[v] > 0), 0);
+/** Ever larger cliques, and how much the policy leaves of the last. */
+export interface Rising {
+  readonly cliques: CliqueList;
+  readonly size: number;
 }
 
-/** Ever larger cliques of present vertices, found quickly and with no proof, and the size of the last. It may stop at `enough`. */
-export function quickLargest(
-  kernel: Kernel,
-  level: number,
-  tabuSteps: number,
-  { greedyRoots = UNLIMITED, enough = UNLIMITED } = {},
-): { cliques: CliqueList; size: number } {
-  const end = Math.min(kernel.load(level), greedyRoots);
-  kernel.exports.clearFound();
-  const greedy = kernel.exports.greedyLargest(level, end, enough);
-  if (greedy < enough && isDense(kernel.graph, greedy)) {
-    kernel.exports.tabuSearch(kernel.load(greedy), greedy + 0.5, tabuSteps, UNLIMITED, true);
-  }
-  const cliques = kernel.found();
-  return { cliques, size: cliques.length === 0 ? level : sizeLeft(kernel, lastClique(cliques)) };
-}
-
-/** A first look at the deepest core tells how much of the graph need never be copied into the kernel. */
-function warmStart(kernel: Kernel): { cliques: CliqueList; size: number } {
-  const { tabuSteps, greedyRoots } = WARM_START;
-  const deepest = kernel.load(kernel.graph.degeneracy);
-  kernel.exports.clearFound();
-  const size = kernel.exports.greedyLargest(0, Math.min(deepest, greedyRoots), UNLIMITED);
-  const cliques = listCliques(size > 0 ? [lastClique(kernel.found())] : []);
-  // That clique may not be maximal outside that core, so it serves only if none as large is found again.
-  const again = quickLargest(kernel, Math.max(0, size - 1), tabuSteps, { greedyRoots });
-  return again.size >= size ? again : { cliques, size };
-}
-
-/** Ever larger cliques above `level` in a shard. From level 0, the quick searches give the exact one its start. */
-export function largestClique(
-  kernel: Kernel,
-  level: number,
-  scope: Pick<SweepRequest, "shard" | "splitFrom"> = {},
-): Sweep {
-  const start = level === 0 ? warmStart(kernel) : { cliques: NO_CLIQUES, size: level };
-  const found = sweep(kernel, { goal: "largest", level: start.size, ...scope });
-  return { ...found, cliques: joinLists([start.cliques, found.cliques]) };
+/** Whether the level's core is small and dense enough for the tabu search to beat a sweep. */
+export function isDense(graph: OrderedGraph, level: number, tuning = KERNEL_TUNING): boolean {
+  const size = coreSize(graph, level);
+  if (size === 0 || size > tuning.denseCoreLimit) return false;
+  let edges = 0;
+  for (let v = 0; v < size; v++) edges += graph.innerDegree[v];
+  return 2 * edges >= tuning.denseFrom * size * (size - 1);
 }
 
 export function lastClique(cliques: CliqueList): Uint32Array {
@@ -160,10 +87,159 @@ export function lastClique(cliques: CliqueList): Uint32Array {
   return cliques.subarray(last + 1);
 }
 
-/** Greedy vertex-disjoint cliques above the level, from a range of roots. Their vertices are removed from the kernel's policy. */
-export function takeDisjoint(kernel: Kernel, level: number, first = 0, end = Infinity): CliqueList {
-  const core = kernel.load(level);
-  kernel.exports.clearFound();
-  kernel.exports.greedyDisjoint(level, first, Math.min(end, core));
-  return kernel.found();
+function partsLeft(packed: Uint32Array): Shard[] {
+  const lists = Array.from(eachClique(packed), (list) => [...list]);
+  const parts: Shard[] = [];
+  for (let at = 0; at < lists.length; at += 3) {
+    const [fixed, settled, branches] = lists.slice(at, at + 3);
+    if (branches.length > 0)
+      parts.unshift({ first: settled.length, stride: 1, fixed, among: [...settled, ...branches] });
+  }
+  return parts;
+}
+
+/** Searches the kernel's graph for the cliques that a point leaves. It keeps matrices, and what it has found clear. */
+export class CliqueSearch {
+  private readonly machine: Machine;
+  private readonly found: Address<"Found">;
+  private readonly exact: Address<"Search">;
+  private readonly listing: Address<"Listing">;
+  private readonly greedy: Address<"Greedy">;
+  private readonly tabuSearch: Address<"Tabu">;
+
+  constructor(private readonly kernel: Kernel) {
+    const { machine, address: graph } = kernel[HANDLE];
+    const { raw } = machine;
+    this.machine = machine;
+    this.found = raw.Found_new(machine.host, graph);
+    const anchors = raw.Anchors_new(this.found);
+    this.exact = raw.Search_new(anchors);
+    this.listing = raw.Listing_new(anchors);
+    this.greedy = raw.Greedy_new(this.found);
+    this.tabuSearch = raw.Tabu_new(this.found);
+  }
+
+  /** The exact search, IMCQ, over the anchors of a shard. */
+  sweep(point: Point, request: SweepRequest, control: Control): Sweep {
+    const { kernel, machine, exact } = this;
+    const { goal, level, shard = WHOLE_GRAPH, repair, bare = false, oneLevel = false } = request;
+    const { nodesPerAnchor = 0, splitFrom = 0, maxCliques = UNLIMITED, margin = 0 } = request;
+    const { first, stride, fixed: [anchor = -1, ...fixed] = [], among = [] } = shard;
+    const end = anchorsEnd(kernel.graph, shard, level);
+    kernel.load(level);
+    const part =
+      anchor < 0 ? 0 : machine.stage([anchor, ...placesAround(kernel.graph, anchor, [...fixed, ...among])])[0];
+    const question = [point[HANDLE].address, GOALS[goal], level] as const;
+    const scope = [first, stride, end, part, fixed.length] as const;
+    const options = [nodesPerAnchor, splitFrom, maxCliques, margin, !bare, oneLevel] as const;
+    const cover = repair?.cover[HANDLE].address ?? 0;
+    const next = machine.run(
+      (raw) => raw.Search_sweep(exact, ...question, ...scope, ...options, cover, repair?.budget ?? 0),
+      control,
+    );
+    const parts = partsLeft(machine.list(machine.raw.Search_parts(exact)));
+    const finished = next >= end && parts.length === 0;
+    const clear = machine.raw.Search_unsettled(exact) === 0;
+    return { cliques: this.cliques(), next, parts, finished, clear, level: machine.raw.Search_level(exact) };
+  }
+
+  /** Ever larger cliques above `level` in a shard. From level 0, the quick searches give the exact one its start. */
+  largest(point: Point, request: Pick<SweepRequest, "level" | "shard" | "splitFrom">, control: Control): Sweep {
+    const start = request.level === 0 ? this.warmStart(point, control) : { cliques: NO_CLIQUES, size: request.level };
+    const found = this.sweep(point, { ...request, goal: "largest", level: start.size, oneLevel: true }, control);
+    return { ...found, cliques: joinLists([start.cliques, found.cliques]) };
+  }
+
+  /**
+   * Returns to a policy's point, in turn, each doubtful vertex that then lies in no clique above the level.
+   * A pause or a stop ends it after fewer have been `examined`.
+   */
+  trim(
+    point: Point,
+    level: number,
+    doubtful: readonly number[],
+    control: Control,
+  ): { cliques: CliqueList; needless: number[]; examined: number } {
+    const { machine, exact } = this;
+    const core = this.kernel.load(level);
+    const [staged] = machine.stage(doubtful);
+    const examined = machine.run(
+      (raw) => raw.Search_trim(exact, point[HANDLE].address, level, core, staged, doubtful.length),
+      control,
+    );
+    return {
+      cliques: this.cliques(),
+      needless: Array.from(machine.list(machine.raw.Search_needless(exact))),
+      examined,
+    };
+  }
+
+  /** The maximal cliques above the level that a point violates or nearly meets, from the anchors before `next`. */
+  list(point: Point, request: ListingRequest, control: Control): Pick<Sweep, "cliques" | "next" | "finished"> {
+    const { level, slack, first = 0, maxCliques = UNLIMITED, nodesPerAnchor = 0 } = request;
+    const end = this.kernel.load(level);
+    const presence = point[HANDLE].address;
+    const next = this.machine.run(
+      (raw) => raw.Listing_list(this.listing, presence, level, level - slack, first, end, nodesPerAnchor, maxCliques),
+      control,
+    );
+    return { cliques: this.cliques(), next, finished: next >= end };
+  }
+
+  /** Maximal cliques that exceed the level, perhaps with repeats. Call only where `isDense` holds. */
+  tabu(point: Point, request: TabuRequest, control: Control): CliqueList {
+    const { level, steps, maxCliques = UNLIMITED, margin = 0.5, rising = false } = request;
+    const end = this.kernel.load(level);
+    const presence = point[HANDLE].address;
+    const seeds = request.seeds?.[HANDLE].address ?? 0;
+    this.machine.run(
+      (raw) => raw.Tabu_search(this.tabuSearch, presence, end, level + margin, steps, maxCliques, rising, seeds),
+      control,
+    );
+    return this.cliques();
+  }
+
+  /** Cliques of present vertices, found quickly and with no proof. It may stop at a size that is `enough`. */
+  quickLargest(
+    point: Point,
+    request: { level: number; tabuSteps: number; greedyAnchors?: number; enough?: number },
+    control: Control,
+  ): Rising {
+    const { kernel } = this;
+    const { level, tabuSteps, greedyAnchors = UNLIMITED, enough = UNLIMITED } = request;
+    const greedy = this.greedyLargest(point, level, Math.min(kernel.load(level), greedyAnchors), enough);
+    if (greedy.size >= enough || !isDense(kernel.graph, greedy.size, kernel.tuning)) return greedy;
+    const larger = this.tabu(point, { level: greedy.size, steps: tabuSteps, rising: true }, control);
+    if (larger.length === 0) return greedy;
+    const { presence } = point;
+    const size = lastClique(larger).filter((v) => presence[v] > 0).length;
+    return { cliques: joinLists([greedy.cliques, larger]), size };
+  }
+
+  /** Greedy vertex-disjoint cliques above the level, from a range of anchors. Their vertices are removed from the point. */
+  takeDisjoint(point: Point, level: number, first = 0, end = Infinity): CliqueList {
+    const last = Math.min(end, this.kernel.load(level));
+    this.machine.run((raw) => raw.Greedy_disjoint(this.greedy, point[HANDLE].address, level, first, last));
+    return this.cliques();
+  }
+
+  private greedyLargest(point: Point, level: number, end: number, enough: number): Rising {
+    const size = this.machine.run((raw) => raw.Greedy_largest(this.greedy, point[HANDLE].address, level, end, enough));
+    return { cliques: this.cliques(), size };
+  }
+
+  /** A first look at the deepest core tells how much of the graph need never be copied into the kernel. */
+  private warmStart(point: Point, control: Control): Rising {
+    const { kernel } = this;
+    const { warmTabuSteps: tabuSteps, warmGreedyAnchors: greedyAnchors } = kernel.tuning;
+    const deepest = kernel.load(kernel.graph.degeneracy);
+    const { cliques, size } = this.greedyLargest(point, 0, Math.min(deepest, greedyAnchors), UNLIMITED);
+    // That clique may not be maximal outside that core, so it serves only if none as large is found again.
+    const again = this.quickLargest(point, { level: Math.max(0, size - 1), tabuSteps, greedyAnchors }, control);
+    return again.size >= size ? again : { cliques: listCliques([lastClique(cliques)]), size };
+  }
+
+  private cliques(): CliqueList {
+    return this.machine.list(this.machine.raw.Found_list(this.found)).slice();
+  }
 }

@@ -1,27 +1,70 @@
-import type { Kernel } from "./kernel.js";
+import { eachClique } from "../graph/cliques.js";
+import type { Address } from "../graph/wasm.js";
+import { HANDLE, type Machine } from "./machine.js";
+import type { Point } from "./point.js";
+import { type RowPool, type RowTable, tableAt } from "./row-pool.js";
 
-/** How a row of the pool was made from earlier ones. */
+const NEIGHBOURHOODS_A_BATCH = 32;
+
+/** A zero-half cut is the sum of its parents, less 1 of each struck variable on both sides, divided by two and rounded up. */
 export interface Derivation {
+  /** Rows of the pool. */
   readonly parents: number[];
   readonly struck: number[];
 }
 
-/** The derivations of the halves that some rows of the pool are, or rest on, by row. */
-export function derivationsOf(kernel: Kernel, rows: Iterable<number>): Map<number, Derivation> {
-  const words = kernel.list(kernel.exports.derivations.value);
-  const listAt = (at: number): number[] => Array.from(words.subarray(at + 1, at + 1 + words[at]));
-  const starts: number[] = [];
-  for (let at = 0; at < words.length; at += words[at] + 1) {
-    starts.push(at);
-    at += words[at + 1] + 2;
+export interface ZeroHalfCuts {
+  readonly rows: RowTable;
+  /** One for each row. */
+  readonly derivations: Derivation[];
+}
+
+/** Finds zero-half cuts from the rows of a pool. */
+export class ZeroHalfFinder {
+  private readonly machine: Machine;
+  private readonly residues: Address<"Residues">;
+  private readonly sums: Address<"OddSums">;
+
+  constructor(pool: RowPool) {
+    const { machine, address } = pool[HANDLE];
+    this.machine = machine;
+    this.residues = machine.raw.Residues_new(address);
+    this.sums = machine.raw.OddSums_new(this.residues);
   }
-  const needed = new Set(rows);
-  const derivations = new Map<number, Derivation>();
-  for (const at of starts.reverse()) {
-    if (!needed.has(words[at])) continue;
-    const parents = listAt(at + 1);
-    derivations.set(words[at], { parents, struck: listAt(at + 2 + parents.length) });
-    for (const parent of parents) needed.add(parent);
+
+  /**
+   * Cuts that the point violates and the pool lacks, in batches that each take little time. It looks first among the
+   * `tight` rows, and no cut's coefficients sum to more than `longest`. Between batches the point may change and the
+   * pool may grow, but its rows must keep their numbers and demands, and this finder must begin no other search.
+   */
+  *cuts(point: Point, tight: readonly number[], longest: number): Generator<ZeroHalfCuts> {
+    const { machine } = this;
+    const { zeroHalfNeighbourhoods, zeroHalfLeastNeighbourhoods } = machine.tuning;
+    const [staged] = machine.stage(tight);
+    const loose = machine.run((raw) => raw.Residues_take(this.residues, point[HANDLE].address, staged, tight.length));
+    if (loose === 0) return;
+    const total = Math.ceil(Math.max(zeroHalfLeastNeighbourhoods, zeroHalfNeighbourhoods * loose));
+    for (let left = total; left > 0; left -= NEIGHBOURHOODS_A_BATCH) {
+      machine.run((raw) => raw.OddSums_search(this.sums, Math.min(left, NEIGHBOURHOODS_A_BATCH), longest));
+      yield this.batch();
+    }
   }
-  return derivations;
+
+  private batch(): ZeroHalfCuts {
+    const { machine } = this;
+    const found = machine.raw.OddSums_found(this.sums);
+    const { bounds, variables, coefficients, demands } = tableAt(machine, machine.raw.ZeroHalfCuts_cuts(found));
+    const lists = Array.from(eachClique(machine.list(machine.raw.ZeroHalfCuts_derivations(found))), (list) =>
+      Array.from(list),
+    );
+    return {
+      rows: {
+        bounds: bounds.slice(),
+        variables: variables.slice(),
+        coefficients: coefficients?.slice(),
+        demands: demands.slice(),
+      },
+      derivations: Array.from(demands, (_, row) => ({ parents: lists[2 * row], struck: lists[2 * row + 1] })),
+    };
+  }
 }

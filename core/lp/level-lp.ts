@@ -1,5 +1,4 @@
 import type { Decisions } from "../certificate/decisions.js";
-import type { Kernel } from "../kernel/kernel.js";
 import type { RowPool } from "../kernel/row-pool.js";
 import type { Highs } from "./highs.js";
 import { type Cut, PoolLp } from "./pool-lp.js";
@@ -8,12 +7,11 @@ import { type Cut, PoolLp } from "./pool-lp.js";
 export class LevelLp extends PoolLp {
   constructor(
     highs: Highs,
-    kernel: Kernel,
     pool: RowPool,
     decisions: Decisions,
     readonly level: number,
   ) {
-    super(highs, kernel, pool, decisions, 0);
+    super(highs, pool, decisions, 0);
   }
 
   protected cutOf(clique: Uint32Array): Cut {

@@ -1,5 +1,5 @@
 import { type Decisions, FREE, KEPT, REMOVED, removes, vertexOf } from "../certificate/decisions.js";
-import type { Kernel } from "../kernel/kernel.js";
+import type { Point } from "../kernel/point.js";
 import type { RowPool } from "../kernel/row-pool.js";
 import type { Highs, Model } from "./highs.js";
 import type { LpSolution, Relaxation } from "./relaxation.js";
@@ -35,13 +35,12 @@ export abstract class PoolLp implements Relaxation {
 
   constructor(
     protected readonly highs: Highs,
-    private readonly kernel: Kernel,
     protected readonly pool: RowPool,
     protected readonly decisions: Decisions,
     /** How many columns, and how many rows, the subclass puts before those of the vertices and the cuts. */
     private readonly own: number,
   ) {
-    this.columnOf = new Int32Array(kernel.graph.vertices).fill(-1);
+    this.columnOf = new Int32Array(pool.variables.count).fill(-1);
     this.model = highs.createModel();
     // The cuts are all ones, so it needs no scaling; exact steepest-edge weights are lost at each change of rows.
     this.model.options.set({
@@ -61,7 +60,7 @@ export abstract class PoolLp implements Relaxation {
   addRows(candidates: readonly number[]): number {
     const rows = candidates.filter((row) => !this.inModel.has(row));
     if (rows.length === 0) return 0;
-    const { members, bounds } = this.pool.table();
+    const { variables: members, bounds } = this.pool.table();
     const starts = new Int32Array(rows.length + 1);
     const indices: number[] = [];
     const lower = new Float64Array(rows.length);
@@ -128,9 +127,8 @@ export abstract class PoolLp implements Relaxation {
     return this.readSolution(status === statuses.optimal ? "optimal" : "cutoff");
   }
 
-  /** Makes a solution the kernel's point. */
-  publish({ values }: LpSolution): void {
-    const presence = this.kernel.presence.fill(1);
+  publish({ values }: LpSolution, point: Point): void {
+    const presence = point.presence.fill(1);
     for (let column = 0; column < values.length; column++) {
       presence[this.columns[column]] = Math.min(1, Math.max(0, 1 - values[column]));
     }

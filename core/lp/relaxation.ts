@@ -1,4 +1,5 @@
 import type { Duals } from "../kernel/ascent.js";
+import type { Point } from "../kernel/point.js";
 
 export interface LpSolution {
   /** `cutoff`: the objective has passed it, and only the duals mean anything. */
@@ -28,8 +29,8 @@ export interface Relaxation {
   solve(cutoff: number, shouldStop: () => boolean): LpSolution | undefined;
   /** Returns how many of the rows were not in use yet. */
   addRows(rows: readonly number[]): number;
-  /** Makes the last solution the kernel's point. */
-  publish(solution: LpSolution): void;
+  /** Writes the last solution into a point. */
+  publish(solution: LpSolution, point: Point): void;
   /** The node in hand is about to be split. Returns a way to look at its children, if that is cheap. */
   beforeBranching(): Probe | undefined;
   /** Shrinks the pool to about `spare` more rows than the LP needs, once it has twice as many. */

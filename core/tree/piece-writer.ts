@@ -13,7 +13,7 @@ import {
 } from "../certificate/proof.js";
 import { listCliques } from "../graph/cliques.js";
 import type { Duals } from "../kernel/ascent.js";
-import type { RowPool } from "../kernel/row-pool.js";
+import type { RowTable } from "../kernel/row-pool.js";
 
 const FINEST_DENOMINATOR = 2 ** 20;
 /** A multiplier's remainder below this much cost is not worth a second entry. */
@@ -39,7 +39,7 @@ export class PieceWriter {
   private places = new Map<number, number>();
 
   constructor(
-    private readonly pool: Pick<RowPool, "table">,
+    private readonly pool: { table(): Pick<RowTable, "variables" | "bounds"> },
     private readonly decisions: Decisions,
   ) {
     this.bound = new ExactBound(decisions);
@@ -106,7 +106,7 @@ export class PieceWriter {
   }
 
   private evaluate(duals: Duals): Pick<ProofStep, "rows" | "multipliers" | "denominator"> {
-    const { members, bounds } = this.pool.table();
+    const { variables: members, bounds } = this.pool.table();
     let sum = 0;
     for (let i = 0; i < duals.values.length; i++) if (duals.values[i] > 0) sum += duals.values[i];
     const fitting = denominatorFor(sum);
@@ -132,7 +132,7 @@ export class PieceWriter {
   }
 
   private record(node: ProofStep): void {
-    const { members, bounds } = this.pool.table();
+    const { variables: members, bounds } = this.pool.table();
     node.rows = node.rows.map((row) => {
       const place = this.places.get(row) ?? this.cliques.push(members.slice(bounds[row], bounds[row + 1])) - 1;
       this.places.set(row, place);

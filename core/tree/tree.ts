@@ -1,8 +1,8 @@
 import { Decisions, KEPT, removes, vertexOf } from "../certificate/decisions.js";
 import { overwhelming } from "../certificate/disjoint.js";
 import type { ProofPiece, Question } from "../certificate/proof.js";
-import { type Control, type Kernel, withoutPauses } from "../kernel/kernel.js";
-import { RowPool } from "../kernel/row-pool.js";
+import type { CliquePool } from "../kernel/clique-pool.js";
+import { type Control, type Kernel, UNINTERRUPTED, withoutPauses } from "../kernel/kernel.js";
 import { isDense } from "../kernel/search.js";
 import { DenseLp } from "../lp/dense-lp.js";
 import { loadHighs } from "../lp/highs.js";
@@ -14,6 +14,7 @@ import { chooseVertex, rank } from "./branching.js";
 import { Cutter } from "./cutter.js";
 import { searchSubtree } from "./depth-first.js";
 import { PieceWriter } from "./piece-writer.js";
+import { TreeMemory } from "./tree-memory.js";
 
 const INTEGRAL = 1e-6;
 /** A node stops cutting when a round closes less than this share of its gap to the budget. */
@@ -36,7 +37,7 @@ export interface Exploration {
 
 /** Depth-first branch and cut at one level. A node is pruned only by its exact bound. */
 export class Tree {
-  readonly pool: RowPool;
+  readonly pool: CliquePool;
   private readonly decisions: Decisions;
   private readonly cutter: Cutter;
   private readonly writer: PieceWriter;
@@ -52,24 +53,25 @@ export class Tree {
   private worked = 0;
   private startedAt = 0;
   private question: Question;
-  private control: Control;
+  private control = UNINTERRUPTED;
   private found: Omit<Exploration, "piece"> | undefined;
 
   constructor(
     readonly kernel: Kernel,
     readonly level: number,
     private readonly meter: Meter,
+    private readonly memory = new TreeMemory(kernel),
   ) {
-    this.pool = new RowPool(kernel);
+    this.pool = memory.pool;
+    this.pool.setLevel(level);
     this.decisions = new Decisions(kernel.costs);
-    this.lp = new DenseLp(kernel, this.pool, this.decisions, level);
-    this.cutter = new Cutter(kernel, this.pool, level, meter, () => this.worked + meter.seconds - this.startedAt);
+    this.lp = new DenseLp(memory.tableau, this.pool, this.decisions);
+    this.cutter = new Cutter(memory, level, meter, () => this.worked + meter.seconds - this.startedAt);
     this.writer = new PieceWriter(this.pool, this.decisions);
-    this.meanCost = kernel.meanCost();
+    this.meanCost = kernel.vertices.meanCost;
     this.noise = NOISE * kernel.costs.reduce((least, cost) => Math.min(least, cost), this.meanCost);
     this.dense = isDense(kernel.graph, level);
     this.question = { level, budget: 0 };
-    this.control = kernel.control;
   }
 
   dispose(): void {
@@ -78,7 +80,7 @@ export class Tree {
 
   async useHighs(): Promise<void> {
     this.lp.dispose();
-    this.lp = new LevelLp(await loadHighs(), this.kernel, this.pool, this.decisions, this.level);
+    this.lp = new LevelLp(await loadHighs(), this.pool, this.decisions, this.level);
     this.outgrown = false;
     this.cold = true;
   }
@@ -88,7 +90,6 @@ export class Tree {
     if (this.outgrown) await this.useHighs();
     this.question = { level: this.level, budget };
     this.control = control;
-    this.kernel.control = withoutPauses(control);
     this.startedAt = this.meter.seconds;
     this.prepareLp();
     const piece = searchSubtree(subtree, path, this.decisions, this.writer, {
@@ -117,7 +118,8 @@ export class Tree {
 
   /** A dense graph's LP is small, and finds its rows at once. */
   private warmUp(): void {
-    if (!this.dense) this.lp.addRows(warmRows(this.kernel, this.question, this.control));
+    const { ascent, point } = this.memory;
+    if (!this.dense) this.lp.addRows(warmRows(ascent, point, this.question.budget, this.control));
   }
 
   /** Returns the vertex to branch on, or nothing if the node was written as a leaf or as open. */
@@ -174,8 +176,9 @@ export class Tree {
         return solution;
       }
       previous = solution.objective;
-      lp.publish(solution);
-      const rows = policy ? this.cutter.cutPolicy(policy) : this.cutter.cutPoint();
+      lp.publish(solution, this.memory.point);
+      const control = withoutPauses(this.control);
+      const rows = policy ? this.cutter.cutPolicy(policy, control) : this.cutter.cutPoint(control);
       if (Array.isArray(rows)) {
         if (lp.addRows(rows) > 0) continue;
         return solution;
@@ -187,7 +190,7 @@ export class Tree {
   }
 
   private closeUnsolved(): undefined {
-    const row = this.pool.blocked(this.level, (v) => this.decisions.state[v] === KEPT);
+    const row = this.pool.blocked((v) => this.decisions.state[v] === KEPT, this.memory.point);
     const duals = row === undefined ? undefined : { rows: [row], values: [overwhelming(this.question.budget)] };
     if (duals && this.writer.leaf(duals, this.question)) return;
     if (!this.control.shouldPause()) throw new RelaxationFailed("it is called infeasible, yet no clique blocks it");

@@ -1,7 +1,6 @@
 import { createRequire } from "node:module";
 import { Worker } from "node:worker_threads";
 import type { OrderedGraph } from "../../core/graph/ordering.js";
-import { wasmModule } from "../../core/graph/wasm.js";
 import { endThread } from "./end-thread.js";
 
 /** The clique search recurses once for each vertex that it fixes. */
@@ -23,7 +22,7 @@ export class SearchThread {
   constructor() {
     const script = createRequire(import.meta.url).resolve("#search-worker");
     const resourceLimits = { stackSizeMb: STACK_MEGABYTES };
-    this.thread = new Worker(script, { workerData: wasmModule("#kernel"), execArgv: [], resourceLimits })
+    this.thread = new Worker(script, { execArgv: [], resourceLimits })
       .on("message", (clique) => this.waiting.shift()?.resolve(clique))
       .on("error", (error) => this.end(error))
       .on("exit", () => this.end(new Error("The clique search's thread ended.")));

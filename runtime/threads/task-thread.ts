@@ -1,7 +1,6 @@
 import { createRequire } from "node:module";
 import { Worker } from "node:worker_threads";
 import type { OrderedGraph } from "../../core/graph/ordering.js";
-import { wasmModule } from "../../core/graph/wasm.js";
 import { type Link, LinkLost } from "../bus.js";
 import { endThread } from "./end-thread.js";
 import type { FromThread, ThreadData, ToThread } from "./thread-protocol.js";
@@ -89,7 +88,6 @@ export class TaskThread {
     thread.on("exit", (code) => broken(new Error(`A worker thread ended with code ${code}.`)));
     this.thread = thread;
     this.stopFlag = workerData.stop;
-    this.post({ kind: "kernel", module: wasmModule("#kernel") });
   }
 
   private signal(stop: 0 | 1): void {

@@ -9,8 +9,6 @@ export interface ThreadData {
 }
 
 export type ToThread =
-  /** Comes first. Loading it once serves all the threads. */
-  | { kind: "kernel"; module: WebAssembly.Module }
   /** `worker` is the name that the thread's reports carry, and is the same for all its tasks. */
   | { kind: "task"; task: Uint8Array; worker: string }
   | { kind: "answer"; answer: Uint8Array | OrderedGraph }

@@ -7,7 +7,6 @@ import { CliqueNumber } from "../../coordinator/steps/clique-number.js";
 import { Confirmer } from "../../coordinator/steps/confirmer.js";
 import { NO_CLIQUES } from "../../core/graph/cliques.js";
 import { UNINTERRUPTED } from "../../core/kernel/kernel.js";
-import { sweep } from "../../core/kernel/search.js";
 import { RejectedMessage, Report, Separate, Shard, toBytes } from "../../proto/index.js";
 import { SILENT } from "../../runtime/bus.js";
 import { separate } from "../../separator-node/separate.js";
@@ -18,6 +17,7 @@ import {
   kernelOf,
   ordered,
   someVertices,
+  sweep,
   unitCosts,
 } from "../core/kernel/support.js";
 import { randomGraph, randomSource, range } from "../support/graphs.js";
@@ -26,15 +26,11 @@ const IDENTITY = identify(new Problem(randomGraph(170, 0.8, 7)), "");
 const SPLIT_FROM = 20;
 const HARD = ordered(randomGraph(170, 0.8, 7));
 
-function hurried(graph) {
-  const kernel = kernelOf(graph);
-  kernel.control = { ...UNINTERRUPTED, shouldPause: () => true };
-  return kernel;
-}
+const HURRIED = { ...UNINTERRUPTED, shouldPause: () => true };
 
 function largestLeft(graph, policy = []) {
   const kernel = kernelOf(graph);
-  kernel.setPolicy(policy);
+  kernel.scratch.setPolicy(policy);
   return sweep(kernel, { goal: "largest", level: 0 }).level;
 }
 
@@ -51,14 +47,14 @@ function resumed(run) {
 }
 
 function reportOn({ work }, kernel) {
-  const { cuts = NO_CLIQUES, separated } = separate(kernel, work.separate, SPLIT_FROM);
+  const { cuts = NO_CLIQUES, separated } = separate(kernel, work.separate, HURRIED, SPLIT_FROM);
   return new Report({ cuts: toBytes(cuts), separated });
 }
 
 /** Each life of the run answers a few tasks, takes one more that is never answered, and is then lost. */
 function inShortLives(first, sourceOf, isDone) {
   const seen = { lives: 0, parts: 0, run: first };
-  const kernel = hurried(first.graph);
+  const kernel = kernelOf(first.graph);
   for (let source = sourceOf(first, 0); ; source = sourceOf(seen.run, seen.lives)) {
     for (const _ of range(4)) {
       const job = source.next(() => true);
@@ -82,17 +78,20 @@ test.for([
   for (const seed of range(3)) {
     const graph = ordered(randomGraph(vertices, density, seed));
     const policy = someVertices(graph, 0.03 * seed, randomSource(seed));
-    const [plain, kernel] = [kernelOf(graph), hurried(graph)];
-    for (const each of [plain, kernel]) each.setPolicy(policy);
-    // Extended outwards, a clique would count for a root that is not its own.
-    plain.exports.setMaximal(false);
+    const [plain, kernel] = [kernelOf(graph), kernelOf(graph)];
+    for (const each of [plain, kernel]) each.scratch.setPolicy(policy);
     for (const first of range(vertices).slice(-25)) {
       const root = { first, stride: vertices };
-      const { level } = sweep(plain, { goal: "largest", level: 0, shard: root });
+      // Extended outwards, a clique would count for an anchor that is not its own.
+      const { level } = sweep(plain, { goal: "largest", level: 0, shard: root, bare: true });
       let largest = 0;
       for (const owed = level > 0 ? [root] : []; owed.length > 0 && largest === 0; ) {
         const shard = owed.pop();
-        const found = sweep(kernel, { goal: "integer", level: level - 1, shard, splitFrom: SPLIT_FROM, maxCliques: 1 });
+        const found = sweep(
+          kernel,
+          { goal: "integer", level: level - 1, shard, splitFrom: SPLIT_FROM, maxCliques: 1 },
+          HURRIED,
+        );
         for (const clique of expectCuts(graph, found.cliques)) largest = countLeft(clique, policy);
         if (largest > 0 && shard.fixed) foundInParts++;
         if (!found.finished) owed.push({ ...shard, first: found.next }, ...found.parts);
@@ -105,13 +104,12 @@ test.for([
 
 test("a root that was split is not remembered as clear", () => {
   const level = largestLeft(HARD) - 1;
-  const kernel = hurried(HARD);
+  const kernel = kernelOf(HARD);
   let split = 0;
   for (const first of range(HARD.vertices)) {
     const shard = { first, stride: HARD.vertices };
-    split += sweep(kernel, { goal: "integer", level, shard, splitFrom: SPLIT_FROM }).parts.length;
+    split += sweep(kernel, { goal: "integer", level, shard, splitFrom: SPLIT_FROM }, HURRIED).parts.length;
   }
-  kernel.control = UNINTERRUPTED;
   const request = { goal: "integer", level } as const;
   expect(split).toBeGreaterThan(0);
   expect(cliquesIn(sweep(kernel, request).cliques)).toEqual(cliquesIn(sweep(kernelOf(HARD), request).cliques));
@@ -150,8 +148,8 @@ test.for([
 ])("a part with %s is refused by the coordinator and by a separator", ([, fields]) => {
   const part = new Shard({ first: 0, stride: 1, ...fields });
   const job = new CliqueNumber(newRun(HARD)).next(() => true);
-  const report = reportOn(job, hurried(HARD));
+  const report = reportOn(job, kernelOf(HARD));
   report.separated.parts = [part];
   expect(() => job.accept(report)).toThrow(RejectedMessage);
-  expect(() => separate(kernelOf(HARD), new Separate({ ...part, level: 20 }))).toThrow(RejectedMessage);
+  expect(() => separate(kernelOf(HARD), new Separate({ ...part, level: 20 }), UNINTERRUPTED)).toThrow(RejectedMessage);
 });

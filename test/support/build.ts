@@ -7,7 +7,11 @@ const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const FOLDERS = [...JSON.parse(readFileSync(join(ROOT, "tsconfig.json"), "utf8")).include, "scripts"];
 
 const STEPS = [
-  { name: "kernel", output: "dist/kernel.wasm", sources: /\/assembly\/|^scripts\/build-kernel/ },
+  {
+    name: "kernel",
+    output: "core/kernel/generated/kernel.ts",
+    sources: /\/assembly\/|^scripts\/build-(kernel|bindings)/,
+  },
   { name: "messages", output: "proto/generated/messages.js", sources: /\.proto$|^scripts\/build-messages/ },
   { name: "bundle", output: "dist/interdict.js", sources: /./ },
 ];

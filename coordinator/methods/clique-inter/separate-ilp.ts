@@ -1,6 +1,5 @@
 import { listCliques } from "../../../core/graph/cliques.js";
 import { coreSize } from "../../../core/graph/ordering.js";
-import { sweep } from "../../../core/kernel/search.js";
 import { Searched, type SeparateByIlp } from "../../../proto/index.js";
 import { checkShard, toSearched } from "../../../proto/shards.js";
 import { required } from "../../../proto/validate.js";
@@ -26,9 +25,7 @@ export async function separateByIlp(request: SeparateByIlp, assignment: Assignme
       return { cuts: listCliques([clique]), answer: new Searched({ next: size, clear: false, level }) };
     }
   }
-  kernel.setPolicy(policy);
-  kernel.exports.setMaximal(false);
-  const found = sweep(kernel, { goal: "integer", level, shard, maxCliques });
-  kernel.exports.setMaximal(true);
+  const point = kernel.scratch.setPolicy(policy);
+  const found = kernel.search.sweep(point, { goal: "integer", level, shard, maxCliques, bare: true }, assignment);
   return { cuts: found.cliques, answer: toSearched(found) };
 }

@@ -1,6 +1,6 @@
 import type { Decisions } from "../../../core/certificate/decisions.js";
-import type { Kernel } from "../../../core/kernel/kernel.js";
-import type { RowPool } from "../../../core/kernel/row-pool.js";
+import type { CliquePool } from "../../../core/kernel/clique-pool.js";
+import type { Point } from "../../../core/kernel/point.js";
 import type { Highs } from "../../../core/lp/highs.js";
 import { type Cut, PoolLp } from "../../../core/lp/pool-lp.js";
 import type { LpSolution } from "../../../core/lp/relaxation.js";
@@ -28,14 +28,15 @@ export class ThetaLp extends PoolLp {
 
   constructor(
     highs: Highs,
-    kernel: Kernel,
-    pool: RowPool,
+    protected override readonly pool: CliquePool,
+    /** Holds the solution that was tightened last. */
+    readonly point: Point,
     decisions: Decisions,
     readonly budget: number,
     private readonly lifting?: Lifting,
   ) {
-    super(highs, kernel, pool, decisions, 1);
-    this.unit = kernel.meanCost();
+    super(highs, pool, decisions, 1);
+    this.unit = pool.variables.meanCost;
     this.weight = THETA_WEIGHT * (budget / this.unit + 1);
     const none = { indices: new Int32Array(0), values: new Float64Array(0) };
     this.model.addCol(this.weight, 0, highs.infinity, none);
@@ -68,8 +69,9 @@ export class ThetaLp extends PoolLp {
   tighten(solution: ThetaSolution): boolean {
     const level = Math.floor(solution.theta);
     const limit = Math.max(ROWS_A_ROUND.least, Math.floor(ROWS_A_ROUND.share * this.rows.length));
-    this.publish(solution);
-    return this.addRows(this.pool.violated(level, solution.theta - level + VIOLATION, limit)) > 0;
+    this.publish(solution, this.point);
+    this.pool.setLevel(level);
+    return this.addRows(this.pool.violated(this.point, solution.theta - level + VIOLATION, limit)) > 0;
   }
 
   protected cutOf(clique: Uint32Array): Cut {

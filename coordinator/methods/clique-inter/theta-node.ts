@@ -1,15 +1,16 @@
 import { Decisions } from "../../../core/certificate/decisions.js";
 import type { Question } from "../../../core/certificate/proof.js";
 import { CliqueChecker } from "../../../core/graph/cliques.js";
+import { CliquePool } from "../../../core/kernel/clique-pool.js";
 import type { Kernel } from "../../../core/kernel/kernel.js";
-import { RowPool } from "../../../core/kernel/row-pool.js";
+import { Point } from "../../../core/kernel/point.js";
 import { loadHighs } from "../../../core/lp/highs.js";
 import { PieceWriter } from "../../../core/tree/piece-writer.js";
 import {
   Candidate,
   Explored,
   type ExploreTheta,
-  Point,
+  Point as PointMessage,
   Relaxed,
   type RelaxTheta,
   toWords,
@@ -26,7 +27,8 @@ const POOL_ROWS = 100_000;
 /** The published method's master, for its root node and for its subtrees. Both draw on one copy of the pool. */
 export class ThetaNode {
   private readonly kernel: Kernel;
-  private readonly pool: RowPool;
+  private readonly point: Point;
+  private readonly pool: CliquePool;
   private readonly decisions: Decisions;
   private readonly writer: PieceWriter;
   /** The root's cuts are not lifted, since its multipliers must hold at every level. */
@@ -35,7 +37,8 @@ export class ThetaNode {
 
   constructor({ kernel }: Workspace) {
     this.kernel = kernel;
-    this.pool = new RowPool(kernel);
+    this.point = new Point(kernel.vertices);
+    this.pool = new CliquePool(kernel.vertices);
     this.decisions = new Decisions(kernel.costs);
     this.writer = new PieceWriter(this.pool, this.decisions);
   }
@@ -59,15 +62,15 @@ export class ThetaNode {
     this.decisions.undoTo(0);
     for (;;) {
       const solution = lp.minimise(weakest.level, Infinity, () => assignment.shouldStop());
-      if (!solution) return { answer: new Relaxed({ converged: true, point: new Point() }) };
+      if (!solution) return { answer: new Relaxed({ converged: true, point: new PointMessage() }) };
       lp.dropSlackRows();
       const converged = !lp.tighten(solution);
       // Past the next whole number, the rest of the work is wasted on a floor that is about to rise.
       const proves = solution.theta > weakest.level && this.writer.leaf(solution.duals, weakest);
       if (!converged && !proves && !assignment.shouldPause()) continue;
       const proof = proves ? toPiece(this.writer.take(0)) : undefined;
-      const point = new Point(this.kernel.point());
-      const bound = solution.objective * this.kernel.meanCost();
+      const point = new PointMessage(this.point.removed());
+      const bound = solution.objective * this.kernel.vertices.meanCost;
       return { answer: new Relaxed({ bound, converged: converged && !proves, proof, point }) };
     }
   }
@@ -81,7 +84,7 @@ export class ThetaNode {
     const tree = new ThetaTree(lp, pool, decisions, question, assignment, writer);
     const pieces = [];
     for (const { id, decisions: path } of request.subtrees) {
-      pieces.push(toPiece(lifting.justify(id, path, pool.table().members, question) ?? tree.explore(id, path)));
+      pieces.push(toPiece(lifting.justify(id, path, pool.table().variables, question) ?? tree.explore(id, path)));
       if (tree.found || assignment.shouldPause()) break;
     }
     return { answer: new Explored({ pieces, candidate: tree.found && new Candidate(tree.found) }) };
@@ -92,7 +95,7 @@ export class ThetaNode {
       this.dispose();
       this.pool.evict(POOL_ROWS + this.kernel.graph.vertices, []);
     }
-    this.pool.add(await assignment.newCuts(this));
+    this.pool.addCliques(await assignment.newCuts(this));
   }
 
   private async treeFor(request: ExploreTheta, question: Question): Promise<{ lp: ThetaLp; lifting: Lifting }> {
@@ -108,6 +111,6 @@ export class ThetaNode {
   }
 
   private async model({ budget }: Question, lifting?: Lifting): Promise<ThetaLp> {
-    return new ThetaLp(await loadHighs(), this.kernel, this.pool, this.decisions, budget, lifting);
+    return new ThetaLp(await loadHighs(), this.pool, this.point, this.decisions, budget, lifting);
   }
 }

@@ -1,9 +1,9 @@
 import { type Decisions, REMOVED, vertexOf } from "../../../core/certificate/decisions.js";
 import { overwhelming } from "../../../core/certificate/disjoint.js";
 import type { ProofPiece, Question } from "../../../core/certificate/proof.js";
+import type { CliquePool } from "../../../core/kernel/clique-pool.js";
 import type { Control } from "../../../core/kernel/kernel.js";
 import { roundPoint } from "../../../core/kernel/rounding.js";
-import type { RowPool } from "../../../core/kernel/row-pool.js";
 import { rank } from "../../../core/tree/branching.js";
 import { searchSubtree } from "../../../core/tree/depth-first.js";
 import type { PieceWriter } from "../../../core/tree/piece-writer.js";
@@ -31,7 +31,7 @@ export class ThetaTree {
 
   constructor(
     private readonly lp: ThetaLp,
-    private readonly pool: RowPool,
+    private readonly pool: CliquePool,
     private readonly decisions: Decisions,
     private readonly question: Question,
     private readonly control: Control,
@@ -83,13 +83,14 @@ export class ThetaTree {
     const policy = [...chosen, ...trail.map(vertexOf).filter((v) => state[v] === REMOVED)];
     if (policy.reduce((total, v) => total + costs[v], 0) > question.budget) return chosen[0];
     const removed = new Set(policy);
-    const row = pool.blocked(question.level, (v) => !removed.has(v));
+    pool.setLevel(question.level);
+    const row = pool.blocked((v) => !removed.has(v), this.lp.point);
     if (row === undefined) {
       this.found = { level: Math.min(question.level, Math.round(solution?.theta ?? Infinity)), policy };
       return void writer.open();
     }
     if (writer.leaf({ rows: [row], values: [overwhelming(question.budget)] }, question)) return undefined;
-    const { members, bounds } = pool.table();
+    const { variables: members, bounds } = pool.table();
     const vertex = members.subarray(bounds[row], bounds[row + 1]).find((v) => decisions.isFree(v));
     if (vertex === undefined) throw new Error("A clique of kept vertices did not close its node.");
     return vertex;

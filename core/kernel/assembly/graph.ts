@@ -1,38 +1,32 @@
-import { Span, span, unset } from "./memory";
+import { Span, span } from "./memory";
 
-// Vertices are numbered from the deepest core outwards, so every core is a prefix, and a vertex has
-// at most `degeneracy` neighbours with a lower number: its inner neighbours.
+/**
+ * Vertices are numbered from the deepest core outwards, so every core is a prefix, and a vertex has at most
+ * `degeneracy` neighbours with a lower number: its inner neighbours. The caller fills the arrays.
+ */
+@unmanaged
+export class Graph {
+  /** Only this prefix of the vertices has its neighbours in memory. */
+  public loaded: i32 = 0;
+  public readonly offsets: Span<i32> = span<i32>(this.vertices + 1);
+  public readonly innerDegree: Span<i32> = span<i32>(this.vertices);
+  public readonly neighbours: Span<i32>;
 
-export let vertices: i32 = 0;
-export let degeneracy: i32 = 0;
-/** Only this prefix of the vertices has its neighbours in memory. */
-export let loaded: i32 = 0;
-export let offsets: Span<i32> = unset<i32>();
-export let neighbours: Span<i32> = unset<i32>();
-export let innerDegree: Span<i32> = unset<i32>();
-/** What it costs to remove each vertex; infinite where that is not allowed. */
-export let cost: Span<f64> = unset<f64>();
-/** How much of each vertex is left: 1 when kept, 0 when removed, between them at a fractional point. */
-export let presence: Span<f32> = unset<f32>();
+  public constructor(
+    readonly vertices: i32,
+    edges: i32,
+    readonly degeneracy: i32,
+  ) {
+    this.neighbours = span<i32>(2 * edges);
+  }
 
-export function allocateGraph(vertexCount: i32, edgeCount: i32, maxInnerDegree: i32): void {
-  vertices = vertexCount;
-  degeneracy = maxInnerDegree;
-  offsets = span<i32>(vertices + 1);
-  neighbours = span<i32>(2 * edgeCount);
-  innerDegree = span<i32>(vertices);
-  cost = span<f64>(vertices);
-  presence = span<f32>(vertices);
-}
+  @inline
+  neighboursOf(v: i32): Span<i32> {
+    return this.neighbours.from(this.offsets[v]);
+  }
 
-export function setLoaded(count: i32): void {
-  loaded = count;
-}
-
-export function neighboursOf(v: i32): Span<i32> {
-  return neighbours.from(offsets[v]);
-}
-
-export function degree(v: i32): i32 {
-  return offsets[v + 1] - offsets[v];
+  @inline
+  degree(v: i32): i32 {
+    return this.offsets[v + 1] - this.offsets[v];
+  }
 }

@@ -1,76 +1,81 @@
-import { addToClique, clique, cliqueSize, emitClique, extendOutwards, startClique } from "./found";
-import { degeneracy, innerDegree, neighboursOf, presence, vertices } from "./graph";
-import { Span, span, unset } from "./memory";
+import { Found } from "./found";
+import { Graph } from "./graph";
+import { Span, span } from "./memory";
+import { Presence } from "./variables";
 
-// Quick cliques of present vertices, one from each root, with no bit matrix.
+/** Quick cliques of present vertices, one from each anchor, with no bit matrix. */
+@unmanaged
+export class Greedy {
+  private readonly graph: Graph = this.found.graph;
+  private readonly candidates: Span<i32> = span<i32>(this.graph.degeneracy + 1);
+  private readonly stamp: Span<i32> = span<i32>(this.graph.vertices);
+  private clock: i32 = 0;
 
-let candidates: Span<i32> = unset<i32>();
-let stamp: Span<i32> = unset<i32>();
-let clock = 0;
+  public constructor(private readonly found: Found) {}
 
-export function allocateGreedy(): void {
-  candidates = span<i32>(degeneracy + 1);
-  stamp = span<i32>(vertices);
-}
-
-/** Keeps the first `size` candidates that are inner neighbours of v, and returns their number. */
-function narrow(v: i32, size: i32): i32 {
-  const inner = neighboursOf(v);
-  // Globals would be read again after every write to memory.
-  const stamps = stamp;
-  const list = candidates;
-  const now = ++clock;
-  for (let i = innerDegree[v] - 1; i >= 0; i--) stamps[inner[i]] = now;
-  let kept = 0;
-  for (let i = 0; i < size; i++) {
-    const u = list[i];
-    list[kept] = u;
-    kept += <i32>(stamps[u] == now);
+  /** Keeps the first `size` candidates that are inner neighbours of v, and returns their number. */
+  private narrow(v: i32, size: i32): i32 {
+    const inner = this.graph.neighboursOf(v);
+    this.found.host.count(this.graph.innerDegree[v] + size + 10, 1);
+    const stamps = this.stamp;
+    const list = this.candidates;
+    const now = ++this.clock;
+    for (let i = this.graph.innerDegree[v] - 1; i >= 0; i--) stamps[inner[i]] = now;
+    let kept = 0;
+    for (let i = 0; i < size; i++) {
+      const u = list[i];
+      list[kept] = u;
+      kept += <i32>(stamps[u] == now);
+    }
+    return kept;
   }
-  return kept;
-}
 
-/** Walks inwards from the root, and gives up once the clique cannot pass `level`. */
-function walk(root: i32, level: i32): bool {
-  if (innerDegree[root] < level || presence[root] == 0) return false;
-  const inner = neighboursOf(root);
-  const list = candidates;
-  const present = presence;
-  let size = 0;
-  for (let i = 0, count = innerDegree[root]; i < count; i++) {
-    const u = inner[i];
-    list[size] = u;
-    size += <i32>(present[u] != 0);
+  /** Walks inwards from the anchor, and gives up once the clique cannot pass `level`. */
+  private walk(presence: Presence, anchor: i32, level: i32): bool {
+    if (this.graph.innerDegree[anchor] < level || presence[anchor] == 0) return false;
+    const inner = this.graph.neighboursOf(anchor);
+    const list = this.candidates;
+    this.found.host.count(this.graph.innerDegree[anchor] + 10, 1.5);
+    let size = 0;
+    for (let i = 0, count = this.graph.innerDegree[anchor]; i < count; i++) {
+      const u = inner[i];
+      list[size] = u;
+      size += <i32>(presence[u] != 0);
+    }
+    this.found.startClique();
+    this.found.addToClique(anchor);
+    while (size > 0 && this.found.cliqueSize + size > level) {
+      const v = this.candidates[--size];
+      this.found.addToClique(v);
+      size = this.narrow(v, size);
+    }
+    if (size > 0 || this.found.cliqueSize <= level) return false;
+    // Without this a large clique would be found one vertex at a time, or only in part.
+    this.found.extendOutwards(presence);
+    return true;
   }
-  startClique();
-  addToClique(root);
-  while (size > 0 && cliqueSize + size > level) {
-    const v = candidates[--size];
-    addToClique(v);
-    size = narrow(v, size);
-  }
-  if (size > 0 || cliqueSize <= level) return false;
-  // Without this a large clique would be found one vertex at a time, or only in part.
-  extendOutwards(true);
-  return true;
-}
 
-/** Finds ever larger cliques above `level` from the roots below `end`, up to `enough`, and returns the level reached. */
-export function greedyLargest(level: i32, end: i32, enough: i32): i32 {
-  let reached = level;
-  for (let root = 0; root < end && reached < enough; root++) {
-    if (!walk(root, reached)) continue;
-    emitClique();
-    reached = cliqueSize;
+  /** Finds ever larger cliques above `level` from the anchors below `end`, up to `enough`, and returns the level reached. */
+  public largest(presence: Presence, level: i32, end: i32, enough: i32): i32 {
+    this.found.clear();
+    this.found.host.count(end, 2);
+    let reached = level;
+    for (let anchor = 0; anchor < end && reached < enough; anchor++) {
+      if (!this.walk(presence, anchor, reached)) continue;
+      this.found.emitClique();
+      reached = this.found.cliqueSize;
+    }
+    return reached;
   }
-  return reached;
-}
 
-/** Finds vertex-disjoint cliques above `level` from the roots between `first` and `end`, and removes their vertices. */
-export function greedyDisjoint(level: i32, first: i32, end: i32): void {
-  for (let root = first; root < end; root++) {
-    if (!walk(root, level)) continue;
-    emitClique();
-    for (let i = 0; i < cliqueSize; i++) presence[clique[i]] = 0;
+  /** Finds vertex-disjoint cliques above `level` from the anchors between `first` and `end`, and removes their vertices. */
+  public disjoint(presence: Presence, level: i32, first: i32, end: i32): void {
+    this.found.clear();
+    this.found.host.count(max(0, end - first), 2);
+    for (let anchor = first; anchor < end; anchor++) {
+      if (!this.walk(presence, anchor, level)) continue;
+      this.found.emitClique();
+      for (let i = 0; i < this.found.cliqueSize; i++) presence[this.found.clique[i]] = 0;
+    }
   }
 }

@@ -1,108 +1,122 @@
-import { presence } from "./graph";
-import { List, lists } from "./memory";
+import { Host } from "./host";
+import { List, Span, span } from "./memory";
 import { Rows } from "./rows";
-
-// The master's copy of the pool: the cliques that its relaxations choose their rows from.
+import { Presence, Variables } from "./variables";
 
 const BUCKETS = 64;
 
-export const pool: Rows = Rows.create();
-/** The answer of `findViolated` or `evictFromPool`. */
-export const picked: List = lists(1);
-
-const candidates = lists(1);
-const histogram = lists(1);
-/** How many more entries than the level each row may keep. It is 0 for a clique, and for all past the list's end. */
-const allowances = lists(1);
-
-/** How many of a row's entries a policy may keep. */
-export function capacityOf(row: i32, level: i32): i32 {
-  return row < allowances.length ? level + allowances.items[row] : level;
-}
-
-/** Adds a row that is no clique, unless it is known. A pool that has such rows serves one level, and evicts none. */
-export function addWithAllowance(members: List, allowance: i32): bool {
-  if (!pool.add(members.items, members.length)) return false;
-  while (allowances.length < pool.count - 1) allowances.push(0);
-  allowances.push(allowance);
-  return true;
-}
-
-export function poolTakeFound(): void {
-  pool.takeFound();
-}
-
-export function poolSize(): i32 {
-  return pool.count;
-}
-
-export function poolMembers(): List {
-  return pool.members;
-}
-
-export function poolBounds(): List {
-  return pool.bounds;
-}
-
-export function touchInPool(row: i32): void {
-  pool.touch(row);
-}
-
-/** Keeps about `limit` rows and all that were touched since the last scan. `picked` gets the new numbers. */
-export function evictFromPool(limit: i32): void {
-  pool.evict(limit, picked);
-}
-
-export function presenceOf(row: i32): f32 {
-  const members = pool.membersOf(row);
-  const size = pool.sizeOf(row);
-  const left = presence;
+function presenceOf(variables: Span<i32>, size: i32, presence: Presence): f32 {
   let even: f32 = 0;
-  let odd: f32 = size & 1 ? left[members[size - 1]] : 0;
+  let odd: f32 = size & 1 ? presence[variables[size - 1]] : 0;
   for (let i = 1; i < size; i += 2) {
-    even += left[members[i - 1]];
-    odd += left[members[i]];
+    even += presence[variables[i - 1]];
+    odd += presence[variables[i]];
   }
   return even + odd;
 }
 
-function beginPicking(): void {
-  pool.clock = min(pool.clock, i32.MAX_VALUE - 1) + 1;
-  candidates.length = 0;
-  histogram.reserve(BUCKETS + 1);
-  histogram.items.zero(BUCKETS + 1);
-}
+/** The rows that relaxations choose from. A row that demands nothing is never violated. */
+@unmanaged
+export class Pool {
+  public readonly rows: Rows = new Rows();
+  /** The answer of the last call that gives rows. */
+  public readonly picked: List = new List();
+  private readonly candidates: List = new List();
+  private readonly histogram: Span<i32> = span<i32>(BUCKETS + 1);
 
-function consider(row: i32, level: i32, margin: f32): void {
-  const capacity = capacityOf(row, level);
-  if (pool.sizeOf(row) <= capacity) return;
-  const excess = presenceOf(row) - <f32>capacity;
-  if (excess <= margin) return;
-  const bucket = <i32>(<f32>(BUCKETS - 1) / (1 + 2 * excess));
-  candidates.push(row);
-  candidates.push(bucket);
-  histogram.items[bucket + 1]++;
-}
+  public constructor(
+    readonly host: Host,
+    readonly variables: Variables,
+  ) {}
 
-function pickWorst(limit: i32): void {
-  const starts = histogram.items;
-  for (let bucket = 0; bucket < BUCKETS; bucket++) starts[bucket + 1] += starts[bucket];
-  picked.reserve(starts[BUCKETS]);
-  picked.length = min(limit, starts[BUCKETS]);
-  for (let i = 0; i < candidates.length; i += 2) picked.items[starts[candidates.items[i + 1]]++] = candidates.items[i];
-  for (let i = 0; i < picked.length; i++) pool.touch(picked.items[i]);
-}
+  /** Adds a table of rows. `picked` gets the number of each, or −1 if it was known. */
+  public add(
+    count: i32,
+    bounds: Span<i32>,
+    variables: Span<i32>,
+    coefficients: Span<i32> | null,
+    demands: Span<i32>,
+  ): void {
+    this.host.count(bounds[count] + 10 * count, 6);
+    this.picked.length = 0;
+    for (let i = 0; i < count; i++) {
+      const start = bounds[i];
+      const added = this.rows.add(
+        variables.from(start),
+        coefficients ? coefficients.from(start) : null,
+        bounds[i + 1] - start,
+        demands[i],
+      );
+      this.picked.push(added ? this.rows.count - 1 : -1);
+    }
+  }
 
-/** Picks up to `limit` rows from `first` on that exceed `level` by more than `margin`, the worst first. */
-export function findViolated(first: i32, level: i32, margin: f32, limit: i32): void {
-  beginPicking();
-  for (let row = first; row < pool.count; row++) consider(row, level, margin);
-  pickWorst(limit);
-}
+  /** Keeps about `limit` rows and all that were touched since the last scan. `picked` gets the new numbers. */
+  public evict(limit: i32): void {
+    this.host.count(this.rows.count, 50);
+    this.rows.evict(limit, this.picked);
+  }
 
-/** The same among some rows. */
-export function pickViolated(rows: List, level: i32, margin: f32, limit: i32): void {
-  beginPicking();
-  for (let i = 0; i < rows.length; i++) consider(rows.items[i], level, margin);
-  pickWorst(limit);
+  /** How far a point falls short of a row's demand. */
+  @inline
+  violation(row: i32, presence: Presence): f32 {
+    const rows = this.rows;
+    const variables = rows.variablesOf(row);
+    const size = rows.sizeOf(row);
+    const demand = rows.demandOf(row);
+    const coefficients = rows.coefficientsOf(row);
+    if (!coefficients) return presenceOf(variables, size, presence) - <f32>(size - demand);
+    let removed: f32 = 0;
+    for (let i = 0; i < size; i++) removed += <f32>coefficients[i] * (1 - presence[variables[i]]);
+    return <f32>demand - removed;
+  }
+
+  /** Counts the work of reading so many rows of the usual length. */
+  countRows(count: i32, nanosecondsPerEntry: f64): void {
+    this.host.count(count, nanosecondsPerEntry * (6 + <f64>this.rows.variables.length / max(1, this.rows.count)));
+  }
+
+  private beginPicking(count: i32): void {
+    this.countRows(count, 1);
+    this.rows.clock = min(this.rows.clock, i32.MAX_VALUE - 1) + 1;
+    this.candidates.length = 0;
+    this.histogram.zero(BUCKETS + 1);
+  }
+
+  private consider(row: i32, presence: Presence, margin: f32): void {
+    if (this.rows.demandOf(row) <= 0) return;
+    const violation = this.violation(row, presence);
+    if (violation <= margin) return;
+    const bucket = <i32>(<f32>(BUCKETS - 1) / (1 + 2 * max<f32>(0, violation)));
+    this.candidates.push(row);
+    this.candidates.push(bucket);
+    this.histogram[bucket + 1]++;
+  }
+
+  private pickWorst(limit: i32): void {
+    const starts = this.histogram;
+    const picked = this.picked;
+    const candidates = this.candidates.items;
+    for (let bucket = 0; bucket < BUCKETS; bucket++) starts[bucket + 1] += starts[bucket];
+    picked.reserve(starts[BUCKETS]);
+    picked.length = min(limit, starts[BUCKETS]);
+    for (let i = 0; i < this.candidates.length; i += 2) picked.items[starts[candidates[i + 1]]++] = candidates[i];
+    for (let i = 0; i < picked.length; i++) this.rows.touch(picked.items[i]);
+  }
+
+  /** Picks up to `limit` rows from `first` on that a point violates by more than `margin`, the worst first. */
+  public findViolated(presence: Presence, margin: f32, limit: i32, first: i32): void {
+    const end = this.rows.count;
+    this.beginPicking(max(0, end - first));
+    for (let row = first; row < end; row++) this.consider(row, presence, margin);
+    this.pickWorst(limit);
+  }
+
+  /** The same among some rows. */
+  pickViolated(presence: Presence, margin: f32, limit: i32, among: List): void {
+    const rows = among.items;
+    this.beginPicking(among.length);
+    for (let i = 0, end = among.length; i < end; i++) this.consider(rows[i], presence, margin);
+    this.pickWorst(limit);
+  }
 }

@@ -1,5 +1,3 @@
-let state: u64 = 1;
-
 /** The SplitMix64 finaliser: every input bit reaches every output bit. */
 export function mix(value: u64): u64 {
   let z = value + 0x9e3779b97f4a7c15;
@@ -8,13 +6,20 @@ export function mix(value: u64): u64 {
   return z ^ (z >> 31);
 }
 
-export function seedRandom(seed: u32): void {
-  state = mix(seed) | 1;
-}
+@unmanaged
+export class Random {
+  private state: u64;
 
-export function randomBelow(limit: i32): i32 {
-  state ^= state << 13;
-  state ^= state >> 7;
-  state ^= state << 17;
-  return <i32>(((state >> 32) * <u64>limit) >> 32);
+  constructor(seed: u32) {
+    this.state = mix(seed) | 1;
+  }
+
+  below(limit: i32): i32 {
+    let state = this.state;
+    state ^= state << 13;
+    state ^= state >> 7;
+    state ^= state << 17;
+    this.state = state;
+    return <i32>(((state >> 32) * <u64>limit) >> 32);
+  }
 }

@@ -1,103 +1,97 @@
-import { vertices } from "./graph";
-import { List, lists, Span } from "./memory";
-import {
-  atUpper,
-  clearTableau,
-  columnVariable,
-  FREE,
-  fixInTableau,
-  fixing,
-  height,
-  KEPT,
-  line,
-  lineVariable,
-  mostLines,
-  norm,
-  objective,
-  placeInColumn,
-  placeInLine,
-  REMOVED,
-  reduced,
-  setShape,
-  value,
-  width,
-} from "./tableau";
+import { List, Span } from "./memory";
+import { FREE, KEPT, REMOVED, Tableau } from "./tableau";
 
-// The decisions that the tableau obeys, and copies of it along the path to them. A sibling then starts from its
-// parent's basis, and rounding errors build up only along one path of the tree.
-
-/** In 32-bit words. Deeper nodes get no copy, and start from an ancestor's. */
-const MOST_WORDS = 1 << 25;
+/** The room for copies grows in two steps, of which this is the first, in 32-bit words. */
 const FIRST_WORDS = 1 << 22;
 
-/** Twice each vertex, plus 1 if it is removed. */
-export const decided: List = lists(1);
-const words = lists(1);
-/** For each copy, where it starts in `words` and how many decisions it obeys. */
-const marks = lists(1);
+/**
+ * The decisions that the tableau obeys, and copies of it along the path to them. A sibling then starts from its
+ * parent's basis, and rounding errors build up only along one path of the tree.
+ */
+@unmanaged
+export class Snapshots {
+  /** Twice each variable, plus 1 if it is removed. */
+  readonly decided: List = new List();
+  private readonly words: List = new List();
+  /** For each copy, where it starts in `words` and how many decisions it obeys. */
+  private readonly marks: List = new List();
 
-export function decide(decision: i32): void {
-  decided.push(decision);
-  fixInTableau(decision >> 1, decision & 1 ? REMOVED : KEPT);
-}
+  constructor(private readonly tableau: Tableau) {}
 
-/** False if there is no room for another copy. */
-export function saveTableau(): bool {
-  const start = words.length;
-  const length = 2 * (3 + 2 * width + height * (width + 3));
-  // A path has no more copies than the graph has vertices.
-  const room = <i32>min<f64>(MOST_WORDS, 2.0 * vertices * (vertices + 3) * (mostLines + 2));
-  if (start + length > room) return false;
-  // Growing by many steps would leave every earlier copy behind, and one large step has V8 collect garbage.
-  words.reserve(start + length > FIRST_WORDS ? room : min(room, FIRST_WORDS));
-  words.length += length;
-  marks.push(start);
-  marks.push(decided.length);
-  let copy = changetype<Span<f64>>(words.items.from(start));
-  copy[0] = width;
-  copy[1] = height;
-  copy[2] = objective;
-  copy.from(3).copy(reduced, width);
-  copy = copy.from(3 + width);
-  for (let j = 0; j < width; j++) copy[j] = 2 * columnVariable[j] + atUpper[j];
-  copy = copy.from(width);
-  for (let i = 0; i < height; i++, copy = copy.from(width + 3)) {
-    copy[0] = lineVariable[i];
-    copy[1] = value[i];
-    copy[2] = norm[i];
-    copy.from(3).copy(line(i), width);
+  public decide(decision: i32): void {
+    const tableau = this.tableau;
+    this.decided.push(decision);
+    tableau.fix(decision >> 1, decision & 1 ? REMOVED : KEPT);
   }
-  return true;
-}
 
-function loadCopy(start: i32): void {
-  let copy = changetype<Span<f64>>(words.items.from(start));
-  setShape(<i32>copy[0], <i32>copy[1], copy[2]);
-  reduced.copy(copy.from(3), width);
-  reduced[width] = 0;
-  copy = copy.from(3 + width);
-  for (let j = 0; j < width; j++) placeInColumn(<i32>copy[j] >> 1, j, (<i32>copy[j] & 1) != 0);
-  copy = copy.from(width);
-  for (let i = 0; i < height; i++, copy = copy.from(width + 3)) {
-    placeInLine(<i32>copy[0], i);
-    value[i] = copy[1];
-    norm[i] = copy[2];
-    line(i).copy(copy.from(3), width);
-    line(i)[width] = 0;
+  /** False if there is no room for another copy. */
+  public save(): bool {
+    const tableau = this.tableau;
+    const start = this.words.length;
+    const length = 2 * (3 + 2 * tableau.width + tableau.height * (tableau.width + 3));
+    // A path has no more copies than there are variables.
+    const room = <i32>(
+      min<f64>(
+        tableau.host.tuning.tableauCopyWords,
+        2.0 * tableau.variables.count * (tableau.variables.count + 3) * (tableau.mostLines + 2),
+      )
+    );
+    if (start + length > room) return false;
+    // Growing by many steps would leave every earlier copy behind, and one large step has V8 collect garbage.
+    this.words.reserve(start + length > FIRST_WORDS ? room : min(room, FIRST_WORDS));
+    tableau.host.count(length, 0.3);
+    this.words.length += length;
+    this.marks.push(start);
+    this.marks.push(this.decided.length);
+    let copy = changetype<Span<f64>>(this.words.items.from(start));
+    copy[0] = tableau.width;
+    copy[1] = tableau.height;
+    copy[2] = tableau.objective;
+    copy.from(3).copy(tableau.reduced, tableau.width);
+    copy = copy.from(3 + tableau.width);
+    for (let j = 0; j < tableau.width; j++) copy[j] = 2 * tableau.columnVariable[j] + tableau.atUpper[j];
+    copy = copy.from(tableau.width);
+    for (let i = 0; i < tableau.height; i++, copy = copy.from(tableau.width + 3)) {
+      copy[0] = tableau.lineVariable[i];
+      copy[1] = tableau.value[i];
+      copy[2] = tableau.norm[i];
+      copy.from(3).copy(tableau.line(i), tableau.width);
+    }
+    return true;
   }
-}
 
-export function dropLastCopy(): void {
-  marks.length -= 2;
-  words.length = marks.items[marks.length];
-}
+  private loadCopy(start: i32): void {
+    const tableau = this.tableau;
+    let copy = changetype<Span<f64>>(this.words.items.from(start));
+    tableau.setShape(<i32>copy[0], <i32>copy[1], copy[2]);
+    tableau.host.count(tableau.width * tableau.height, 0.6);
+    tableau.reduced.copy(copy.from(3), tableau.width);
+    tableau.reduced[tableau.width] = 0;
+    copy = copy.from(3 + tableau.width);
+    for (let j = 0; j < tableau.width; j++) tableau.placeInColumn(<i32>copy[j] >> 1, j, (<i32>copy[j] & 1) != 0);
+    copy = copy.from(tableau.width);
+    for (let i = 0; i < tableau.height; i++, copy = copy.from(tableau.width + 3)) {
+      tableau.placeInLine(<i32>copy[0], i);
+      tableau.value[i] = copy[1];
+      tableau.norm[i] = copy[2];
+      tableau.line(i).copy(copy.from(3), tableau.width);
+      tableau.line(i)[tableau.width] = 0;
+    }
+  }
 
-/** Goes back to the last copy that obeys at most `depth` decisions, or to an empty tableau, and returns their number. */
-export function rewindTableau(depth: i32): i32 {
-  while (marks.length > 0 && marks.items[marks.length - 1] > depth) dropLastCopy();
-  const obeyed = marks.length > 0 ? marks.items[marks.length - 1] : 0;
-  while (decided.length > obeyed) fixing[decided.items[--decided.length] >> 1] = FREE;
-  clearTableau();
-  if (marks.length > 0) loadCopy(marks.items[marks.length - 2]);
-  return obeyed;
+  private dropLastCopy(): void {
+    this.marks.length -= 2;
+    this.words.length = this.marks.items[this.marks.length];
+  }
+
+  /** Goes back to the last copy that obeys at most `depth` decisions, or to an empty tableau, and returns their number. */
+  public rewind(depth: i32): i32 {
+    const tableau = this.tableau;
+    while (this.marks.length > 0 && this.marks.items[this.marks.length - 1] > depth) this.dropLastCopy();
+    const obeyed = this.marks.length > 0 ? this.marks.items[this.marks.length - 1] : 0;
+    while (this.decided.length > obeyed) tableau.fixing[this.decided.items[--this.decided.length] >> 1] = FREE;
+    tableau.clear();
+    if (this.marks.length > 0) this.loadCopy(this.marks.items[this.marks.length - 2]);
+    return obeyed;
+  }
 }

@@ -1,18 +1,9 @@
-import { cost, vertices } from "./graph";
-import { Span, span, unset } from "./memory";
-import { pool } from "./pool";
+import { Host } from "./host";
+import { Span, span } from "./memory";
 import { mix } from "./random";
+import { coefficientAt, Rows } from "./rows";
+import { Variables } from "./variables";
 
-// A dense simplex tableau of the level LP. Each column is a variable that sits at a bound, and measures how
-// far it moves off it. Each line gives one basic variable in terms of the columns. A variable is a vertex
-// (a number from 0) or the surplus of a row of the pool (that row's number, with its bits inverted).
-// The bases of dense graphs are dense and small, so this beats a sparse factorisation many times over.
-
-const MOST_COLUMNS = 1200;
-/** For the rows that are violated, beside a line for each vertex. */
-const SPARE_LINES = 128;
-/** Not a power of two, so that the lines spread over the cache. */
-const STRIDE = MOST_COLUMNS + 8;
 /** Distinct costs keep the dual simplex method from stalling. The exact bound uses the true ones. */
 const PERTURBATION = 2e-6;
 
@@ -20,214 +11,222 @@ export const FREE: u8 = 0;
 export const KEPT: u8 = 1;
 export const REMOVED: u8 = 2;
 
-export let mostLines = 0;
-export let width = 0;
-export let height = 0;
-export let objective: f64 = 0;
-/** Costs are in units of this. */
-export let unit: f64 = 1;
+/**
+ * A dense simplex tableau of a pool's LP. Each column is an unknown that sits at a bound, and measures how
+ * far it moves off it. Each line gives one basic unknown in terms of the columns. An unknown is a variable
+ * (a number from 0) or the surplus of a row (that row's number, with its bits inverted).
+ * The bases of dense graphs are dense and small, so this beats a sparse factorisation many times over.
+ */
+@unmanaged
+export class Tableau {
+  width: i32 = 0;
+  height: i32 = 0;
+  /** In the variables' unit. */
+  objective: f64 = 0;
+  readonly mostLines: i32 =
+    min(this.host.tuning.tableauColumns, this.variables.count) + this.host.tuning.tableauSpareLines;
+  /** An odd number of cache lines, so that the lines spread over the cache. */
+  private readonly stride: i32 = (((this.host.tuning.tableauColumns + 9) >> 3) | 1) << 3;
+  private readonly cells: Span<f64> = span<f64>(this.mostLines * this.stride);
+  readonly reduced: Span<f64> = span<f64>(this.stride);
+  readonly columnVariable: Span<i32> = span<i32>(this.stride);
+  readonly atUpper: Span<u8> = span<u8>(this.stride);
+  readonly value: Span<f64> = span<f64>(this.mostLines);
+  /** The squared length of each line: its steepest-edge weight. */
+  readonly norm: Span<f64> = span<f64>(this.mostLines);
+  readonly lineVariable: Span<i32> = span<i32>(this.mostLines);
+  readonly fixing: Span<u8> = span<u8>(this.variables.count);
+  /** For a variable: its line plus one, or its column with the bits inverted, or 0 if it has neither. */
+  private readonly home: Span<i32> = span<i32>(this.variables.count);
 
-export let reduced: Span<f64> = unset<f64>();
-export let columnVariable: Span<i32> = unset<i32>();
-export let atUpper: Span<u8> = unset<u8>();
-export let value: Span<f64> = unset<f64>();
-/** The squared length of each line: its steepest-edge weight. */
-export let norm: Span<f64> = unset<f64>();
-export let lineVariable: Span<i32> = unset<i32>();
-export let fixing: Span<u8> = unset<u8>();
-/** For a vertex: its line plus one, or its column with the bits inverted, or 0 if it has neither. */
-export let home: Span<i32> = unset<i32>();
+  constructor(
+    readonly host: Host,
+    readonly variables: Variables,
+    private readonly rows: Rows,
+  ) {}
 
-let cells: Span<f64> = unset<f64>();
-
-export function allocateTableau(meanCost: f64): void {
-  unit = meanCost;
-  if (cells.at(0) != 0) return;
-  mostLines = min(MOST_COLUMNS, vertices) + SPARE_LINES;
-  cells = span<f64>(mostLines * STRIDE);
-  reduced = span<f64>(STRIDE);
-  columnVariable = span<i32>(STRIDE);
-  atUpper = span<u8>(STRIDE);
-  value = span<f64>(mostLines);
-  norm = span<f64>(mostLines);
-  lineVariable = span<i32>(mostLines);
-  fixing = span<u8>(vertices);
-  home = span<i32>(vertices);
-}
-
-/** Loops run two cells at a time, so the cell after an odd `width` is kept at 0. */
-export function line(index: i32): Span<f64> {
-  return cells.from(index * STRIDE);
-}
-
-export function setShape(columns: i32, lines: i32, bound: f64): void {
-  width = columns;
-  height = lines;
-  objective = bound;
-}
-
-export function placeInLine(variable: i32, index: i32): void {
-  lineVariable[index] = variable;
-  if (variable >= 0) home[variable] = index + 1;
-}
-
-export function placeInColumn(variable: i32, column: i32, upper: bool): void {
-  columnVariable[column] = variable;
-  atUpper[column] = <u8>upper;
-  if (variable >= 0) home[variable] = ~column;
-}
-
-export function clearTableau(): void {
-  for (let i = 0; i < height; i++) if (lineVariable[i] >= 0) home[lineVariable[i]] = 0;
-  for (let j = 0; j < width; j++) if (columnVariable[j] >= 0) home[columnVariable[j]] = 0;
-  setShape(0, 0, 0);
-}
-
-function priceOf(v: i32): f64 {
-  return (cost[v] / unit) * (1 + (PERTURBATION * <f64>(mix(v) >> 54)) / 1024);
-}
-
-/** Adds `factor` times `source` to `target`, and returns the squared length of the sum. */
-function addScaled(target: Span<f64>, source: Span<f64>, factor: f64): f64 {
-  const scale = f64x2.splat(factor);
-  let even = f64x2.splat(0);
-  let odd = f64x2.splat(0);
-  let to = target.at(0);
-  let from = source.at(0);
-  for (const end = target.at(width - 2); to < end; to += 32, from += 32) {
-    const a = f64x2.add(v128.load(to), f64x2.mul(scale, v128.load(from)));
-    const b = f64x2.add(v128.load(to, 16), f64x2.mul(scale, v128.load(from, 16)));
-    v128.store(to, a);
-    v128.store(to, b, 16);
-    even = f64x2.add(even, f64x2.mul(a, a));
-    odd = f64x2.add(odd, f64x2.mul(b, b));
+  /** Loops run two cells at a time, so the cell after an odd `width` is kept at 0. */
+  line(index: i32): Span<f64> {
+    return this.cells.from(index * this.stride);
   }
-  if (to < target.at(width)) {
-    const a = f64x2.add(v128.load(to), f64x2.mul(scale, v128.load(from)));
-    v128.store(to, a);
-    even = f64x2.add(even, f64x2.mul(a, a));
+
+  setShape(columns: i32, lines: i32, bound: f64): void {
+    this.width = columns;
+    this.height = lines;
+    this.objective = bound;
   }
-  even = f64x2.add(even, odd);
-  return f64x2.extract_lane(even, 0) + f64x2.extract_lane(even, 1);
-}
 
-function addColumn(v: i32): void {
-  for (let i = 0; i < height; i++) {
-    line(i)[width] = 0;
-    line(i)[width + 1] = 0;
+  placeInLine(variable: i32, index: i32): void {
+    this.lineVariable[index] = variable;
+    if (variable >= 0) this.home[variable] = index + 1;
   }
-  reduced[width] = priceOf(v);
-  reduced[width + 1] = 0;
-  placeInColumn(v, width++, false);
-}
 
-function deleteColumn(column: i32): void {
-  const last = --width;
-  const variable = columnVariable[column];
-  for (let i = 0; i < height; i++) {
-    const cellsOf = line(i);
-    norm[i] -= cellsOf[column] * cellsOf[column];
-    cellsOf[column] = cellsOf[last];
-    cellsOf[last] = 0;
+  placeInColumn(variable: i32, column: i32, upper: bool): void {
+    this.columnVariable[column] = variable;
+    this.atUpper[column] = <u8>upper;
+    if (variable >= 0) this.home[variable] = ~column;
   }
-  reduced[column] = reduced[last];
-  reduced[last] = 0;
-  placeInColumn(columnVariable[last], column, atUpper[last] != 0);
-  home[variable] = 0;
-}
 
-/** Forgets the vertices that no tight row holds. Call when no surplus has a line. */
-export function deleteIdleColumns(): void {
-  for (let column = width - 1; column >= 0; column--) {
-    const v = columnVariable[column];
-    if (v < 0 || atUpper[column] || abs(reduced[column] - priceOf(v)) > 1e-11) continue;
-    let i = 0;
-    while (i < height && abs(line(i)[column]) < 1e-11) i++;
-    if (i == height) deleteColumn(column);
+  clear(): void {
+    for (let i = 0; i < this.height; i++) if (this.lineVariable[i] >= 0) this.home[this.lineVariable[i]] = 0;
+    for (let j = 0; j < this.width; j++) if (this.columnVariable[j] >= 0) this.home[this.columnVariable[j]] = 0;
+    this.setShape(0, 0, 0);
   }
-}
 
-/** Only a surplus may be forgotten. */
-export function deleteLine(index: i32): void {
-  const last = --height;
-  line(index).copy(line(last), width + 1);
-  value[index] = value[last];
-  norm[index] = norm[last];
-  placeInLine(lineVariable[last], index);
-}
-
-/** Gives a row's surplus a line. False if there is no room for it or for its vertices. */
-export function addLine(row: i32, level: i32): bool {
-  const members = pool.membersOf(row);
-  const size = pool.sizeOf(row);
-  for (let i = 0; i < size; i++) {
-    const v = members[i];
-    if (home[v] != 0 || fixing[v] != FREE || cost[v] == Infinity) continue;
-    if (width == MOST_COLUMNS) return false;
-    addColumn(v);
+  private priceOf(v: i32): f64 {
+    return (this.variables.cost[v] / this.variables.unit) * (1 + (PERTURBATION * <f64>(mix(v) >> 54)) / 1024);
   }
-  if (height == mostLines) return false;
-  const sum = line(height);
-  let surplus = <f64>(level - size);
-  sum.zero(width + 1);
-  for (let i = 0; i < size; i++) {
-    const place = home[members[i]];
-    if (place > 0) {
-      addScaled(sum, line(place - 1), 1);
-      surplus += value[place - 1];
-    } else if (place < 0) {
-      sum[~place] += atUpper[~place] ? -1 : 1;
-      surplus += <f64>atUpper[~place];
-    } else if (fixing[members[i]] == REMOVED) surplus++;
+
+  /** Adds `factor` times `source` to `target`, and returns the squared length of the sum. */
+  private addScaled(target: Span<f64>, source: Span<f64>, factor: f64): f64 {
+    const scale = f64x2.splat(factor);
+    let even = f64x2.splat(0);
+    let odd = f64x2.splat(0);
+    let to = target.at(0);
+    let from = source.at(0);
+    for (const end = target.at(this.width - 2); to < end; to += 32, from += 32) {
+      const a = f64x2.add(v128.load(to), f64x2.mul(scale, v128.load(from)));
+      const b = f64x2.add(v128.load(to, 16), f64x2.mul(scale, v128.load(from, 16)));
+      v128.store(to, a);
+      v128.store(to, b, 16);
+      even = f64x2.add(even, f64x2.mul(a, a));
+      odd = f64x2.add(odd, f64x2.mul(b, b));
+    }
+    if (to < target.at(this.width)) {
+      const a = f64x2.add(v128.load(to), f64x2.mul(scale, v128.load(from)));
+      v128.store(to, a);
+      even = f64x2.add(even, f64x2.mul(a, a));
+    }
+    even = f64x2.add(even, odd);
+    return f64x2.extract_lane(even, 0) + f64x2.extract_lane(even, 1);
   }
-  value[height] = surplus;
-  norm[height] = addScaled(sum, sum, 0);
-  placeInLine(~row, height++);
-  return true;
-}
 
-/** A basic vertex keeps its line until the simplex method drives it out. */
-export function fixInTableau(v: i32, state: u8): void {
-  const place = home[v];
-  fixing[v] = state;
-  if (place == 0 && state == REMOVED) objective += priceOf(v);
-  if (place >= 0) return;
-  const column = ~place;
-  if ((atUpper[column] != 0) != (state == REMOVED)) {
-    for (let i = 0; i < height; i++) value[i] += line(i)[column];
-    objective += reduced[column];
+  private addColumn(v: i32): void {
+    for (let i = 0; i < this.height; i++) {
+      this.line(i)[this.width] = 0;
+      this.line(i)[this.width + 1] = 0;
+    }
+    this.reduced[this.width] = this.priceOf(v);
+    this.reduced[this.width + 1] = 0;
+    this.placeInColumn(v, this.width++, false);
   }
-  deleteColumn(column);
-}
 
-/** Moves a line's variable by `change`, onto a bound, and makes a column's variable basic in its place. */
-export function pivot(index: i32, column: i32, change: f64): void {
-  const solved = line(index);
-  const step = change / solved[column];
-  const scale = -1 / solved[column];
-  const leaving = lineVariable[index];
-  const entering = columnVariable[column];
-  const wasUpper = atUpper[column] != 0;
-  solved[column] = change > 0 ? -1 : 1;
-  for (let j = 0; j < width; j++) solved[j] *= scale;
-
-  for (let i = 0; i < height; i++) {
-    const other = line(i);
-    const factor = other[column];
-    if (i == index) continue;
-    other[column] = 0;
-    if (abs(factor) < 1e-12) continue;
-    norm[i] = addScaled(other, solved, factor);
-    value[i] += factor * step;
+  private deleteColumn(column: i32): void {
+    const last = --this.width;
+    const variable = this.columnVariable[column];
+    for (let i = 0; i < this.height; i++) {
+      const cellsOf = this.line(i);
+      this.norm[i] -= cellsOf[column] * cellsOf[column];
+      cellsOf[column] = cellsOf[last];
+      cellsOf[last] = 0;
+    }
+    this.reduced[column] = this.reduced[last];
+    this.reduced[last] = 0;
+    this.placeInColumn(this.columnVariable[last], column, this.atUpper[last] != 0);
+    this.home[variable] = 0;
   }
-  const price = max<f64>(0, reduced[column]);
-  reduced[column] = 0;
-  addScaled(reduced, solved, price);
-  objective += price * step;
 
-  norm[index] = addScaled(solved, solved, wasUpper ? -2 : 0);
-  value[index] = wasUpper ? 1 - step : step;
-  placeInLine(entering, index);
-  placeInColumn(leaving, column, change < 0);
-  if (leaving >= 0 && fixing[leaving] != FREE) deleteColumn(column);
+  /** Forgets the variables that no tight row holds. Call when no surplus has a line. */
+  deleteIdleColumns(): void {
+    for (let column = this.width - 1; column >= 0; column--) {
+      const v = this.columnVariable[column];
+      if (v < 0 || this.atUpper[column] || abs(this.reduced[column] - this.priceOf(v)) > 1e-11) continue;
+      let i = 0;
+      while (i < this.height && abs(this.line(i)[column]) < 1e-11) i++;
+      if (i == this.height) this.deleteColumn(column);
+    }
+  }
+
+  /** Only a surplus may be forgotten. */
+  deleteLine(index: i32): void {
+    const last = --this.height;
+    this.line(index).copy(this.line(last), this.width + 1);
+    this.value[index] = this.value[last];
+    this.norm[index] = this.norm[last];
+    this.placeInLine(this.lineVariable[last], index);
+  }
+
+  /** Gives a row's surplus a line. False if there is no room for it or for its variables. */
+  addLine(row: i32): bool {
+    const members = this.rows.variablesOf(row);
+    const size = this.rows.sizeOf(row);
+    const coefficients = this.rows.coefficientsOf(row);
+    this.host.count(size * (this.width + 20), 0.3);
+    for (let i = 0; i < size; i++) {
+      const v = members[i];
+      if (this.home[v] != 0 || this.fixing[v] != FREE || this.variables.cost[v] == Infinity) continue;
+      if (this.width == this.host.tuning.tableauColumns) return false;
+      this.addColumn(v);
+    }
+    if (this.height == this.mostLines) return false;
+    const sum = this.line(this.height);
+    let surplus = -(<f64>this.rows.demandOf(row));
+    sum.zero(this.width + 1);
+    for (let i = 0; i < size; i++) {
+      const place = this.home[members[i]];
+      const factor = <f64>coefficientAt(coefficients, i);
+      if (place > 0) {
+        this.addScaled(sum, this.line(place - 1), factor);
+        surplus += factor * this.value[place - 1];
+      } else if (place < 0) {
+        sum[~place] += this.atUpper[~place] ? -factor : factor;
+        surplus += factor * <f64>this.atUpper[~place];
+      } else if (this.fixing[members[i]] == REMOVED) surplus += factor;
+    }
+    this.value[this.height] = surplus;
+    this.norm[this.height] = this.addScaled(sum, sum, 0);
+    this.placeInLine(~row, this.height++);
+    return true;
+  }
+
+  /** A basic variable keeps its line until the simplex method drives it out. */
+  fix(v: i32, state: u8): void {
+    const place = this.home[v];
+    this.fixing[v] = state;
+    if (place == 0 && state == REMOVED) this.objective += this.priceOf(v);
+    if (place >= 0) return;
+    const column = ~place;
+    if ((this.atUpper[column] != 0) != (state == REMOVED)) {
+      for (let i = 0; i < this.height; i++) this.value[i] += this.line(i)[column];
+      this.objective += this.reduced[column];
+    }
+    this.deleteColumn(column);
+  }
+
+  /** Moves a line's variable by `change`, onto a bound, and makes a column's variable basic in its place. */
+  pivot(index: i32, column: i32, change: f64): void {
+    const solved = this.line(index);
+    const step = change / solved[column];
+    const scale = -1 / solved[column];
+    const leaving = this.lineVariable[index];
+    const entering = this.columnVariable[column];
+    const wasUpper = this.atUpper[column] != 0;
+    solved[column] = change > 0 ? -1 : 1;
+    for (let j = 0, end = this.width; j < end; j++) solved[j] *= scale;
+
+    const norm = this.norm;
+    const value = this.value;
+    let changed = 4;
+    for (let i = 0, end = this.height; i < end; i++) {
+      const other = this.line(i);
+      const factor = other[column];
+      if (i == index) continue;
+      other[column] = 0;
+      if (abs(factor) < 1e-12) continue;
+      norm[i] = this.addScaled(other, solved, factor);
+      value[i] += factor * step;
+      changed++;
+    }
+    this.host.count(changed * this.width + 25 * this.height, 0.4);
+    const price = max<f64>(0, this.reduced[column]);
+    this.reduced[column] = 0;
+    this.addScaled(this.reduced, solved, price);
+    this.objective += price * step;
+
+    norm[index] = this.addScaled(solved, solved, wasUpper ? -2 : 0);
+    value[index] = wasUpper ? 1 - step : step;
+    this.placeInLine(entering, index);
+    this.placeInColumn(leaving, column, change < 0);
+    if (leaving >= 0 && this.fixing[leaving] != FREE) this.deleteColumn(column);
+  }
 }

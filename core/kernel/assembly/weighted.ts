@@ -1,4 +1,4 @@
-import { exhausted, spend } from "./allowance";
+import { Allowance } from "./allowance";
 import {
   AnyWords,
   assign,
@@ -13,99 +13,99 @@ import {
   widthOf,
   wordsFor,
 } from "./bits";
-import { degeneracy } from "./graph";
-import { chosen } from "./imcq";
+import { Host } from "./host";
 import { Span, span, unset } from "./memory";
 
-// The search for a heavy clique in one bit matrix, which cuts off fractional points.
+/** The search for a heavy clique in one bit matrix, which cuts off fractional points. */
+@unmanaged
+export class WeightedSearch {
+  /** The weight of each vertex of the matrix, set by the caller. */
+  readonly weight: Span<f32> = span<f32>(this.mostRows);
+  readonly chosen: Span<i32> = span<i32>(this.mostRows + 1);
+  private readonly stack: Bits = span<u64>(2 * (this.mostRows + 2) * wordsFor(this.mostRows));
+  private readonly open: Bits = span<u64>(wordsFor(this.mostRows));
+  private readonly path: Span<i32> = span<i32>(this.mostRows + 1);
+  private matrix: Bits = unset<u64>();
+  private words: i32 = 0;
+  private toBeat: f32 = 0;
+  private bestSize: i32 = 0;
 
-/** A later clique replaces the best one only if it is this much heavier. */
-const WORTHWHILE: f32 = 0.05;
+  constructor(
+    private readonly host: Host,
+    private readonly allowance: Allowance,
+    private readonly mostRows: i32,
+  ) {}
 
-/** The weight of each vertex of the matrix, set by the caller. */
-export let weight: Span<f32> = unset<f32>();
+  /**
+   * Takes colour classes out of `branching` while their heaviest vertices sum to at most `room`.
+   * Outer vertices go first: they are mostly whole, which leaves the light hubs to share classes.
+   */
+  private prune<W>(branching: Bits, room: f32): void {
+    const width = widthOf<W>(this.words);
+    const matrix = this.matrix;
+    const weight = this.weight;
+    const open = this.open;
+    for (let left = room; ; ) {
+      this.host.count(width, 25);
+      let heaviest: f32 = 0;
+      assign<W>(open, branching, this.words);
+      for (let w = width - 1; w >= 0; w--) {
+        while (open[w] != 0) {
+          const v = highest(open[w], w);
+          open[w] &= ~bit(v);
+          if (weight[v] > left) continue;
+          heaviest = weight[v] > heaviest ? weight[v] : heaviest;
+          branching[w] &= ~bit(v);
+          subtract<W>(open, open, matrix.from(v * width), this.words);
+        }
+      }
+      if (heaviest == 0) return;
+      left -= heaviest;
+    }
+  }
 
-let matrix: Bits = unset<u64>();
-let words = 0;
-let stack: Bits = unset<u64>();
-let open: Bits = unset<u64>();
-let path: Span<i32> = unset<i32>();
-let toBeat: f32 = 0;
-let bestSize = 0;
-
-export function allocateWeighted(): void {
-  const width = wordsFor(degeneracy);
-  weight = span<f32>(degeneracy);
-  stack = span<u64>(2 * (degeneracy + 2) * width);
-  open = span<u64>(width);
-  path = span<i32>(degeneracy + 1);
-}
-
-/**
- * Takes colour classes out of `branching` while their heaviest vertices sum to at most `room`.
- * Outer vertices go first: they are mostly whole, which leaves the light hubs to share classes.
- */
-function prune<W>(branching: Bits, room: f32): void {
-  const width = widthOf<W>(words);
-  for (let left = room; ; ) {
-    let heaviest: f32 = 0;
-    assign<W>(open, branching, words);
-    for (let w = width - 1; w >= 0; w--) {
-      while (open[w] != 0) {
-        const v = highest(open[w], w);
-        open[w] &= ~bit(v);
-        if (weight[v] > left) continue;
-        heaviest = weight[v] > heaviest ? weight[v] : heaviest;
-        branching[w] &= ~bit(v);
-        subtract<W>(open, open, matrix.from(v * width), words);
+  private expand<W>(candidates: Bits, depth: i32, sum: f32): void {
+    const width = widthOf<W>(this.words);
+    const branching = candidates.from(width);
+    const child = branching.from(width);
+    if (sum > this.toBeat) {
+      this.chosen.copy(this.path, depth);
+      this.bestSize = depth;
+      this.toBeat = sum + this.host.tuning.worthwhileWeight;
+    }
+    if (!this.allowance.spend(1)) return;
+    assign<W>(branching, candidates, this.words);
+    this.prune<W>(branching, this.toBeat - sum);
+    for (let w = 0; w < width; w++) {
+      for (let bits = branching[w]; bits != 0 && !this.allowance.exhausted(); bits &= bits - 1) {
+        const v = lowest(bits, w);
+        candidates[w] &= ~bit(v);
+        intersect<W>(child, candidates, this.matrix.from(v * width), this.words);
+        this.path[depth] = v;
+        this.expand<W>(child, depth + 1, sum + this.weight[v]);
       }
     }
-    if (heaviest == 0) return;
-    left -= heaviest;
   }
-}
 
-function expand<W>(candidates: Bits, depth: i32, sum: f32): void {
-  const width = widthOf<W>(words);
-  const branching = candidates.from(width);
-  const child = branching.from(width);
-  if (sum > toBeat) {
-    chosen.copy(path, depth);
-    bestSize = depth;
-    toBeat = sum + WORTHWHILE;
+  /** Leaves in `chosen` a clique of candidates that weighs more than `floor`, and returns its size, or −1. */
+  findHeavyClique(rows: Bits, rowWords: i32, candidates: Bits, floor: f32): i32 {
+    this.matrix = rows;
+    this.words = rowWords;
+    this.toBeat = floor;
+    this.bestSize = -1;
+    for (let w = 0; w < this.words; w++) this.stack[w] = candidates[w];
+    if (this.words == 1) this.expand<OneWord>(this.stack, 0, 0);
+    else this.expand<AnyWords>(this.stack, 0, 0);
+    return this.bestSize;
   }
-  if (!spend(1)) return;
-  assign<W>(branching, candidates, words);
-  prune<W>(branching, toBeat - sum);
-  for (let w = 0; w < width; w++) {
-    for (let bits = branching[w]; bits != 0 && !exhausted(); bits &= bits - 1) {
-      const v = lowest(bits, w);
-      candidates[w] &= ~bit(v);
-      intersect<W>(child, candidates, matrix.from(v * width), words);
-      path[depth] = v;
-      expand<W>(child, depth + 1, sum + weight[v]);
-    }
+
+  /** False if a colouring shows that no clique of the candidates weighs more than `room`. */
+  mayOutweigh(rows: Bits, rowWords: i32, candidates: Bits, room: f32): bool {
+    this.matrix = rows;
+    this.words = rowWords;
+    assign<AnyWords>(this.stack, candidates, this.words);
+    if (this.words == 1) this.prune<OneWord>(this.stack, room);
+    else this.prune<AnyWords>(this.stack, room);
+    return !isEmpty<AnyWords>(this.stack, this.words);
   }
-}
-
-/** Leaves in `chosen` a clique of candidates that weighs more than `floor`, and returns its size, or −1. */
-export function findHeavyClique(rows: Bits, rowWords: i32, candidates: Bits, floor: f32): i32 {
-  matrix = rows;
-  words = rowWords;
-  toBeat = floor;
-  bestSize = -1;
-  for (let w = 0; w < words; w++) stack[w] = candidates[w];
-  if (words == 1) expand<OneWord>(stack, 0, 0);
-  else expand<AnyWords>(stack, 0, 0);
-  return bestSize;
-}
-
-/** False if a colouring shows that no clique of the candidates weighs more than `room`. */
-export function mayOutweigh(rows: Bits, rowWords: i32, candidates: Bits, room: f32): bool {
-  matrix = rows;
-  words = rowWords;
-  assign<AnyWords>(stack, candidates, words);
-  if (words == 1) prune<OneWord>(stack, room);
-  else prune<AnyWords>(stack, room);
-  return !isEmpty<AnyWords>(stack, words);
 }

@@ -1,5 +1,5 @@
 import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, posix } from "node:path";
 import { expect, test, vi } from "vitest";
 import { buildOnce } from "../../../scripts/build-cache.js";
 import { SOURCE_FOLDERS } from "../../../scripts/build-kernel.js";
@@ -49,9 +49,10 @@ test("the output is as open to other users as any new folder", async () => {
   expect(statSync(output).mode).toBe(statSync(`${output}-plain`).mode);
 });
 
-test.each(SOURCE_FOLDERS)("%s imports only its own files, so that no change escapes the cache", (folder) => {
+test.each(SOURCE_FOLDERS)("%s imports only the cache's inputs, so that no change escapes the cache", (folder) => {
   const sources = readdirSync(folder).map((name) => readFileSync(join(folder, name), "utf8"));
   const imported = sources.flatMap((source) => source.match(/(?<=\b(?:from|import) ")[^"]+/g) ?? []);
   expect(imported).not.toEqual([]);
-  expect(imported.filter((path) => !/^\.\/[\w-]+$/.test(path))).toEqual([]);
+  const isInput = (path) => path.startsWith(".") && SOURCE_FOLDERS.includes(posix.dirname(posix.join(folder, path)));
+  expect(imported.filter((path) => !isInput(path))).toEqual([]);
 });

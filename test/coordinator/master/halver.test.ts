@@ -2,10 +2,10 @@ import { expect, test } from "vitest";
 import { halvedLeaf } from "../../../coordinator/master/halved-leaf.js";
 import { Halver } from "../../../coordinator/master/halver.js";
 import { listCliques, NO_CLIQUES } from "../../../core/graph/cliques.js";
-import { Kernel, UNINTERRUPTED } from "../../../core/kernel/kernel.js";
-import { RowPool } from "../../../core/kernel/row-pool.js";
+import { UNINTERRUPTED } from "../../../core/kernel/kernel.js";
+import { ZeroHalfFinder } from "../../../core/kernel/zero-half.js";
 import { checkerOf } from "../../core/certificate/support.js";
-import { cliquesAbove, kernelOf, ordered, randomCosts, unitCosts } from "../../core/kernel/support.js";
+import { cliquesAbove, kernelOf, ordered, poolOf, randomCosts, unitCosts } from "../../core/kernel/support.js";
 import { cliqueNumber, levelCost } from "../../support/brute-force.js";
 import {
   circulantGraph,
@@ -74,7 +74,7 @@ test("odd rings are found even where the multipliers lie on a matching", () => {
   const passed = range(16).map((seed) => {
     const random = randomSource(seed);
     const someEdges = listCliques(cliquesAbove(graph, 1).filter(() => random() < 0.5));
-    const halver = new Halver(new Kernel(graph, unitCosts(graph), seed), 1, someEdges);
+    const halver = new Halver(kernelOf(graph, unitCosts(graph), seed), 1, someEdges);
     halver.advance(299.1, UNINTERRUPTED);
     return halver.bound > 299.1;
   });
@@ -83,11 +83,12 @@ test("odd rings are found even where the multipliers lie on a matching", () => {
 
 test("a leaf that a checker would refuse as too long is not made", () => {
   const kernel = kernelOf(ordered(cycleGraph(5)));
-  new RowPool(kernel).add(listCliques(cliquesAbove(kernel.graph, 1)));
-  kernel.presence.fill(0.5);
-  kernel.exports.takeResidues(1);
-  expect(kernel.exports.findHalves(1, 4)).toBe(1);
+  const pool = poolOf(kernel, cliquesAbove(kernel.graph, 1), 1);
+  kernel.scratch.presence.fill(0.5);
+  const [cuts] = new ZeroHalfFinder(pool).cuts(kernel.scratch, [], 50);
+  expect([...pool.add(cuts.rows)]).toEqual([5]);
+  const derivations = new Map([[5, cuts.derivations[0]]]);
   const duals = { rows: [5], values: [1] };
-  expect(checkerOf(kernel.graph, kernel.costs).rootCost(halvedLeaf(kernel, duals, 10), 1)).toBe(3);
-  expect(halvedLeaf(kernel, duals, 9)).toBeUndefined();
+  expect(checkerOf(kernel.graph, kernel.costs).rootCost(halvedLeaf(pool.table(), derivations, duals, 10), 1)).toBe(3);
+  expect(halvedLeaf(pool.table(), derivations, duals, 9)).toBeUndefined();
 });

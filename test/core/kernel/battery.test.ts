@@ -2,7 +2,6 @@ import { expect, test } from "vitest";
 import { degree, neighboursOf } from "../../../core/graph/adjacency.js";
 import { coreSize } from "../../../core/graph/ordering.js";
 import { colourGreedily } from "../../../core/graph/reduce.js";
-import { greedyBattery } from "../../../core/kernel/battery.js";
 import { forGraphs, range, smallGraphs } from "../../support/graphs.js";
 import { costOf, kernelOf, ordered, randomCosts } from "./support.js";
 
@@ -19,7 +18,7 @@ test("each rule of the battery takes a vertex of the best score at every step", 
       (v) => graph.coreSizes.findLastIndex((size) => v < size),
       (v) => colours[v],
     ];
-    const policies = greedyBattery(kernelOf(graph), budget, floor);
+    const policies = kernelOf(graph).battery.policies(budget, floor);
     for (const [rule, score] of rules.entries()) {
       expect(policies[rule]).toHaveLength(Math.min(budget, core.length));
       for (const [step, v] of policies[rule].entries()) {
@@ -38,7 +37,7 @@ test("with costs, each policy of the battery fits the budget and leaves too litt
     const costs = randomCosts(graph, random);
     const kernel = kernelOf(graph, costs);
     for (const budget of [below(60), below(10)]) {
-      for (const policy of greedyBattery(kernel, budget, 0)) {
+      for (const policy of kernel.battery.policies(budget, 0)) {
         const spare = budget - costOf(policy, costs);
         expect(spare).toBeGreaterThanOrEqual(0);
         expect(new Set(policy).size).toBe(policy.length);

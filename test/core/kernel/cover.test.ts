@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { listCliques } from "../../../core/graph/cliques.js";
 import { Cover } from "../../../core/kernel/cover.js";
-import { sweep } from "../../../core/kernel/search.js";
+import { UNINTERRUPTED } from "../../../core/kernel/kernel.js";
 import { cliqueNumber, levelCost } from "../../support/brute-force.js";
 import { disjointUnion, edgesOf, forGraphs, graphWhere, range, smallGraphs } from "../../support/graphs.js";
 import {
@@ -14,6 +14,7 @@ import {
   ordered,
   randomCosts,
   someVertices,
+  sweep,
   unitCosts,
 } from "./support.js";
 
@@ -21,7 +22,7 @@ test("the cover's cost and violations stay true through any sequence of operatio
   forGraphs(smallGraphs(18, 3), 150, (input, { random, below }) => {
     const graph = ordered(input);
     const costs = randomCosts(graph, random);
-    const cover = new Cover(kernelOf(graph, costs));
+    const cover = new Cover(kernelOf(graph, costs).vertices);
     const all = cliquesAbove(graph, 0);
     const rows: number[][] = [];
     let level = 0;
@@ -46,13 +47,14 @@ test("the cover's cost and violations stay true through any sequence of operatio
         expect(cover.complete()).toBe(possible);
         if (!possible) return;
         const before = cover.cost;
-        cover.improve(below(before), 30);
+        cover.improve(below(before), 30, UNINTERRUPTED);
         expect(cover.violations).toBe(0);
         expect(cover.cost).toBeLessThanOrEqual(before);
       },
       () => {
         const budget = below(20);
-        if (cover.satisfy(budget, 50)) expect([cover.violations, cover.cost <= budget]).toEqual([0, true]);
+        if (cover.satisfy(budget, 50, UNINTERRUPTED))
+          expect([cover.violations, cover.cost <= budget]).toEqual([0, true]);
       },
       () => {
         const before = cover.violations;
@@ -80,11 +82,11 @@ test("local search over all the cliques of a small graph finds the cheapest poli
   forGraphs(smallGraphs(12), 150, (input, { below }) => {
     const graph = ordered(input);
     const level = below(cliqueNumber(graph) + 1);
-    const cover = new Cover(kernelOf(graph));
+    const cover = new Cover(kernelOf(graph).vertices);
     cover.reset(level, [], 1e6);
     cover.add(listCliques(cliquesAbove(graph, level)));
     cover.complete();
-    cover.improve(0, 5000);
+    cover.improve(0, 5000, UNINTERRUPTED);
     expect(cover.cost).toBe(levelCost(graph, level));
   });
 });
@@ -93,10 +95,10 @@ test("a cover that forgets cliques still counts those it keeps, and takes the ot
   forGraphs(smallGraphs(20, 12), 60, (input, { below }) => {
     const graph = ordered(input);
     const cliques = cliquesAbove(graph, 0);
-    const cover = new Cover(kernelOf(graph));
+    const cover = new Cover(kernelOf(graph).vertices);
     cover.reset(2, [], 1e6);
     cover.add(listCliques(cliques));
-    cover.satisfy(3, 40);
+    cover.satisfy(3, 40, UNINTERRUPTED);
     cover.reset(1, [0], below(cliques.length));
     const kept = cover.rows;
     expect(cliquesIn(cover.add(listCliques(cliques)))).toHaveLength(cliques.length - kept);
@@ -107,17 +109,17 @@ test("a cover that forgets cliques still counts those it keeps, and takes the ot
 /** A cover of the edges of many paths of three. It starts from the first `removed` of their ends. */
 function coverOfPaths(paths: number, removed = Infinity) {
   const graph = ordered(disjointUnion(...range(paths).map(() => graphWhere(3, (u, v) => u === 0 || v === 0))));
-  const cover = new Cover(kernelOf(graph));
+  const cover = new Cover(kernelOf(graph).vertices);
   const ends = range(graph.vertices).filter((v) => graph.offsets[v + 1] - graph.offsets[v] === 1);
   cover.reset(1, ends.slice(0, removed), 1e6);
-  cover.take(listCliques(edgesOf(graph).map((edge) => edge.toSorted((u, v) => u - v))));
+  cover.add(listCliques(edgesOf(graph).map((edge) => edge.toSorted((u, v) => u - v))));
   return { cover, ends };
 }
 
 test("local search meets more violated cliques than one move weighs", () => {
   const { cover } = coverOfPaths(1100, 0);
   expect(cover.violations).toBe(2200);
-  expect(cover.satisfy(1100, 20_000)).toBe(true);
+  expect(cover.satisfy(1100, 20_000, UNINTERRUPTED)).toBe(true);
   expect([cover.cost, cover.violations]).toEqual([1100, 0]);
 });
 
@@ -125,14 +127,14 @@ test.for(range(6))("guidance reaches the vertices that are removed already (%i)"
   const { cover, ends } = coverOfPaths(3);
   const favoured = ends.filter((_, i) => i !== spared);
   cover.guide({ vertices: favoured, values: favoured.map(() => 1) }, 1);
-  cover.satisfy(5, 1);
+  cover.satisfy(5, 1, UNINTERRUPTED);
   expect(ends.filter((v) => cover.policy().includes(v))).toEqual(favoured);
 });
 
 test("local search mends a policy that is too large to scan whole", () => {
   const { cover } = coverOfPaths(1100);
   expect(cover.cost).toBe(2200);
-  cover.improve(0, 5000);
+  cover.improve(0, 5000, UNINTERRUPTED);
   expect([cover.cost, cover.violations]).toEqual([1100, 0]);
 });
 
@@ -141,7 +143,7 @@ test("a repairing sweep keeps the budget, and is clear only if its policy reache
     const graph = ordered(input);
     const costs = random() < 0.5 ? unitCosts(graph) : randomCosts(graph, random);
     const kernel = kernelOf(graph, costs);
-    const cover = new Cover(kernel);
+    const cover = new Cover(kernel.vertices);
     for (const _ of range(4)) {
       const level = below(cliqueNumber(graph) + 1);
       const budget = below(
@@ -151,7 +153,8 @@ test("a repairing sweep keeps the budget, and is clear only if its policy reache
         ) + 1,
       );
       cover.reset(level, [], 1e6);
-      const found = sweep(kernel, { goal: "repair", level, budget });
+      cover.writeTo(kernel.scratch);
+      const found = sweep(kernel, { goal: "integer", level, repair: { cover, budget } });
       expectCuts(graph, found.cliques);
       expect(costOf(cover.policy(), costs)).toBeLessThanOrEqual(budget);
       if (found.clear) expect(cliqueNumber(graph, cover.policy())).toBeLessThanOrEqual(level);

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { UNINTERRUPTED } from "../../../core/kernel/kernel.js";
 import { cliqueNumber, maximalCliques } from "../../support/brute-force.js";
 import { communityGraph, forGraphs, graphWhere, randomSource, range, smallGraphs } from "../../support/graphs.js";
 import { expectCuts, kernelOf, ordered, randomPoint } from "./support.js";
@@ -9,11 +10,8 @@ function expectListed(input, level: number, random: () => number): number {
   const kernel = kernelOf(graph);
   const { point, weigh } = randomPoint(graph, random);
   const least = level - 0.8;
-  kernel.setPoint(point);
-  const roots = kernel.load(level);
-  kernel.exports.notePolicy();
-  for (const root of range(roots)) kernel.exports.listCliquesOf(root, level, least, 0);
-  const listed = expectCuts(graph, kernel.found());
+  const { cliques } = kernel.search.list(kernel.scratch.set(point), { level, slack: 0.8 }, UNINTERRUPTED);
+  const listed = expectCuts(graph, cliques);
   for (const clique of listed) expect([clique.length > level, weigh(clique) > least]).toEqual([true, true]);
   const removed = point.vertices.filter((v) => point.values[v] === 1);
   const due = maximalCliques(graph, removed).filter((clique) => clique.length > level && weigh(clique) > least);
@@ -31,7 +29,7 @@ test("the listing has every clique that a point violates or nearly meets, and on
   expect(due).toBeGreaterThan(300);
 });
 
-test("the listing is as complete where a root has more than 64 inner neighbours", () => {
+test("the listing is as complete where an anchor has more than 64 inner neighbours", () => {
   const nearlyComplete = graphWhere(80, (u, v) => v !== u + 1 || u % 14 !== 0);
   const due = range(6).map((seed) => expectListed(nearlyComplete, 48 + seed, randomSource(seed)));
   expect(Math.max(...due)).toBeGreaterThan(10);

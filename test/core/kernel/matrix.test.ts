@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { neighboursOf } from "../../../core/graph/adjacency.js";
+import { HANDLE } from "../../../core/kernel/machine.js";
 import { neighbourSets } from "../../support/brute-force.js";
 import { graphOf, randomGraph, range } from "../../support/graphs.js";
 import { kernelOf, ordered } from "./support.js";
@@ -7,10 +8,12 @@ import { kernelOf, ordered } from "./support.js";
 function expectTrueMatrices(graph, need: number, first = 0): void {
   const adjacent = neighbourSets(graph);
   const kernel = kernelOf(graph);
-  const { exports } = kernel;
+  const { machine, address } = kernel[HANDLE];
+  const { raw } = machine;
+  const builder = raw.MatrixBuilder_new(machine.host, address);
   kernel.load(0);
-  for (const root of range(graph.vertices).filter((v) => v >= first && graph.innerDegree[v] > 0)) {
-    const members = [...neighboursOf(graph, root).subarray(0, graph.innerDegree[root])];
+  for (const anchor of range(graph.vertices).filter((v) => v >= first && graph.innerDegree[v] > 0)) {
+    const members = [...neighboursOf(graph, anchor).subarray(0, graph.innerDegree[anchor])];
     const rowBytes = 8 * Math.ceil(members.length / 64);
     const wanted = Buffer.alloc(members.length * rowBytes);
     for (const [row, u] of members.entries()) {
@@ -18,8 +21,11 @@ function expectTrueMatrices(graph, need: number, first = 0): void {
         if (adjacent[u].has(v)) wanted[row * rowBytes + (column >> 3)] |= 1 << (column & 7);
       }
     }
-    expect(exports.buildMatrix(root, need)).toBe(1);
-    expect(wanted.equals(Buffer.from(exports.memory.buffer, exports.built.value, wanted.length)), `${root}`).toBe(true);
+    expect(raw.MatrixBuilder_build(builder, anchor, need)).toBe(1);
+    expect(
+      wanted.equals(Buffer.from(raw.memory.buffer, raw.MatrixBuilder_built(builder), wanted.length)),
+      `${anchor}`,
+    ).toBe(true);
   }
 }
 
@@ -27,11 +33,11 @@ test.for([
   [0, 0.97],
   [1, 0.97],
   [0, 0.6],
-])("a root's matrix holds each edge among its members and no other (need %i, density %d)", ([need, density]) => {
+])("an anchor's matrix holds each edge among its members and no other (need %i, density %d)", ([need, density]) => {
   expectTrueMatrices(ordered(randomGraph(230, density, 3)), need);
 });
 
-test("so does that of a root whose members' lists are read ahead", () => {
+test("so does that of an anchor whose members' lists are read ahead", () => {
   const vertices = 2 ** 14 + 200;
   const band = range(vertices).flatMap((v) => [1, 2, 3, 5].map((step) => [v, (v + step) % vertices] as const));
   expectTrueMatrices(ordered(graphOf(vertices, band)), 0, 2 ** 14);

@@ -1,14 +1,22 @@
 import { expect, test } from "vitest";
 import { Problem } from "../../../app/instance.js";
 import { InputError } from "../../../core/errors.js";
-import { wasmModule } from "../../../core/graph/wasm.js";
-import { fitsKernel, UNINTERRUPTED } from "../../../core/kernel/kernel.js";
+import { fitsKernel } from "../../../core/kernel/kernel.js";
+import { Machine } from "../../../core/kernel/machine.js";
+import { KERNEL_TUNING } from "../../../core/kernel/tuning.js";
+import { CountingMeter } from "../../../core/meter.js";
 
 /** Few of the arrays are written to, so they take far more address space than memory. */
 function initialises({ vertices, edges }): boolean {
-  const { exports } = new WebAssembly.Instance(wasmModule("#kernel"), { host: { ...UNINTERRUPTED } });
+  const { raw, host } = new Machine(1, new CountingMeter(), KERNEL_TUNING);
   try {
-    (exports.initialise as CallableFunction)(vertices, edges, 10);
+    const found = raw.Found_new(host, raw.Graph_new(vertices, edges, 10));
+    const variables = raw.Variables_new(vertices, 1);
+    raw.Anchors_new(found);
+    raw.Greedy_new(found);
+    raw.Variables_newPoint(variables);
+    raw.Cover_new(host, variables);
+    raw.Ascent_new(raw.Pool_new(host, variables));
     return true;
   } catch (error) {
     if (error instanceof WebAssembly.RuntimeError) return false;

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { listCliques } from "../../../core/graph/cliques.js";
 import { Ascent } from "../../../core/kernel/ascent.js";
-import { RowPool } from "../../../core/kernel/row-pool.js";
+import { UNINTERRUPTED } from "../../../core/kernel/kernel.js";
 import { cliqueNumber, levelCost } from "../../support/brute-force.js";
 import {
   completeGraph,
@@ -12,14 +12,14 @@ import {
   range,
   smallGraphs,
 } from "../../support/graphs.js";
-import { cliquesAbove, cliquesIn, kernelOf, ordered, randomCosts, randomPoint, unitCosts } from "./support.js";
+import { cliquesAbove, cliquesIn, kernelOf, ordered, poolOf, randomCosts, randomPoint, unitCosts } from "./support.js";
 
 test("the pool holds each clique once, in order of arrival, as it grows", () => {
   const graph = ordered(randomGraph(70, 0.6, 1));
   const cliques = cliquesAbove(graph, 0);
-  const pool = new RowPool(kernelOf(graph));
+  const pool = poolOf(kernelOf(graph), []);
   expect(cliques.length).toBeGreaterThan(5000);
-  for (let at = 0; at < cliques.length; at += 300) pool.add(listCliques(cliques.slice(at >> 1, at + 300)));
+  for (let at = 0; at < cliques.length; at += 300) pool.addCliques(listCliques(cliques.slice(at >> 1, at + 300)));
   expect(cliquesIn(pool.cliques())).toEqual(cliques);
 });
 
@@ -28,16 +28,15 @@ test("the pool finds the rows that a point violates, the worst first", () => {
     const graph = ordered(input);
     const rows = cliquesAbove(graph, 0);
     const kernel = kernelOf(graph);
-    const pool = new RowPool(kernel);
     const { point, weigh } = randomPoint(graph, random);
     const [level, first, limit] = [below(4), below(3), below(6)];
-    pool.add(listCliques(rows));
-    kernel.setPoint(point);
-    const violated = pool.violated(level, 0.25, 1e6, first);
+    const pool = poolOf(kernel, rows, level);
+    const at = kernel.scratch.set(point);
+    const violated = pool.violated(at, 0.25, 1e6, first);
     expect(violated.toSorted((a, b) => a - b)).toEqual(
       range(rows.length).filter((row) => row >= first && weigh(rows[row]) > level + 0.25),
     );
-    expect(pool.violated(level, 0.25, limit, first)).toEqual(violated.slice(0, limit));
+    expect(pool.violated(at, 0.25, limit, first)).toEqual(violated.slice(0, limit));
     // The order is by buckets, which are fine only for small violations.
     const excesses = violated.map((row) => Math.min(1, weigh(rows[row]) - level));
     expect(excesses).toEqual(excesses.toSorted((a, b) => b - a));
@@ -48,18 +47,19 @@ test("eviction keeps the rows in use, renumbers them, and lets the others come b
   forGraphs(smallGraphs(18), 200, (input, { random, below }) => {
     const graph = ordered(input);
     const all = cliquesAbove(graph, 0);
-    const pool = new RowPool(kernelOf(graph));
+    const kernel = kernelOf(graph);
+    const pool = poolOf(kernel, [], graph.vertices);
     let rows: number[][] = [];
     for (const _ of range(3)) {
       const inUse = range(rows.length).filter(() => random() < 0.3);
       const limit = below(rows.length + 1);
-      pool.violated(graph.vertices, 0, 0);
+      pool.violated(kernel.scratch, 0, 0);
       const numbers = pool.evict(limit, inUse);
       rows = rows.filter((_, row) => numbers[row] >= 0);
       expect(inUse.filter((row) => numbers[row] < 0)).toEqual([]);
       expect([...numbers].filter((number) => number >= 0)).toEqual(range(rows.length));
       expect(rows.length).toBeLessThanOrEqual(Math.max(limit, inUse.length));
-      pool.add(listCliques(all));
+      pool.addCliques(listCliques(all));
       rows.push(...all.filter((clique) => !rows.includes(clique)));
       expect(cliquesIn(pool.cliques())).toEqual(rows);
     }
@@ -72,14 +72,15 @@ test("the ascent's bound is what its multipliers prove, and never exceeds the op
     const costs = random() < 0.5 ? unitCosts(graph) : randomCosts(graph, random);
     const kernel = kernelOf(graph, costs);
     const rows = cliquesAbove(graph, 0);
-    new RowPool(kernel).add(listCliques(rows));
-    const ascent = new Ascent(kernel);
+    const pool = poolOf(kernel, rows);
+    const ascent = new Ascent(pool);
     for (const level of range(3).map(() => below(cliqueNumber(graph) + 1))) {
       const optimum = levelCost(graph, level, { costs });
       if (random() < 0.3) ascent.reset();
-      ascent.resume(level);
+      pool.setLevel(level);
+      ascent.resume(kernel.scratch);
       for (const _ of range(8)) {
-        const { bound } = ascent.advance(Infinity);
+        const { bound } = ascent.advance(kernel.scratch, Infinity, UNINTERRUPTED);
         const duals = ascent.duals();
         const spare = costs.slice();
         let proven = 0;
@@ -101,10 +102,10 @@ test("the ascent approaches the relaxation's value", () => {
   const ring = graphWhere(7, (u, v) => v - u === 1 || v - u === 6);
   const graph = ordered(disjointUnion(ring, completeGraph(5)));
   const kernel = kernelOf(graph);
-  new RowPool(kernel).add(listCliques(cliquesAbove(graph, 1)));
-  const ascent = new Ascent(kernel);
-  ascent.resume(1);
-  const last = range(40).map(() => ascent.advance(Infinity))[39];
+  const pool = poolOf(kernel, cliquesAbove(graph, 1), 1);
+  const ascent = new Ascent(pool);
+  ascent.resume(kernel.scratch);
+  const last = range(40).map(() => ascent.advance(kernel.scratch, Infinity, UNINTERRUPTED))[39];
   expect(last.bound).toBeCloseTo(7 / 2 + 4, 2);
   expect(last.estimate).toBeCloseTo(7 / 2 + 4, 2);
 });

@@ -2,7 +2,8 @@ import { expect, test } from "vitest";
 import { DisjointCliques } from "../../../core/certificate/disjoint.js";
 import { orderGraph } from "../../../core/graph/ordering.js";
 import { Cover } from "../../../core/kernel/cover.js";
-import { isDense, quickLargest, tabuSearch, takeDisjoint } from "../../../core/kernel/search.js";
+import { UNINTERRUPTED } from "../../../core/kernel/kernel.js";
+import { isDense } from "../../../core/kernel/search.js";
 import { Pack, toWords } from "../../../proto/index.js";
 import { pack } from "../../../separator-node/pack.js";
 import { cliqueNumber, isClique } from "../../support/brute-force.js";
@@ -15,7 +16,17 @@ import {
   range,
   smallGraphs,
 } from "../../support/graphs.js";
-import { cliquesIn, countLeft, expectCuts, kernelOf, ordered, randomPoint, someVertices } from "./support.js";
+import {
+  cliquesIn,
+  countLeft,
+  expectCuts,
+  kernelOf,
+  ordered,
+  quickLargest,
+  randomPoint,
+  someVertices,
+  tabuSearch,
+} from "./support.js";
 
 test("tabu search gives maximal cliques that violate the point, at one level after another", () => {
   let cuts = 0;
@@ -25,7 +36,7 @@ test("tabu search gives maximal cliques that violate the point, at one level aft
     const levels = range(4).map(() => below(graph.degeneracy + 1) >> below(4));
     for (const level of levels.filter((each) => isDense(graph, each))) {
       const { point, weigh } = randomPoint(graph, random);
-      kernel.setPoint(point);
+      kernel.scratch.set(point);
       const found = expectCuts(graph, tabuSearch(kernel, { level, steps: 300, maxCliques: 5, margin: 0.05 }));
       expect(found.length).toBeLessThanOrEqual(5);
       for (const cut of found) expect(weigh(cut)).toBeGreaterThan(level + 0.05);
@@ -45,7 +56,7 @@ test.for([
   const { graph, rank } = orderGraph(graphOf(vertices, pairs));
   const kernel = kernelOf(graph);
   const lesser = range(vertices).filter((v) => v % part > 0);
-  kernel.setPoint({ vertices: lesser.map((v) => rank[v]), values: lesser.map(() => 0.25) });
+  kernel.scratch.set({ vertices: lesser.map((v) => rank[v]), values: lesser.map(() => 0.25) });
   const level = vertices / part - 1;
   const found = tabuSearch(kernel, { level, steps: 2 * vertices, maxCliques: 1, margin: 0.9 });
   const best = range(level + 1).map((i) => rank[i * part]);
@@ -58,7 +69,7 @@ test("the quick search gives ever larger cliques, and the size of the last", () 
     const policy = someVertices(graph, random() / 3, random);
     const level = below(4);
     const kernel = kernelOf(graph);
-    kernel.setPolicy(policy);
+    kernel.scratch.setPolicy(policy);
     const { cliques, size } = quickLargest(kernel, level, 500);
     const sizes = [level, ...cliquesIn(cliques).map((clique) => countLeft(clique, policy))];
     expect(cliquesIn(cliques).filter((clique) => !isClique(graph, clique))).toEqual([]);
@@ -78,17 +89,17 @@ test("greedy disjoint cliques pass the level, avoid the policy and join it", () 
     const policy = someVertices(graph, 0.2, random);
     const level = below(5);
     const kernel = kernelOf(graph);
-    kernel.setPolicy(policy);
-    const cliques = cliquesIn(takeDisjoint(kernel, level));
+    kernel.scratch.setPolicy(policy);
+    const cliques = cliquesIn(kernel.search.takeDisjoint(kernel.scratch, level));
     expect(cliques.filter((clique) => clique.length <= level || !isClique(graph, clique))).toEqual([]);
-    expect(kernel.point().vertices).toEqual([...policy, ...cliques.flat()].sort((a, b) => a - b));
+    expect(kernel.scratch.removed().vertices).toEqual([...policy, ...cliques.flat()].sort((a, b) => a - b));
   });
 });
 
 test("separate complete graphs each give a disjoint clique above the level", () => {
   const kernel = kernelOf(ordered(disjointUnion(...[5, 2, 7, 4].map(completeGraph))));
   expect(
-    cliquesIn(takeDisjoint(kernel, 3))
+    cliquesIn(kernel.search.takeDisjoint(kernel.scratch, 3))
       .map((clique) => clique.length)
       .sort(),
   ).toEqual([4, 5, 7]);
@@ -101,13 +112,12 @@ test("tabu search from the local search's cliques gives maximal cliques that the
     const level = 1 + below(Math.max(1, cliqueNumber(graph) - 1));
     if (!isDense(graph, level)) return;
     const kernel = kernelOf(graph);
-    const cover = new Cover(kernel);
+    const cover = new Cover(kernel.vertices);
     cover.reset(level, someVertices(graph, 0.1, random), 1000);
     cover.add(tabuSearch(kernel, { level, steps: 100, maxCliques: 5 }));
     cover.complete();
-    cover.publish();
-    kernel.exports.seedFromCover();
-    const found = expectCuts(graph, tabuSearch(kernel, { level, steps: 1000, maxCliques: 8 }));
+    cover.writeTo(kernel.scratch);
+    const found = expectCuts(graph, tabuSearch(kernel, { level, steps: 1000, maxCliques: 8, seeds: cover }));
     for (const cut of found) expect(countLeft(cut, cover.policy())).toBeGreaterThan(level);
     cuts += found.length;
   });
@@ -124,7 +134,8 @@ test.for([
   ([budget, left]) => {
     const corners = range(9000).map((v) => [v, v - (v % 3) + ((v + 1) % 3)] as const);
     const kernel = kernelOf(ordered(graphOf(9000, corners)));
-    const cliques = cliquesIn(toWords(pack(kernel, new Pack({ budget }), 0).packed?.cliques as Uint8Array));
+    const { answer } = pack(new Pack({ budget }), { ...UNINTERRUPTED, kernel } as never);
+    const cliques = cliquesIn(toWords(answer.cliques));
     const disjoint = new DisjointCliques(kernel.costs);
     for (const clique of cliques) disjoint.add(Uint32Array.from(clique));
     expect(disjoint.leastLevel(budget)).toBe(left);

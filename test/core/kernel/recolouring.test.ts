@@ -1,8 +1,7 @@
 import { expect, test } from "vitest";
-import { sweep } from "../../../core/kernel/search.js";
 import { cliqueNumber, neighbourSets, type PlainGraph } from "../../support/brute-force.js";
 import { randomGraph, range } from "../../support/graphs.js";
-import { expectCuts, kernelOf, ordered } from "./support.js";
+import { expectCuts, kernelOf, ordered, sweep } from "./support.js";
 
 /** The largest clique among some vertices of a nearly complete graph, by branching on the missing edges. */
 function largestAmong(graph: PlainGraph, vertices: number[]): number {
@@ -36,11 +35,11 @@ test.for([
   for (const seed of range(graphs)) {
     const graph = ordered(randomGraph(vertices, density, seed));
     const kernel = kernelOf(graph);
-    for (const root of range(vertices).slice(-4)) {
-      const inner = [...neighbourSets(graph)[root]].filter((v) => v < root);
+    for (const anchor of range(vertices).slice(-4)) {
+      const inner = [...neighbourSets(graph)[anchor]].filter((v) => v < anchor);
       const level = largestAmong(graph, inner);
       const search = (above: number) =>
-        sweep(kernel, { goal: "integer", level: above, shard: { first: root, stride: vertices } });
+        sweep(kernel, { goal: "integer", level: above, shard: { first: anchor, stride: vertices } });
       expect(level).toBeGreaterThan(20);
       expect(search(level + 1)).toMatchObject({ finished: true, clear: true });
       expect(expectCuts(graph, search(level).cliques)).toHaveLength(1);

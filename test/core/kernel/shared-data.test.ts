@@ -1,8 +1,7 @@
 import { expect, test } from "vitest";
-import { quickLargest, sweep } from "../../../core/kernel/search.js";
 import { readGraph } from "../../../io/formats/read.js";
 import { dataFile } from "../../support/data.js";
-import { kernelOf, ordered } from "./support.js";
+import { kernelOf, ordered, quickLargest, sweep } from "./support.js";
 
 test.for([
   ["dimacs/C125.9.clq", 34],

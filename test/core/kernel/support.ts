@@ -1,8 +1,11 @@
 import { expect } from "vitest";
 import type { Adjacency } from "../../../core/graph/adjacency.js";
-import { type CliqueList, eachClique } from "../../../core/graph/cliques.js";
+import { type CliqueList, eachClique, listCliques } from "../../../core/graph/cliques.js";
 import { type OrderedGraph, orderGraph } from "../../../core/graph/ordering.js";
-import { Kernel } from "../../../core/kernel/kernel.js";
+import { CliquePool } from "../../../core/kernel/clique-pool.js";
+import { Kernel, UNINTERRUPTED } from "../../../core/kernel/kernel.js";
+import type { SweepRequest, TabuRequest } from "../../../core/kernel/search.js";
+import { CountingMeter } from "../../../core/meter.js";
 import { isMaximalClique, maximalCliques } from "../../support/brute-force.js";
 import { range } from "../../support/graphs.js";
 
@@ -15,7 +18,31 @@ export function randomCosts(graph: Adjacency, random: () => number, highest = 5)
   return unitCosts(graph).map(() => (random() < 0.125 ? Infinity : 1 + Math.floor(random() * highest)));
 }
 
-export const kernelOf = (graph: OrderedGraph, costs = unitCosts(graph)): Kernel => new Kernel(graph, costs, 1);
+export const kernelOf = (graph: OrderedGraph, costs = unitCosts(graph), seed = 1): Kernel =>
+  new Kernel(graph, costs, seed, new CountingMeter());
+
+export function workspaceOf(graph: OrderedGraph, costs = unitCosts(graph)) {
+  const kernel = kernelOf(graph, costs);
+  return { kernel, meter: kernel.meter };
+}
+
+// The kernel's own search, at its scratch point.
+
+export const sweep = (kernel: Kernel, request: SweepRequest, control = UNINTERRUPTED) =>
+  kernel.search.sweep(kernel.scratch, request, control);
+
+export const tabuSearch = (kernel: Kernel, request: TabuRequest) =>
+  kernel.search.tabu(kernel.scratch, request, UNINTERRUPTED);
+
+export const quickLargest = (kernel: Kernel, level: number, tabuSteps: number) =>
+  kernel.search.quickLargest(kernel.scratch, { level, tabuSteps }, UNINTERRUPTED);
+
+export function poolOf(kernel: Kernel, cliques: number[][], level = 0): CliquePool {
+  const pool = new CliquePool(kernel.vertices);
+  pool.setLevel(level);
+  pool.addCliques(listCliques(cliques));
+  return pool;
+}
 
 export const cliquesIn = (list: CliqueList): number[][] => Array.from(eachClique(list), (clique) => [...clique]);
 

@@ -1,8 +1,7 @@
 import { expect, test } from "vitest";
-import { sweep } from "../../../core/kernel/search.js";
 import { maximalCliques } from "../../support/brute-force.js";
 import { forGraphs, randomGraph, randomSource, smallGraphs } from "../../support/graphs.js";
-import { expectCuts, kernelOf, ordered, randomPoint } from "./support.js";
+import { expectCuts, kernelOf, ordered, randomPoint, sweep } from "./support.js";
 
 test("the weighted search cuts off a point exactly when some clique violates it by more than the margin", () => {
   forGraphs(smallGraphs(24), 400, (input, { random, below }) => {
@@ -12,7 +11,7 @@ test("the weighted search cuts off a point exactly when some clique violates it 
     const level = Math.max(0, Math.floor(heaviest) - below(2));
     const margin = below(8) / 8;
     const kernel = kernelOf(graph);
-    kernel.setPoint(point);
+    kernel.scratch.set(point);
     const found = sweep(kernel, { goal: "fractional", level, margin });
     const cuts = expectCuts(graph, found.cliques);
     expect(cuts.length > 0).toBe(heaviest > level + margin);
@@ -31,7 +30,7 @@ test("the weighted search finds the heaviest clique in neighbourhoods of several
     const heaviest = cliques.reduce((most, clique) => Math.max(most, weigh(clique)), 0);
     const level = Math.ceil(heaviest) - 1;
     const search = (margin: number) => sweep(kernel, { goal: "fractional", level, margin }).cliques;
-    kernel.setPoint(point);
+    kernel.scratch.set(point);
     expect(search(heaviest - level)).toHaveLength(0);
     expect(new Set(expectCuts(graph, search(heaviest - level - 1 / 16)).map(weigh))).toEqual(new Set([heaviest]));
   }
@@ -39,6 +38,6 @@ test("the weighted search finds the heaviest clique in neighbourhoods of several
 
 test("a point reads back as it was set", () => {
   const kernel = kernelOf(ordered(randomGraph(6, 0.5, 1)));
-  kernel.setPoint({ vertices: [4, 1, 2], values: [1, 0.25, 0] });
-  expect(kernel.point()).toEqual({ vertices: [1, 4], values: [0.25, 1] });
+  kernel.scratch.set({ vertices: [4, 1, 2], values: [1, 0.25, 0] });
+  expect(kernel.scratch.removed()).toEqual({ vertices: [1, 4], values: [0.25, 1] });
 });

@@ -1,16 +1,15 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { BranchNode } from "../../../branch-node/branch-node.js";
-import { RootSolver } from "../../../coordinator/master/root.js";
+import { Master } from "../../../coordinator/master/root.js";
 import { Frontier, PieceChecker } from "../../../core/certificate/proof.js";
 import { CliqueChecker, listCliques, NO_CLIQUES } from "../../../core/graph/cliques.js";
 import { orderGraph } from "../../../core/graph/ordering.js";
+import { Ascent } from "../../../core/kernel/ascent.js";
 import { UNINTERRUPTED } from "../../../core/kernel/kernel.js";
-import { RowPool } from "../../../core/kernel/row-pool.js";
-import { sweep } from "../../../core/kernel/search.js";
 import { warmRows } from "../../../core/lp/warm-rows.js";
 import { Tree } from "../../../core/tree/tree.js";
-import { Explore, Question, Relax } from "../../../proto/index.js";
+import { Explore, Question, RelaxByAscent, RelaxBySimplex } from "../../../proto/index.js";
 import { fromPiece } from "../../../proto/pieces.js";
 import { cliqueNumber, levelCost } from "../../support/brute-force.js";
 import {
@@ -28,7 +27,19 @@ import {
   seeds,
   smallGraphs,
 } from "../../support/graphs.js";
-import { cliquesAbove, costOf, kernelOf, ordered, randomCosts, unitCosts } from "../kernel/support.js";
+import {
+  cliquesAbove,
+  costOf,
+  kernelOf,
+  ordered,
+  poolOf,
+  randomCosts,
+  sweep,
+  unitCosts,
+  workspaceOf,
+} from "../kernel/support.js";
+
+const treeOf = (kernel, level) => new Tree(kernel, level, kernel.meter);
 
 const pricesOf = (costs) => ({
   costs: Array.from(costs, (cost) => (cost === Infinity ? 1 : cost)),
@@ -57,7 +68,7 @@ describe.each(["the dense tableau", "HiGHS"])("a tree on %s", (solver) => {
       const costs = random() < 0.5 ? unitCosts(graph) : randomCosts(graph, random, random() < 0.5 ? 5 : 1e9);
       const level = Math.floor(random() * cliqueNumber(graph));
       const least = levelCost(graph, level, pricesOf(costs));
-      const tree = new Tree(kernelOf(graph, costs), level);
+      const tree = treeOf(kernelOf(graph, costs), level);
       if (solver === "HiGHS") await tree.useHighs();
       const tooLittle = least === Infinity ? 2e10 : least - 1;
       expect(await decide(tree, graph, costs, { level, budget: tooLittle }, random)).toBeUndefined();
@@ -73,12 +84,13 @@ describe.each(["the dense tableau", "HiGHS"])("a tree on %s", (solver) => {
 });
 
 /** A branch node, asked as a tree is. It starts with the cuts that a root would have found. */
-function asTree(node, level, cuts) {
+function asTree(node, workspace, level, cuts) {
   const batches = [listCliques(cuts)];
   return {
     async explore(id, decisions, budget, control) {
       const request = new Explore({ question: { level, budget }, subtrees: [{ id, decisions }] });
-      const { explored } = await node.explore(request, {
+      const { answer: explored } = await node.explore(request, {
+        ...workspace,
         ...control,
         newCuts: async () => batches.pop() ?? NO_CLIQUES,
       });
@@ -96,11 +108,12 @@ test.each([
     const part = communityGraph(12, 5, 5, seed);
     const graph = ordered(disjointUnion(part, part, part));
     const costs = unitCosts(graph);
-    const node = new BranchNode(kernelOf(graph), secondsPerEdge);
+    const workspace = workspaceOf(graph);
+    const node = new BranchNode(workspace, secondsPerEdge);
     for (const level of [3, 1, 2]) {
       const least = 3 * levelCost(part, level);
       const cuts = cliquesAbove(graph, level).filter(() => random() < 0.7);
-      const tree = asTree(node, level, cuts);
+      const tree = asTree(node, workspace, level, cuts);
       if (least > 0) expect(await decide(tree, graph, costs, { level, budget: least - 1 }, random)).toBeUndefined();
       const policy = await decide(tree, graph, costs, { level, budget: least }, random);
       expect(policy).toHaveLength(least);
@@ -113,11 +126,10 @@ test.each([
 test("dual ascent starts an LP with the rows that bind, and without the others", () => {
   const graph = ordered(disjointUnion(completeGraph(5), completeGraph(4), completeGraph(3)));
   const kernel = kernelOf(graph);
-  const pool = new RowPool(kernel);
-  pool.add(listCliques(cliquesAbove(graph, 2)));
+  const pool = poolOf(kernel, cliquesAbove(graph, 2), 3);
   const { bounds } = pool.table();
   const sizes = Array.from(bounds.subarray(1), (end, row) => end - bounds[row]);
-  const rows = warmRows(kernel, { level: 3, budget: 10 }, UNINTERRUPTED);
+  const rows = warmRows(new Ascent(pool), kernel.scratch, 10, UNINTERRUPTED);
   expect(new Set(rows.map((row) => sizes[row]))).toEqual(new Set([4, 5]));
 });
 
@@ -125,8 +137,8 @@ test.each([1, 1e6])("a tree closes 30 odd cycles at its root, beside a vertex th
   const graph = ordered(disjointUnion(...range(30).map(() => cycleGraph(5)), completeGraph(2)));
   const costs = unitCosts(graph).fill(dearest, -1);
   const question = { level: 1, budget: 90 };
-  const tree = new Tree(kernelOf(graph, costs), 1);
-  tree.pool.add(listCliques(cliquesAbove(graph, 1)));
+  const tree = treeOf(kernelOf(graph, costs), 1);
+  tree.pool.addCliques(listCliques(cliquesAbove(graph, 1)));
   const { piece } = await tree.explore(0, [], question.budget, { shouldStop: () => false, shouldPause: () => true });
   expect(new PieceChecker(new CliqueChecker(graph), costs).check(piece, [], question)).toEqual([]);
   expect(await decide(tree, graph, costs, { level: 1, budget: 91 }, () => 0.5)).toHaveLength(91);
@@ -141,7 +153,7 @@ describe("a policy that a tree meets in a dense graph", () => {
     [170, false],
   ])("of %d vertices is called searched: %s", async (vertices, searched) => {
     const graph = ordered(randomGraph(vertices, 0.8, 7));
-    expect(await explore(new Tree(kernelOf(graph), largest(graph).level))).toMatchObject({ policy: [], searched });
+    expect(await explore(treeOf(kernelOf(graph), largest(graph).level))).toMatchObject({ policy: [], searched });
   });
 
   test("leaves its node open, to be closed by a clique that the short searches missed", async () => {
@@ -153,13 +165,13 @@ describe("a policy that a tree meets in a dense graph", () => {
       const joined = (u, v) => Math.max(u, v) < hidden || random() < (Math.min(u, v) < hidden ? 0.69 : 0.75);
       const { graph, rank } = orderGraph(graphWhere(300, joined));
       const checker = new PieceChecker(new CliqueChecker(graph), unitCosts(graph));
-      const tree = new Tree(kernelOf(graph), question.level);
+      const tree = treeOf(kernelOf(graph), question.level);
       const first = await explore(tree);
       if (!first.policy) continue;
       missed++;
       expect(first.searched).toBe(false);
       expect(checker.check(first.piece, [], question)).toEqual([[]]);
-      tree.pool.add(listCliques([rank.slice(0, hidden).sort()]));
+      tree.pool.addCliques(listCliques([rank.slice(0, hidden).sort()]));
       const second = await explore(tree);
       expect(second.policy).toBeUndefined();
       expect(checker.check(second.piece, [], question)).toEqual([]);
@@ -171,7 +183,7 @@ describe("a policy that a tree meets in a dense graph", () => {
 test("a tree whose LP outgrows the tableau goes on in HiGHS", async () => {
   const triangles = range(500).flatMap((i) => [0, 1, 2].map((j) => [3 * i + j, 3 * i + ((j + 1) % 3)] as const));
   const graph = ordered(graphOf(1500, triangles));
-  const tree = new Tree(kernelOf(graph), 2);
+  const tree = treeOf(kernelOf(graph), 2);
   const costs = unitCosts(graph);
   expect(await decide(tree, graph, costs, { level: 2, budget: 499 }, () => 0.5)).toBeUndefined();
   expect(await decide(tree, graph, costs, { level: 2, budget: 500 }, () => 0.5)).toHaveLength(500);
@@ -180,11 +192,14 @@ test("a tree whose LP outgrows the tableau goes on in HiGHS", async () => {
 
 describe.each([false, true])("the root relaxation, exact: %s", (exact) => {
   async function relax(graph, level, budget) {
-    const root = new RootSolver(kernelOf(graph));
+    const root = new Master(workspaceOf(graph));
     const batches = [listCliques(cliquesAbove(graph, level))];
     const assignment = { ...UNINTERRUPTED, floor: 0, newCuts: async () => batches.pop() ?? NO_CLIQUES, stream() {} };
     const question = new Question({ level, budget });
-    const { relaxed } = await root.relax(new Relax({ question, weakest: question, exact }), assignment);
+    const request = { question, weakest: question };
+    const { answer: relaxed } = await (exact
+      ? root.relaxBySimplex(new RelaxBySimplex(request), assignment)
+      : root.relaxByAscent(new RelaxByAscent(request), assignment));
     root.dispose();
     return relaxed;
   }

@@ -1,0 +1,110 @@
+import type { Address } from "../graph/wasm.js";
+import type { Duals } from "./ascent.js";
+import { Status } from "./generated/kernel.js";
+import { HANDLE, type Machine } from "./machine.js";
+import type { Point } from "./point.js";
+import type { RowPool } from "./row-pool.js";
+
+const PIVOTS_BETWEEN_POLLS = 500;
+
+export interface TableauSolution {
+  readonly objective: number;
+  readonly duals: Duals;
+  /** The free variables that are removed at least in part, with how much, and their steepest-edge weights. */
+  readonly variables: Uint32Array;
+  readonly values: Float32Array;
+  readonly norms: Float32Array;
+}
+
+/**
+ * The LP of some of a pool's rows, in a dense simplex tableau that follows a path of decisions.
+ * A decision is twice its variable, plus 1 if that is removed.
+ */
+export class Tableau {
+  private readonly machine: Machine;
+  private readonly address: Address<"Simplex">;
+  private readonly path: Address<"Snapshots">;
+  private obeyed: number[] = [];
+
+  constructor(pool: RowPool) {
+    const { machine, address } = pool[HANDLE];
+    this.machine = machine;
+    this.address = machine.raw.Simplex_new(address);
+    this.path = machine.raw.Simplex_path(this.address);
+  }
+
+  /** Forgets its rows and decisions. Needed when the pool's rows are renumbered, or their demands change. */
+  reset(): void {
+    this.machine.raw.Simplex_reset(this.address);
+    this.obeyed = [];
+  }
+
+  addRows(rows: Iterable<number>): void {
+    for (const row of rows) this.machine.raw.Simplex_heat(this.address, row);
+  }
+
+  /** `failed` means that the LP is too large for the tableau, or that the pivots go round in circles. */
+  solve(
+    decisions: readonly number[],
+    cutoff: number,
+    shouldStop: () => boolean,
+  ): "optimal" | "cutoff" | "infeasible" | "stopped" | "failed" {
+    const { machine, address } = this;
+    this.follow(decisions);
+    for (let pivots = 0; pivots <= machine.tuning.tableauMostPivots; pivots += PIVOTS_BETWEEN_POLLS) {
+      const status = machine.run((raw) => raw.Simplex_run(address, cutoff, PIVOTS_BETWEEN_POLLS));
+      if (status === Status.Optimal) return "optimal";
+      if (status === Status.Cutoff) return "cutoff";
+      if (status === Status.Infeasible) return "infeasible";
+      if (status === Status.TooLarge) break;
+      if (shouldStop()) return "stopped";
+    }
+    return "failed";
+  }
+
+  /** Takes the last solution. Rows that have long had no dual then leave the LP. */
+  takeSolution(): TableauSolution {
+    const { machine, address } = this;
+    return machine.run((raw) => {
+      raw.Simplex_read(address);
+      return {
+        objective: raw.Simplex_bound(address),
+        duals: {
+          rows: machine.list(raw.Simplex_dualRows(address)).slice(),
+          values: machine.floatList(raw.Simplex_dualValues(address)).slice(),
+        },
+        variables: machine.list(raw.Simplex_pointVariables(address)).slice(),
+        values: machine.floatList(raw.Simplex_pointValues(address)).slice(),
+        norms: machine.floatList(raw.Simplex_pointNorms(address)).slice(),
+      };
+    });
+  }
+
+  writeTo(point: Point): void {
+    this.machine.run((raw) => raw.Simplex_writeTo(this.address, point[HANDLE].address));
+  }
+
+  /**
+   * Keeps a copy for the children of the node with these decisions, if there is room. Then it returns a way to learn
+   * roughly the bound that one more decision would give, which serves until the next solve.
+   */
+  save(decisions: readonly number[]): ((decision: number, cutoff: number) => number) | undefined {
+    const { machine, address } = this;
+    this.follow(decisions);
+    if (!machine.run((raw) => raw.Snapshots_save(this.path))) return undefined;
+    return (decision, cutoff) =>
+      machine.run((raw) => raw.Simplex_probe(address, decision, cutoff, machine.tuning.probePivots));
+  }
+
+  private follow(decisions: readonly number[]): void {
+    const { obeyed, path } = this;
+    const { raw } = this.machine;
+    let shared = 0;
+    while (shared < obeyed.length && obeyed[shared] === decisions[shared]) shared++;
+    if (shared < obeyed.length) obeyed.length = raw.Snapshots_rewind(path, shared);
+    for (let i = obeyed.length; i < decisions.length; i++) {
+      raw.Snapshots_decide(path, decisions[i]);
+      obeyed.push(decisions[i]);
+    }
+  }
+}
