@@ -91,21 +91,25 @@ export class SimulatedBus implements Bus {
   }
 
   overdue(id: number): void {
-    this.unserved.delete(id);
-    for (const seat of this.seats) if (seat.awaited === id) seat.awaited = undefined;
+    this.release(id);
   }
 
   finish(id: number): void {
-    this.overdue(id);
+    this.release(id);
   }
 
   cancel(id: number): void {
-    this.overdue(id);
+    this.release(id);
   }
 
   async close(): Promise<void> {
     this.host = undefined;
     await Promise.all(this.seats.splice(0).map(({ worker }) => worker.close()));
+  }
+
+  private release(id: number): void {
+    this.unserved.delete(id);
+    for (const seat of this.seats) if (seat.awaited === id) seat.awaited = undefined;
   }
 
   /** As on threads, the local search goes to the last worker that is free, and all else to the first. */

@@ -13,15 +13,14 @@ import {
   Relaxed,
   Reply,
   Report,
-  Separate,
-  Separated,
+  Searched,
   Step,
   type Task,
   toBytes,
 } from "../../proto/index.js";
 import { isClique } from "../support/brute-force.js";
 import { randomSource, range } from "../support/graphs.js";
-import { altered, needingTheTree, noHalves, Simulation } from "./support.js";
+import { altered, needingTheTree, noRoundingCuts, Simulation } from "./support.js";
 
 type Lie = (report: Report, task: Task, simulation: Simulation) => Uint8Array | false | null | undefined;
 
@@ -42,7 +41,7 @@ async function solveDespite(lie: Lie): Promise<Simulation> {
 
 const cutsOf = (...cliques: number[][]) => toBytes(listCliques(cliques));
 const candidate = (level: number, policy: number[]) => new Candidate({ level, policy, searched: true });
-const confirming = ({ separate }: Task) => separate?.goal === Separate.Goal.INTEGER;
+const confirming = ({ operation }: Task) => operation === "separatePolicy";
 const everyVertex = ({ coordinator }: Simulation) => range(coordinator.graph.vertices);
 
 /** Claims that the subtree is closed by one clique, or by none. */
@@ -115,21 +114,21 @@ const LIES: [what: string, reason: RegExp, lie: Lie][] = [
   ],
   [
     "an outcome of the wrong kind",
-    /has no separation/,
-    (report, task) => task.separate && altered(report, { separated: null, packed: new Packed() }),
+    /has no answer to findLargest/,
+    (report, task) => task.findLargest && altered(report, { searched: null, packed: new Packed() }),
   ],
   [
     "a shard that is neither clear nor refuted",
     /not clear, yet no clique/,
     (report, task) =>
-      confirming(task) && altered(report, { cuts: cutsOf(), separated: new Separated({ next: 99, clear: false }) }),
+      confirming(task) && altered(report, { cuts: cutsOf(), searched: new Searched({ next: 99, clear: false }) }),
   ],
   [
     "a shard that is clear at a higher level only",
     /not clear, yet no clique/,
     (report, task) =>
       confirming(task) &&
-      altered(report, { cuts: cutsOf(), separated: new Separated({ next: 99, clear: true, level: 9 }) }),
+      altered(report, { cuts: cutsOf(), searched: new Searched({ next: 99, clear: true, level: 9 }) }),
   ],
   [
     "a refutation by a clique that is small enough",
@@ -174,7 +173,7 @@ test("reports with bytes changed at random never make a bound wrong", async () =
     const simulation = new Simulation({ ...needingTheTree(), seed });
     simulation.bus.intercept = (report) => {
       // That a shard is clear is the one claim that the coordinator cannot check.
-      if (report.separated || random() < 0.7) return undefined;
+      if (report.searched || random() < 0.7) return undefined;
       const bytes = encode(Report, report);
       bytes[Math.floor(random() * bytes.length)] ^= 1 << Math.floor(8 * random());
       return [bytes];
@@ -194,7 +193,7 @@ test("a report that overstates its time does not stretch the wait for a lost tas
 test("a task that only ever gets false reports fails the run and says why", async () => {
   const simulation = new Simulation(needingTheTree());
   simulation.bus.intercept = (report, task) => {
-    const bytes = task.relax?.halving ? noHalves(report) : exploredAs(report, task, (subtree) => falseLeaf(subtree));
+    const bytes = task.tightenRoot ? noRoundingCuts(report) : exploredAs(report, task, (subtree) => falseLeaf(subtree));
     return bytes && [bytes];
   };
   await expect(simulation.play()).rejects.toThrow(/branch task got 20 false reports.*does not pass the budget/);
@@ -208,8 +207,8 @@ test("a task that nobody can do fails the run with its node's message", async ()
 
 test("a query that is malformed or of another version is refused", () => {
   const { coordinator } = new Simulation(needingTheTree());
-  const query = (protocol: number) => encode(Query, new Query({ protocol, problem: true }));
+  const query = (protocol: number) => encode(Query, new Query({ protocol, setup: true }));
   expect(() => coordinator.answer(Uint8Array.of(0xff))).toThrow(/malformed/);
   expect(() => coordinator.answer(query(PROTOCOL + 1))).toThrow(/protocol version/);
-  expect(decode(Reply, coordinator.answer(query(PROTOCOL))).problem?.seed).toBe(1);
+  expect(decode(Reply, coordinator.answer(query(PROTOCOL))).setup?.seed).toBe(1);
 });

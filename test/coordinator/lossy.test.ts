@@ -103,7 +103,7 @@ test("a scenario takes the same course each time", async () => {
   const course = async () => {
     const simulation = new Simulation({ graph: circulantGraph(16, 0.7, 5), ask: { budget: 5 }, weather: STORM });
     await simulation.play();
-    return [...simulation.bus.sent.values()].map(({ task, end }) => `${task.work} ${end}`);
+    return [...simulation.bus.sent.values()].map(({ task, end }) => `${task.operation} ${end}`);
   };
   expect(await course()).toEqual(await course());
 });

@@ -2,10 +2,10 @@ import { expect, test } from "vitest";
 import { Regions } from "../../coordinator/methods/level/regions.js";
 import { OPEN, SUM, step } from "../../core/certificate/proof.js";
 import { sumOf } from "../../core/certificate/sum.js";
-import { Candidate, Explored, Piece, Point, Region, RegionBound, type Report } from "../../proto/index.js";
+import { Candidate, Piece, Point, Region, RegionBound, type Report } from "../../proto/index.js";
 import { fromPiece, toPiece } from "../../proto/pieces.js";
 import { circulantGraph, disjointUnion, petersenGraph, randomSource, range } from "../support/graphs.js";
-import { altered, costsOfLevels, noHalves, type Scenario, Simulation } from "./support.js";
+import { altered, costsOfLevels, fruitless, noRoundingCuts, type Scenario, Simulation } from "./support.js";
 
 const STORM = { drop: 0.15, repeat: 0.2, delay: 0.2, stop: 0.15 };
 
@@ -18,15 +18,15 @@ function communities(...parts): Pick<Scenario, "graph" | "cheapest"> {
 
 const THREE = communities(...range(3).map(petersenGraph));
 
-/** The tree and the halves get nowhere, so only the regions can close the gap. `change` may replace their answers. */
+/** The tree and the rounding cuts get nowhere, so only the regions can close the gap. `change` may replace their answers. */
 function withoutTree(scenario: Scenario, change?: (bound: RegionBound, report: Report) => Uint8Array | undefined) {
   const simulation = new Simulation(scenario);
   const sums = [];
   simulation.coordinator.run.onPiece = (_, piece) => void sums.push(piece);
-  simulation.bus.intercept = (report, { explore, relax }) => {
-    if (relax?.halving) return [noHalves(report)];
-    if (explore && !explore.region) return [altered(report, { explored: new Explored({ pieces: [] }) })];
-    const changed = report.explored?.bound && change?.(report.explored.bound, report);
+  simulation.bus.intercept = (report) => {
+    if (report.tightened) return [noRoundingCuts(report)];
+    if (report.explored) return [fruitless(report)];
+    const changed = report.regionBound && change?.(report.regionBound, report);
     return changed ? [changed] : undefined;
   };
   return { simulation, sums };
@@ -64,14 +64,13 @@ test.for([
   [3, true],
 ] as const)("whether %d Petersen graphs are sparse enough to be split: %s", async ([count, split]) => {
   const { simulation } = withoutTree({ ...communities(...range(count).map(petersenGraph)), ask: { target: 1 } });
-  const tasks = () => [...simulation.bus.sent.values()].map(({ task }) => task);
-  await simulation.play(() => tasks().filter(({ explore }) => explore).length > 100);
-  expect(tasks().some(({ relax }) => relax?.regionSize)).toBe(split);
+  await simulation.play(() => simulation.clock.now > 20);
+  expect(simulation.requests("splitIntoRegions").length > 0).toBe(split);
 });
 
 const answer = (report: Report, fields) =>
   altered(report, {
-    explored: new Explored({ pieces: [], bound: new RegionBound({ ...report.explored.bound, ...fields }) }),
+    regionBound: new RegionBound({ ...report.regionBound, ...fields }),
   });
 
 test.for<[string, RegExp, (bound: RegionBound, earlier?: RegionBound) => object | undefined]>([
@@ -99,14 +98,15 @@ test.for<[string, RegExp, (bound: RegionBound, earlier?: RegionBound) => object 
   expect(simulation.logged).toEqual([expect.objectContaining({ reason: expect.stringMatching(reason) })]);
 });
 
-test("nodes that know no regions cause no warning, and leave the work to the tree", async () => {
+test("regions that get nowhere cause no warning, and leave the work to the tree", async () => {
   const simulation = new Simulation({ ...THREE, ask: { budget: 17 } });
   let ignored = 0;
-  simulation.bus.intercept = (report, { explore, relax }) => {
-    if (relax?.halving) return [noHalves(report)];
-    ignored += Number(Boolean(explore?.region));
-    const idle = explore && (explore.region || ignored < 6);
-    return idle ? [altered(report, { explored: new Explored({ pieces: [] }) })] : undefined;
+  simulation.bus.intercept = (report, { boundRegion }) => {
+    if (report.tightened) return [noRoundingCuts(report)];
+    if (report.explored && ignored < 6) return [fruitless(report)];
+    if (!boundRegion) return undefined;
+    ignored++;
+    return [altered(report, { regionBound: boundRegion.region.bound })];
   };
   await simulation.play();
   expect(simulation.logged).toEqual([]);
@@ -122,7 +122,7 @@ test("a split whose regions overlap is refused", () => {
 test("a proof that would make the sum too large is not taken, and ends its region's work", async () => {
   const proven: [Region, RegionBound][] = [];
   const { simulation } = withoutTree({ ...THREE, ask: { budget: 17 } }, (bound, { task }) => {
-    if (bound.proof) proven.push([simulation.bus.sent.get(task).task.explore.region, bound]);
+    if (bound.proof) proven.push([simulation.bus.sent.get(task).task.boundRegion.region, bound]);
     return undefined;
   });
   await simulation.play();

@@ -1,13 +1,14 @@
-import { setImmediate as turn } from "node:timers/promises";
-import { expect, vi } from "vitest";
+import { expect } from "vitest";
 import { Coordinator } from "../../coordinator/coordinator.js";
 import { type Goal, isSolved, LowestCost, LowestLevel } from "../../coordinator/goal.js";
 import { LevelMethod } from "../../coordinator/methods/level/method.js";
 import type { Graph } from "../../core/graph/graph.js";
 import { orderGraph } from "../../core/graph/ordering.js";
-import { loadHighs } from "../../core/lp/highs.js";
-import { encode, Relaxed, Report } from "../../proto/index.js";
+import { PARAMETERS } from "../../core/parameters.js";
+import { Explored, encode, Report, Tightened } from "../../proto/index.js";
+import type { Operation, Request } from "../../proto/operations.js";
 import type { Log, Role } from "../../runtime/bus.js";
+import { VirtualClock } from "../../runtime/simulated/virtual-clock.js";
 import { cliqueNumber, levelCosts } from "../support/brute-force.js";
 import {
   completeGraph,
@@ -20,10 +21,8 @@ import {
   randomSource,
   range,
 } from "../support/graphs.js";
-import { LossyBus, type Weather } from "../support/lossy-bus.js";
+import { WatchedBus, type Weather } from "../support/watched-bus.js";
 
-/** What each look at the clock takes. It is long, so that tasks on small graphs run out of time too. */
-const TICK_MILLISECONDS = 1;
 const MOST_EVENTS = 100_000;
 
 export interface Scenario {
@@ -34,6 +33,8 @@ export interface Scenario {
   readonly costs?: readonly number[];
   readonly staff?: Partial<Record<Role, number>>;
   readonly weather?: Weather;
+  /** False for a bus like that of threads. */
+  readonly lossy?: boolean;
   readonly seed?: number;
   /** The cost of each level, for a graph that is too large for brute force in one piece. */
   readonly cheapest?: readonly number[];
@@ -60,34 +61,50 @@ export function altered(report: Report, fields: Report.$Properties): Uint8Array 
   return encode(Report, new Report({ ...report, ...fields }));
 }
 
-/** The answer of a master that gives up on zero-half cuts, for tests of the other ways to a bound. */
-export const noHalves = (report: Report): Uint8Array => altered(report, { relaxed: new Relaxed({ converged: true }) });
+/** The answer of a branch node that got nowhere. */
+export const fruitless = (report: Report) => altered(report, { explored: new Explored() });
 
-/** A coordinator on a `LossyBus`, under a clock of its own, so that a scenario always takes the same course. */
+/** The answer of a master that gives up on zero-half cuts, for tests of the other ways to a bound. */
+export const noRoundingCuts = (report: Report) => altered(report, { tightened: new Tightened({ converged: true }) });
+
+/** Lets a test look and meddle after each event. */
+class WatchedClock extends VirtualClock {
+  afterEvent = () => {};
+  private count = 0;
+
+  protected override async advance(): Promise<void> {
+    if (++this.count > MOST_EVENTS) throw new Error("The run does not end.");
+    await super.advance();
+    this.afterEvent();
+  }
+}
+
+/** The level method on a simulated bus. A scenario always takes the same course. */
 export class Simulation {
-  readonly bus: LossyBus;
+  readonly bus: WatchedBus;
   readonly coordinator: Coordinator;
   readonly goal: Goal;
   /** The value that brute force gives the goal. */
   readonly optimum: number;
   readonly logged: { level: keyof Log; message: string; reason?: string }[] = [];
   readonly waits: (Role | undefined)[] = [];
-  private ticks = 0;
+  readonly method: LevelMethod;
+  readonly clock = new WatchedClock();
 
-  constructor({ graph: input, ask, costs: given, staff, weather, seed = 1, cheapest: known }: Scenario) {
+  constructor({ graph: input, ask, costs: given, staff, weather, lossy, seed = 1, cheapest: known }: Scenario) {
     const { graph } = orderGraph(input);
     const costs = Float64Array.from(range(graph.vertices), (v) => given?.[v] ?? 1);
     const note = (level: keyof Log) => (fields: object, message: string) =>
       void this.logged.push({ ...fields, level, message });
     const log = { debug() {}, info() {}, warn: note("warn"), error: note("error") };
-    this.bus = new LossyBus(seed, weather);
+    this.bus = new WatchedBus(this.clock, seed, weather, lossy);
     for (const [role, count] of Object.entries({ master: 1, separator: 2, heuristic: 1, branch: 2, ...staff })) {
       this.bus.staff(role as Role, count);
     }
     const onWaiting = (role?: Role) => void this.waits.push(role);
-    const restore = this.takeClock();
-    this.coordinator = new Coordinator(this.bus, { graph, graphName: "", costs, seed, log, patience: 0.1, onWaiting });
-    restore();
+    const parameters = { ...PARAMETERS, schedule: { ...PARAMETERS.schedule, leastPatience: 0.1 } };
+    const settings = { graph, graphName: "", costs, seed, log, onWaiting };
+    this.coordinator = new Coordinator(this.bus, { ...settings, clock: this.clock, parameters });
 
     const { run } = this.coordinator;
     const cheapest = known ?? costsOfLevels(input, given);
@@ -100,6 +117,12 @@ export class Simulation {
     }
     run.goals = [this.goal];
     run.bounds.onImprovement = () => this.checkBounds();
+    this.method = new LevelMethod(run, this.goal);
+  }
+
+  /** Those of one operation that have been sent so far. */
+  requests<O extends Operation>(operation: O): Request<O>[] {
+    return [...this.bus.sent.values()].flatMap(({ task }) => task[operation] ?? []);
   }
 
   /**
@@ -110,49 +133,19 @@ export class Simulation {
     const { bus, coordinator, goal } = this;
     const { run } = coordinator;
     const stop = new AbortController();
-    await loadHighs();
-    vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
-    const restore = this.takeClock();
+    this.clock.afterEvent = () => stopWhen() && stop.abort();
     try {
       await bus.open(coordinator);
-      const untilCliqueNumber = {
-        get done() {
-          return run.largest.proven;
-        },
-        sources: () => [],
-      };
-      const work = coordinator
-        .follow(new LevelMethod(run, goal), stop.signal)
-        .then(() => coordinator.follow(untilCliqueNumber, stop.signal));
-      await this.drive(work, () => stopWhen() && stop.abort());
+      await coordinator.follow(this.method, stop.signal);
+      await coordinator.findCliqueNumber(stop.signal);
     } finally {
       coordinator.halt();
       await bus.close();
-      restore();
-      vi.useRealTimers();
     }
     if (stop.signal.aborted) return;
     expect(isSolved(goal)).toBe(true);
     expect([goal.lower, goal.upper]).toEqual([this.optimum, this.optimum]);
     expect(run.largest.clique.length).toBe(cliqueNumber(run.graph));
-  }
-
-  private async drive(work: Promise<void>, afterEvent: () => void): Promise<void> {
-    let ended = false;
-    const end = () => {
-      ended = true;
-    };
-    work.then(end, end);
-    for (let events = 0; events < MOST_EVENTS; events++) {
-      await turn();
-      afterEvent();
-      await turn();
-      await turn();
-      if (ended) return work;
-      if (vi.getTimerCount() === 0) throw new Error("The run has stalled.");
-      vi.advanceTimersToNextTimer();
-    }
-    throw new Error("The run does not end.");
   }
 
   private checkBounds(): void {
@@ -163,13 +156,6 @@ export class Simulation {
       expect(cliqueNumber(graph, policy)).toBeLessThanOrEqual(level);
       expect(this.coordinator.run.costOf(policy)).toBe(cost);
     }
-  }
-
-  /** A spy would remember every call. */
-  private takeClock(): () => void {
-    const now = () => TICK_MILLISECONDS * this.ticks++;
-    Object.defineProperty(performance, "now", { value: now, configurable: true });
-    return () => void Reflect.deleteProperty(performance, "now");
   }
 }
 

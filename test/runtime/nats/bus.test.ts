@@ -128,7 +128,7 @@ describe("sizes", () => {
     run.reply = randomBytes(200_001);
     const seen: unknown[] = [];
     await scriptedNode(url, async (task, link) => {
-      seen.push(task.separate?.policy, same(await link.ask(new Uint8Array(1)), run.reply));
+      seen.push(task.separatePolicy?.policy, same(await link.ask(new Uint8Array(1)), run.reply));
       seen.push(await link.graph(run.graphName));
       link.report(report);
     });

@@ -1,16 +1,15 @@
 import { expect, test } from "vitest";
-import { listCliques } from "../../core/graph/cliques.js";
-import { coreSize } from "../../core/graph/ordering.js";
-import { Candidate, encode, PROTOCOL, Report, Separate, Separated, type Task, toBytes } from "../../proto/index.js";
-import type { Role } from "../../runtime/bus.js";
-import { completeGraph, range } from "../support/graphs.js";
-import type { SentTask } from "../support/lossy-bus.js";
-import { altered, needingTheTree, Simulation } from "./support.js";
+import { listCliques } from "../../../core/graph/cliques.js";
+import { coreSize } from "../../../core/graph/ordering.js";
+import { Candidate, encode, PROTOCOL, Report, Searched, type Task, toBytes } from "../../../proto/index.js";
+import { completeGraph, range } from "../../support/graphs.js";
+import type { SentTask } from "../../support/watched-bus.js";
+import { altered, needingTheTree, Simulation } from "../support.js";
 
-const confirming = ({ separate }: Task) => separate?.goal === Separate.Goal.INTEGER;
+const confirming = ({ operation }: Task) => operation === "separatePolicy";
 const sentBy = ({ bus }: Simulation) => [...bus.sent.values()];
 const trials = (simulation: Simulation) => sentBy(simulation).filter(({ task }) => confirming(task));
-const shardOf = ({ task }: SentTask) => [task.separate?.first, task.separate?.stride];
+const shardOf = ({ task }: SentTask) => [task.separatePolicy?.shard.first, task.separatePolicy?.shard.stride];
 
 /** Offers a policy as a heuristic node would. */
 function offer({ coordinator }: Simulation, level: number, policy: number[], { worker = "", searched = true } = {}) {
@@ -20,9 +19,9 @@ function offer({ coordinator }: Simulation, level: number, policy: number[], { w
 }
 
 /** A complete graph on which nothing improves the upper bound but what the test offers. */
-function quietRun(separators: number): Simulation {
+function quietRun(separators: number, lossy = true): Simulation {
   const staff = { separator: separators, heuristic: 0, branch: 0 };
-  return new Simulation({ graph: completeGraph(12), ask: { budget: 6 }, staff });
+  return new Simulation({ graph: completeGraph(12), ask: { budget: 6 }, staff, lossy });
 }
 
 /** Plays the steps in turn, each until it returns true, and stops the run after the last. */
@@ -43,7 +42,7 @@ const offering =
   };
 
 test.for([1, 2, 5])(
-  "with %i separators a candidate is searched in as many shards, which cover each root once",
+  "with %i separators a candidate is searched in as many shards, which cover each anchor once",
   async (n) => {
     const simulation = quietRun(n);
     await inTurn(simulation, offering(simulation, 7, range(5)), () => simulation.goal.upper === 7);
@@ -52,45 +51,36 @@ test.for([1, 2, 5])(
   },
 );
 
-/** Lets the bus reach the worker called "near", and returns the worker that each confirmation names. */
-function reachingNear({ bus }: Simulation): (string | undefined)[] {
-  const named: (string | undefined)[] = [];
-  const submit = bus.submit.bind(bus);
-  Object.assign(bus, {
-    reaches: (worker: string) => worker === "near",
-    submit(role: Role, id: number, bytes: Uint8Array, worker?: string) {
-      submit(role, id, bytes);
-      if (confirming((bus.sent.get(id) as SentTask).task)) named.push(worker);
-    },
-  });
-  return named;
-}
+const namedWorkers = (simulation: Simulation) => trials(simulation).map(({ worker }) => worker);
 
 test.for([
-  [{ worker: "near", searched: true }, ["near"]],
-  [{ worker: "near", searched: false }, [undefined, undefined, undefined]],
-  [{ worker: "far", searched: true }, [undefined, undefined, undefined]],
+  [{ worker: "separator-1", searched: true }, ["separator-1"]],
+  [{ worker: "separator-1", searched: false }, [undefined]],
+  [{ worker: "far", searched: true }, [undefined]],
 ] as const)("a candidate from %j is confirmed by %j", async ([from, workers]) => {
-  const simulation = quietRun(3);
-  const named = reachingNear(simulation);
+  const simulation = quietRun(3, false);
   await inTurn(simulation, offering(simulation, 10, range(2), from), () => simulation.goal.upper === 10);
-  expect(named).toEqual(workers);
+  expect(new Set(namedWorkers(simulation))).toEqual(new Set(workers));
 });
 
 test("a worker that confirms its own candidate must still search, and a false one is refuted", async () => {
-  const simulation = quietRun(2);
-  const named = reachingNear(simulation);
-  await inTurn(simulation, offering(simulation, 7, range(3), { worker: "near" }), () => simulation.goal.upper < 12);
-  expect([simulation.goal.upper, named[0], named.at(-1)]).toEqual([9, "near", undefined]);
+  const simulation = quietRun(2, false);
+  await inTurn(
+    simulation,
+    offering(simulation, 7, range(3), { worker: "separator-1" }),
+    () => simulation.goal.upper < 12,
+  );
+  const named = namedWorkers(simulation);
+  expect([simulation.goal.upper, named[0], named.at(-1)]).toEqual([9, "separator-1", undefined]);
 });
 
 test("the heuristics are stopped once a candidate meets the lower bound, and go on if it is refuted", async () => {
   const simulation = new Simulation({ graph: completeGraph(12), ask: { budget: 6 }, staff: { branch: 0 } });
-  const improving = () => sentBy(simulation).filter(({ task }) => task.improve);
+  const improving = () => sentBy(simulation).filter(({ task }) => task.lowerLevel);
   let before = 0;
   let ends: unknown[] = [];
   let open: SentTask[] = [];
-  simulation.bus.intercept = (_, task) => (task.improve ? [] : undefined);
+  simulation.bus.intercept = (_, task) => (task.lowerLevel ? [] : undefined);
   await inTurn(
     simulation,
     () => {
@@ -102,6 +92,7 @@ test("the heuristics are stopped once a candidate meets the lower bound, and go 
       ends = open.map(({ end }) => end);
       return simulation.goal.upper === 7;
     },
+    () => improving().length > before,
   );
   expect(open.length).toBeGreaterThan(0);
   expect(improving().length).toBeGreaterThan(before);
@@ -116,7 +107,8 @@ test("shards follow the number of separators as they join and leave", async () =
       simulation.bus.staff("separator", count);
       return offering(simulation, 11 - i, range(1 + i))();
     },
-    () => simulation.goal.upper === 11 - i && strides.push(trials(simulation).at(-1)?.task.separate?.stride),
+    () =>
+      simulation.goal.upper === 11 - i && strides.push(trials(simulation).at(-1)?.task.separatePolicy?.shard.stride),
   ]);
   await inTurn(simulation, ...steps);
   expect(strides).toEqual([1, 4, 2]);
@@ -127,7 +119,7 @@ test("the rest of a shard is split among separators that join in mid-search", as
   simulation.bus.intercept = (report, task) => {
     if (!confirming(task) || trials(simulation).length > 1) return undefined;
     simulation.bus.staff("separator", 3);
-    return [altered(report, { separated: new Separated({ next: 2, clear: true, level: 7 }) })];
+    return [altered(report, { searched: new Searched({ next: 2, clear: true, level: 7 }) })];
   };
   await inTurn(simulation, offering(simulation, 7, range(5)), () => simulation.goal.upper === 7);
   expect(trials(simulation).slice(0, 4).map(shardOf).join(" ")).toBe("0,1 2,3 3,3 4,3");
@@ -137,7 +129,7 @@ test.for([
   [
     "times out",
     (report: Report, first: number) => [
-      altered(report, { separated: new Separated({ next: first, clear: true, level: 7 }) }),
+      altered(report, { searched: new Searched({ next: first, clear: true, level: 7 }) }),
     ],
   ],
   ["stays silent", () => []],
@@ -145,9 +137,9 @@ test.for([
   const simulation = quietRun(2);
   let withheld = 0;
   simulation.bus.intercept = (report, task) => {
-    const { first = 0, stride = 1 } = task.separate ?? {};
-    const lastRoot = coreSize(simulation.coordinator.graph, 7) - 1;
-    if (!confirming(task) || (lastRoot - first) % stride !== 0 || withheld === 6) return undefined;
+    const { first = 0, stride = 1 } = task.separatePolicy?.shard ?? {};
+    const lastAnchor = coreSize(simulation.coordinator.graph, 7) - 1;
+    if (!confirming(task) || (lastAnchor - first) % stride !== 0 || withheld === 6) return undefined;
     withheld++;
     expect(simulation.goal.upper).toBe(12);
     return [...answer(report, first)];
@@ -160,7 +152,7 @@ test("one shard's report, however often it comes, does not stand in for another'
   const simulation = quietRun(2);
   simulation.bus.intercept = (report, task) => {
     if (!confirming(task)) return undefined;
-    return task.separate?.first === 0 ? range(5).map(() => encode(Report, report)) : [];
+    return task.separatePolicy?.shard.first === 0 ? range(5).map(() => encode(Report, report)) : [];
   };
   await inTurn(simulation, offering(simulation, 7, range(5)), () => trials(simulation).length > 5);
   expect(simulation.goal.upper).toBe(12);
@@ -171,7 +163,7 @@ test("a straggler's task is reissued, and the first answer cancels the other cop
   simulation.bus.intercept = (_, task) => (task.id === trials(simulation)[0]?.task.id ? [] : undefined);
   await inTurn(simulation, offering(simulation, 7, range(5)), () => simulation.goal.upper === 7);
   const [first, second] = trials(simulation);
-  expect(second.task.separate).toEqual(first.task.separate);
+  expect(second.task.separatePolicy).toEqual(first.task.separatePolicy);
   expect([first.overdue, first.end, second.end]).toEqual([true, "cancelled", "finished"]);
 });
 
@@ -193,14 +185,14 @@ test("a straggler's late answer still counts", async () => {
 
 test("tasks for an outdated candidate are cancelled, and the better one takes their room at once", async () => {
   const simulation = quietRun(3);
-  simulation.bus.intercept = (_, task) => (task.separate?.level === 9 && confirming(task) ? [] : undefined);
+  simulation.bus.intercept = (_, task) => (task.separatePolicy?.level === 9 && confirming(task) ? [] : undefined);
   await inTurn(
     simulation,
     offering(simulation, 9, range(3)),
     () => trials(simulation).length === 3 && offering(simulation, 7, range(5))(),
     () => simulation.goal.upper === 7,
   );
-  const outdated = trials(simulation).filter(({ task }) => task.separate?.level === 9);
+  const outdated = trials(simulation).filter(({ task }) => task.separatePolicy?.level === 9);
   expect(outdated.map(({ end, overdue }) => [end, overdue])).toEqual(range(3).map(() => ["cancelled", false]));
 });
 

@@ -1,25 +1,26 @@
 import { expect, test } from "vitest";
-import { Explored, Relaxed } from "../../proto/index.js";
+import { Tightened } from "../../proto/index.js";
 import { linkedRings, petersenGraph, range } from "../support/graphs.js";
-import { altered, type Scenario, Simulation } from "./support.js";
+import { altered, fruitless, type Scenario, Simulation } from "./support.js";
 
 const RINGS = 8;
 const rings = (seed: number) => ({ graph: linkedRings(RINGS, seed), cheapest: [5 * RINGS, 3 * RINGS, 0] });
 
 /** Neither the tree nor the regions get anywhere. `change` may replace the master's answers. */
-function withoutTrees(scenario: Scenario, change?: (relaxed: Relaxed) => Relaxed | undefined) {
+function withoutTrees(scenario: Scenario, change?: (tightened: Tightened) => Tightened | undefined) {
   const simulation = new Simulation(scenario);
   const pieces = [];
   simulation.coordinator.run.onPiece = (_, piece) => void pieces.push(piece);
-  simulation.bus.intercept = (report, { explore, relax }) => {
-    if (explore) return [altered(report, { explored: new Explored({ pieces: [] }) })];
-    const relaxed = relax?.halving && change?.(report.relaxed);
-    return relaxed ? [altered(report, { relaxed })] : undefined;
+  simulation.bus.intercept = (report, { explore, boundRegion }) => {
+    if (explore) return [fruitless(report)];
+    if (boundRegion) return [altered(report, { regionBound: boundRegion.region.bound })];
+    const tightened = report.tightened && change?.(report.tightened);
+    return tightened ? [altered(report, { tightened })] : undefined;
   };
   return { simulation, pieces };
 }
 
-test("halves alone prove the least cost of linked rings, while messages are lost, repeated and late", async () => {
+test("zero-half cuts alone prove the least cost of linked rings, while messages are lost, repeated and late", async () => {
   for (const seed of range(8)) {
     const ask = seed & 1 ? { target: 1 } : { budget: 3 * RINGS - 1 };
     const weather = { drop: 0.15, repeat: 0.2, delay: 0.2, stop: 0.15 };
@@ -30,42 +31,43 @@ test("halves alone prove the least cost of linked rings, while messages are lost
   }
 });
 
-test("a leaf with a false half is dropped and logged, and the solve ends right", async () => {
+test("a leaf with a false zero-half cut is dropped and logged, and the solve ends right", async () => {
   let told = false;
-  const { simulation } = withoutTrees({ ...rings(1), ask: { target: 1 } }, (relaxed) => {
-    const [half] = relaxed.proof?.steps[0].halves ?? [];
+  const { simulation } = withoutTrees({ ...rings(1), ask: { target: 1 } }, (tightened) => {
+    const [half] = tightened.proof?.steps[0].halves ?? [];
     if (told || !half) return undefined;
     told = true;
     half.parents.push(10_000);
-    return relaxed;
+    return tightened;
   });
   await simulation.play();
   expect(simulation.logged).toEqual([expect.objectContaining({ reason: expect.stringMatching(/come before it/) })]);
 });
 
 test.for([{ gain: NaN }, { gain: -1 }, { bound: NaN }])(
-  "a report of %o is dropped, and cannot upset the weights",
+  "a report of %o is dropped, and cannot upset the schedule",
   async (fields) => {
     const lies = [fields];
-    const lie = (relaxed: Relaxed) => (lies.length > 0 ? new Relaxed({ ...relaxed, ...lies.pop() }) : undefined);
+    const lie = (tightened: Tightened) =>
+      lies.length > 0 ? new Tightened({ ...tightened, ...lies.pop() }) : undefined;
     const { simulation } = withoutTrees({ ...rings(1), ask: { target: 1 } }, lie);
     await simulation.play();
     expect(simulation.logged).toEqual([expect.objectContaining({ reason: expect.stringMatching(/out of range/) })]);
   },
 );
 
-const halvingTasks = ({ bus }: Simulation) => [...bus.sent.values()].filter(({ task }) => task.relax?.halving).length;
-const hasLasted = ({ bus }: Simulation) => [...bus.sent.values()].filter(({ task }) => task.explore).length > 150;
+const tightenings = (simulation: Simulation) => simulation.requests("tightenRoot").length;
+const hasLasted = (simulation: Simulation) => simulation.clock.now > 20;
 
 test("a bound that comes with no proof changes nothing, and a master that has finished is not asked again", async () => {
-  const boast = () => new Relaxed({ bound: 1e9, gain: 1, converged: true });
+  const boast = () => new Tightened({ bound: 1e9, gain: 1, converged: true });
   const { simulation } = withoutTrees({ ...rings(1), ask: { budget: 3 * RINGS - 1 } }, boast);
   await simulation.play(() => hasLasted(simulation));
-  expect([simulation.goal.lower, halvingTasks(simulation)]).toEqual([1, 1]);
+  expect([simulation.goal.lower, tightenings(simulation)]).toEqual([1, 1]);
 });
 
-test("a dense graph gets no halves", async () => {
+test("a dense graph gets no rounding cuts", async () => {
   const { simulation } = withoutTrees({ graph: petersenGraph(), ask: { target: 1 } });
   await simulation.play(() => hasLasted(simulation));
-  expect([hasLasted(simulation), halvingTasks(simulation)]).toEqual([true, 0]);
+  expect([hasLasted(simulation), tightenings(simulation)]).toEqual([true, 0]);
 });
