@@ -17,7 +17,11 @@ function isGone(holder: string): boolean {
   }
 }
 
-/** A file that names its holder, who touches it while alive. It works across machines that share a disk. */
+/**
+ * A file that names its holder, who touches it while alive. It works across machines that share a disk, whatever
+ * their clocks say. proper-lockfile names no holder, so it could neither free a dead process's lock at once nor tell
+ * a holder, before a save, that it has been replaced.
+ */
 export class FileLock {
   private readonly holder = `${hostname()}\n${process.pid}\n${randomBytes(8).toString("hex")}\n`;
   private heartbeat: NodeJS.Timeout | undefined;

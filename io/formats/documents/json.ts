@@ -3,6 +3,7 @@ import type { TextStream } from "../input/text.js";
 import { readTokens, refuseUnclosed } from "./tokens.js";
 
 // `JSON.parse` needs the whole file in one string, rounds ids above 2^53 and refuses the NaN that Python writes.
+// The streaming parsers stream-json and @streamparser/json refuse NaN too.
 
 /** A number is kept as its text, like a string, since it may be a label. */
 export type Json = string | boolean | null | Json[] | Map<string, Json>;
