@@ -54,7 +54,7 @@ spec:
       metadata:
         natsServerMonitoringEndpoint: nats.interdict.svc.cluster.local:8222
         account: INTERDICT
-        stream: interdict-v2-tasks
+        stream: interdict-v3-tasks
         consumer: separator
         # The lag counts waiting and taken tasks. Keep this equal to --workers.
         lagThreshold: "1"
