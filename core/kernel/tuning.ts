@@ -12,8 +12,6 @@ export const KERNEL_TUNING = {
   leastClassesToRecolour: 25,
   /** Testing whether a vertex extends a clique takes as long as reading this many neighbours. */
   neighboursPerTest: 32,
-  /** Fewer vertices that may extend a clique are tested one by one, and no longer sifted. */
-  fewOutsiders: 8,
   /** At a fractional point, a later clique replaces the best one only if it is this much heavier. */
   worthwhileWeight: 0.05,
 

@@ -1,4 +1,3 @@
-import { eachClique } from "../graph/cliques.js";
 import type { Address } from "../graph/wasm.js";
 import { HANDLE, type Machine } from "./machine.js";
 import type { Point } from "./point.js";
@@ -17,6 +16,18 @@ export interface ZeroHalfCuts {
   readonly rows: RowTable;
   /** One for each row. */
   readonly derivations: Derivation[];
+}
+
+function unpack(words: Uint32Array): Derivation[] {
+  const derivations: Derivation[] = [];
+  let at = 0;
+  const nextList = (): number[] => {
+    const list: number[] = [];
+    for (let left = words[at++]; left > 0; left--) list.push(words[at++]);
+    return list;
+  };
+  while (at < words.length) derivations.push({ parents: nextList(), struck: nextList() });
+  return derivations;
 }
 
 /** Finds zero-half cuts from the rows of a pool. */
@@ -54,9 +65,6 @@ export class ZeroHalfFinder {
     const { machine } = this;
     const found = machine.raw.OddSums_found(this.sums);
     const { bounds, variables, coefficients, demands } = tableAt(machine, machine.raw.ZeroHalfCuts_cuts(found));
-    const lists = Array.from(eachClique(machine.list(machine.raw.ZeroHalfCuts_derivations(found))), (list) =>
-      Array.from(list),
-    );
     return {
       rows: {
         bounds: bounds.slice(),
@@ -64,7 +72,7 @@ export class ZeroHalfFinder {
         coefficients: coefficients?.slice(),
         demands: demands.slice(),
       },
-      derivations: Array.from(demands, (_, row) => ({ parents: lists[2 * row], struck: lists[2 * row + 1] })),
+      derivations: unpack(machine.list(machine.raw.ZeroHalfCuts_derivations(found))),
     };
   }
 }

@@ -87,11 +87,7 @@ export class Found {
     this.outsiders.reserve(count);
     this.outsiders.items.copy(this.graph.neighboursOf(last).from(this.graph.innerDegree[last]), count);
     // The outer members have the shortest lists.
-    for (let i = this.cliqueSize - 2; i >= 0 && count > 1; i--) {
-      const before = count;
-      count = this.sift(this.clique[i], count);
-      if (count == before && count < this.host.tuning.fewOutsiders) break;
-    }
+    for (let i = this.cliqueSize - 2; i >= 0 && count > 1; i--) count = this.sift(this.clique[i], count);
     return count;
   }
 

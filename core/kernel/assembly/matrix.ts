@@ -100,16 +100,16 @@ export class MatrixBuilder {
     }
   }
 
-  /** Swaps the off-diagonal quarters of each square of side 2 × `half`. `low` has the columns of their left halves. */
-  private swapQuarters(half: i32, low: u64): void {
+  /** Swaps the off-diagonal quarters of each square of side 2 × `side`. `low` has the columns of their left quarters. */
+  private swapQuarters(side: i32, low: u64): void {
     const rows = this.square;
     const mask = i64x2.splat(low);
-    for (let i = 0; i < 64; i = (i + half + 2) & ~half) {
+    for (let i = 0; i < 64; i = (i + side + 2) & ~side) {
       const upper = v128.load(rows.at(i));
-      const lower = v128.load(rows.at(i + half));
-      const change = v128.and(v128.xor(i64x2.shr_u(upper, half), lower), mask);
-      v128.store(rows.at(i), v128.xor(upper, i64x2.shl(change, half)));
-      v128.store(rows.at(i + half), v128.xor(lower, change));
+      const lower = v128.load(rows.at(i + side));
+      const change = v128.and(v128.xor(i64x2.shr_u(upper, side), lower), mask);
+      v128.store(rows.at(i), v128.xor(upper, i64x2.shl(change, side)));
+      v128.store(rows.at(i + side), v128.xor(lower, change));
     }
   }
 

@@ -11,6 +11,30 @@ export const FREE: u8 = 0;
 export const KEPT: u8 = 1;
 export const REMOVED: u8 = 2;
 
+/** Adds `factor` times `source` to `target`, and returns the squared length of the sum. */
+function addScaled(target: Span<f64>, source: Span<f64>, factor: f64, width: i32): f64 {
+  const scale = f64x2.splat(factor);
+  let even = f64x2.splat(0);
+  let odd = f64x2.splat(0);
+  let to = target.at(0);
+  let from = source.at(0);
+  for (const end = target.at(width - 2); to < end; to += 32, from += 32) {
+    const a = f64x2.add(v128.load(to), f64x2.mul(scale, v128.load(from)));
+    const b = f64x2.add(v128.load(to, 16), f64x2.mul(scale, v128.load(from, 16)));
+    v128.store(to, a);
+    v128.store(to, b, 16);
+    even = f64x2.add(even, f64x2.mul(a, a));
+    odd = f64x2.add(odd, f64x2.mul(b, b));
+  }
+  if (to < target.at(width)) {
+    const a = f64x2.add(v128.load(to), f64x2.mul(scale, v128.load(from)));
+    v128.store(to, a);
+    even = f64x2.add(even, f64x2.mul(a, a));
+  }
+  even = f64x2.add(even, odd);
+  return f64x2.extract_lane(even, 0) + f64x2.extract_lane(even, 1);
+}
+
 /**
  * A dense simplex tableau of a pool's LP. Each column is an unknown that sits at a bound, and measures how
  * far it moves off it. Each line gives one basic unknown in terms of the columns. An unknown is a variable
@@ -75,30 +99,6 @@ export class Tableau {
 
   private priceOf(v: i32): f64 {
     return (this.variables.cost[v] / this.variables.unit) * (1 + (PERTURBATION * <f64>(mix(v) >> 54)) / 1024);
-  }
-
-  /** Adds `factor` times `source` to `target`, and returns the squared length of the sum. */
-  private addScaled(target: Span<f64>, source: Span<f64>, factor: f64): f64 {
-    const scale = f64x2.splat(factor);
-    let even = f64x2.splat(0);
-    let odd = f64x2.splat(0);
-    let to = target.at(0);
-    let from = source.at(0);
-    for (const end = target.at(this.width - 2); to < end; to += 32, from += 32) {
-      const a = f64x2.add(v128.load(to), f64x2.mul(scale, v128.load(from)));
-      const b = f64x2.add(v128.load(to, 16), f64x2.mul(scale, v128.load(from, 16)));
-      v128.store(to, a);
-      v128.store(to, b, 16);
-      even = f64x2.add(even, f64x2.mul(a, a));
-      odd = f64x2.add(odd, f64x2.mul(b, b));
-    }
-    if (to < target.at(this.width)) {
-      const a = f64x2.add(v128.load(to), f64x2.mul(scale, v128.load(from)));
-      v128.store(to, a);
-      even = f64x2.add(even, f64x2.mul(a, a));
-    }
-    even = f64x2.add(even, odd);
-    return f64x2.extract_lane(even, 0) + f64x2.extract_lane(even, 1);
   }
 
   private addColumn(v: i32): void {
@@ -166,7 +166,7 @@ export class Tableau {
       const place = this.home[members[i]];
       const factor = <f64>coefficientAt(coefficients, i);
       if (place > 0) {
-        this.addScaled(sum, this.line(place - 1), factor);
+        addScaled(sum, this.line(place - 1), factor, this.width);
         surplus += factor * this.value[place - 1];
       } else if (place < 0) {
         sum[~place] += this.atUpper[~place] ? -factor : factor;
@@ -174,7 +174,7 @@ export class Tableau {
       } else if (this.fixing[members[i]] == REMOVED) surplus += factor;
     }
     this.value[this.height] = surplus;
-    this.norm[this.height] = this.addScaled(sum, sum, 0);
+    this.norm[this.height] = addScaled(sum, sum, 0, this.width);
     this.placeInLine(~row, this.height++);
     return true;
   }
@@ -195,6 +195,8 @@ export class Tableau {
 
   /** Moves a line's variable by `change`, onto a bound, and makes a column's variable basic in its place. */
   pivot(index: i32, column: i32, change: f64): void {
+    const width = this.width;
+    const stride = this.stride;
     const solved = this.line(index);
     const step = change / solved[column];
     const scale = -1 / solved[column];
@@ -202,28 +204,27 @@ export class Tableau {
     const entering = this.columnVariable[column];
     const wasUpper = this.atUpper[column] != 0;
     solved[column] = change > 0 ? -1 : 1;
-    for (let j = 0, end = this.width; j < end; j++) solved[j] *= scale;
+    for (let j = 0; j < width; j++) solved[j] *= scale;
 
     const norm = this.norm;
     const value = this.value;
     let changed = 4;
-    for (let i = 0, end = this.height; i < end; i++) {
-      const other = this.line(i);
+    for (let i = 0, end = this.height, other = this.cells; i < end; i++, other = other.from(stride)) {
       const factor = other[column];
       if (i == index) continue;
       other[column] = 0;
       if (abs(factor) < 1e-12) continue;
-      norm[i] = this.addScaled(other, solved, factor);
+      norm[i] = addScaled(other, solved, factor, width);
       value[i] += factor * step;
       changed++;
     }
-    this.host.count(changed * this.width + 25 * this.height, 0.4);
+    this.host.count(changed * width + 25 * this.height, 0.4);
     const price = max<f64>(0, this.reduced[column]);
     this.reduced[column] = 0;
-    this.addScaled(this.reduced, solved, price);
+    addScaled(this.reduced, solved, price, width);
     this.objective += price * step;
 
-    norm[index] = this.addScaled(solved, solved, wasUpper ? -2 : 0);
+    norm[index] = addScaled(solved, solved, wasUpper ? -2 : 0, width);
     value[index] = wasUpper ? 1 - step : step;
     this.placeInLine(entering, index);
     this.placeInColumn(leaving, column, change < 0);

@@ -6,7 +6,6 @@ export class Tuning {
   public firstColdAnchor: i32 = 0;
   public leastClassesToRecolour: i32 = 0;
   public neighboursPerTest: i32 = 0;
-  public fewOutsiders: i32 = 0;
   public worthwhileWeight: f32 = 0;
   public tabuTenure: i32 = 0;
   public tabuPatience: i32 = 0;

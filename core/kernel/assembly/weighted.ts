@@ -46,7 +46,7 @@ export class WeightedSearch {
     const weight = this.weight;
     const open = this.open;
     for (let left = room; ; ) {
-      this.host.count(width, 25);
+      this.host.count(width, 15);
       let heaviest: f32 = 0;
       assign<W>(open, branching, this.words);
       for (let w = width - 1; w >= 0; w--) {
