@@ -2,8 +2,8 @@ import { expect, test } from "vitest";
 import { NO_CLIQUES } from "../../core/graph/cliques.js";
 import { HeuristicNode } from "../../heuristic-node/heuristic-node.js";
 import { Target } from "../../heuristic-node/target.js";
-import { type Candidate, Improve, Question } from "../../proto/index.js";
-import { kernelOf, ordered } from "../core/kernel/support.js";
+import { type Candidate, LowerLevel, Question } from "../../proto/index.js";
+import { ordered, workspaceOf } from "../core/kernel/support.js";
 import { cliqueNumber } from "../support/brute-force.js";
 import { completeGraph, disjointUnion, graphWhere, range } from "../support/graphs.js";
 
@@ -14,9 +14,10 @@ const graph = ordered(disjointUnion(completeGraph(30), ...range(100).map(() => g
 async function candidates(forecast: number, rounds: number, patience = Infinity): Promise<Candidate[]> {
   const streamed: Candidate[] = [];
   let left = rounds;
-  const request = new Improve({ question: new Question({ level: 29, budget: 10 }), forecast });
-  await new HeuristicNode(kernelOf(graph), patience).improve(request, {
-    floor: 0,
+  const request = new LowerLevel({ question: new Question({ level: 29, budget: 10 }), forecast });
+  const workspace = workspaceOf(graph);
+  await new HeuristicNode(workspace, patience).lowerLevel(request, {
+    ...workspace,
     shouldStop: () => false,
     shouldPause: () => --left <= 0,
     newCuts: async () => NO_CLIQUES,
