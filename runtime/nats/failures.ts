@@ -2,6 +2,7 @@
 
 import { ErrorCode, type NatsError } from "nats";
 import { InputError } from "../../core/errors.js";
+import { PROTOCOL } from "../../proto/index.js";
 import { ClusterError } from "../bus.js";
 import type { Connection } from "./connection.js";
 import { pause, reasonOf } from "./waiting.js";
@@ -42,7 +43,11 @@ export function explain(server: string, error: unknown): ClusterError {
   if (/CERT|TLS|SSL|SIGNATURE/.test(String(failure?.code))) {
     return new ClusterError(`TLS to ${server} failed (${failure?.code}). Check --tls-ca, --tls-cert and --tls-key.`);
   }
-  return new ClusterError(`Cannot use NATS at ${server}: ${reasonOf(error)}.`);
+  const advice =
+    failure?.code === ErrorCode.PermissionsViolation
+      ? ` The server's permissions must allow protocol version ${PROTOCOL}, as this release's deploy/nats.conf does.`
+      : "";
+  return new ClusterError(`Cannot use NATS at ${server}: ${reasonOf(error)}.${advice}`);
 }
 
 /** The error to show if waiting cannot help. It does help while a server is away or a cluster has no leader. */

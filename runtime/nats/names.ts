@@ -43,6 +43,8 @@ export const subjects = {
   /** Where the server stores a key of the live bucket, and where it repeats each change of it. */
   liveStored: (key: string): string => `$KV.${LIVE_BUCKET}.${key}`,
   liveChanged: (key: string): string => `${ROOT}.live.${key}`,
+  /** The same in every version of the protocol. All keep this form, so that they can tell of each other. */
+  liveInAnyVersion: (key: string): string => `interdict.*.live.${key}`,
   inbox: (party: string): string => `${ROOT}.inbox.${party}`,
 };
 
@@ -59,6 +61,11 @@ export function runKey(name: string): string {
 
 export function showRun(name: string): string {
   return `run ${quoted(name)}`;
+}
+
+/** The protocol version that a subject belongs to, or NaN. */
+export function protocolOf(subject: string): number {
+  return Number(/^interdict\.v(\d+)\./.exec(subject)?.[1]);
 }
 
 export function lastTokens(subject: string, count: number): string[] {

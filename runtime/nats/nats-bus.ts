@@ -2,7 +2,7 @@ import type { Bus, Capacity, Log, NodeRole, Role, RunHost } from "../bus.js";
 import { Connection } from "./connection.js";
 import { lastingFailure, RETRY_MILLISECONDS } from "./failures.js";
 import { keys, subjects, type TaskAddress } from "./names.js";
-import { Announcement, Roster, someRunNeeds } from "./presence.js";
+import { Announcement, Roster, someRunNeeds, warnOfOtherVersions } from "./presence.js";
 import { serveRun } from "./run-endpoint.js";
 import type { StatusBoard } from "./run-status.js";
 import type { AccessOptions } from "./settings.js";
@@ -94,6 +94,7 @@ export class NatsBus implements Bus {
     const requeueLost = oneAtATime(() => this.requeueLost(host.session));
     connection.every(CHECK_MILLISECONDS, () => void requeueLost());
     void stores.spread();
+    warnOfOtherVersions(connection, "node");
     await Promise.all([announcement.start(), this.roster.start()]);
   }
 

@@ -3,7 +3,7 @@ import type { Log, NodeRole } from "../bus.js";
 import { Connection } from "./connection.js";
 import { RETRY_MILLISECONDS } from "./failures.js";
 import { keys, parseTaskAddress, subjects, type TaskAddress } from "./names.js";
-import { Announcement, type NodeEntry } from "./presence.js";
+import { Announcement, type NodeEntry, warnOfOtherVersions } from "./presence.js";
 import type { RunLink } from "./run-link.js";
 import { type Performer, Seat, type SeatOwner } from "./seat.js";
 import { ServedRuns } from "./served-runs.js";
@@ -47,6 +47,7 @@ export class NodeService implements SeatOwner {
     this.announcement = new Announcement(stores, keys.node(role, id), () => this.load);
     setMaxListeners(0, this.draining);
     stores.connection.listen(subjects.cancel(role, "*", "*"), ({ subject }) => this.cancel(subject));
+    warnOfOtherVersions(stores.connection, "coordinator");
   }
 
   /** Resolves once coordinators can see the node. The threads stay the caller's to close. */

@@ -1,11 +1,12 @@
 // Who is alive: each node and each run keeps one key of the live bucket from expiring.
 
 import { hostname } from "node:os";
-import { RejectedMessage } from "../../proto/index.js";
+import { PROTOCOL, RejectedMessage } from "../../proto/index.js";
 import type { NodeRole } from "../bus.js";
+import type { Connection } from "./connection.js";
 import { MOST_NODE_WORKERS } from "./limits.js";
-import { keys, LIVE_BUCKET, lastTokens, subjects } from "./names.js";
-import { asNumber, parseFields, type RunStatus } from "./run-status.js";
+import { keys, LIVE_BUCKET, lastTokens, protocolOf, subjects } from "./names.js";
+import { asNumber, asText, parseFields, type RunStatus } from "./run-status.js";
 import { LIVE_MILLISECONDS, type Stores } from "./stores.js";
 import { readBucket } from "./streams.js";
 import { reasonOf } from "./waiting.js";
@@ -57,6 +58,27 @@ export class Announcement {
       await this.stores.repair();
     }
   }
+}
+
+/**
+ * Nodes and runs of different protocol versions never hear from each other, so each side would wait without knowing
+ * why. This warns, once for each version, when a peer of another one is alive.
+ */
+export function warnOfOtherVersions(connection: Connection, peer: "node" | "coordinator"): void {
+  const known = new Set([PROTOCOL, Number.NaN]);
+  const key = peer === "node" ? keys.node("*", "*") : keys.run("*");
+  connection.listen(subjects.liveInAnyVersion(key), (message) => {
+    const version = protocolOf(message.subject);
+    if (known.has(version) || message.data.length === 0) return;
+    known.add(version);
+    const { host, pid } = parseFields(message.string());
+    const release = version < PROTOCOL ? "an earlier release" : "a later release";
+    connection.log.warn(
+      { peerHost: asText(host), peerPid: asNumber(pid) },
+      `a ${peer} of ${release} is on this cluster, and cannot work with this process: its protocol version is ` +
+        `${version}, not ${PROTOCOL}. Run the same release on the coordinator and its nodes.`,
+    );
+  });
 }
 
 export async function someRunNeeds({ manager }: Stores, graph: string): Promise<boolean> {
