@@ -1,5 +1,5 @@
 import type { Handlers } from "../../runtime/assignment.js";
-import { Master } from "./root.js";
+import { Master } from "./master.js";
 
 export const MASTER_HANDLERS = {
   relaxByAscent: (request, task) => task.kept(Master).relaxByAscent(request, task),

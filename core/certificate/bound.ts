@@ -1,7 +1,7 @@
+import type { Row } from "../rows/zero-half.js";
 import { Components, type WeightedCliques } from "./components.js";
 import { type Decisions, FREE, keeping, REMOVED, removal, removes, vertexOf } from "./decisions.js";
 import { ExactSum } from "./exact-sum.js";
-import type { Row } from "./halves.js";
 
 /** Below this share of the budget, rounding up seldom closes the gap. */
 const WORTH_SPLITTING = 0.95;

@@ -1,10 +1,10 @@
 import { CliqueChecker } from "../graph/cliques.js";
+import type { Half } from "../rows/zero-half.js";
 import type { PricedGraph } from "./claims.js";
 import { CliqueTable } from "./clique-table.js";
 import { keeping, removal } from "./decisions.js";
 import { insist, list, whole, wholes } from "./fields.js";
 import { type Fields, MOST_TABLE_WORDS } from "./format.js";
-import type { Half } from "./halves.js";
 import { BRANCH, FIX, Frontier, LEAF, OPEN, PieceChecker, type ProofStep, type Question, SUM, step } from "./proof.js";
 
 /** The solver's number for a vertex that a certificate names. */

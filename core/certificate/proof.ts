@@ -1,7 +1,7 @@
 import { type CliqueChecker, type CliqueList, cliqueStarts } from "../graph/cliques.js";
+import { type Half, halvedRows } from "../rows/zero-half.js";
 import { ExactBound, ProofError } from "./bound.js";
 import { Decisions, keeping, removal, vertexOf } from "./decisions.js";
-import { type Half, halvedRows } from "./halves.js";
 
 /** Can a policy within the budget leave no clique larger than the level? A proof shows that none can. */
 export interface Question {

@@ -1,8 +1,8 @@
 import { Ascent } from "../kernel/ascent.js";
-import { CliquePool } from "../kernel/clique-pool.js";
 import type { Kernel } from "../kernel/kernel.js";
 import { Point } from "../kernel/point.js";
 import { Tableau } from "../kernel/tableau.js";
+import { CliquePool } from "../rows/level-pool.js";
 
 /** What a tree keeps in a kernel. One tree after another may use it, and finds the cliques of the last. */
 export class TreeMemory {

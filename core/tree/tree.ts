@@ -1,7 +1,6 @@
 import { Decisions, KEPT, removes, vertexOf } from "../certificate/decisions.js";
 import { overwhelming } from "../certificate/disjoint.js";
 import type { ProofPiece, Question } from "../certificate/proof.js";
-import type { CliquePool } from "../kernel/clique-pool.js";
 import { type Control, type Kernel, UNINTERRUPTED, withoutPauses } from "../kernel/kernel.js";
 import { isDense } from "../kernel/search.js";
 import { DenseLp } from "../lp/dense-lp.js";
@@ -10,6 +9,7 @@ import { LevelLp } from "../lp/level-lp.js";
 import { type LpSolution, type Relaxation, RelaxationFailed } from "../lp/relaxation.js";
 import { warmRows } from "../lp/warm-rows.js";
 import type { Meter } from "../meter.js";
+import type { CliquePool } from "../rows/level-pool.js";
 import { chooseVertex, rank } from "./branching.js";
 import { Cutter } from "./cutter.js";
 import { searchSubtree } from "./depth-first.js";

@@ -1,9 +1,9 @@
 import type { Decisions } from "../../../core/certificate/decisions.js";
-import type { CliquePool } from "../../../core/kernel/clique-pool.js";
 import type { Point } from "../../../core/kernel/point.js";
 import type { Highs } from "../../../core/lp/highs.js";
 import { type Cut, PoolLp } from "../../../core/lp/pool-lp.js";
 import type { LpSolution } from "../../../core/lp/relaxation.js";
+import type { CliquePool } from "../../../core/rows/level-pool.js";
 import type { Lifting } from "./theta-lifting.js";
 
 /** θ weighs as much as this many mean vertices, for each unit of the budget. The cost only breaks ties. */

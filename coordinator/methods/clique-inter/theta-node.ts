@@ -1,10 +1,10 @@
 import { Decisions } from "../../../core/certificate/decisions.js";
 import type { Question } from "../../../core/certificate/proof.js";
 import { CliqueChecker } from "../../../core/graph/cliques.js";
-import { CliquePool } from "../../../core/kernel/clique-pool.js";
 import type { Kernel } from "../../../core/kernel/kernel.js";
 import { Point } from "../../../core/kernel/point.js";
 import { loadHighs } from "../../../core/lp/highs.js";
+import { CliquePool } from "../../../core/rows/level-pool.js";
 import { PieceWriter } from "../../../core/tree/piece-writer.js";
 import {
   Candidate,

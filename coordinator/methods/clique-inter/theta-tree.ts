@@ -1,9 +1,9 @@
 import { type Decisions, REMOVED, vertexOf } from "../../../core/certificate/decisions.js";
 import { overwhelming } from "../../../core/certificate/disjoint.js";
 import type { ProofPiece, Question } from "../../../core/certificate/proof.js";
-import type { CliquePool } from "../../../core/kernel/clique-pool.js";
 import type { Control } from "../../../core/kernel/kernel.js";
 import { roundPoint } from "../../../core/kernel/rounding.js";
+import type { CliquePool } from "../../../core/rows/level-pool.js";
 import { rank } from "../../../core/tree/branching.js";
 import { searchSubtree } from "../../../core/tree/depth-first.js";
 import type { PieceWriter } from "../../../core/tree/piece-writer.js";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { boundRegion } from "../../../branch-node/region-bound.js";
-import { Master } from "../../../coordinator/master/root.js";
+import { Master } from "../../../coordinator/master/master.js";
 import { sumOf } from "../../../core/certificate/sum.js";
 import { eachClique, listCliques, NO_CLIQUES } from "../../../core/graph/cliques.js";
 import { UNINTERRUPTED } from "../../../core/kernel/kernel.js";

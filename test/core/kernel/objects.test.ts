@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Halver } from "../../../coordinator/master/halver.js";
+import { Halver } from "../../../coordinator/master/tightener.js";
 import { eachClique, listCliques } from "../../../core/graph/cliques.js";
 import { Ascent } from "../../../core/kernel/ascent.js";
 import { Cover } from "../../../core/kernel/cover.js";

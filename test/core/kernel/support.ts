@@ -2,10 +2,10 @@ import { expect } from "vitest";
 import type { Adjacency } from "../../../core/graph/adjacency.js";
 import { type CliqueList, eachClique, listCliques } from "../../../core/graph/cliques.js";
 import { type OrderedGraph, orderGraph } from "../../../core/graph/ordering.js";
-import { CliquePool } from "../../../core/kernel/clique-pool.js";
 import { Kernel, UNINTERRUPTED } from "../../../core/kernel/kernel.js";
 import type { SweepRequest, TabuRequest } from "../../../core/kernel/search.js";
 import { CountingMeter } from "../../../core/meter.js";
+import { CliquePool } from "../../../core/rows/level-pool.js";
 import { isMaximalClique, maximalCliques } from "../../support/brute-force.js";
 import { range } from "../../support/graphs.js";
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { BranchNode } from "../../../branch-node/branch-node.js";
-import { Master } from "../../../coordinator/master/root.js";
+import { Master } from "../../../coordinator/master/master.js";
 import { Frontier, PieceChecker } from "../../../core/certificate/proof.js";
 import { CliqueChecker, listCliques, NO_CLIQUES } from "../../../core/graph/cliques.js";
 import { orderGraph } from "../../../core/graph/ordering.js";

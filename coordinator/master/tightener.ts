@@ -1,11 +1,11 @@
 import { PieceChecker, type ProofPiece } from "../../core/certificate/proof.js";
 import { CliqueChecker, type CliqueList } from "../../core/graph/cliques.js";
 import { Ascent, type Duals } from "../../core/kernel/ascent.js";
-import { cliqueRows } from "../../core/kernel/clique-pool.js";
 import { type Control, type Kernel, UNINTERRUPTED } from "../../core/kernel/kernel.js";
 import { Point } from "../../core/kernel/point.js";
 import { RowPool } from "../../core/kernel/row-pool.js";
 import { type Derivation, ZeroHalfFinder } from "../../core/kernel/zero-half.js";
+import { cliqueRows } from "../../core/rows/level-pool.js";
 import { halvedLeaf } from "./halved-leaf.js";
 
 const ASCENT_STEPS = { first: 40, later: 15 };

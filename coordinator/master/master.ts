@@ -2,11 +2,11 @@ import { Decisions } from "../../core/certificate/decisions.js";
 import { overwhelming } from "../../core/certificate/disjoint.js";
 import type { Question } from "../../core/certificate/proof.js";
 import { Ascent, type Duals } from "../../core/kernel/ascent.js";
-import { CliquePool } from "../../core/kernel/clique-pool.js";
 import type { Kernel } from "../../core/kernel/kernel.js";
 import { Point } from "../../core/kernel/point.js";
 import { loadHighs } from "../../core/lp/highs.js";
 import { LevelLp } from "../../core/lp/level-lp.js";
+import { CliquePool } from "../../core/rows/level-pool.js";
 import { PieceWriter } from "../../core/tree/piece-writer.js";
 import {
   Point as PointMessage,
@@ -21,8 +21,8 @@ import {
 import { toPiece } from "../../proto/pieces.js";
 import { required } from "../../proto/validate.js";
 import type { Assignment, Outcome, Workspace } from "../../runtime/assignment.js";
-import { Halver } from "./halver.js";
 import { splitIntoRegions } from "./regions.js";
+import { Halver } from "./tightener.js";
 
 /** The ascent aims this far past the budget, so that rounding its multipliers does not undo the proof. */
 const CLEARANCE = 1e-4;

@@ -1,5 +1,5 @@
-import { ProofError } from "./bound.js";
-import { MOST_HALVED_ENTRIES } from "./format.js";
+import { ProofError } from "../certificate/bound.js";
+import { MOST_HALVED_ENTRIES } from "../certificate/format.js";
 
 /** Every policy that reaches the level removes at least `demand` of the entries. A vertex may be several of them. */
 export interface Row {

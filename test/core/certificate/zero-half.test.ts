@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { graphFromEdges, verify } from "../../../app/index.js";
 import { keeping, removal } from "../../../core/certificate/decisions.js";
-import { halvedRows } from "../../../core/certificate/halves.js";
 import { FIX, LEAF, type ProofStep, step } from "../../../core/certificate/proof.js";
 import { listCliques } from "../../../core/graph/cliques.js";
+import { halvedRows } from "../../../core/rows/zero-half.js";
 import { cliqueNumber } from "../../support/brute-force.js";
 import { temporaryFile } from "../../support/cli.js";
 import { cycleGraph, forGraphs, range, smallGraphs } from "../../support/graphs.js";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { halvedLeaf } from "../../../coordinator/master/halved-leaf.js";
-import { Halver } from "../../../coordinator/master/halver.js";
+import { Halver } from "../../../coordinator/master/tightener.js";
 import { listCliques, NO_CLIQUES } from "../../../core/graph/cliques.js";
 import { UNINTERRUPTED } from "../../../core/kernel/kernel.js";
 import { ZeroHalfFinder } from "../../../core/kernel/zero-half.js";

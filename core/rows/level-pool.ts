@@ -1,5 +1,5 @@
 import { type CliqueList, cliqueStarts, listCliques } from "../graph/cliques.js";
-import { RowPool, type RowTable } from "./row-pool.js";
+import { RowPool, type RowTable } from "../kernel/row-pool.js";
 
 function demandsAt(bounds: Uint32Array, level: number): Int32Array {
   const demands = new Int32Array(bounds.length - 1);
