@@ -21,8 +21,8 @@ export async function block(graph: GraphInput, options: BlockOptions): Promise<B
   }
   const { target } = options;
   return withSession(graph, options, async (session): Promise<BlockResult> => {
-    const { run, problem } = session;
-    const goal = new LowestCost(run.bounds, Math.min(target, run.graph.vertices), run.totalCost);
+    const { run, instance } = session;
+    const goal = new LowestCost(run.bounds, Math.min(target, run.problem.graph.vertices), run.problem.totalCost);
     await session.begin([goal], `blocking down to ${target}`);
     await session.follow(new Feasibility(run, goal));
     const method = methodFor(session, goal);
@@ -32,11 +32,11 @@ export async function block(graph: GraphInput, options: BlockOptions): Promise<B
     const { incumbent, proof } = goal;
     if (!incumbent && proof?.leaf) {
       const [offending] = eachClique(proof.leaf.cliques);
-      const answer = { target, lowerBound: null, upperBound: null, policy: [], clique: problem.labelsOf(offending) };
+      const answer = { target, lowerBound: null, upperBound: null, policy: [], clique: instance.labelsOf(offending) };
       return session.result("infeasible", answer, method.firstBounds);
     }
     const bounds = { lowerBound: goal.lower, upperBound: incumbent?.cost ?? null };
-    const answer = { target, ...bounds, policy: problem.labelsOf(incumbent?.policy ?? []) };
+    const answer = { target, ...bounds, policy: instance.labelsOf(incumbent?.policy ?? []) };
     return session.result(session.deadline.status(isSolved(goal)), answer, method.firstBounds);
   });
 }

@@ -10,6 +10,6 @@ export function maximumClique(graph: GraphInput, options: RunOptions = {}): Prom
     await session.finish();
     const { clique, proven } = session.run.largest;
     const bounds = { lmin: clique.length, lmax: session.run.bounds.bestWithin(0).level };
-    return session.result(session.deadline.status(proven), { clique: session.problem.labelsOf(clique) }, bounds);
+    return session.result(session.deadline.status(proven), { clique: session.instance.labelsOf(clique) }, bounds);
   });
 }

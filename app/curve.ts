@@ -27,10 +27,10 @@ export async function curve(graph: GraphInput, options: CurveOptions = {}): Prom
   }
   const parsed = given.map(parseBudget);
   return withSession(graph, options, async (session) => {
-    const { run, problem } = session;
-    const budgets = parsed.map((budgetOf) => budgetOf(problem.wholeCost)).sort((a, b) => a - b);
+    const { run, instance } = session;
+    const budgets = parsed.map((budgetOf) => budgetOf(instance.wholeCost)).sort((a, b) => a - b);
     const distinct = [...new Set(budgets)];
-    const goals = distinct.map((budget) => new LowestLevel(run.bounds, Math.min(budget, run.totalCost)));
+    const goals = distinct.map((budget) => new LowestLevel(run.bounds, Math.min(budget, run.problem.totalCost)));
     await session.begin(goals, `a curve of the budgets ${distinct.join(", ")}`);
     const methods = await solveInTurns(session.coordinator, (goal) => methodFor(session, goal), session.deadline);
     await session.finish();

@@ -24,7 +24,7 @@ function vertexCalled(graph: Graph, label: Label, option: string): number {
 }
 
 /** A graph with its costs, in the input's numbering and in the solver's. */
-export class Problem {
+export class Instance {
   readonly ordering: Ordering;
   /** By ordered number, and infinite for a protected vertex. */
   readonly costs: Float64Array;
@@ -56,7 +56,7 @@ export class Problem {
     for (const label of protect) this.costs[rank[vertexCalled(graph, label, "protect")]] = Infinity;
   }
 
-  static async load(graph: Graph, options: PriceOptions & ReadOptions): Promise<Problem> {
+  static async load(graph: Graph, options: PriceOptions & ReadOptions): Promise<Instance> {
     const { costs = {}, protect = [] } = options;
     if (typeof costs !== "string" && (typeof costs !== "object" || costs === null || Array.isArray(costs))) {
       throw new InputError("The costs option must be a path, or a map or an object from labels to costs.");
@@ -68,7 +68,7 @@ export class Problem {
       import("../io/formats/vertex-files.js");
     const table = typeof costs === "string" ? await (await files()).readCosts(costs, graph, options) : costs;
     const kept = typeof protect === "string" ? await (await files()).readProtected(protect, graph, options) : protect;
-    return new Problem(graph, table instanceof Map ? table : Object.entries(table), kept);
+    return new Instance(graph, table instanceof Map ? table : Object.entries(table), kept);
   }
 
   /** The labels of ordered vertices, in the labels' own order. */

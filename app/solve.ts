@@ -18,9 +18,9 @@ export interface SolveOptions extends ProblemOptions {
 export async function solve(graph: GraphInput, options: SolveOptions): Promise<SolveResult> {
   const budgetOf = parseBudget(options?.budget);
   return withSession(graph, options, async (session) => {
-    const { run, problem } = session;
-    const budget = budgetOf(problem.wholeCost);
-    const goal = new LowestLevel(run.bounds, Math.min(budget, run.totalCost));
+    const { run, instance } = session;
+    const budget = budgetOf(instance.wholeCost);
+    const goal = new LowestLevel(run.bounds, Math.min(budget, run.problem.totalCost));
     await session.begin([goal], `a budget of ${budget}`);
     const method = methodFor(session, goal);
     await session.follow(method);

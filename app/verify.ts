@@ -1,9 +1,8 @@
-import { ProofError } from "../core/certificate/bound.js";
 import { checkClaim, checkSameGraph, type PolicyClaim } from "../core/certificate/claims.js";
 import { claimsOf, insist, isFields } from "../core/certificate/fields.js";
 import { CERTIFICATE_VERSION, type Claim } from "../core/certificate/format.js";
 import { CertificateReader, certificateVersion } from "../core/certificate/reader.js";
-import { InputError } from "../core/errors.js";
+import { InputError, ProofError } from "../core/errors.js";
 import { type GraphSummary, summarise } from "../core/graph/graph.js";
 import { quoted } from "../core/wording.js";
 import { withInput } from "../io/formats/input/bytes.js";
@@ -13,7 +12,7 @@ import type { ReadOptions } from "../io/formats/read-options.js";
 import { type BlockResult, type CurveResult, RESULT_VERSION, type SolveResult } from "../io/results.js";
 import { SearchThread } from "../runtime/threads/search-thread.js";
 import { type GraphInput, toGraph } from "./input.js";
-import { type PriceOptions, Problem } from "./instance.js";
+import { Instance, type PriceOptions } from "./instance.js";
 
 const MOST_RESULT_BYTES = 2 ** 28;
 const LABELS_SHOWN = 8;
@@ -70,14 +69,14 @@ class Verifier {
   private readonly searches: { level: number; left: Promise<number[] | undefined> }[] = [];
 
   constructor(
-    private readonly problem: Problem,
+    private readonly instance: Instance,
     private readonly thread: SearchThread,
     private readonly options: VerifyOptions,
   ) {}
 
   certificate(text: Text): Promise<Verification> {
     return this.judge("certificate", async () => {
-      const reader = new CertificateReader(this.problem.graph, this.problem.ordering, (claim) => this.search(claim));
+      const reader = new CertificateReader(this.instance.graph, this.instance.ordering, (claim) => this.search(claim));
       await reader.read(text.all);
       this.compareCosts(reader.costs);
       await this.awaitSearches();
@@ -87,16 +86,16 @@ class Verifier {
   }
 
   result(result: object): Promise<Verification> {
-    const { problem } = this;
+    const { instance } = this;
     return this.judge("result", async () => {
-      if ("graph" in result) checkSameGraph(result.graph, problem.graph);
+      if ("graph" in result) checkSameGraph(result.graph, instance.graph);
       const claims = claimsOf(result);
       for (const claim of claims) {
-        const policy = checkClaim(claim, problem);
+        const policy = checkClaim(claim, instance);
         if (policy) this.search(policy);
       }
       await this.awaitSearches();
-      return { claims, costs: problem.costs, leaves: 0 };
+      return { claims, costs: instance.costs, leaves: 0 };
     });
   }
 
@@ -104,7 +103,7 @@ class Verifier {
     kind: Verification["kind"],
     check: () => Promise<Pick<Confirmed, "claims" | "leaves"> & { costs: Float64Array }>,
   ): Promise<Verification> {
-    const about = { formatVersion: RESULT_VERSION, kind, graph: summarise(this.problem.graph) } as const;
+    const about = { formatVersion: RESULT_VERSION, kind, graph: summarise(this.instance.graph) } as const;
     try {
       const { claims, costs, leaves } = await check();
       const counts = { priced: 0, protected: 0 };
@@ -117,7 +116,7 @@ class Verifier {
   }
 
   private search({ level, policy }: PolicyClaim): void {
-    const left = this.thread.cliqueAbove({ graph: this.problem.ordering.graph, level, policy });
+    const left = this.thread.cliqueAbove({ graph: this.instance.ordering.graph, level, policy });
     // Nobody waits for it if another check fails first.
     left.catch(() => {});
     this.searches.push({ level, left });
@@ -127,24 +126,24 @@ class Verifier {
     for (const { level, left } of this.searches) {
       const clique = await left;
       if (!clique) continue;
-      const labels = this.problem.labelsOf(clique).map(quoted);
+      const labels = this.instance.labelsOf(clique).map(quoted);
       const shown = `${labels.slice(0, LABELS_SHOWN).join(", ")}${labels.length > LABELS_SHOWN ? ", …" : ""}`;
       throw new ProofError(`the policy leaves a clique of ${clique.length}, which is larger than ${level}: ${shown}`);
     }
   }
 
   private compareCosts(stated: Float64Array): void {
-    const { problem, options } = this;
+    const { instance, options } = this;
     if (options.costs === undefined && options.protect === undefined) return;
     const v = stated.findIndex((cost, v) =>
-      Math.max(cost, problem.costs[v]) === Infinity
-        ? options.protect !== undefined && cost !== problem.costs[v]
-        : options.costs !== undefined && cost !== problem.costs[v],
+      Math.max(cost, instance.costs[v]) === Infinity
+        ? options.protect !== undefined && cost !== instance.costs[v]
+        : options.costs !== undefined && cost !== instance.costs[v],
     );
     if (v < 0) return;
     const describe = (cost: number): string => (cost === Infinity ? "is protected" : `costs ${cost}`);
-    const label = quoted(problem.labelsOf([v])[0]);
-    throw new ProofError(`in it ${label} ${describe(stated[v])}, but as given here it ${describe(problem.costs[v])}`);
+    const label = quoted(instance.labelsOf([v])[0]);
+    throw new ProofError(`in it ${label} ${describe(stated[v])}, but as given here it ${describe(instance.costs[v])}`);
   }
 }
 
@@ -165,7 +164,7 @@ export async function verify(
   const stop = (): void => void thread.close(signal?.reason);
   signal?.addEventListener("abort", stop);
   const load = async (): Promise<Verifier> =>
-    new Verifier(await Problem.load(await toGraph(graph, options), options), thread, options);
+    new Verifier(await Instance.load(await toGraph(graph, options), options), thread, options);
   try {
     if (typeof claimed !== "string") return await (await load()).result(claimed);
     return await withInput(claimed, { signal }, async (input) => {

@@ -1,5 +1,5 @@
 import type { Candidate } from "../proto/index.js";
-import { checkVertices, demand } from "../proto/validate.js";
+import { checkVariables, demand } from "../proto/validate.js";
 import type { Finder, Incumbent } from "./bounds.js";
 import type { Goal } from "./goal.js";
 import type { Run } from "./run.js";
@@ -40,8 +40,8 @@ export class Candidates {
   /** Throws a `RejectedMessage` for a candidate that is no policy, or is over the budget. */
   offer(candidate: Pick<Candidate, "level" | "policy" | "searched">, finder: Finder, searcher?: string): void {
     const { level, policy, searched } = candidate;
-    checkVertices(policy, this.run.graph.vertices);
-    const proposal = { level, policy, cost: this.run.costOf(policy), searched, finder, searcher };
+    checkVariables(policy, this.run.problem);
+    const proposal = { level, policy, cost: this.run.problem.costOf(policy), searched, finder, searcher };
     demand(proposal.cost < Infinity, "the candidate removes a protected vertex");
     demand(this.goal.valueOf(proposal) < Infinity, "the candidate is over the budget or the target");
     if (!this.proposals.some((known) => this.compare(known, proposal) === 0)) this.add(proposal);

@@ -1,7 +1,8 @@
 import { randomBytes } from "node:crypto";
-import { ProofError } from "../core/certificate/bound.js";
+import { ProofError } from "../core/errors.js";
 import type { OrderedGraph } from "../core/graph/ordering.js";
 import type { Parameters } from "../core/parameters.js";
+import type { Problem } from "../core/problem.js";
 import * as proto from "../proto/index.js";
 import type { Bus, Capacity, Log, NodeRole, Role, RunHost } from "../runtime/bus.js";
 import type { Clock } from "../runtime/clock.js";
@@ -13,9 +14,8 @@ import type { Entry } from "./schedule/step.js";
 import { CliqueNumber } from "./steps/clique-number.js";
 
 export interface CoordinatorSettings {
-  readonly graph: OrderedGraph;
+  readonly problem: Problem;
   readonly graphName: string;
-  readonly costs: Float64Array;
   readonly seed: number;
   readonly log: Log;
   readonly clock: Clock;
@@ -49,10 +49,10 @@ export class Coordinator implements RunHost {
     private readonly bus: Bus,
     private readonly settings: CoordinatorSettings,
   ) {
-    const { graph, graphName, costs, log, clock, parameters } = settings;
-    this.graph = graph;
+    const { problem, graphName, log, clock, parameters } = settings;
+    this.graph = problem.graph;
     this.graphName = graphName;
-    this.run = new Run(graph, costs, parameters, log);
+    this.run = new Run(problem, parameters, log);
     this.schedule = new Schedule(bus, clock, parameters.schedule, this);
   }
 
@@ -175,7 +175,8 @@ export class Coordinator implements RunHost {
   }
 
   private setup(): proto.Setup {
-    const { costs, seed, graphName } = this.settings;
+    const { problem, seed, graphName } = this.settings;
+    const { costs } = problem;
     const priced: number[] = [];
     for (let v = 0; v < costs.length; v++) if (costs[v] !== 1) priced.push(v);
     return new proto.Setup({ graph: graphName, seed, priced, prices: priced.map((v) => costs[v]) });

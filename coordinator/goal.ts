@@ -66,7 +66,12 @@ export class LowestLevel implements Goal {
   claim(bound: CostBound): Question | undefined {
     const { lower, upper } = this;
     let level = lower;
-    while (level <= upper && bound(level, this.budget) > this.budget) level++;
+    // Each level takes a pass over the rows, so the strides grow while the levels are refuted, and then shrink.
+    for (let stride = 1, growing = true; stride > 0; stride = growing ? 2 * stride : stride >> 1) {
+      const last = level + stride - 1;
+      if (last <= upper && bound(last, this.budget) > this.budget) level = last + 1;
+      else growing = false;
+    }
     return level > lower ? this.question(level - 1) : undefined;
   }
 }

@@ -1,8 +1,8 @@
-import { covers, Frontier, PieceChecker, type ProofPiece, type Question } from "../core/certificate/proof.js";
-import { CliqueChecker } from "../core/graph/cliques.js";
-import type { OrderedGraph } from "../core/graph/ordering.js";
+import { PieceChecker } from "../core/certificate/piece-checker.js";
+import { covers, Frontier, type ProofPiece, type Question } from "../core/certificate/proof.js";
 import type { Shard } from "../core/graph/shard.js";
-import { type Parameters, type Profile, profileOf } from "../core/parameters.js";
+import type { Parameters } from "../core/parameters.js";
+import type { Problem } from "../core/problem.js";
 import type { Log } from "../runtime/bus.js";
 import { Bounds, type Finder, type Incumbent } from "./bounds.js";
 import { type CostBound, type Goal, isSolved } from "./goal.js";
@@ -31,10 +31,7 @@ export interface OpenTrial {
 export class Run {
   readonly bounds: Bounds;
   readonly pool: Pool;
-  readonly cliques: CliqueChecker;
   readonly pieces: PieceChecker;
-  /** The cost of all the vertices that may go. */
-  readonly totalCost: number;
   goals: readonly Goal[] = [];
   trees: OpenTree[] = [];
   lastTree = 0;
@@ -50,34 +47,27 @@ export class Run {
   onLargerClique: () => void = () => {};
 
   constructor(
-    readonly graph: OrderedGraph,
-    /** Infinite for a protected vertex. */
-    readonly costs: Float64Array,
+    readonly problem: Problem,
     readonly parameters: Parameters,
     readonly log: Log,
   ) {
+    const { graph } = problem;
     const { least, perEdge, mostForEdges, perVertex, most } = parameters.poolWords;
     const poolWords = least + Math.min(mostForEdges, perEdge * graph.edges) + perVertex * graph.vertices;
-    this.bounds = new Bounds(graph.vertices === 0 ? 0 : graph.degeneracy + 1);
-    this.cliques = new CliqueChecker(graph);
-    this.pieces = new PieceChecker(this.cliques, costs);
-    this.pool = new Pool(this.cliques, Math.min(most, poolWords));
-    this.totalCost = costs.reduce((total, cost) => (cost < Infinity ? total + cost : total), 0);
-  }
-
-  profileAt(level: number): Profile {
-    return profileOf(this.parameters, this.graph, level);
-  }
-
-  costOf(policy: readonly number[]): number {
-    return policy.reduce((total, v) => total + this.costs[v], 0);
+    this.bounds = new Bounds(problem.ceiling);
+    this.pieces = new PieceChecker(problem);
+    this.pool = new Pool(this.pieces.cliques, Math.min(most, poolWords));
   }
 
   /** Checks a leaf at the root, and gives every goal what it proves. Throws a `ProofError` for a malformed one. */
   applyLeaf(leaf: ProofPiece, finder: Finder): void {
-    const exact = this.pieces.rootBound(leaf);
-    const bound: CostBound = (level, budget) =>
-      budget === undefined ? exact.leastCost(level) : exact.costAgainst(level, budget);
+    const boundAt = this.pieces.rootBound(leaf);
+    const bound: CostBound = (level, budget) => {
+      const exact = boundAt(level);
+      const cost = exact.unsplitCost();
+      const isNear = budget === undefined || (cost <= budget && cost >= this.parameters.master.splitFrom * budget);
+      return isNear ? exact.leastCost() : cost;
+    };
     for (const claim of this.goals.map((goal) => goal.claim(bound))) {
       if (claim) this.bounds.refute({ ...claim, leaf }, finder);
     }
@@ -93,7 +83,7 @@ export class Run {
     if (!this.needs(level, cost)) return;
     const tree = ++this.lastTree;
     this.onPiece(tree, piece);
-    this.bounds.refute({ level, budget: Math.min(cost - 1, this.totalCost), tree }, finder);
+    this.bounds.refute({ level, budget: Math.min(cost - 1, this.problem.totalCost), tree }, finder);
   }
 
   /** The tree that is under way for a question or for a harder one, which then takes this question, or a new one. */

@@ -15,11 +15,11 @@ export async function solveInTurns(
   methodFor: (goal: Goal) => Method,
   limit: Limit,
 ): Promise<Method[]> {
-  const { goals, graph, parameters } = coordinator.run;
+  const { goals, problem, parameters } = coordinator.run;
   const { firstTurn, firstTurnPerEdge, turnGrowth } = parameters.schedule;
   const methods = new Map<Goal, Method>();
   let open = goals;
-  for (let turn = firstTurn + firstTurnPerEdge * graph.edges; open.length > 0; turn *= turnGrowth) {
+  for (let turn = firstTurn + firstTurnPerEdge * problem.graph.edges; open.length > 0; turn *= turnGrowth) {
     for (const [i, goal] of open.entries()) {
       const method = methodFor(goal);
       methods.set(goal, method);

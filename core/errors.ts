@@ -2,3 +2,8 @@
 export class InputError extends Error {
   override readonly name = "InputError";
 }
+
+/** A proof, or a part of one, does not show what it claims. The message says why. */
+export class ProofError extends Error {
+  override readonly name = "ProofError";
+}

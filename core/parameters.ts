@@ -1,16 +1,41 @@
 // Every tuning number of the solver. None can make a bound wrong: they only decide where the time goes.
 
+import { isDense } from "./graph/density.js";
 import type { OrderedGraph } from "./graph/ordering.js";
-import { isDense } from "./kernel/search.js";
+
+/** A short search for violated cliques. With no tabu steps it sweeps the anchors instead. */
+export interface CliqueEffort {
+  readonly tabuSteps: number;
+  readonly maxCliques: number;
+}
 
 const SPARSE = {
   /** Whether disjoint cliques forecast the optimum, so that the local search can begin there. */
   forecasts: true,
-  /** Whether a bound falls into components, which is what regions and rounding cuts need. */
+  /** Whether a bound falls into components, which rounding them up, regions and rounding cuts all need. */
   fallsApart: true,
+  /** Whether cliques are packed in passes over the graph, or the largest one at a time. */
+  packsInPasses: true,
+  /** Whether the local search breaks cliques as a sweep meets them, or has the tabu search bring them. */
+  repairs: true,
+  /** The cliques that the local search keeps, and how many more for each variable that its policy removes. */
+  searchRows: 100_000,
+  searchRowsARemoval: 60,
+  /** It gives up on an anchor after so many nodes, and leaves that to the confirmation. */
+  searchNodes: 20_000,
   /** How many cliques a shard may bring against one candidate, in the level method and in CLIQUE-INTER. */
   cutsACandidate: 1000,
   cutsAThetaPolicy: 2000,
+  /** The searches against the root's point, against a node's, and against a policy in the tree. */
+  rootCliques: { tabuSteps: 0, maxCliques: Infinity } as CliqueEffort,
+  nodeCliques: { tabuSteps: 0, maxCliques: 5000 } as CliqueEffort,
+  nodePolicy: { nodesPerAnchor: 0, tabuSteps: 0, maxCliques: 5000 },
+  /** The most rows that a node adds to its LP at a time. */
+  rowsARound: 2000,
+  /** The share of the tree's time for separation that brings few cuts. */
+  separationShare: 0.1,
+  /** Whether the tree's first LP starts from the rows that dual ascent finds tight. A small LP finds its own at once. */
+  warmsUp: true,
   /** CLIQUE-INTER leaves its root after this many rounds in a row that gain nothing. */
   idleThetaRounds: 8,
 };
@@ -21,8 +46,20 @@ export type Profile = Readonly<typeof SPARSE>;
 const DENSE: Profile = {
   forecasts: false,
   fallsApart: false,
+  packsInPasses: false,
+  repairs: false,
+  searchRows: 20_000,
+  searchRowsARemoval: 0,
+  searchNodes: 100,
   cutsACandidate: 1,
   cutsAThetaPolicy: 200,
+  rootCliques: { tabuSteps: 20_000, maxCliques: 200 },
+  nodeCliques: { tabuSteps: 1500, maxCliques: 60 },
+  // The exact search can take far longer than a task. The separators share it, and would have to repeat it anyway.
+  nodePolicy: { nodesPerAnchor: 100, tabuSteps: 40_000, maxCliques: 1 },
+  rowsARound: 30,
+  separationShare: 0.3,
+  warmsUp: false,
   idleThetaRounds: 40,
 };
 
@@ -65,6 +102,15 @@ export const PARAMETERS = {
     candidates: 8,
     /** A candidate this far below the upper bound, which nobody has searched in full, is first confirmed halfway. */
     halfwayFrom: 4,
+    /** An anchor's search is shared out after so many nodes. A shorter one ends sooner than its parts could be sent. */
+    splitFromNodes: 100_000,
+  },
+
+  packing: {
+    /** Each pass takes the cliques above this share of the last pass's level. */
+    descent: 0.75,
+    /** After so many anchors a pass learns that ℓmin has risen, and then leaves the cliques that are no larger. */
+    anchorsAtOnce: 512,
   },
 
   localSearch: {
@@ -72,6 +118,69 @@ export const PARAMETERS = {
     workersEach: 4,
     /** On networks, disjoint cliques account for about this share of what a level costs. */
     forecastShare: 0.7,
+    /** A search from the forecast may go so many seconds without a policy, or so many for each edge. Then it takes a greedy one. */
+    patience: 0.5,
+    patiencePerEdge: 0.25e-6,
+    /** The search of what a greedy policy leaves gives up on an anchor after so many nodes. */
+    greedyNodes: 100,
+    /** On networks a level's cost grows about as this power of its inverse. That says how many levels to skip. */
+    costExponent: 3.5,
+    /** A skip keeps at least this share of the level. */
+    longestSkip: 0.7,
+    /** The first retreat from a level that is too low raises it by this share, and each further one by twice as much. */
+    firstRetreat: 0.04,
+    /** The share of the budget to aim for on the known cliques. The rest pays for those still unknown. */
+    headroom: 0.9,
+    /** Moves without a gain before a policy counts as cheap, and some for each variable that it removes. */
+    cheapeningMoves: 100,
+    cheapeningMovesARemoval: 0.25,
+    /** Moves in a round to fit the known cliques into the budget, beside one for each variable removed. */
+    moves: 2000,
+    /** After this many rounds in a row without success, the cliques' weights are forgotten and the guidance changes. */
+    restartAfter: 40,
+    /** How strongly the LP's point guides it, in turn. A little keeps it among the known cliques, and much in one optimum. */
+    guidance: [0.15, 0.4, 0.07, 1],
+    /** A stalled search starts again from the variables that the point removes by at least this much. */
+    roundedFrom: 0.3,
+    /** The tabu search of a round, on a dense graph. */
+    tabuSteps: 5000,
+    tabuCliques: 20,
+    /** Tabu steps for a policy that passed the short searches. Each one that was refuted all the same doubles them. */
+    secondLook: 20_000,
+    longestSecondLook: 160_000,
+  },
+
+  cliqueCuts: {
+    /** A fractional point must violate a row by this much for it to be worth a cut. */
+    margin: 0.04,
+    /** Its search gives up on an anchor after so many nodes. */
+    nodesPerAnchor: 40,
+  },
+
+  master: {
+    /** The rows that it keeps, beside one for each variable. */
+    poolRows: 500_000,
+    /** The most steps of dual ascent on one set of rows. */
+    ascentSteps: 40,
+    /** It stops sooner once a step adds this share to its rows at most, and its bound is near its estimate. */
+    settledRows: 0.1,
+    /** Near is a share of the gap to the budget, but at most a share of the bound and at least a share of the budget. */
+    nearGap: 0.3,
+    nearBound: 0.05,
+    nearBudget: 0.001,
+    /** From this share of the budget, rounding up the bound's components may well close the gap. */
+    splitFrom: 0.95,
+  },
+
+  highs: {
+    /** A round adds so many violated rows, or this share of those that the model has. */
+    rowsARound: 100,
+    rowGrowth: 0.5,
+    /** A row that has been slack in so many solves in a row may be deleted, once this share of the rows have. */
+    slackAge: 4,
+    slackShare: 0.25,
+    /** A model with fewer rows solves so fast that asking whether to stop would cost more than waiting. */
+    interruptibleRows: 1500,
   },
 
   root: {
@@ -101,6 +210,22 @@ export const PARAMETERS = {
     /** The search returns to the shallowest subtree after so many leaves, while no more than so many are open. */
     restartAfter: 10,
     restartUpTo: 1000,
+    /** The rows that a branch node keeps, beside those that its LP needs. */
+    poolRows: 10_000,
+    /** The ascent before the first LP ends when a step adds this share to its rows, and its bound is this near to its estimate. */
+    warmRows: 0.02,
+    warmGap: 0.002,
+    /** A node stops cutting when a round closes less than this share of its gap to the budget. */
+    tailingShare: 0.15,
+    /** Separation that brings so many cuts does not count against its share of the time. */
+    richYield: 30,
+    /** Fixing takes as much room in the proof as a leaf, so it must fix this many variables. */
+    leastFixings: 12,
+    /** A dual below this share of the least cost adds next to nothing, and would join components that are better apart. */
+    noise: 1e-4,
+    /** So many candidates are probed at a node that is this many mean costs short of the budget. */
+    probes: 8,
+    probeFromGap: 0.7,
   },
 
   regions: {
@@ -112,12 +237,35 @@ export const PARAMETERS = {
     secondsGrowth: 4,
     /** A longer search would leave a proof too large to keep. */
     passes: 4,
+    /** Each of a region's trees aims this many mean costs above the last. */
+    stride: 0.5,
+    /** A multiplier below this share of the least cost joins nothing. */
+    noise: 1e-3,
+    /** A value this near to 0 or 1 counts as whole. */
+    nearlyWhole: 0.02,
+    /** Rows with more slack than this seldom bind in any tree. */
+    mostSlack: 1,
   },
 
   roundingCuts: {
     /** The step has its full share while each doubling of its work closes this much of the gap to the budget. */
     fullGain: 0.5,
+    /** Steps of dual ascent after each round of separation. */
+    stepsARound: 15,
+    /** A cut's coefficients may add up to this, and to some more for each unit of the level. */
+    longest: 50,
+    longestPerLevel: 4,
+    /** The work ends when the rows have so many entries. */
+    mostEntries: 2 ** 23,
+    /** It also ends when the later half of at least so many rounds has gained this many mean costs at most. */
+    leastRounds: 12,
+    leastGain: 0.01,
+    /** A proof takes a good part of a round, so it is made again only when the bound has risen by this many mean costs. */
+    worthProving: 0.25,
   },
+
+  /** The cliques that rounding cuts are made from. One with more slack seldom helps, and the point moves little in a round. */
+  nearCliques: { slack: 0.9, everyRounds: 6, nodesPerAnchor: 2000, maxCliques: 20_000 },
 
   cliqueInter: {
     /** A round at the root gains if the objective rises by this share of the budget, or the pool grows by this factor. */
@@ -125,12 +273,133 @@ export const PARAMETERS = {
     poolGrowth: 1.5,
     /** After a round that did not, each value gets up to this much added before rounding, so that other cuts turn up. */
     noise: 0.5,
+    /** The rows that its master keeps, beside one for each vertex. */
+    poolRows: 100_000,
+    /** θ weighs as much as this many mean vertices, for each unit of the budget. The cost only breaks ties. */
+    thetaWeight: 100,
+    /** A round adds at least so many of the rows that are violated by this much. */
+    rowsARound: 30,
+    margin: 0.01,
+    leastFixings: 4,
+    /** Whole solutions are rare high in the tree, and their cuts keep it small. So a point is rounded this often. */
+    branchingsARounding: 5,
+    /** The greedy rule that searches once for each vertex that it takes is for budgets of up to so many vertices. */
+    mostSearches: 100,
+    /** Its sample has cliques less than `depth` below the largest, and each size counts `weight` times the next. */
+    sample: { depth: 2, weight: 3, tabuSteps: 10_000, cliques: 200, kept: 1000 },
+  },
+
+  kernel: {
+    // The exact search
+
+    /** The anchors' matrices are kept until they take this many 64-bit words. */
+    cachedMatrixWords: 2 ** 27,
+    /** With fewer rows, a square of 64 by 64 is mirrored sooner bit by bit than as a whole. */
+    leastRowsToTranspose: 20,
+    /** From this anchor on, the neighbours' lists are read ahead. Those of fewer vertices stay in the cache. */
+    firstColdAnchor: 2 ** 14,
+    /** With fewer colour classes a vertex seldom fits a second one, and looking does not pay. */
+    leastClassesToRecolour: 25,
+    /** Testing whether a vertex extends a clique takes as long as reading this many neighbours. */
+    neighboursPerTest: 32,
+    /** At a fractional point, a later clique replaces the best one only if it is this much heavier. */
+    worthwhileWeight: 0.05,
+
+    // The quick searches
+
+    /** No larger core counts as dense, since each step of the tabu search visits all of it. */
+    denseCoreLimit: 4096,
+    /** A core is dense if it has this share of all possible edges. */
+    denseFrom: 0.3,
+    /** Steps of the tabu search in a quick look for the largest clique. */
+    quickTabuSteps: 2000,
+    /** Steps of the tabu search that starts a search for the clique number. */
+    warmTabuSteps: 5000,
+    /** Anchors whose greedy cliques start a search for the clique number. */
+    warmGreedyAnchors: 256,
+    /** A dropped vertex rests for this many steps, or up to twice as many. */
+    tabuTenure: 5,
+    /** Steps between two kicks, beside those for each member of the clique. */
+    tabuPatience: 20,
+    /** Steps between two kicks for each member. A start from a known clique gets twice as many. */
+    tabuPatiencePerMember: 2,
+    /** Starts from a known clique, on average, for each random kick. */
+    tabuSeedsPerKick: 2,
+
+    // The local search
+
+    /** A move raises the weights of at most this many violated cliques. */
+    raisedAtOnce: 1024,
+    /** A move looks at this many removed vertices at most, for the one to give back. */
+    scannedRemovals: 1024,
+
+    // Dual ascent
+
+    /** Proximal steps in one advance. */
+    ascentRounds: 6,
+    /** Passes over the active rows in one proximal step. */
+    ascentPasses: 3,
+    /** A longer stride moves the point faster and the multipliers slower. */
+    ascentStride: 0.5,
+    /** A row becomes active when it is violated by more than this. */
+    ascentMargin: 0.02,
+    /** An advance may activate this many rows, or as many as are active. */
+    ascentLeastActivated: 500,
+    /** A row is dropped after this many advances without a multiplier. */
+    ascentIdleLimit: 3,
+
+    // The dense tableau
+
+    /** An LP with more columns is too large for the tableau. */
+    tableauColumns: 1200,
+    /** Lines for violated rows, beside one for each variable. */
+    tableauSpareLines: 128,
+    /** Violated rows that get a line at a time, in a small tableau. */
+    tableauLinesAdded: 24,
+    /** Rows of recent bases that are searched for violated ones, beside two for each column. */
+    tableauHotRows: 1000,
+    /** New lines are fetched once the best one left has this share of the first one's steepness. */
+    tableauStale: 0.15,
+    /** The 32-bit words that copies may take. Deeper nodes start from an ancestor's copy. */
+    tableauCopyWords: 2 ** 25,
+    /** A solve that takes this many pivots is going round in circles. */
+    tableauMostPivots: 100_000,
+    /** Pivots for a look at one child of a node. */
+    probePivots: 10,
+
+    // Zero-half cuts
+
+    /** A cut must be violated by this much. */
+    zeroHalfViolation: 0.03,
+    /** A variable that is nearer to whole than this just adds to the waste of its rows. */
+    zeroHalfWhole: 0.01,
+    /** A row takes part if its slack, and its waste outside the neighbourhood, are below this. */
+    zeroHalfMostWaste: 0.9,
+    /** Counts as waste for each variable of a row, since shorter cuts raise the bound further. */
+    zeroHalfLengthWaste: 0.004,
+    /** A sum that seems to waste less is tried. Variables outside the neighbourhood may cancel. */
+    zeroHalfWorthTrying: 1.2,
+    /** Sums that are tried for each basis. */
+    zeroHalfSumsTried: 12,
+    /** Bases for each neighbourhood. */
+    zeroHalfBases: 2,
+    /** The least number of variables that a neighbourhood aims at. */
+    zeroHalfLeastNear: 40,
+    /** A neighbourhood grows through a longer row only now and then. */
+    zeroHalfShortRow: 4,
+    /** Neighbourhoods searched at one point, for each variable that is not whole. */
+    zeroHalfNeighbourhoods: 0.5,
+    /** Neighbourhoods searched at one point, at least. */
+    zeroHalfLeastNeighbourhoods: 16,
   },
 };
 
 export type Parameters = Readonly<typeof PARAMETERS>;
 
 /** The profile for the core that holds the cliques above a level. */
-export function profileOf(parameters: Parameters, graph: OrderedGraph, level: number): Profile {
-  return isDense(graph, level) ? parameters.dense : parameters.sparse;
+export function profileOf(
+  { parameters, problem }: { readonly parameters: Parameters; readonly problem: { readonly graph: OrderedGraph } },
+  level: number,
+): Profile {
+  return isDense(problem.graph, level, parameters.kernel) ? parameters.dense : parameters.sparse;
 }

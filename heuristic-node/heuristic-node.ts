@@ -1,30 +1,24 @@
 import type { Question } from "../core/certificate/proof.js";
-import { withoutPauses } from "../core/kernel/kernel.js";
+import { withoutPauses } from "../core/kernel/control.js";
 import { roundPoint } from "../core/kernel/rounding.js";
+import type { Workspace } from "../core/workspace.js";
 import { Candidate, Improved, type LowerCost, type LowerLevel, type Point } from "../proto/index.js";
 import { required } from "../proto/validate.js";
-import type { Assignment, Outcome, Workspace } from "../runtime/assignment.js";
+import type { Assignment, Outcome } from "../runtime/assignment.js";
 import { LevelSearch, type Round } from "./level-search.js";
 import { Target } from "./target.js";
-
-const BATTERY = { tabuSteps: 2000, nodesPerAnchor: 100 };
-/** A search that begins at the forecast may go this long without a policy. Then the battery provides one. */
-const PATIENCE_SECONDS = { least: 0.5, perEdge: 0.25e-6 };
-const ROUNDED_FROM = 0.3;
 
 /** Streams ever better policies from a local search, which goes on from task to task. */
 export class HeuristicNode {
   private readonly search: LevelSearch;
-  private target = new Target(-1);
+  private target: Target;
   private stalled = false;
   /** The meter's reading from which the battery is owed. */
   private batteryAt = Infinity;
 
-  constructor(
-    { kernel }: Workspace,
-    private readonly patience = Math.max(PATIENCE_SECONDS.least, PATIENCE_SECONDS.perEdge * kernel.graph.edges),
-  ) {
-    this.search = new LevelSearch(kernel);
+  constructor(workspace: Workspace) {
+    this.search = new LevelSearch(workspace);
+    this.target = new Target(-1, workspace.parameters.localSearch);
   }
 
   /** With a forecast the search begins at that level. Without one it begins below the greedy battery's best policy. */
@@ -74,10 +68,14 @@ export class HeuristicNode {
   }
 
   /** Guides the search by a point of the relaxation. Returns its rounding as a new start, if the search has stalled. */
-  private lean(point: Point | null | undefined, budget: number, { kernel }: Assignment): number[] | undefined {
+  private lean(
+    point: Point | null | undefined,
+    budget: number,
+    { problem, parameters }: Assignment,
+  ): number[] | undefined {
     if (!point) return undefined;
     this.search.guide(point);
-    return this.stalled ? roundPoint(point, kernel.costs, budget, ROUNDED_FROM) : undefined;
+    return this.stalled ? roundPoint(point, problem.costs, budget, parameters.localSearch.roundedFrom) : undefined;
   }
 
   /** Returns whether the round ended with a policy. */
@@ -97,8 +95,9 @@ export class HeuristicNode {
   /** Starts on a new budget, and returns the highest level that is then still of use. */
   private begin(request: LowerLevel, question: Question, task: Assignment): number {
     const { forecast, floor } = request;
-    this.target = new Target(question.budget);
-    this.batteryAt = task.meter.seconds + this.patience;
+    const { patience, patiencePerEdge } = task.parameters.localSearch;
+    this.target = new Target(question.budget, task.parameters.localSearch);
+    this.batteryAt = task.meter.seconds + Math.max(patience, patiencePerEdge * task.problem.graph.edges);
     const { level, policy } =
       forecast > 0 ? { level: question.level + 1, policy: request.policy } : this.runBattery(request, question, task);
     if (forecast > 0) this.target.expect(forecast);
@@ -114,13 +113,13 @@ export class HeuristicNode {
     task: Assignment,
   ): Pick<Candidate, "level" | "policy"> {
     const { battery, search, scratch } = task.kernel;
-    const { tabuSteps, nodesPerAnchor } = BATTERY;
+    const nodesPerAnchor = task.parameters.localSearch.greedyNodes;
     this.batteryAt = Infinity;
     let best = { policy: request.policy, size: level + 1 };
     // The last is most often the best, and the look at each of the others ends as soon as it is no better.
     for (const policy of battery.policies(budget, request.floor).reverse()) {
       scratch.setPolicy(policy);
-      const { size } = search.quickLargest(scratch, { level: request.floor, tabuSteps, enough: best.size }, task);
+      const { size } = search.quickLargest(scratch, { level: request.floor, enough: best.size }, task);
       if (size < best.size) best = { policy, size };
     }
     const { policy, size } = best;

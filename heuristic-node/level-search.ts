@@ -1,20 +1,10 @@
 import { type CliqueList, cliqueStarts, joinLists } from "../core/graph/cliques.js";
+import { type Control, withoutPauses } from "../core/kernel/control.js";
 import { Cover } from "../core/kernel/cover.js";
-import { type Control, type Kernel, withoutPauses } from "../core/kernel/kernel.js";
+import type { Kernel } from "../core/kernel/kernel.js";
 import type { FractionalPolicy } from "../core/kernel/point.js";
-import { isDense } from "../core/kernel/search.js";
-
-/** The share of the budget to aim for on the known cliques. The rest pays for those still unknown. */
-const HEADROOM = 0.9;
-const MOVES = 2000;
-/** After this many rounds in a row without success, the rows' weights are forgotten and the guidance changes. */
-const RESTART_AFTER = 40;
-/** A little guidance keeps the search among the known cliques. Much holds it in one local optimum of a network. */
-const GUIDANCE = [0.15, 0.4, 0.07, 1];
-const DENSE = { tabuSteps: 5000, maxCliques: 20, nodesPerAnchor: 100, rows: 20_000 };
-/** Tabu steps for a policy that passed the short searches. Each one that was refuted all the same doubles them. */
-const SECOND_LOOK = { least: 20_000, most: 160_000 };
-const SPARSE = { nodesPerAnchor: 20_000, rowsPerRemoval: 60, rows: 100_000 };
+import { type Parameters, type Profile, profileOf } from "../core/parameters.js";
+import type { Workspace } from "../core/workspace.js";
 
 export type Round =
   /** The known cliques could not all be brought to the level within the budget. */
@@ -30,7 +20,9 @@ export type Round =
 export class LevelSearch {
   readonly cover: Cover;
   level = -1;
-  private dense = false;
+  private readonly kernel: Kernel;
+  private readonly tuning: Parameters["localSearch"];
+  private profile: Profile;
   /** Greedy repairs no longer fit the budget, so the search swaps within it. */
   private tight = false;
   private squeezed = false;
@@ -42,13 +34,16 @@ export class LevelSearch {
   private secondLook = 0;
   private unsent: CliqueList[] = [];
 
-  constructor(private readonly kernel: Kernel) {
-    this.cover = new Cover(kernel.vertices);
+  constructor(private readonly workspace: Workspace) {
+    this.kernel = workspace.kernel;
+    this.tuning = workspace.parameters.localSearch;
+    this.profile = workspace.parameters.sparse;
+    this.cover = new Cover(this.kernel.variables);
   }
 
   start(level: number, policy: readonly number[]): void {
     this.level = level;
-    this.dense = isDense(this.kernel.graph, level);
+    this.profile = profileOf(this.workspace, level);
     this.tight = false;
     this.failures = 0;
     this.cover.reset(level, policy, this.rowLimit());
@@ -57,7 +52,8 @@ export class LevelSearch {
   /** Leans the search towards a point of the relaxation, from now on. */
   guide(point: FractionalPolicy): void {
     this.point = point;
-    this.cover.guide(point, GUIDANCE[this.restarts % GUIDANCE.length]);
+    const { guidance } = this.tuning;
+    this.cover.guide(point, guidance[this.restarts % guidance.length]);
   }
 
   /** The new cliques met since the last call. */
@@ -79,28 +75,28 @@ export class LevelSearch {
   round(budget: number, thrifty: boolean, task: Control): Round {
     // A sweep that pauses would start again from its first anchor, and might never reach its last.
     const control = withoutPauses(task);
-    const { cover } = this;
+    const { cover, tuning } = this;
     this.makeRoom(0);
     if (!this.tight) {
       if (!cover.complete()) return "stuck";
       // A policy that is squeezed after every cut would take as long to become valid as the best one takes to find.
-      const goal = !thrifty ? HEADROOM * budget : this.squeezed ? budget : 0;
-      cover.improve(goal, 100 + (cover.size >> 2), control);
+      const goal = !thrifty ? tuning.headroom * budget : this.squeezed ? budget : 0;
+      cover.improve(goal, tuning.cheapeningMoves + Math.floor(tuning.cheapeningMovesARemoval * cover.size), control);
       this.squeezed = true;
       this.tight = cover.cost > budget;
     }
-    if (this.tight && !cover.satisfy(budget, MOVES + cover.size, control)) return this.fail();
+    if (this.tight && !cover.satisfy(budget, tuning.moves + cover.size, control)) return this.fail();
     this.failures = 0;
     cover.trim();
     cover.writeTo(this.kernel.scratch);
-    const round = this.dense ? this.searchDense(thrifty, control) : this.searchSparse(budget, control);
+    const round = this.profile.repairs ? this.repair(budget, control) : this.look(thrifty, control);
     if (round === "plausible") this.offered = this.level;
     if (round !== "cut") this.squeezed = this.tight = false;
     return round;
   }
 
   private fail(): Round {
-    if (++this.failures < RESTART_AFTER) return "stuck";
+    if (++this.failures < this.tuning.restartAfter) return "stuck";
     this.restarts++;
     if (this.point) this.guide(this.point);
     this.start(this.level, this.cover.policy());
@@ -114,19 +110,20 @@ export class LevelSearch {
   }
 
   private rowLimit(): number {
-    return this.dense ? DENSE.rows : SPARSE.rows + SPARSE.rowsPerRemoval * this.cover.size;
+    return this.profile.searchRows + this.profile.searchRowsARemoval * this.cover.size;
   }
 
-  private searchDense(thrifty: boolean, control: Control): Round {
+  private look(thrifty: boolean, control: Control): Round {
     const { kernel, level } = this;
-    const { tabuSteps, maxCliques, nodesPerAnchor } = DENSE;
+    const { tabuSteps, tabuCliques: maxCliques, secondLook, longestSecondLook } = this.tuning;
+    const nodesPerAnchor = this.profile.searchNodes;
     if (this.cutByTabu(tabuSteps, maxCliques, control)) return "cut";
     const found = kernel.search.sweep(kernel.scratch, { goal: "integer", level, maxCliques, nodesPerAnchor }, control);
     this.learn(found.cliques);
     if (found.cliques.length > 0) return "cut";
     if (found.finished && found.clear) return "searched";
     if (this.offered === level && !thrifty) {
-      this.secondLook = Math.min(SECOND_LOOK.most, Math.max(SECOND_LOOK.least, 2 * this.secondLook));
+      this.secondLook = Math.min(longestSecondLook, Math.max(secondLook, 2 * this.secondLook));
       this.offered = -1;
     }
     return this.cutByTabu(this.secondLook, 1, control) ? "cut" : "plausible";
@@ -139,13 +136,13 @@ export class LevelSearch {
     return cliques.length > 0;
   }
 
-  private searchSparse(budget: number, control: Control): Round {
+  private repair(budget: number, control: Control): Round {
     const { kernel, level, cover } = this;
     const request = {
       goal: "integer",
       level,
       repair: { cover, budget },
-      nodesPerAnchor: SPARSE.nodesPerAnchor,
+      nodesPerAnchor: this.profile.searchNodes,
     } as const;
     const found = kernel.search.sweep(kernel.scratch, request, control);
     this.learn(found.cliques);

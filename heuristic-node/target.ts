@@ -1,17 +1,18 @@
-/** On networks the cost of a level grows about as this power of its inverse. It only sets how many to skip. */
-const COST_EXPONENT = 3.5;
-const LONGEST_SKIP = 0.7;
-/** The share by which the first retreat raises the level. Each further one doubles it. */
-const FIRST_RETREAT = 0.04;
+import type { Parameters } from "../core/parameters.js";
 
 /** The level that the local search works towards, for one budget. */
 export class Target {
   private level = Infinity;
   /** A level that it skipped to and could not reach. */
   private tooLow = -1;
-  private step = FIRST_RETREAT;
+  private step: number;
 
-  constructor(readonly budget: number) {}
+  constructor(
+    readonly budget: number,
+    private readonly parameters: Parameters["localSearch"],
+  ) {
+    this.step = parameters.firstRetreat;
+  }
 
   between(floor: number, highest: number): number {
     return Math.max(floor, Math.min(this.level, highest));
@@ -24,7 +25,8 @@ export class Target {
 
   /** After reaching a level at some cost, aims at the level that the whole budget should buy. */
   descend(reached: number, cost: number): void {
-    const share = Math.max(LONGEST_SKIP, (cost / Math.max(1, this.budget)) ** (1 / COST_EXPONENT));
+    const { longestSkip, costExponent } = this.parameters;
+    const share = Math.max(longestSkip, (cost / Math.max(1, this.budget)) ** (1 / costExponent));
     this.level = Math.min(reached - 1, Math.max(Math.ceil(reached * share), this.tooLow + 1));
   }
 

@@ -23,7 +23,7 @@ export const OPERATIONS = {
   explore: { role: "branch", answer: "explored" },
   boundRegion: { role: "branch", answer: "regionBound" },
   packMaximum: { role: "separator", answer: "packed" },
-  tryGreedy: { role: "heuristic", answer: "greedyPolicies" },
+  tryGreedy: { role: "separator", answer: "greedyPolicies" },
   separateByIlp: { role: "separator", answer: "searched" },
   relaxTheta: { role: "master", answer: "relaxed" },
   exploreTheta: { role: "branch", answer: "explored" },

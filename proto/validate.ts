@@ -1,4 +1,5 @@
-import { vertexOf } from "../core/certificate/decisions.js";
+import { variableOf } from "../core/certificate/decisions.js";
+import type { Problem } from "../core/problem.js";
 import { type Point, type Question, type Region, RejectedMessage, type Subtree } from "./index.js";
 
 /** No run has shards or levels beyond this, and the kernel's 32-bit sums stay in range below it. */
@@ -22,10 +23,14 @@ export function checkVertices(list: readonly number[], vertices: number): void {
   demand(new Set(list).size === list.length, "a vertex is listed twice");
 }
 
-export function checkPoint(point: Point, vertices: number): void {
-  checkVertices(point.vertices, vertices);
-  const inRange = point.values.every((value) => value >= 0 && value <= 1);
-  demand(inRange && point.values.length === point.vertices.length, "the point's values are out of range");
+export function checkVariables(list: readonly number[], { costs }: Problem): void {
+  checkVertices(list, costs.length);
+}
+
+export function checkPoint({ variables, values }: Point, problem: Problem): void {
+  checkVariables(variables, problem);
+  const inRange = values.every((value) => value >= 0 && value <= 1);
+  demand(inRange && values.length === variables.length, "the point's values are out of range");
 }
 
 function checkQuestion({ level, budget }: Question): void {
@@ -57,12 +62,12 @@ interface RequestFields {
 }
 
 /** Throws a `RejectedMessage` for a request that would take the kernel out of its bounds. */
-export function checkRequest(request: RequestFields, vertices: number): void {
+export function checkRequest(request: RequestFields, problem: Problem): void {
   const { level = 0, floor = 0, maxCliques = 0, policy = [], doubtful = [], subtrees = [] } = request;
   demand(Math.max(level, floor, maxCliques) < LARGEST_COUNT, "the request is out of range");
-  const paths = subtrees.map(({ decisions }) => decisions.map(vertexOf));
-  for (const list of [policy, doubtful, ...paths]) checkVertices(list, vertices);
+  const paths = subtrees.map(({ decisions }) => decisions.map(variableOf));
+  for (const list of [policy, doubtful, ...paths]) checkVariables(list, problem);
   for (const question of [request.question, request.weakest]) if (question) checkQuestion(question);
-  if (request.point) checkPoint(request.point, vertices);
-  if (request.region) checkRegion(request.region, vertices);
+  if (request.point) checkPoint(request.point, problem);
+  if (request.region) checkRegion(request.region, problem.graph.vertices);
 }

@@ -1,14 +1,8 @@
 import type { CliqueList } from "../core/graph/cliques.js";
-import type { Control, Kernel } from "../core/kernel/kernel.js";
-import type { Meter } from "../core/meter.js";
+import type { Control } from "../core/kernel/control.js";
+import type { Workspace } from "../core/workspace.js";
 import type { Candidate } from "../proto/index.js";
 import type { Answer, Operation, Request } from "../proto/operations.js";
-
-/** What a worker holds for one run, whichever operations it does. */
-export interface Workspace {
-  readonly kernel: Kernel;
-  readonly meter: Meter;
-}
 
 /** State that a role keeps between the tasks of a run. */
 export type Kept<State extends object> = new (workspace: Workspace) => State;

@@ -1,10 +1,12 @@
 import type { CliqueList } from "../core/graph/cliques.js";
-import { Kernel } from "../core/kernel/kernel.js";
 import type { Meter } from "../core/meter.js";
+import { PARAMETERS } from "../core/parameters.js";
+import { VertexProblem } from "../core/vertex-problem.js";
+import { type Workspace, workspaceFor } from "../core/workspace.js";
 import * as proto from "../proto/index.js";
 import { OPERATIONS, type Operation } from "../proto/operations.js";
 import { checkRequest, required } from "../proto/validate.js";
-import type { Assignment, Handler, Handlers, Kept, Workspace } from "./assignment.js";
+import type { Assignment, Handler, Handlers, Kept } from "./assignment.js";
 import type { Link } from "./bus.js";
 import { Inbox } from "./inbox.js";
 
@@ -46,6 +48,7 @@ export class Executor {
     readonly name: string,
     private readonly handlers: Handlers,
     private readonly meter: Meter,
+    private readonly parameters = PARAMETERS,
   ) {}
 
   /** Resolves when the task's last report has gone to the link. Throws a `RejectedMessage` for a malformed task. */
@@ -55,7 +58,7 @@ export class Executor {
     const operation = required(task.operation, "operation");
     const request = required(task[operation], "request");
     const run = await this.runOf(task.session, link);
-    checkRequest(request, run.workspace.kernel.graph.vertices);
+    checkRequest(request, run.workspace.problem);
     const started = meter.seconds;
     const send = (content: proto.Report.$Properties, cuts?: CliqueList): void => {
       const header = { protocol: proto.PROTOCOL, session: task.session, task: task.id, worker: this.name };
@@ -112,6 +115,6 @@ export class Executor {
     for (const [i, v] of setup.priced.entries()) costs[v] = setup.prices[i];
     // Workers must not all make the same random choices.
     const seed = [...this.name].reduce((hash, letter) => Math.imul(hash, 31) + letter.charCodeAt(0), setup.seed);
-    return { kernel: new Kernel(graph, costs, seed, this.meter), meter: this.meter };
+    return workspaceFor(new VertexProblem(graph, costs), this.parameters, this.meter, seed);
   }
 }

@@ -1,14 +1,9 @@
-import { coreSize } from "../core/graph/ordering.js";
-import { isDense } from "../core/kernel/search.js";
-import { type FindLargest, Searched, type SeparatePoint, type SeparatePolicy, type Shard } from "../proto/index.js";
+import { profileOf } from "../core/parameters.js";
+import { violatedCliques } from "../core/separators/cliques.js";
+import type { FindLargest, Searched, SeparatePoint, SeparatePolicy, Shard } from "../proto/index.js";
 import { checkShard, toSearched } from "../proto/shards.js";
 import { demand, required } from "../proto/validate.js";
 import type { Assignment, Outcome } from "../runtime/assignment.js";
-
-/** A fractional point is cut off for speed, not for proof, so its search is short. */
-const FRACTIONAL = { margin: 0.03, nodesPerAnchor: 40, tabuSteps: 20_000, denseCliques: 200 };
-/** About a tenth of a second. Smaller searches end sooner than their parts could be sent. */
-const SPLIT_FROM_NODES = 100_000;
 
 function shardOf(request: FindLargest, { kernel }: Assignment): Shard {
   const shard = required(request.shard, "shard");
@@ -16,7 +11,8 @@ function shardOf(request: FindLargest, { kernel }: Assignment): Shard {
   return shard;
 }
 
-export function findLargest(request: FindLargest, task: Assignment, splitFrom = SPLIT_FROM_NODES): Outcome<Searched> {
+export function findLargest(request: FindLargest, task: Assignment): Outcome<Searched> {
+  const splitFrom = task.parameters.confirmation.splitFromNodes;
   const { search, scratch } = task.kernel;
   const shard = shardOf(request, task);
   const found = search.largest(scratch.setPolicy([]), { level: request.level, shard, splitFrom }, task);
@@ -27,11 +23,8 @@ export function findLargest(request: FindLargest, task: Assignment, splitFrom = 
  * Cliques larger than the level that the policy leaves in this shard.
  * An empty list proves nothing unless `clear` is true, and then only for the anchors before `next`, less the `parts`.
  */
-export function separatePolicy(
-  request: SeparatePolicy,
-  task: Assignment,
-  splitFrom = SPLIT_FROM_NODES,
-): Outcome<Searched> {
+export function separatePolicy(request: SeparatePolicy, task: Assignment): Outcome<Searched> {
+  const splitFrom = task.parameters.confirmation.splitFromNodes;
   const { kernel } = task;
   const { level, maxCliques } = request;
   const shard = shardOf(request, task);
@@ -45,20 +38,12 @@ export function separatePolicy(
 }
 
 export function separatePoint(request: SeparatePoint, task: Assignment): Outcome<Searched> {
-  const { kernel } = task;
-  const { level, maxCliques } = request;
-  const { margin, nodesPerAnchor, tabuSteps, denseCliques } = FRACTIONAL;
+  const { level } = request;
   const shard = shardOf(request, task);
   demand(shard.fixed.length === 0, "a point is not separated inside an anchor's search");
-  const point = kernel.scratch.set(required(request.point, "point"));
-  if (isDense(kernel.graph, level)) {
-    const cuts = kernel.search.tabu(point, { level, margin, steps: tabuSteps, maxCliques: denseCliques }, task);
-    if (cuts.length > 0) return { cuts, answer: new Searched({ next: coreSize(kernel.graph, level), level }) };
-  }
-  const found = kernel.search.sweep(
-    point,
-    { goal: "fractional", level, shard, maxCliques, margin, nodesPerAnchor },
-    task,
-  );
-  return { cuts: found.cliques, answer: toSearched({ ...found, clear: false }) };
+  const point = task.kernel.scratch.set(required(request.point, "point"));
+  const { tabuSteps, maxCliques } = profileOf(task, level).rootCliques;
+  const effort = { tabuSteps, maxCliques: Math.min(maxCliques, request.maxCliques) };
+  const found = violatedCliques(task, point, { ...effort, level, shard }, task);
+  return { cuts: found.cliques, answer: toSearched(found) };
 }

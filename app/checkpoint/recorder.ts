@@ -42,8 +42,9 @@ export class Recorder {
   add(tree: number, piece: ProofPiece): void {
     this.unsaved.push({ tree, piece });
     this.unsavedNumbers += piece.cliques.length;
-    for (const { rows, decisions, halves } of piece.steps) {
-      for (const { parents, struck } of halves) this.unsavedNumbers += STEP_OVERHEAD + parents.length + struck.length;
+    for (const { rows, decisions, zeroHalves } of piece.steps) {
+      for (const { parents, struck } of zeroHalves)
+        this.unsavedNumbers += STEP_OVERHEAD + parents.length + struck.length;
       this.unsavedNumbers += STEP_OVERHEAD + 2 * rows.length + decisions.length;
     }
     if (this.unsavedNumbers >= UNSAVED_NUMBERS[this.recording.snapshot ? "checkpoint" : "certificate"])

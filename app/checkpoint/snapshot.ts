@@ -1,7 +1,6 @@
 import type { Incumbent } from "../../coordinator/bounds.js";
 import type { OpenSearch, Run } from "../../coordinator/run.js";
-import { ProofError } from "../../core/certificate/bound.js";
-import { vertexOf } from "../../core/certificate/decisions.js";
+import { variableOf } from "../../core/certificate/decisions.js";
 import { Frontier } from "../../core/certificate/proof.js";
 import {
   type Numbers,
@@ -10,15 +9,15 @@ import {
   renumberVertices,
   sortCliques,
 } from "../../core/certificate/renumber.js";
-import { InputError } from "../../core/errors.js";
+import { InputError, ProofError } from "../../core/errors.js";
 import { type CliqueList, joinLists, listCliques } from "../../core/graph/cliques.js";
 import { type Shard, WHOLE_GRAPH } from "../../core/graph/shard.js";
 import { printable } from "../../core/wording.js";
 import type { Improvement } from "../../io/results.js";
 import * as proto from "../../proto/index.js";
 import { checkShard, toShard } from "../../proto/shards.js";
-import { checkVertices, demand, required } from "../../proto/validate.js";
-import type { Problem } from "../instance.js";
+import { checkVariables, demand, required } from "../../proto/validate.js";
+import type { Instance } from "../instance.js";
 import { hashOf, LAST_LEGACY_VERSION, Numbering, VERSION } from "./numbering.js";
 
 /** What must be the same for a checkpoint to be resumed, and how its vertices are numbered. */
@@ -38,7 +37,7 @@ function hashCosts(costs: Float64Array, toSolver: Uint32Array): string {
   return hashOf(stored);
 }
 
-export function identify({ graph, ordering, costs }: Problem, problem: string): Identity {
+export function identify({ graph, ordering, costs }: Instance, problem: string): Identity {
   const numbering = new Numbering(graph, ordering);
   return { graph: graph.sha256, costs: hashCosts(costs, ordering.rank), problem, numbering };
 }
@@ -98,7 +97,7 @@ function admit(saved: proto.Checkpoint, run: Run, { numbering, ...identity }: Id
   if ((isLegacy || saved.legacyOrder) && !numbering.adoptLegacy(isLegacy ? saved.order : saved.legacyOrder)) {
     return "was written by a build that numbers this graph's vertices differently";
   }
-  const costs = isLegacy ? hashCosts(run.costs, numbering.toSolver(saved.version)) : identity.costs;
+  const costs = isLegacy ? hashCosts(run.problem.costs, numbering.toSolver(saved.version)) : identity.costs;
   if (saved.costs !== costs) return "has other costs or other protected vertices";
   if (saved.problem === identity.problem) return undefined;
   return `belongs to another problem: ${printable(saved.problem)}, not ${identity.problem}`;
@@ -106,8 +105,8 @@ function admit(saved: proto.Checkpoint, run: Run, { numbering, ...identity }: Id
 
 function loadCandidate(run: Run, saved: proto.Candidate, toSolver: Numbers): Incumbent {
   const policy = renumberVertices(saved.policy, toSolver);
-  checkVertices(policy, run.graph.vertices);
-  return { level: saved.level, policy, cost: run.costOf(policy) };
+  checkVariables(policy, run.problem);
+  return { level: saved.level, policy, cost: run.problem.costOf(policy) };
 }
 
 function loadCliques(cliques: CliqueList, toSolver: Numbers): CliqueList {
@@ -120,7 +119,7 @@ function restoreBounds(run: Run, saved: proto.Checkpoint, numbering: Numbering):
   for (const proof of saved.proofs) {
     const { level, budget } = required(proof.question, "question");
     const leaf = proof.leaf ? numbering.loadPiece(proof.leaf, saved.version) : undefined;
-    demand(leaf ? run.pieces.rootBound(leaf).exceeds(level, budget) : proof.tree > 0, "a proof does not hold");
+    demand(leaf ? run.pieces.rootBound(leaf)(level).exceeds(budget) : proof.tree > 0, "a proof does not hold");
     run.bounds.refute({ level, budget, ...(leaf ? { leaf } : { tree: proof.tree }) }, "checkpoint");
   }
 }
@@ -131,12 +130,12 @@ function restoreCliqueSearches(run: Run, saved: proto.Checkpoint, numbering: Num
     // Which cliques a shard holds depends on the order, so under another one none of them counts as searched.
     if (saved.order !== numbering.order) return { level, owed: [WHOLE_GRAPH] };
     const shards = owed.map((shard) => renumberShard(shard, toSolver));
-    for (const shard of shards) checkShard(shard, run.graph, level);
+    for (const shard of shards) checkShard(shard, run.problem.graph, level);
     return { level, owed: shards };
   };
   const listed = loadCliques(listCliques([proto.toWords(saved.largestClique)]), toSolver);
   const clique = listed.slice(1);
-  demand(clique.length === 0 || run.cliques.firstFault(listed) < 0, "the largest clique is none");
+  demand(clique.length === 0 || run.pieces.cliques.firstFault(listed) < 0, "the largest clique is none");
   run.largest.clique = clique;
   run.largest.proven = saved.largestProven;
   run.largest.search = saved.largestSearch ? loadSearch(saved.largestSearch) : undefined;
@@ -156,7 +155,7 @@ function restoreMaster(run: Run, saved: proto.Checkpoint, numbering: Numbering):
   run.trees = saved.trees.map((tree) => {
     const { level, budget } = required(tree.question, "question");
     const open = new Map(tree.open.map(({ id, decisions }) => [id, renumberDecisions(decisions, toSolver)]));
-    for (const decisions of open.values()) checkVertices(decisions.map(vertexOf), run.graph.vertices);
+    for (const decisions of open.values()) checkVariables(decisions.map(variableOf), run.problem);
     return { id: tree.id, question: { level, budget }, frontier: new Frontier(open, tree.nextSubtree) };
   });
 }

@@ -2,8 +2,8 @@ import { isSolved, type LowestLevel } from "../../coordinator/goal.js";
 import type { CurvePoint } from "../../io/results.js";
 import type { Session } from "./session.js";
 
-export function pointOf({ problem, deadline }: Session, goal: LowestLevel, budget: number): CurvePoint {
+export function pointOf({ instance, deadline }: Session, goal: LowestLevel, budget: number): CurvePoint {
   const { policy, cost } = goal.incumbent;
   const status = deadline.status(isSolved(goal));
-  return { budget, status, lowerBound: goal.lower, upperBound: goal.upper, policy: problem.labelsOf(policy), cost };
+  return { budget, status, lowerBound: goal.lower, upperBound: goal.upper, policy: instance.labelsOf(policy), cost };
 }

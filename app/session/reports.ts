@@ -7,16 +7,16 @@ import type { ReportPaths } from "../../io/report/paths.js";
 import type { CurveResult } from "../../io/results.js";
 import type { Session } from "./session.js";
 
-function findingsOf<A extends Answer>({ run, problem, seconds }: Session, result: A): Findings<A> {
-  const { original, rank } = problem.ordering;
+function findingsOf<A extends Answer>({ run, instance, seconds }: Session, result: A): Findings<A> {
+  const { original, rank } = instance.ordering;
   const inInput = (clique: Uint32Array): Uint32Array => clique.map((v) => original[v]);
   return {
     result,
     seconds,
-    graph: problem.graph,
-    wholeCost: problem.wholeCost,
-    removableCost: run.totalCost,
-    costOf: (v) => problem.costs[rank[v]],
+    graph: instance.graph,
+    wholeCost: instance.wholeCost,
+    removableCost: run.problem.totalCost,
+    costOf: (v) => instance.costs[rank[v]],
     *cliques() {
       yield inInput(run.largest.clique);
       for (const list of run.pool.kept) for (const clique of eachClique(list)) yield inInput(clique);

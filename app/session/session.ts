@@ -7,6 +7,7 @@ import type { ProofPiece } from "../../core/certificate/proof.js";
 import { shortenLeaf } from "../../core/certificate/shorten.js";
 import { summarise } from "../../core/graph/graph.js";
 import { PARAMETERS } from "../../core/parameters.js";
+import { VertexProblem } from "../../core/vertex-problem.js";
 import { type Improvement, RESULT_VERSION, type Result, type Stats } from "../../io/results.js";
 import { type Bus, SILENT } from "../../runtime/bus.js";
 import type { Clock } from "../../runtime/clock.js";
@@ -14,7 +15,7 @@ import type { RunStore } from "../../runtime/stores/store.js";
 import { Recorder } from "../checkpoint/recorder.js";
 import { identify, restore, snapshot } from "../checkpoint/snapshot.js";
 import { type Cluster, tolerateOutage } from "../cluster.js";
-import type { Problem } from "../instance.js";
+import type { Instance } from "../instance.js";
 import type { ProblemOptions } from "../options.js";
 import type { Deadline } from "./deadline.js";
 import { History } from "./history.js";
@@ -41,16 +42,15 @@ export class Session {
   private earlierSeconds = 0;
 
   constructor(
-    readonly problem: Problem,
+    readonly instance: Instance,
     private readonly resources: Resources,
     readonly options: ProblemOptions,
   ) {
     const { seed = 0, log = SILENT, onProgress } = options;
     this.deadline = resources.deadline;
     this.coordinator = new Coordinator(resources.bus, {
-      graph: problem.ordering.graph,
-      graphName: problem.graph.sha256,
-      costs: problem.costs,
+      problem: new VertexProblem(instance.ordering.graph, instance.costs),
+      graphName: instance.graph.sha256,
       seed,
       log,
       clock: resources.clock,
@@ -88,7 +88,7 @@ export class Session {
 
   /** The pieces of a proof, in the order in which a `Frontier` takes them. Trees are kept only for a certificate. */
   async *piecesOf({ leaf, tree = 0, ...question }: Proof): AsyncGenerator<ProofPiece> {
-    if (leaf) yield shortenLeaf(leaf, question, this.problem.costs);
+    if (leaf) yield shortenLeaf(leaf, question, this.run.problem);
     else if (this.recorder) yield* this.recorder.piecesOf(tree);
   }
 
@@ -102,7 +102,7 @@ export class Session {
     return {
       formatVersion: RESULT_VERSION,
       status,
-      graph: summarise(this.problem.graph),
+      graph: summarise(this.instance.graph),
       cliqueNumber: largest.proven ? largest.clique.length : null,
       ...answer,
       stats: { seconds: this.deadline.seconds, ...first, ...counts, workers, history: this.history.entries },
@@ -123,7 +123,7 @@ export class Session {
     const { checkpoint, spool } = this.resources;
     const fail = (error: unknown): void => this.coordinator.fail(error);
     if (!checkpoint) return spool && new Recorder({ store: spool, fail });
-    const identity = identify(this.problem, description);
+    const identity = identify(this.instance, description);
     const saved = await checkpoint.open();
     if (saved) {
       const past = restore(this.run, identity, saved.state, checkpoint.name);
@@ -142,7 +142,7 @@ export class Session {
     const { goals, largest, bounds } = this.run;
     const sizes = { lowerBound: largest.clique.length, upperBound: bounds.bestWithin(0).level, seconds: this.seconds };
     const report = (): void => {
-      if (goals.length === 0) this.resources.cluster?.publish({ ...sizes, graph: this.problem.graph.source.name });
+      if (goals.length === 0) this.resources.cluster?.publish({ ...sizes, graph: this.instance.graph.source.name });
       for (const entry of entries) this.report(entry);
     };
     if (!this.resources.checkpoint) report();
@@ -156,7 +156,7 @@ export class Session {
   private report(entry: Improvement): void {
     const [goal] = this.run.goals;
     const target = goal.fixedLevel ? goal.question(0).level : undefined;
-    this.resources.cluster?.publish({ ...entry, target, graph: this.problem.graph.source.name });
+    this.resources.cluster?.publish({ ...entry, target, graph: this.instance.graph.source.name });
     this.options.onProgress?.({ type: "bounds", ...entry });
   }
 }

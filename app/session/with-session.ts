@@ -12,7 +12,7 @@ import type { RunStore } from "../../runtime/stores/store.js";
 import { ThreadBus } from "../../runtime/threads/thread-bus.js";
 import { openCluster } from "../cluster.js";
 import { type GraphInput, toGraph } from "../input.js";
-import { Problem } from "../instance.js";
+import { Instance } from "../instance.js";
 import { checkMethod } from "../method-options.js";
 import { checkOptions, checkOutputs, type ProblemOptions } from "../options.js";
 import { certify } from "./certify.js";
@@ -63,9 +63,9 @@ export async function withSession<Answer extends { status: string }>(
     defer(() => Promise.all([checkpoint?.close(), cluster?.bus.close()]));
     const spool = options.certificate === undefined ? undefined : spoolFor(options.certificate, defer);
 
-    const problem = await Problem.load(await toGraph(input, options), options);
+    const instance = await Instance.load(await toGraph(input, options), options);
     const session = new Session(
-      problem,
+      instance,
       { bus: cluster?.bus ?? local, clock, deadline, cluster, checkpoint, spool },
       options,
     );

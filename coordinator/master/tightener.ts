@@ -1,161 +1,132 @@
-import { PieceChecker, type ProofPiece } from "../../core/certificate/proof.js";
-import { CliqueChecker, type CliqueList } from "../../core/graph/cliques.js";
-import { Ascent, type Duals } from "../../core/kernel/ascent.js";
-import { type Control, type Kernel, UNINTERRUPTED } from "../../core/kernel/kernel.js";
+import { Decisions } from "../../core/certificate/decisions.js";
+import type { ProofPiece } from "../../core/certificate/proof.js";
+import type { CliqueList } from "../../core/graph/cliques.js";
+import { Ascent, type Duals, NO_DUALS } from "../../core/kernel/ascent.js";
+import { type Control, UNINTERRUPTED } from "../../core/kernel/control.js";
 import { Point } from "../../core/kernel/point.js";
-import { RowPool } from "../../core/kernel/row-pool.js";
-import { type Derivation, ZeroHalfFinder } from "../../core/kernel/zero-half.js";
-import { cliqueRows } from "../../core/rows/level-pool.js";
-import { halvedLeaf } from "./halved-leaf.js";
+import { LevelPool } from "../../core/rows/level-pool.js";
+import { ROOT_SEPARATORS } from "../../core/separators/kinds.js";
+import type { Separator } from "../../core/separators/separator.js";
+import { PieceWriter } from "../../core/tree/piece-writer.js";
+import type { Workspace } from "../../core/workspace.js";
 
-const ASCENT_STEPS = { first: 40, later: 15 };
-/** A clique with more slack than this seldom helps to make a violated cut. The point moves little between rounds. */
-const LISTING = { slack: 0.9, nodesPerAnchor: 2000, everyRounds: 6, cliquesAtOnce: 20_000 };
-/** The most that a cut's coefficients may sum to. */
-const LONGEST_CUT = { least: 50, perLevel: 4 };
-/** Zero-half cuts name their parents by number, so the pool evicts nothing, and the work ends when it has this many entries. */
-const MOST_ENTRIES = 1 << 23;
-/** The work also ends when the later half of at least this many rounds has gained this share of a vertex's cost at most. */
-const STALLED = { rounds: 12, gain: 0.01 };
-/** A proof is made again when the bound has risen by this share of a vertex's cost. It takes a good part of a round. */
-const WORTH_PROVING = 0.25;
-
-interface Evaluation {
-  /** What the multipliers show in floating point, and what the leaf shows exactly. */
-  readonly bound: number;
-  readonly cost: number;
-  readonly leaf?: ProofPiece;
-}
-
-/**
- * Raises one level's root bound above that of the cliques' LP, in rounds of dual ascent and zero-half cuts. It has a
- * pool of its own, which holds rows that are no cliques.
- */
-export class Halver {
+/** The work at one level. */
+class Attempt {
   /** The best so far, in floating point. */
   bound = 0;
+  duals: Duals = NO_DUALS;
   finished = false;
-  private duals: Duals = { rows: [], values: [] };
-  private control = UNINTERRUPTED;
-  private readonly point: Point;
-  private readonly pool: RowPool;
-  private readonly ascent: Ascent;
-  private readonly finder: ZeroHalfFinder;
-  /** Of the pool's zero-half cuts, by row. */
-  private readonly derivations = new Map<number, Derivation>();
-  private readonly checker: PieceChecker;
-  private readonly meanCost: number;
-  /** The bound before the first round, and after each. */
-  private readonly history: number[] = [];
-  private readonly steps = this.work();
-  private evaluated: Evaluation | undefined;
+  /** The bound after each round. */
+  readonly history: number[] = [];
+  /** The last leaf, with the bound that its multipliers had and the cost that it shows exactly. */
+  proven?: { readonly bound: number; readonly cost: number; readonly leaf: ProofPiece };
 
-  /** It takes over the memory of the kernel's `previous` halver, which is then of no more use. */
-  constructor(
-    private readonly kernel: Kernel,
-    readonly level: number,
-    cliques: CliqueList,
-    previous?: Halver,
-  ) {
-    this.point = previous?.point ?? new Point(kernel.vertices);
-    this.pool = previous?.pool ?? new RowPool(kernel.vertices);
-    this.ascent = previous?.ascent ?? new Ascent(this.pool);
-    this.finder = previous?.finder ?? new ZeroHalfFinder(this.pool);
-    this.ascent.reset();
-    this.pool.clear();
-    this.pool.add(cliqueRows(cliques, level));
-    this.checker = new PieceChecker(new CliqueChecker(kernel.graph), kernel.costs);
-    this.meanCost = kernel.vertices.meanCost;
-  }
-
-  /** What the later half of the rounds has added to the bound; infinite until the first has ended. */
+  /** What the later half of the rounds has added to the bound; infinite until two have ended. */
   get gain(): number {
     const { history } = this;
     return history.length < 2 ? Infinity : history[history.length - 1] - history[(history.length - 1) >> 1];
   }
+}
+
+/** Raises one level's root bound above that of the cliques' LP, in rounds of separation and dual ascent. */
+export class Tightener {
+  attempt = new Attempt();
+  private rounds: Generator<void> | undefined;
+  private control = UNINTERRUPTED;
+  private readonly point: Point;
+  private readonly pool: LevelPool;
+  private readonly ascent: Ascent;
+  private readonly separators: readonly Separator[];
+  private readonly writer: PieceWriter;
+
+  constructor(private readonly workspace: Workspace) {
+    this.point = new Point(workspace.kernel.variables);
+    this.pool = new LevelPool(workspace);
+    this.ascent = new Ascent(this.pool);
+    this.separators = ROOT_SEPARATORS.map((Kind) => new Kind(workspace, this.pool));
+    this.writer = new PieceWriter(this.pool, new Decisions(workspace.problem.costs), workspace.meter);
+  }
+
+  /** The level that it works on, once it has begun. */
+  get level(): number | undefined {
+    return this.rounds && this.pool.level;
+  }
+
+  begin(level: number, cliques: CliqueList): void {
+    this.ascent.reset();
+    this.pool.clear();
+    this.pool.setLevel(level);
+    this.pool.addCliques(cliques);
+    this.attempt = new Attempt();
+    this.rounds = this.work();
+  }
 
   /** Works until a pause, or until the bound seems to pass the budget. */
   advance(budget: number, control: Control): void {
+    const { attempt } = this;
     this.control = control;
-    while (!this.finished) {
-      this.finished = this.steps.next().done === true;
+    while (!attempt.finished) {
+      attempt.finished = this.rounds?.next().done ?? true;
       if (this.passes(budget) || control.shouldPause()) return;
     }
   }
 
   /** A leaf that refutes `weakest`, a budget of at most `budget`, if one is at hand or worth making. */
   proof(budget: number, weakest: number): ProofPiece | undefined {
+    const { attempt, writer } = this;
     if (this.passes(budget) || this.isWorthProving(weakest)) {
-      const leaf = halvedLeaf(this.pool.table(), this.derivations, this.duals);
-      this.evaluated = { bound: this.bound, cost: leaf ? this.checker.rootCost(leaf, this.level) : 0, leaf };
+      attempt.proven = {
+        bound: attempt.bound,
+        cost: writer.anyLeaf(attempt.duals, this.pool.level),
+        leaf: writer.take(0),
+      };
     }
-    return this.evaluated && this.evaluated.cost > weakest ? this.evaluated.leaf : undefined;
+    return attempt.proven && attempt.proven.cost > weakest ? attempt.proven.leaf : undefined;
   }
 
   private passes(budget: number): boolean {
-    return this.bound > Math.max(budget, this.evaluated?.bound ?? 0);
+    return this.attempt.bound > Math.max(budget, this.attempt.proven?.bound ?? 0);
   }
 
   /** Rounding up the components is likely to add about as much as it did last time. */
   private isWorthProving(weakest: number): boolean {
-    const { evaluated } = this;
-    if (!evaluated) return this.finished || this.history.length > 1;
-    const risen = this.bound - evaluated.bound;
-    if (this.finished) return risen > 0;
-    return risen >= WORTH_PROVING * this.meanCost && evaluated.cost + risen > weakest;
-  }
-
-  private get full(): boolean {
-    return this.pool.table().variables.length > MOST_ENTRIES;
+    const { proven, bound, finished, history } = this.attempt;
+    if (!proven) return finished || history.length > 1;
+    const risen = bound - proven.bound;
+    if (finished) return risen > 0;
+    const { kernel, parameters } = this.workspace;
+    return risen >= parameters.roundingCuts.worthProving * kernel.variables.meanCost && proven.cost + risen > weakest;
   }
 
   /** Yields wherever the work may be paused. */
   private *work(): Generator<void> {
-    this.ascent.resume(this.point);
-    yield* this.ascend(ASCENT_STEPS.first);
-    yield* this.listCliques();
-    yield* this.ascend(ASCENT_STEPS.later);
-    this.history.push(this.bound);
-    for (let round = 1; ; round++) {
-      yield* this.findCuts();
-      if (round % LISTING.everyRounds === 0) yield* this.listCliques();
-      yield* this.ascend(ASCENT_STEPS.later);
-      this.history.push(this.bound);
-      if (this.full || (round >= STALLED.rounds && this.gain <= STALLED.gain * this.meanCost)) return;
-    }
+    const { attempt, pool, point, ascent } = this;
+    const { kernel, parameters } = this.workspace;
+    const { stepsARound, mostEntries, leastRounds, leastGain } = parameters.roundingCuts;
+    const isFull = (): boolean => pool.table().variables.length > mostEntries;
+    ascent.resume(point);
+    yield* this.ascend(parameters.master.ascentSteps);
+    do {
+      for (const separator of this.separators) {
+        for (const rows of separator.separate(point, ascent.duals(), UNINTERRUPTED)) {
+          pool.add(rows);
+          if (isFull()) break;
+          yield;
+        }
+      }
+      yield* this.ascend(stepsARound);
+      attempt.history.push(attempt.bound);
+    } while (
+      !isFull() &&
+      (attempt.history.length <= leastRounds || attempt.gain > leastGain * kernel.variables.meanCost)
+    );
   }
 
   private *ascend(steps: number): Generator<void> {
+    const { attempt, ascent } = this;
     for (let step = 0; step < steps; step++) {
-      const { bound } = this.ascent.advance(this.point, Infinity, this.control);
-      if (bound > this.bound) {
-        this.bound = bound;
-        this.duals = this.ascent.duals();
-      }
-      yield;
-    }
-  }
-
-  private *listCliques(): Generator<void> {
-    const { level } = this;
-    const { slack, nodesPerAnchor, cliquesAtOnce: maxCliques } = LISTING;
-    for (let first = 0; !this.full; ) {
-      const found = this.kernel.search.list(
-        this.point,
-        { level, slack, first, nodesPerAnchor, maxCliques },
-        this.control,
-      );
-      this.pool.add(cliqueRows(found.cliques, level));
-      yield;
-      if (found.finished) return;
-      first = found.next;
-    }
-  }
-
-  private *findCuts(): Generator<void> {
-    const longest = LONGEST_CUT.least + LONGEST_CUT.perLevel * this.level;
-    for (const { rows, derivations } of this.finder.cuts(this.point, this.ascent.tightRows(), longest)) {
-      for (const [i, row] of this.pool.add(rows).entries()) if (row >= 0) this.derivations.set(row, derivations[i]);
+      const { bound } = ascent.advance(this.point, Infinity, this.control);
+      if (bound > attempt.bound) Object.assign(attempt, { bound, duals: ascent.duals() });
       yield;
     }
   }

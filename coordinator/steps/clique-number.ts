@@ -15,7 +15,7 @@ export class CliqueNumber implements Step, Quarry {
   }
 
   get level(): number {
-    return this.run.largest.clique.length;
+    return this.run.problem.levelOf(this.run.largest.clique);
   }
 
   update(): void {
@@ -34,11 +34,11 @@ export class CliqueNumber implements Step, Quarry {
   }
 
   judge({ clear, level }: Searched, cuts: CliqueList): boolean {
-    const { largest, cliques } = this.run;
-    demand(cliques.firstFault(cuts) < 0, "a cut is not a clique");
+    const { largest, pieces, problem } = this.run;
+    demand(pieces.cliques.firstFault(cuts) < 0, "a cut is not a clique");
     let best = largest.clique;
-    for (const clique of eachClique(cuts)) if (clique.length > best.length) best = clique;
-    demand(clear && level <= best.length, "the search for the largest clique left anchors unsettled");
+    for (const clique of eachClique(cuts)) if (problem.levelOf(clique) > problem.levelOf(best)) best = clique;
+    demand(clear && level <= problem.levelOf(best), "the search for the largest clique left anchors unsettled");
     if (best === largest.clique) return false;
     largest.clique = best;
     this.run.onLargerClique();

@@ -87,8 +87,9 @@ export class Confirmer implements Step {
   }
 
   private judge(candidate: Proposal, level: number, searched: Searched, cuts: CliqueList): boolean {
-    const left = refutation(this.run, candidate.policy, level, searched, cuts)?.length;
-    if (left === undefined) return false;
+    const clique = refutation(this.run, candidate.policy, level, searched, cuts);
+    if (!clique) return false;
+    const left = this.run.problem.levelOf(clique);
     this.run.pool.repeat(cuts);
     const fields = { level: candidate.level, left, from: candidate.finder };
     this.run.log[candidate.searched ? "warn" : "debug"](fields, "separation refuted a candidate");

@@ -1,6 +1,5 @@
 import { DisjointCliques } from "../../core/certificate/disjoint.js";
 import type { CliqueList } from "../../core/graph/cliques.js";
-import { coreSize } from "../../core/graph/ordering.js";
 import { type Searched, SeparatePolicy, type Shard } from "../../proto/index.js";
 import type { LowestCost } from "../goal.js";
 import type { Plan } from "../plan.js";
@@ -13,7 +12,7 @@ import { type Quarry, ShardedSearch, type ShardWork } from "./sharded-search.js"
 export class Feasibility implements Plan, Step, Quarry {
   readonly entries: Plan["entries"] = [{ step: this, share: () => this.run.parameters.shares.confirmation }];
   readonly level: number;
-  private readonly policy: number[] = [];
+  private readonly policy: number[];
   private readonly search: ShardedSearch;
 
   constructor(
@@ -21,10 +20,9 @@ export class Feasibility implements Plan, Step, Quarry {
     private readonly goal: LowestCost,
   ) {
     this.level = goal.target;
-    const size = coreSize(run.graph, this.level);
-    for (let v = 0; v < size; v++) if (run.costs[v] < Infinity) this.policy.push(v);
-    const leavesTooFew = size - this.policy.length <= this.level;
-    this.search = new ShardedSearch(run, this, leavesTooFew ? [] : undefined);
+    this.policy = run.problem.removableAt(this.level);
+    const protectsNothing = !run.problem.costs.includes(Infinity);
+    this.search = new ShardedSearch(run, this, protectsNothing ? [] : undefined);
     this.update();
   }
 
@@ -34,7 +32,7 @@ export class Feasibility implements Plan, Step, Quarry {
 
   update(): void {
     const { run, level, policy } = this;
-    if (this.search.finished) run.bounds.reach({ level, cost: run.costOf(policy), policy }, "clique search");
+    if (this.search.finished) run.bounds.reach({ level, cost: run.problem.costOf(policy), policy }, "clique search");
   }
 
   next(turn: Turn): Job | undefined {
@@ -51,10 +49,10 @@ export class Feasibility implements Plan, Step, Quarry {
     const { run, level } = this;
     const left = refutation(run, this.policy, level, searched, cuts);
     if (!left) return false;
-    const disjoint = new DisjointCliques(run.costs);
+    const disjoint = new DisjointCliques(run.problem);
     disjoint.add(left);
     this.search.cancel();
-    run.applyLeaf(disjoint.piece(level, run.totalCost), "clique search");
+    run.applyLeaf(disjoint.piece(level, run.problem.totalCost), "clique search");
     return true;
   }
 }

@@ -27,7 +27,7 @@ export class Packing implements Step {
     const { run, goal } = this;
     const cliques = toWords(packed.cliques);
     run.pool.add(cliques);
-    const disjoint = new DisjointCliques(run.costs);
+    const disjoint = new DisjointCliques(run.problem);
     for (const clique of eachClique(cliques)) disjoint.add(clique);
     const claim = goal.claim((level) => disjoint.cost(level));
     if (claim) run.applyLeaf(disjoint.piece(claim.level, claim.budget), "disjoint cliques");

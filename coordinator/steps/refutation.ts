@@ -18,13 +18,14 @@ export function refutation(
     demand(searched.clear && searched.level === level, "the shard is not clear, yet no clique came with it");
     return undefined;
   }
-  demand(run.cliques.firstFault(cuts) < 0, "a cut is not a clique");
-  const removed = new Set(policy);
+  demand(run.pieces.cliques.firstFault(cuts) < 0, "a cut is not a clique");
+  const { problem } = run;
+  const remains = problem.remainsOf(policy);
   let largest = NO_CLIQUES;
   for (const clique of eachClique(cuts)) {
-    const left = clique.filter((v) => !removed.has(v));
-    if (left.length > largest.length) largest = left;
+    const left = remains(clique);
+    if (problem.levelOf(left) > problem.levelOf(largest)) largest = left;
   }
-  demand(largest.length > level, "the cliques do not refute the candidate");
+  demand(problem.levelOf(largest) > level, "the cliques do not refute the candidate");
   return largest;
 }

@@ -7,7 +7,7 @@ import type { Run } from "../run.js";
 export function takeRelaxed(run: Run, level: number, relaxed: Relaxed): Point | undefined {
   const { bound, proof, converged } = relaxed;
   const point = required(relaxed.point, "point");
-  checkPoint(point, run.graph.vertices);
+  checkPoint(point, run.problem);
   if (proof) run.applyLeaf(fromPiece(proof), "root LP");
   run.log.debug({ level, bound, converged, cuts: run.pool.cuts }, "root relaxation");
   return converged ? point : undefined;

@@ -72,7 +72,7 @@ export class ShardedSearch implements OpenSearch {
   }
 
   private anchorsIn(shard: Shard): number {
-    return Math.ceil((anchorsEnd(this.run.graph, shard, this.level) - shard.first) / shard.stride);
+    return Math.ceil((anchorsEnd(this.run.problem.graph, shard, this.level) - shard.first) / shard.stride);
   }
 
   private takeShard(separators: number): Shard | undefined {
@@ -92,7 +92,7 @@ export class ShardedSearch implements OpenSearch {
     const rest = { ...shard, first: next };
     const follows = next >= shard.first && (next - shard.first) % shard.stride === 0;
     demand(follows || this.anchorsIn(rest) <= 0, "the shard is another");
-    for (const part of parts) checkShard(part, this.run.graph, level);
+    for (const part of parts) checkShard(part, this.run.problem.graph, level);
     const done = this.quarry.judge(searched, cuts);
     this.running.delete(shard);
     if (done) return;

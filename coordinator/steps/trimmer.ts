@@ -6,17 +6,19 @@ import { type Goal, isSolved } from "../goal.js";
 import type { Run } from "../run.js";
 import type { Job, Step, Turn } from "../schedule/step.js";
 
-/** The vertices for which the pool holds no clique that would pass the level were they given back. */
-function doubtfulVertices({ pool, graph }: Run, { level, policy }: Incumbent): number[] {
-  const removed = new Uint8Array(graph.vertices);
-  const needed = new Uint8Array(graph.vertices);
+/** The variables for which the pool holds no row that would be violated were they given back. */
+function doubtfulVariables({ pool, problem }: Run, { level, policy }: Incumbent): number[] {
+  const removed = new Uint8Array(problem.costs.length);
+  const needed = new Uint8Array(problem.costs.length);
   for (const v of policy) removed[v] = 1;
   for (const cuts of pool.kept) {
-    for (let start = 1, end = 0; start < cuts.length; start = end + 1) {
-      end = start + cuts[start - 1];
-      let left = end - start;
-      for (let at = start; at < end; at++) left -= removed[cuts[at]];
-      for (let at = start; left >= level && at < end; at++) needed[cuts[at]] = 1;
+    const { bounds, variables, coefficients, demands } = problem.rowsOf(cuts, level);
+    for (let row = 0; row < demands.length; row++) {
+      let slack = -demands[row];
+      for (let at = bounds[row]; at < bounds[row + 1]; at++)
+        slack += (coefficients?.[at] ?? 1) * removed[variables[at]];
+      for (let at = bounds[row]; at < bounds[row + 1]; at++)
+        if (slack < (coefficients?.[at] ?? 1)) needed[variables[at]] = 1;
     }
   }
   return policy.filter((v) => !needed[v]);
@@ -43,7 +45,7 @@ export class Trimmer implements Step {
   update(): void {
     const { incumbent } = this.goal;
     if (!incumbent || !isSolved(this.goal) || this.finished || this.work || this.candidates.best) return;
-    const doubtful = doubtfulVertices(this.run, incumbent);
+    const doubtful = doubtfulVariables(this.run, incumbent);
     if (doubtful.length === 0) this.trimmed.add(incumbent.policy);
     else this.work = { original: incumbent, policy: incumbent.policy, doubtful };
   }

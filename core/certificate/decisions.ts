@@ -2,7 +2,7 @@ export const FREE = 0;
 export const KEPT = 1;
 export const REMOVED = 2;
 
-/** A decision is twice a vertex, plus 1 if it is removed. */
+/** A decision is twice a variable, plus 1 if it is removed. */
 export function removal(v: number): number {
   return 2 * v + 1;
 }
@@ -11,7 +11,7 @@ export function keeping(v: number): number {
   return 2 * v;
 }
 
-export function vertexOf(decision: number): number {
+export function variableOf(decision: number): number {
   return decision >>> 1;
 }
 
@@ -19,7 +19,7 @@ export function removes(decision: number): boolean {
   return (decision & 1) === 1;
 }
 
-/** The vertices that are fixed at one node of a tree. Protected vertices are kept from the start. */
+/** The variables that are fixed at one node of a tree. Protected variables are kept from the start. */
 export class Decisions {
   readonly state: Uint8Array;
   readonly trail: number[] = [];
@@ -30,14 +30,14 @@ export class Decisions {
     for (let v = costs.indexOf(Infinity); v >= 0; v = costs.indexOf(Infinity, v + 1)) this.state[v] = KEPT;
   }
 
-  /** False too for a number that is no vertex. */
+  /** False too for a number that is no variable. */
   isFree(v: number): boolean {
     return this.state[v] === FREE;
   }
 
-  /** The decision's vertex must be free. */
+  /** The decision's variable must be free. */
   push(decision: number): void {
-    const v = vertexOf(decision);
+    const v = variableOf(decision);
     this.state[v] = removes(decision) ? REMOVED : KEPT;
     if (removes(decision)) this.removedCost += this.costs[v];
     this.trail.push(decision);
@@ -45,8 +45,8 @@ export class Decisions {
 
   undoTo(length: number): void {
     for (const decision of this.trail.splice(length)) {
-      this.state[vertexOf(decision)] = FREE;
-      if (removes(decision)) this.removedCost -= this.costs[vertexOf(decision)];
+      this.state[variableOf(decision)] = FREE;
+      if (removes(decision)) this.removedCost -= this.costs[variableOf(decision)];
     }
   }
 

@@ -1,4 +1,5 @@
 import { listCliques } from "../graph/cliques.js";
+import type { Problem } from "../problem.js";
 import { floatParts, LEAF, type ProofPiece, step } from "./proof.js";
 
 /** A whole multiplier so large that any clique which cannot be brought to the level takes the bound past the budget. */
@@ -6,22 +7,21 @@ export function overwhelming(budget: number): number {
   return 2 ** Math.ceil(Math.log2(budget + 2));
 }
 
-/** The bound that vertex-disjoint cliques give: each must lose its cheapest vertices, at no help to the others. */
+/** The bound that vertex-disjoint cliques give: each must lose its cheapest variables, at no help to the others. */
 export class DisjointCliques {
   readonly cliques: Uint32Array[] = [];
   /** For each level below the largest clique's size, what `cost` returns. */
   private readonly totals: number[] = [];
 
-  constructor(private readonly costs: Float64Array) {}
+  constructor(private readonly problem: Problem) {}
 
   add(clique: Uint32Array): void {
-    const { totals } = this;
-    const prices = this.pricesOf(clique);
+    const { totals, problem } = this;
+    const paid = [0];
+    for (const price of this.pricesOf(clique)) paid.push(paid[paid.length - 1] + price);
     this.cliques.push(clique);
-    while (totals.length < clique.length) totals.push(0);
-    for (let lost = 1, paid = 0; lost <= clique.length; lost++) {
-      paid += prices[lost - 1];
-      totals[clique.length - lost] += paid;
+    for (let level = 0; level < problem.levelOf(clique); level++) {
+      totals[level] = this.cost(level) + paid[problem.rowOf(clique, level).demand];
     }
   }
 
@@ -35,10 +35,11 @@ export class DisjointCliques {
     return this.totals.findLastIndex((total) => total > budget) + 1;
   }
 
-  /** The same bound as multipliers: each clique's is the price of the last vertex that it loses. */
+  /** The same bound as multipliers: each clique's is the price of the last variable that it loses. */
   piece(level: number, budget: number): ProofPiece {
-    const above = this.cliques.filter(({ length }) => length > level);
-    const prices = above.map((clique) => this.pricesOf(clique)[clique.length - level - 1]);
+    const demandOf = (clique: Uint32Array): number => this.problem.rowOf(clique, level).demand;
+    const above = this.cliques.filter((clique) => demandOf(clique) > 0);
+    const prices = above.map((clique) => this.pricesOf(clique)[demandOf(clique) - 1]);
     const blocked = prices.indexOf(Infinity);
     const used = blocked < 0 ? above : [above[blocked]];
     const parts = blocked < 0 ? prices.map((price) => floatParts(price)) : [[overwhelming(budget)]];
@@ -48,13 +49,8 @@ export class DisjointCliques {
   }
 
   /** Ascending. */
-  private pricesOf(clique: Uint32Array): number[] {
-    const prices: number[] = [];
-    let ascending = true;
-    for (let i = 0; i < clique.length; i++) {
-      prices.push(this.costs[clique[i]]);
-      ascending &&= i === 0 || prices[i - 1] <= prices[i];
-    }
-    return ascending ? prices : prices.sort((a, b) => (a === b ? 0 : a - b));
+  private pricesOf(clique: Uint32Array): Float64Array {
+    const { problem } = this;
+    return Float64Array.from(problem.rowOf(clique, 0).variables, (v) => problem.costs[v]).sort();
   }
 }

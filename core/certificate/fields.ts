@@ -1,6 +1,6 @@
 // Narrows parsed JSON. Each function throws a `ProofError` that names what is malformed.
 
-import { ProofError } from "./bound.js";
+import { ProofError } from "../errors.js";
 import type { Claim, Fields } from "./format.js";
 
 const STATUSES = ["optimal", "time-limit", "interrupted", "infeasible"];

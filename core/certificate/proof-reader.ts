@@ -1,11 +1,12 @@
-import { CliqueChecker } from "../graph/cliques.js";
-import type { Half } from "../rows/zero-half.js";
+import type { ZeroHalf } from "../rows/row.js";
+import { VertexProblem } from "../vertex-problem.js";
 import type { PricedGraph } from "./claims.js";
 import { CliqueTable } from "./clique-table.js";
 import { keeping, removal } from "./decisions.js";
 import { insist, list, whole, wholes } from "./fields.js";
 import { type Fields, MOST_TABLE_WORDS } from "./format.js";
-import { BRANCH, FIX, Frontier, LEAF, OPEN, PieceChecker, type ProofStep, type Question, SUM, step } from "./proof.js";
+import { PieceChecker } from "./piece-checker.js";
+import { BRANCH, FIX, Frontier, LEAF, OPEN, type ProofStep, type Question, SUM, step } from "./proof.js";
 
 /** The solver's number for a vertex that a certificate names. */
 export function orderedVertex(value: unknown, rank: Uint32Array): number {
@@ -20,15 +21,13 @@ export class ProofReader {
   readonly proven: Question[] = [];
   leaves = 0;
   private readonly rank: Uint32Array;
-  private readonly cliques: CliqueChecker;
   private readonly pieces: PieceChecker;
   private readonly table = new CliqueTable();
   private tree: { question: Question; frontier: Frontier } | undefined;
 
   constructor({ ordering, costs }: PricedGraph) {
     this.rank = ordering.rank;
-    this.cliques = new CliqueChecker(ordering.graph);
-    this.pieces = new PieceChecker(this.cliques, costs);
+    this.pieces = new PieceChecker(new VertexProblem(ordering.graph, costs));
   }
 
   take(line: Fields): void {
@@ -54,7 +53,7 @@ export class ProofReader {
     for (let i = 0; i < members.length; i++) entry[i + 1] = orderedVertex(members[i], this.rank);
     entry.sort()[0] = members.length;
     const { table } = this;
-    if (this.cliques.firstFault(entry) >= 0)
+    if (this.pieces.cliques.firstFault(entry) >= 0)
       insist(false, `clique ${table.starts.length} is not a clique of the graph`);
     insist(table.length + entry.length <= MOST_TABLE_WORDS, "the table of cliques is too large");
     table.add(entry, 0);
@@ -73,7 +72,7 @@ export class ProofReader {
 
   private stepOf([kind, first, rows, multipliers, ...rest]: unknown[]): ProofStep {
     if (kind === "open") return step(OPEN);
-    if (kind === "branch") return step(BRANCH, { vertex: orderedVertex(first, this.rank) });
+    if (kind === "branch") return step(BRANCH, { variable: orderedVertex(first, this.rank) });
     if (kind === "sum") return step(SUM, { shares: wholes(first, "the shares") });
     insist(kind === "leaf" || kind === "halves" || kind === "fix", "a node is of no known kind");
     const bound = {
@@ -83,8 +82,8 @@ export class ProofReader {
     };
     if (kind !== "fix") {
       this.leaves++;
-      const halves = kind === "halves" ? list(rest[0], "the halves").map((half) => this.halfOf(half)) : [];
-      return step(LEAF, { ...bound, halves });
+      const zeroHalves = kind === "halves" ? list(rest[0], "the halves").map((half) => this.halfOf(half)) : [];
+      return step(LEAF, { ...bound, zeroHalves });
     }
     const [removed, kept] = rest;
     const fixed = (vertices: unknown, decide: typeof removal): number[] =>
@@ -92,7 +91,7 @@ export class ProofReader {
     return step(FIX, { ...bound, decisions: [...fixed(removed, removal), ...fixed(kept, keeping)] });
   }
 
-  private halfOf(given: unknown): Half {
+  private halfOf(given: unknown): ZeroHalf {
     const [parents, struck] = list(given, "a half's parts");
     return {
       parents: wholes(parents, "a half's parents"),

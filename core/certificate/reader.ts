@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
+import { ProofError } from "../errors.js";
 import type { Graph } from "../graph/graph.js";
 import type { Ordering } from "../graph/ordering.js";
-import { ProofError } from "./bound.js";
 import { checkClaim, checkLowerBound, checkSameGraph, type PolicyClaim, type PricedGraph } from "./claims.js";
 import { claimsOf, insist, isFields, list, whole, wholes } from "./fields.js";
 import { CERTIFICATE_FORMAT, CERTIFICATE_VERSION, type Claim, type Fields } from "./format.js";

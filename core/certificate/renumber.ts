@@ -1,5 +1,5 @@
 import type { CliqueList } from "../graph/cliques.js";
-import { keeping, removal, removes, vertexOf } from "./decisions.js";
+import { keeping, removal, removes, variableOf } from "./decisions.js";
 import { BRANCH, type ProofPiece, type ProofStep } from "./proof.js";
 
 /** The new number of each vertex, at its present one. */
@@ -17,7 +17,7 @@ export function renumberVertices(vertices: readonly number[], numbers: Numbers):
 }
 
 export function renumberDecisions(decisions: readonly number[], numbers: Numbers): number[] {
-  return decisions.map((decision) => (removes(decision) ? removal : keeping)(renumber(vertexOf(decision), numbers)));
+  return decisions.map((decision) => (removes(decision) ? removal : keeping)(renumber(variableOf(decision), numbers)));
 }
 
 /** Each vertex keeps its place, so unless the numbers ascend, the cliques need `sortCliques` before they are used. */
@@ -46,13 +46,13 @@ export function sortCliques(cliques: CliqueList): CliqueList {
 export function renumberPiece({ subtree, cliques, steps }: ProofPiece, numbers: Numbers): ProofPiece {
   const renumberStep = (node: ProofStep): ProofStep => ({
     kind: node.kind,
-    vertex: node.kind === BRANCH ? renumber(node.vertex, numbers) : 0,
+    variable: node.kind === BRANCH ? renumber(node.variable, numbers) : 0,
     rows: node.rows,
     multipliers: node.multipliers,
     denominator: node.denominator,
     decisions: renumberDecisions(node.decisions, numbers),
     shares: node.shares,
-    halves: node.halves.map(({ parents, struck }) => ({ parents, struck: renumberVertices(struck, numbers) })),
+    zeroHalves: node.zeroHalves.map(({ parents, struck }) => ({ parents, struck: renumberVertices(struck, numbers) })),
   });
   return { subtree, cliques: renumberCliques(cliques, numbers), steps: steps.map(renumberStep) };
 }

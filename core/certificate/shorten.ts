@@ -1,4 +1,6 @@
-import { cliqueStarts } from "../graph/cliques.js";
+import { cliqueAt, cliqueStarts } from "../graph/cliques.js";
+import type { Problem } from "../problem.js";
+import type { Row } from "../rows/row.js";
 import { ExactBound } from "./bound.js";
 import { Decisions } from "./decisions.js";
 import type { ProofPiece, Question } from "./proof.js";
@@ -13,29 +15,25 @@ const FEWEST_ROWS = 256;
 export function shortenLeaf(
   leaf: ProofPiece,
   { level, budget }: Question,
-  costs: Float64Array,
+  problem: Problem,
   fewestRows = FEWEST_ROWS,
 ): ProofPiece {
   const { cliques } = leaf;
   const [node] = leaf.steps;
+  const { multipliers, denominator } = node;
   const starts = cliqueStarts(cliques);
-  // No row adds more than its excess, so fewer than these cannot pass.
+  const rowAt = (place: number): Row => problem.rowOf(cliqueAt(cliques, starts[place]), level);
+  // No row adds more than its demand, so fewer than these cannot pass.
   let needed = 0;
-  for (let sum = 0; needed < node.rows.length && sum <= budget * node.denominator; needed++) {
-    sum += node.multipliers[needed] * (cliques[starts[node.rows[needed]]] - level);
+  for (let sum = 0; needed < node.rows.length && sum <= budget * denominator; needed++) {
+    sum += multipliers[needed] * rowAt(node.rows[needed]).demand;
   }
-  const bound = new ExactBound(new Decisions(costs));
+  const bound = new ExactBound(new Decisions(problem.costs));
   for (let count = Math.max(fewestRows, needed); 2 * count <= node.rows.length; count *= 2) {
-    bound.begin(node.denominator);
-    for (let i = 0; i < count; i++) {
-      const at = starts[node.rows[i]];
-      bound.add(cliques, at + 1, at + 1 + cliques[at], node.multipliers[i]);
-    }
-    bound.finish();
-    if (bound.unsplitCost(level) <= budget) continue;
-    const rows = node.rows.slice(0, count);
-    const last = starts[rows.reduce((a, b) => Math.max(a, b))];
-    const steps = [{ ...node, rows, multipliers: node.multipliers.slice(0, count) }];
+    const first = { rows: node.rows.slice(0, count), multipliers: multipliers.slice(0, count), denominator };
+    if (bound.evaluate({ ...first, rows: first.rows.map(rowAt) }).unsplitCost() <= budget) continue;
+    const last = starts[first.rows.reduce((a, b) => Math.max(a, b))];
+    const steps = [{ ...node, ...first, zeroHalves: [] }];
     return { ...leaf, cliques: cliques.subarray(0, last + 1 + cliques[last]), steps };
   }
   return leaf;

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import type { CliqueList } from "../graph/cliques.js";
 import type { GraphSummary } from "../graph/graph.js";
 import { CliqueTable } from "./clique-table.js";
-import { removes, vertexOf } from "./decisions.js";
+import { removes, variableOf } from "./decisions.js";
 import { CERTIFICATE_FORMAT, CERTIFICATE_VERSION, type Claim } from "./format.js";
 import { BRANCH, LEAF, OPEN, type ProofPiece, type ProofStep, type Question, SUM } from "./proof.js";
 
@@ -70,15 +70,15 @@ class PieceLines {
   }
 
   private node(node: ProofStep, places: number[]): unknown[] {
-    const { kind, vertex, rows, multipliers, denominator, decisions } = node;
+    const { kind, variable, rows, multipliers, denominator, decisions } = node;
     if (kind === SUM) return ["sum", node.shares];
     if (kind === OPEN) return ["open"];
-    if (kind === BRANCH) return ["branch", this.original[vertex]];
+    if (kind === BRANCH) return ["branch", this.original[variable]];
     const bound = [denominator, rows.map((row) => places[row]), multipliers];
-    const halves = node.halves.map(({ parents, struck }) => [parents, struck.map((v) => this.original[v])]);
-    if (kind === LEAF) return halves.length > 0 ? ["halves", ...bound, halves] : ["leaf", ...bound];
+    const zeroHalves = node.zeroHalves.map(({ parents, struck }) => [parents, struck.map((v) => this.original[v])]);
+    if (kind === LEAF) return zeroHalves.length > 0 ? ["halves", ...bound, zeroHalves] : ["leaf", ...bound];
     const fixed = (removed: boolean): number[] =>
-      decisions.filter((each) => removes(each) === removed).map((each) => this.original[vertexOf(each)]);
+      decisions.filter((each) => removes(each) === removed).map((each) => this.original[variableOf(each)]);
     return ["fix", ...bound, fixed(true), fixed(false)];
   }
 }

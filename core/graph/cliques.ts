@@ -6,7 +6,7 @@ export type CliqueList = Uint32Array;
 export const NO_CLIQUES: CliqueList = new Uint32Array(0);
 
 export function* eachClique(list: CliqueList): Generator<Uint32Array> {
-  for (let at = 0; at < list.length; at += list[at] + 1) yield list.subarray(at + 1, at + 1 + list[at]);
+  for (let at = 0; at < list.length; at += list[at] + 1) yield cliqueAt(list, at);
 }
 
 /** Where each clique's size stands in the list. */
@@ -14,6 +14,11 @@ export function cliqueStarts(list: CliqueList): number[] {
   const starts: number[] = [];
   for (let at = 0; at < list.length; at += list[at] + 1) starts.push(at);
   return starts;
+}
+
+/** The clique whose size stands at `start`. */
+export function cliqueAt(list: CliqueList, start: number): Uint32Array {
+  return list.subarray(start + 1, start + 1 + list[start]);
 }
 
 export function listCliques(cliques: readonly ArrayLike<number>[]): CliqueList {

@@ -1,36 +1,22 @@
+import { neighboursOf } from "./adjacency.js";
 import { type OrderedGraph, withCores } from "./ordering.js";
 
-/** Calls `visit` with each edge's outer and inner end, in ascending order of the one and then of the other. */
-export type EdgeSource = (visit: (v: number, inner: number) => void) => void;
-
-/** The graph of some edges, in the numbering that they have. It goes through them twice. */
-export function graphOfEdges(vertices: number, eachEdge: EdgeSource): OrderedGraph {
-  const offsets = new Uint32Array(vertices + 1);
-  const innerDegree = new Uint32Array(vertices);
-  eachEdge((v, inner) => {
-    innerDegree[v]++;
-    offsets[v + 1]++;
-    offsets[inner + 1]++;
-  });
-  for (let v = 0; v < vertices; v++) offsets[v + 1] += offsets[v];
-  const neighbours = new Uint32Array(offsets[vertices]);
-  const next = offsets.slice();
-  eachEdge((v, inner) => {
-    neighbours[next[v]++] = inner;
-    neighbours[next[inner]++] = v;
-  });
-  return withCores({ vertices, edges: neighbours.length / 2, offsets, neighbours }, innerDegree);
-}
-
-/** The graph among some vertices. `places` gives each its new number, from 0 and in their order. */
-export function inducedGraph(graph: OrderedGraph, places: ReadonlyMap<number, number>): OrderedGraph {
-  const { offsets, neighbours, innerDegree } = graph;
-  return graphOfEdges(places.size, (visit) => {
-    for (const [v, place] of places) {
-      for (let at = offsets[v], end = at + innerDegree[v]; at < end; at++) {
-        const inner = places.get(neighbours[at]);
-        if (inner !== undefined) visit(place, inner);
-      }
+/** The graph among some vertices, which must ascend. They keep their order, and are numbered from 0. */
+export function inducedGraph(graph: OrderedGraph, vertices: readonly number[]): OrderedGraph {
+  const places = new Map(vertices.map((v, place) => [v, place]));
+  const lists = vertices.map((): number[] => []);
+  const innerDegree = new Uint32Array(vertices.length);
+  // A hub has far more neighbours than inner ones, so each edge is met from its outer end.
+  for (const [place, v] of vertices.entries()) {
+    for (const u of neighboursOf(graph, v).subarray(0, graph.innerDegree[v])) {
+      const inner = places.get(u);
+      if (inner === undefined) continue;
+      innerDegree[place] = lists[place].push(inner);
+      lists[inner].push(place);
     }
-  });
+  }
+  const offsets = new Uint32Array(vertices.length + 1);
+  for (const [place, list] of lists.entries()) offsets[place + 1] = offsets[place] + list.length;
+  const neighbours = Uint32Array.from(lists.flat());
+  return withCores({ vertices: vertices.length, edges: neighbours.length / 2, offsets, neighbours }, innerDegree);
 }

@@ -10,6 +10,13 @@ export interface Duals {
   readonly values: ArrayLike<number>;
 }
 
+export const NO_DUALS: Duals = { rows: [], values: [] };
+
+/** The rows that have a multiplier. */
+export function tightRows({ rows, values }: Duals): number[] {
+  return Array.from(rows).filter((_, i) => values[i] > 0);
+}
+
 export interface AscentState {
   /** What the multipliers prove, in floating point. */
   readonly bound: number;
@@ -55,12 +62,6 @@ export class Ascent {
       const estimate = raw.Ascent_pointCost(address) + raw.Ascent_shortfall(address);
       return { bound, estimate, activated, active: active() };
     }, control);
-  }
-
-  /** The rows that have a multiplier. */
-  tightRows(): number[] {
-    const { rows, values } = this.duals();
-    return Array.from(rows).filter((_, i) => values[i] > 0);
   }
 
   duals(): Duals {

@@ -47,10 +47,10 @@ export class Cover {
   }
 
   /** Leans the search towards the vertices that a point of the relaxation removes, the more so the greater `strength`. */
-  guide({ vertices, values }: FractionalPolicy, strength: number): void {
+  guide({ variables, values }: FractionalPolicy, strength: number): void {
     const { machine } = this[HANDLE];
     const appeal = machine.floats(machine.raw.Scores_appeal(this.scores), this.variables.count).fill(0);
-    for (let i = 0; i < vertices.length; i++) appeal[vertices[i]] = strength * values[i];
+    for (let i = 0; i < variables.length; i++) appeal[variables[i]] = strength * values[i];
     machine.raw.Scores_refreshRates(this.scores);
   }
 
@@ -67,7 +67,7 @@ export class Cover {
     machine.run((raw) => raw.Cover_writeTo(address, point[HANDLE].address));
   }
 
-  /** Satisfies every clique greedily, whatever the cost. False if protected vertices forbid it. */
+  /** Satisfies every clique greedily, whatever the cost. False if protected variables forbid it. */
   complete(): boolean {
     const { machine, address } = this[HANDLE];
     return machine.run((raw) => raw.Cover_complete(address)) !== 0;

@@ -1,8 +1,8 @@
 import type { Address } from "../graph/wasm.js";
 import type { Meter } from "../meter.js";
+import type { Parameters } from "../parameters.js";
 import { type Control, UNINTERRUPTED } from "./control.js";
 import { type Exports, instantiate } from "./generated/kernel.js";
-import type { KernelTuning } from "./tuning.js";
 
 /**
  * The key under which a wrapper shows other wrappers what it stands for, and the only way to the raw exports.
@@ -26,8 +26,8 @@ export class Machine {
 
   constructor(
     seed: number,
-    private readonly meter: Meter,
-    readonly tuning: KernelTuning,
+    readonly meter: Meter,
+    readonly tuning: Parameters["kernel"],
   ) {
     const poll = (question: keyof Control) => (): boolean => {
       this.reportWork();

@@ -1,8 +1,8 @@
 import { HANDLE, type Handle, type Machine } from "./machine.js";
 
-/** How much of each listed vertex is removed. */
+/** How much of each listed variable is removed. */
 export interface FractionalPolicy {
-  readonly vertices: readonly number[];
+  readonly variables: readonly number[];
   readonly values: readonly number[];
 }
 
@@ -52,17 +52,17 @@ export class Point {
     return this;
   }
 
-  set({ vertices, values }: FractionalPolicy): this {
+  set({ variables, values }: FractionalPolicy): this {
     const presence = this.presence.fill(1);
-    for (let i = 0; i < vertices.length; i++) presence[vertices[i]] = 1 - values[i];
+    for (let i = 0; i < variables.length; i++) presence[variables[i]] = 1 - values[i];
     return this;
   }
 
   /** The variables that are removed at least in part. */
-  removed(): { vertices: number[]; values: number[] } {
+  removed(): { variables: number[]; values: number[] } {
     const { presence } = this;
-    const vertices: number[] = [];
-    for (let v = 0; v < presence.length; v++) if (presence[v] < 1) vertices.push(v);
-    return { vertices, values: vertices.map((v) => 1 - presence[v]) };
+    const variables: number[] = [];
+    for (let v = 0; v < presence.length; v++) if (presence[v] < 1) variables.push(v);
+    return { variables, values: variables.map((v) => 1 - presence[v]) };
   }
 }

@@ -1,17 +1,17 @@
 /** The policy that takes the vertices which a point removes the most of, from `least` on, while they fit the budget. */
 export function roundPoint(
-  { vertices, values }: { readonly vertices: ArrayLike<number>; readonly values: ArrayLike<number> },
+  { variables, values }: { readonly variables: ArrayLike<number>; readonly values: ArrayLike<number> },
   costs: Float64Array,
   budget: number,
   least = 0,
 ): number[] {
-  const places = Array.from(vertices, (_, i) => i).filter((i) => values[i] >= least);
+  const places = Array.from(variables, (_, i) => i).filter((i) => values[i] >= least);
   const policy: number[] = [];
   let left = budget;
   for (const i of places.sort((a, b) => values[b] - values[a])) {
-    if (costs[vertices[i]] > left) continue;
-    left -= costs[vertices[i]];
-    policy.push(vertices[i]);
+    if (costs[variables[i]] > left) continue;
+    left -= costs[variables[i]];
+    policy.push(variables[i]);
   }
   return policy;
 }

@@ -1,14 +1,13 @@
 import { type CliqueList, eachClique, joinLists, listCliques, NO_CLIQUES } from "../graph/cliques.js";
-import { coreSize, type OrderedGraph } from "../graph/ordering.js";
+import { isDense } from "../graph/density.js";
 import { anchorsEnd, placesAround, type Shard, WHOLE_GRAPH } from "../graph/shard.js";
 import type { Address } from "../graph/wasm.js";
 import type { Control } from "./control.js";
 import type { Cover } from "./cover.js";
 import { Goal } from "./generated/kernel.js";
-import type { Kernel } from "./kernel.js";
+import type { LoadedGraph } from "./loaded-graph.js";
 import { HANDLE, type Machine } from "./machine.js";
 import type { Point } from "./point.js";
-import { KERNEL_TUNING } from "./tuning.js";
 
 const GOALS = { integer: Goal.Collect, fractional: Goal.Fractional, largest: Goal.Largest };
 const UNLIMITED = 2 ** 31 - 1;
@@ -72,15 +71,6 @@ export interface Rising {
   readonly size: number;
 }
 
-/** Whether the level's core is small and dense enough for the tabu search to beat a sweep. */
-export function isDense(graph: OrderedGraph, level: number, tuning = KERNEL_TUNING): boolean {
-  const size = coreSize(graph, level);
-  if (size === 0 || size > tuning.denseCoreLimit) return false;
-  let edges = 0;
-  for (let v = 0; v < size; v++) edges += graph.innerDegree[v];
-  return 2 * edges >= tuning.denseFrom * size * (size - 1);
-}
-
 export function lastClique(cliques: CliqueList): Uint32Array {
   let last = 0;
   for (let at = 0; at < cliques.length; at += cliques[at] + 1) last = at;
@@ -107,8 +97,8 @@ export class CliqueSearch {
   private readonly greedy: Address<"Greedy">;
   private readonly tabuSearch: Address<"Tabu">;
 
-  constructor(private readonly kernel: Kernel) {
-    const { machine, address: graph } = kernel[HANDLE];
+  constructor(private readonly loaded: LoadedGraph) {
+    const { machine, address: graph } = loaded[HANDLE];
     const { raw } = machine;
     this.machine = machine;
     this.found = raw.Found_new(machine.host, graph);
@@ -121,14 +111,14 @@ export class CliqueSearch {
 
   /** The exact search, IMCQ, over the anchors of a shard. */
   sweep(point: Point, request: SweepRequest, control: Control): Sweep {
-    const { kernel, machine, exact } = this;
+    const { loaded, machine, exact } = this;
     const { goal, level, shard = WHOLE_GRAPH, repair, bare = false, oneLevel = false } = request;
     const { nodesPerAnchor = 0, splitFrom = 0, maxCliques = UNLIMITED, margin = 0 } = request;
     const { first, stride, fixed: [anchor = -1, ...fixed] = [], among = [] } = shard;
-    const end = anchorsEnd(kernel.graph, shard, level);
-    kernel.load(level);
+    const end = anchorsEnd(loaded.graph, shard, level);
+    loaded.load(level);
     const part =
-      anchor < 0 ? 0 : machine.stage([anchor, ...placesAround(kernel.graph, anchor, [...fixed, ...among])])[0];
+      anchor < 0 ? 0 : machine.stage([anchor, ...placesAround(loaded.graph, anchor, [...fixed, ...among])])[0];
     const question = [point[HANDLE].address, GOALS[goal], level] as const;
     const scope = [first, stride, end, part, fixed.length] as const;
     const options = [nodesPerAnchor, splitFrom, maxCliques, margin, !bare, oneLevel] as const;
@@ -161,7 +151,7 @@ export class CliqueSearch {
     control: Control,
   ): { cliques: CliqueList; needless: number[]; examined: number } {
     const { machine, exact } = this;
-    const core = this.kernel.load(level);
+    const core = this.loaded.load(level);
     const [staged] = machine.stage(doubtful);
     const examined = machine.run(
       (raw) => raw.Search_trim(exact, point[HANDLE].address, level, core, staged, doubtful.length),
@@ -177,7 +167,7 @@ export class CliqueSearch {
   /** The maximal cliques above the level that a point violates or nearly meets, from the anchors before `next`. */
   list(point: Point, request: ListingRequest, control: Control): Pick<Sweep, "cliques" | "next" | "finished"> {
     const { level, slack, first = 0, maxCliques = UNLIMITED, nodesPerAnchor = 0 } = request;
-    const end = this.kernel.load(level);
+    const end = this.loaded.load(level);
     const presence = point[HANDLE].address;
     const next = this.machine.run(
       (raw) => raw.Listing_list(this.listing, presence, level, level - slack, first, end, nodesPerAnchor, maxCliques),
@@ -189,7 +179,7 @@ export class CliqueSearch {
   /** Maximal cliques that exceed the level, perhaps with repeats. Call only where `isDense` holds. */
   tabu(point: Point, request: TabuRequest, control: Control): CliqueList {
     const { level, steps, maxCliques = UNLIMITED, margin = 0.5, rising = false } = request;
-    const end = this.kernel.load(level);
+    const end = this.loaded.load(level);
     const presence = point[HANDLE].address;
     const seeds = request.seeds?.[HANDLE].address ?? 0;
     this.machine.run(
@@ -202,13 +192,18 @@ export class CliqueSearch {
   /** Cliques of present vertices, found quickly and with no proof. It may stop at a size that is `enough`. */
   quickLargest(
     point: Point,
-    request: { level: number; tabuSteps: number; greedyAnchors?: number; enough?: number },
+    request: { level: number; tabuSteps?: number; greedyAnchors?: number; enough?: number },
     control: Control,
   ): Rising {
-    const { kernel } = this;
-    const { level, tabuSteps, greedyAnchors = UNLIMITED, enough = UNLIMITED } = request;
-    const greedy = this.greedyLargest(point, level, Math.min(kernel.load(level), greedyAnchors), enough);
-    if (greedy.size >= enough || !isDense(kernel.graph, greedy.size, kernel.tuning)) return greedy;
+    const { loaded } = this;
+    const {
+      level,
+      tabuSteps = this.machine.tuning.quickTabuSteps,
+      greedyAnchors = UNLIMITED,
+      enough = UNLIMITED,
+    } = request;
+    const greedy = this.greedyLargest(point, level, Math.min(loaded.load(level), greedyAnchors), enough);
+    if (greedy.size >= enough || !isDense(loaded.graph, greedy.size, this.machine.tuning)) return greedy;
     const larger = this.tabu(point, { level: greedy.size, steps: tabuSteps, rising: true }, control);
     if (larger.length === 0) return greedy;
     const { presence } = point;
@@ -218,7 +213,7 @@ export class CliqueSearch {
 
   /** Greedy vertex-disjoint cliques above the level, from a range of anchors. Their vertices are removed from the point. */
   takeDisjoint(point: Point, level: number, first = 0, end = Infinity): CliqueList {
-    const last = Math.min(end, this.kernel.load(level));
+    const last = Math.min(end, this.loaded.load(level));
     this.machine.run((raw) => raw.Greedy_disjoint(this.greedy, point[HANDLE].address, level, first, last));
     return this.cliques();
   }
@@ -230,9 +225,9 @@ export class CliqueSearch {
 
   /** A first look at the deepest core tells how much of the graph need never be copied into the kernel. */
   private warmStart(point: Point, control: Control): Rising {
-    const { kernel } = this;
-    const { warmTabuSteps: tabuSteps, warmGreedyAnchors: greedyAnchors } = kernel.tuning;
-    const deepest = kernel.load(kernel.graph.degeneracy);
+    const { loaded } = this;
+    const { warmTabuSteps: tabuSteps, warmGreedyAnchors: greedyAnchors } = this.machine.tuning;
+    const deepest = loaded.load(loaded.graph.degeneracy);
     const { cliques, size } = this.greedyLargest(point, 0, Math.min(deepest, greedyAnchors), UNLIMITED);
     // That clique may not be maximal outside that core, so it serves only if none as large is found again.
     const again = this.quickLargest(point, { level: Math.max(0, size - 1), tabuSteps, greedyAnchors }, control);

@@ -19,8 +19,7 @@ export class DenseLp implements Relaxation {
     const status = this.tableau.solve(this.decisions.trail, cutoff, shouldStop);
     if (status === "infeasible" || status === "stopped") return undefined;
     if (status === "failed") throw new RelaxationFailed("it is too much for the dense tableau");
-    const { variables: vertices, ...solution } = this.tableau.takeSolution();
-    return { status, vertices, ...solution };
+    return { status, ...this.tableau.takeSolution() };
   }
 
   addRows(rows: readonly number[]): number {

@@ -1,21 +1,21 @@
 import type { Decisions } from "../certificate/decisions.js";
-import type { RowPool } from "../kernel/row-pool.js";
+import type { LevelPool } from "../rows/level-pool.js";
+import type { Row } from "../rows/row.js";
+import type { Workspace } from "../workspace.js";
 import type { Highs } from "./highs.js";
-import { type Cut, PoolLp } from "./pool-lp.js";
+import { PoolLp } from "./pool-lp.js";
 
-/** The HiGHS model of one level: the least cost that brings each clique down to it. */
+/** The HiGHS model of the level that the pool is at: the least cost that meets its rows. */
 export class LevelLp extends PoolLp {
-  constructor(
-    highs: Highs,
-    pool: RowPool,
-    decisions: Decisions,
-    readonly level: number,
-  ) {
-    super(highs, pool, decisions, 0);
+  readonly level: number;
+
+  constructor(highs: Highs, workspace: Workspace, pool: LevelPool, decisions: Decisions) {
+    super(highs, workspace, pool, decisions, 0);
+    this.level = pool.level;
   }
 
-  protected cutOf(clique: Uint32Array): Cut {
-    return { vertices: clique, lower: clique.length - this.level };
+  protected rowSource(): (row: number) => Row {
+    return this.pool.rowsAt(this.level);
   }
 
   protected addColumns(costs: Float64Array): void {

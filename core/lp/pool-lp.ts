@@ -1,27 +1,22 @@
-import { type Decisions, FREE, KEPT, REMOVED, removes, vertexOf } from "../certificate/decisions.js";
+import { type Decisions, FREE, KEPT, REMOVED, removes, variableOf } from "../certificate/decisions.js";
+import { NO_DUALS } from "../kernel/ascent.js";
 import type { Point } from "../kernel/point.js";
-import type { RowPool } from "../kernel/row-pool.js";
+import type { LevelPool } from "../rows/level-pool.js";
+import type { Row } from "../rows/row.js";
+import type { Workspace } from "../workspace.js";
 import type { Highs, Model } from "./highs.js";
 import type { LpSolution, Relaxation } from "./relaxation.js";
 
-/** A row that has been slack in this many solves in a row may be deleted. */
-const SLACK_AGE = 4;
-/** A smaller model solves so fast that asking whether to stop would cost more than waiting. */
-const INTERRUPTIBLE_ROWS = 1500;
+/** For the meter: a solve, and each row and column in each of its pivots. */
+const NANOSECONDS = { solve: 300_000, lineAPivot: 40 };
 /** HiGHS refuses an option that is infinite. */
 const NO_CUTOFF = 1e30;
 
-/** The sum of w over these vertices, plus the model's own columns, is at least `lower`. */
-export interface Cut {
-  readonly vertices: Uint32Array;
-  readonly lower: number;
-}
-
-/** A persistent, warm-started HiGHS model over some of the pool's rows, with a column for each of their vertices. */
+/** A persistent, warm-started HiGHS model over some of the pool's rows, with a column for each of their variables. */
 export abstract class PoolLp implements Relaxation {
   /** The pool's number for each row. */
   rows: number[] = [];
-  /** The vertex of each column. Only vertices that a row or a decision holds have one. */
+  /** The variable of each column. Only variables that a row or a decision holds have one. */
   readonly columns: number[] = [];
   protected readonly model: Model;
   /** Those of the subclass's columns and rows, in the last solution. */
@@ -35,14 +30,15 @@ export abstract class PoolLp implements Relaxation {
 
   constructor(
     protected readonly highs: Highs,
-    protected readonly pool: RowPool,
+    protected readonly workspace: Workspace,
+    protected readonly pool: LevelPool,
     protected readonly decisions: Decisions,
-    /** How many columns, and how many rows, the subclass puts before those of the vertices and the cuts. */
+    /** How many columns, and how many rows, the subclass puts before those of the variables and the cuts. */
     private readonly own: number,
   ) {
     this.columnOf = new Int32Array(pool.variables.count).fill(-1);
     this.model = highs.createModel();
-    // The cuts are all ones, so it needs no scaling; exact steepest-edge weights are lost at each change of rows.
+    // The rows have small whole coefficients, so it needs no scaling; exact steepest-edge weights are lost at each change of rows.
     this.model.options.set({
       output_flag: false,
       presolve: "off",
@@ -60,37 +56,35 @@ export abstract class PoolLp implements Relaxation {
   addRows(candidates: readonly number[]): number {
     const rows = candidates.filter((row) => !this.inModel.has(row));
     if (rows.length === 0) return 0;
-    const { variables: members, bounds } = this.pool.table();
+    const rowAt = this.rowSource();
     const starts = new Int32Array(rows.length + 1);
     const indices: number[] = [];
+    const values: number[] = [];
     const lower = new Float64Array(rows.length);
     for (const [i, row] of rows.entries()) {
-      const cut = this.cutOf(members.subarray(bounds[row], bounds[row + 1]));
-      for (let column = 0; column < this.own; column++) indices.push(column);
-      for (const v of cut.vertices) indices.push(this.own + this.column(v));
+      const { variables, coefficients, demand } = rowAt(row);
+      for (let column = 0; column < this.own; column++) values[indices.push(column) - 1] = 1;
+      for (const [at, v] of variables.entries())
+        values[indices.push(this.own + this.column(v)) - 1] = coefficients?.[at] ?? 1;
       starts[i + 1] = indices.length;
-      lower[i] = cut.lower;
-      this.lowers.push(cut.lower);
+      lower[i] = demand;
+      this.lowers.push(demand);
       this.inModel.add(row);
       this.rows.push(row);
       this.ages.push(0);
     }
     this.syncColumns();
     const shape = { format: "csr", numRows: rows.length, numCols: this.own + this.columns.length } as const;
-    const matrix = {
-      ...shape,
-      starts,
-      indices: Int32Array.from(indices),
-      values: new Float64Array(indices.length).fill(1),
-    };
+    const matrix = { ...shape, starts, indices: Int32Array.from(indices), values: Float64Array.from(values) };
     this.model.addRows({ lower, upper: new Float64Array(rows.length).fill(this.highs.infinity), matrix });
     return rows.length;
   }
 
   /** Deletes the rows that have long been slack, once they are many enough to slow the simplex down. */
   dropSlackRows(): void {
-    const stale = this.ages.map((age) => age >= SLACK_AGE);
-    if (stale.filter(Boolean).length < Math.max(20, this.rows.length / 4)) return;
+    const { slackAge, slackShare } = this.workspace.parameters.highs;
+    const stale = this.ages.map((age) => age >= slackAge);
+    if (stale.filter(Boolean).length <= slackShare * this.rows.length) return;
     this.model.deleteRows({ kind: "mask", mask: [...Array(this.own).fill(false), ...stale] });
     this.lowers = this.lowers.filter((_, i) => !stale[i]);
     this.ages = this.ages.filter((_, i) => !stale[i]);
@@ -110,7 +104,7 @@ export abstract class PoolLp implements Relaxation {
 
   /** Solves under the current decisions. Undefined if the model is infeasible or `shouldStop` ended the solve. */
   solve(cutoff: number, shouldStop: () => boolean): LpSolution | undefined {
-    for (const decision of this.decisions.trail) if (removes(decision)) this.column(vertexOf(decision));
+    for (const decision of this.decisions.trail) if (removes(decision)) this.column(variableOf(decision));
     this.syncColumns();
     if (this.own + this.rows.length === 0) return this.trivialSolution();
     const { modelStatus: statuses } = this.highs.constants;
@@ -134,18 +128,28 @@ export abstract class PoolLp implements Relaxation {
     }
   }
 
-  protected abstract cutOf(clique: Uint32Array): Cut;
+  /** Gives what the model holds for each of the pool's rows. The subclass's columns join in with a coefficient of 1. */
+  protected abstract rowSource(): (row: number) => Row;
 
   /** Adds columns from 0 to 1 that have these costs, after those that there are. */
   protected abstract addColumns(costs: Float64Array): void;
 
   private run(shouldStop: () => boolean): number {
-    if (this.rows.length < INTERRUPTIBLE_ROWS) return this.model.run().modelStatus;
-    return this.model.run({
-      [this.highs.constants.callbackType.simplexInterrupt]: (event): undefined => {
+    const { model, highs, rows, columns } = this;
+    const { meter, parameters } = this.workspace;
+    const interrupt = {
+      [highs.constants.callbackType.simplexInterrupt]: (event: { interrupt(): void }): undefined => {
+        countPivots(1);
         if (shouldStop()) event.interrupt();
       },
-    }).modelStatus;
+    };
+    const countPivots = (pivots: number): void =>
+      meter.count(NANOSECONDS.lineAPivot * pivots * (rows.length + columns.length));
+    meter.count(NANOSECONDS.solve);
+    if (rows.length >= parameters.highs.interruptibleRows) return model.run(interrupt).modelStatus;
+    const { modelStatus } = model.run();
+    countPivots(Math.max(0, Number(model.info.get("simplex_iteration_count"))));
+    return modelStatus;
   }
 
   private trivialSolution(): LpSolution {
@@ -153,8 +157,8 @@ export abstract class PoolLp implements Relaxation {
     return {
       status: "optimal",
       objective: this.decisions.removedCost,
-      duals: { rows: [], values: [] },
-      vertices: this.columns,
+      duals: NO_DUALS,
+      variables: this.columns,
       values,
     };
   }
@@ -170,7 +174,7 @@ export abstract class PoolLp implements Relaxation {
       status,
       objective: this.model.getObjectiveValue(),
       duals,
-      vertices: this.columns,
+      variables: this.columns,
       values: colValue.subarray(own),
     };
   }

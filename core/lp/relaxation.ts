@@ -6,8 +6,8 @@ export interface LpSolution {
   readonly status: "optimal" | "cutoff";
   readonly objective: number;
   readonly duals: Duals;
-  /** How much of each of some vertices is removed. A free vertex that is not among them stays whole. */
-  readonly vertices: ArrayLike<number>;
+  /** How much of each of some variables is removed. A free variable that is not among them stays whole. */
+  readonly variables: ArrayLike<number>;
   readonly values: ArrayLike<number>;
   /** The steepest-edge weight of each, where that is known. */
   readonly norms?: ArrayLike<number>;

@@ -1,39 +1,85 @@
-import { type CliqueList, cliqueStarts, listCliques } from "../graph/cliques.js";
+import { type CliqueList, listCliques } from "../graph/cliques.js";
 import { RowPool, type RowTable } from "../kernel/row-pool.js";
+import type { Problem } from "../problem.js";
+import type { Workspace } from "../workspace.js";
+import type { Derivation, Row, Rows } from "./row.js";
 
-function demandsAt(bounds: Uint32Array, level: number): Int32Array {
-  const demands = new Int32Array(bounds.length - 1);
-  for (let row = 0; row < demands.length; row++) demands[row] = bounds[row + 1] - bounds[row] - level;
-  return demands;
+/** Rows that are known by number. */
+export interface RowSource {
+  /** Gives each row as it is at the level. The rows last until the next call into the kernel. */
+  rowsAt(level: number): (row: number) => Row;
 }
 
-/** The rows that bring each clique down to the level. */
-export function cliqueRows(cliques: CliqueList, level: number): RowTable {
-  const starts = cliqueStarts(cliques);
-  const bounds = new Uint32Array(starts.length + 1);
-  const variables = new Uint32Array(cliques.length - starts.length);
-  for (let row = 0; row < starts.length; row++) {
-    bounds[row + 1] = bounds[row] + cliques[starts[row]];
-    for (let at = bounds[row]; at < bounds[row + 1]; at++) variables[at] = cliques[at + row + 1];
+function parentsOf(derivation: Derivation): number[] {
+  return derivation.kind === "clique" ? [] : derivation.parents;
+}
+
+/** A worker's rows, at the level that it works on, with how each was derived. */
+export class LevelPool extends RowPool implements RowSource {
+  level = 0;
+  private readonly problem: Problem;
+  /** Of the rows that are no clique's. */
+  private derivations = new Map<number, Derivation>();
+
+  constructor({ kernel, problem }: Pick<Workspace, "kernel" | "problem">) {
+    super(kernel.variables);
+    this.problem = problem;
   }
-  return { bounds, variables, demands: demandsAt(bounds, level) };
-}
 
-/** A pool whose rows are all those of cliques, at one level. */
-export class CliquePool extends RowPool {
-  private level = 0;
-
+  /** A clique gives a row at every level. Any other row holds at the level that it was found for, and below. */
   setLevel(level: number): void {
-    if (level !== this.level) this.setDemands(demandsAt(this.table().bounds, level));
+    if (level === this.level) return;
+    const table = this.table();
+    const demands = this.problem.demandsAt(table, level);
+    for (const row of this.derivations.keys()) demands[row] = level < this.level ? table.demands[row] : 0;
+    this.setDemands(demands);
     this.level = level;
   }
 
+  override add(rows: Rows): Int32Array {
+    const numbers = super.add(rows);
+    for (const [i, derivation] of rows.derivations?.entries() ?? []) {
+      if (numbers[i] >= 0 && derivation.kind !== "clique") this.derivations.set(numbers[i], derivation);
+    }
+    return numbers;
+  }
+
   addCliques(cliques: CliqueList): void {
-    this.add(cliqueRows(cliques, this.level));
+    this.add(this.problem.rowsOf(cliques, this.level));
+  }
+
+  /** A row that is no clique's stays, with those that it was derived from. */
+  override evict(limit: number, inUse: Iterable<number>): Int32Array {
+    const derived = [...this.derivations];
+    const numbers = super.evict(limit, [...inUse, ...derived.flatMap(([row, how]) => [row, ...parentsOf(how)])]);
+    const renumber = (how: Derivation): Derivation =>
+      how.kind === "clique" ? how : { ...how, parents: how.parents.map((parent) => numbers[parent]) };
+    this.derivations = new Map(derived.map(([row, how]) => [numbers[row], renumber(how)]));
+    return numbers;
+  }
+
+  override clear(): void {
+    super.clear();
+    this.derivations.clear();
+  }
+
+  rowsAt(level: number): (row: number) => Row {
+    const table = this.table();
+    return (row) => this.rowIn(table, row, level);
   }
 
   cliques(): CliqueList {
-    const { variables, bounds } = this.table();
-    return listCliques(Array.from({ length: this.size }, (_, row) => variables.subarray(bounds[row], bounds[row + 1])));
+    const rowAt = this.rowsAt(this.level);
+    const derivations = Array.from({ length: this.size }, (_, row) => rowAt(row).derivation);
+    return listCliques(derivations.filter((how) => how.kind === "clique").map(({ clique }) => clique));
+  }
+
+  private rowIn(table: RowTable, row: number, level: number): Row {
+    const [start, end] = [table.bounds[row], table.bounds[row + 1]];
+    const variables = table.variables.subarray(start, end);
+    const derivation = this.derivations.get(row);
+    if (!derivation) return this.problem.rowOf(this.problem.cliqueOf(variables), level);
+    const demand = level <= this.level ? table.demands[row] : 0;
+    return { variables, coefficients: table.coefficients?.subarray(start, end), demand, derivation };
   }
 }

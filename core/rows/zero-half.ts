@@ -1,48 +1,39 @@
-import { ProofError } from "../certificate/bound.js";
 import { MOST_HALVED_ENTRIES } from "../certificate/format.js";
+import { ProofError } from "../errors.js";
+import { type Row, sumOfCoefficients, type ZeroHalf } from "./row.js";
 
-/** Every policy that reaches the level removes at least `demand` of the entries. A vertex may be several of them. */
-export interface Row {
-  readonly entries: Uint32Array;
-  readonly demand: number;
-}
-
-/** Half of the sum of some earlier rows, from which one entry of each struck vertex is taken first. */
-export interface Half {
-  parents: number[];
-  struck: number[];
-}
-
-function halve(parents: readonly Row[], struck: readonly number[]): Row {
-  const counts = new Map<number, number>();
-  let demand = -struck.length;
-  for (const parent of parents) {
-    for (const v of parent.entries) counts.set(v, (counts.get(v) ?? 0) + 1);
-    demand += parent.demand;
+function halve(parents: readonly Row[], cut: ZeroHalf): Row {
+  const sums = new Map<number, number>();
+  let demand = -cut.struck.length;
+  for (const { variables, coefficients, demand: own } of parents) {
+    for (const [i, v] of variables.entries()) sums.set(v, (sums.get(v) ?? 0) + (coefficients?.[i] ?? 1));
+    demand += Math.max(0, own);
   }
-  for (const v of struck) {
-    const count = counts.get(v);
-    if (!count) throw new ProofError("a half strikes out a vertex that its sum does not hold");
-    counts.set(v, count - 1);
+  for (const v of cut.struck) {
+    const sum = sums.get(v);
+    if (!sum) throw new ProofError("a zero-half cut strikes out a vertex that its sum does not hold");
+    if (sum > 1) sums.set(v, sum - 1);
+    else sums.delete(v);
   }
-  const entries: number[] = [];
-  for (const [v, count] of counts) for (let left = count; left > 0; left -= 2) entries.push(v);
-  return { entries: Uint32Array.from(entries), demand: Math.max(0, Math.ceil(demand / 2)) };
+  return {
+    variables: Uint32Array.from(sums.keys()),
+    coefficients: Uint32Array.from(sums.values(), (sum) => Math.ceil(sum / 2)),
+    demand: Math.max(0, Math.ceil(demand / 2)),
+    derivation: { kind: "zero-half", parents: cut.parents, struck: cut.struck },
+  };
 }
 
-/** The rows of a leaf's halves at a level. Parents are numbered through the cliques, and then through the halves. */
-export function halvedRows(cliques: readonly Uint32Array[], halves: readonly Half[], level: number): Row[] {
-  const rows: Row[] = cliques.map((entries) => ({ entries, demand: Math.max(0, entries.length - level) }));
+/** Works out the cuts' rows, in turn, and adds them to the list in which they name their parents. */
+export function appendZeroHalves(rows: Row[], cuts: readonly ZeroHalf[]): void {
   let summed = 0;
-  for (const half of halves) {
-    const parents = half.parents.map((place) => {
+  for (const cut of cuts) {
+    const parents = cut.parents.map((place) => {
       const parent: Row | undefined = rows[place];
-      if (!parent) throw new ProofError("a half names a row that does not come before it");
-      summed += parent.entries.length;
+      if (!parent) throw new ProofError("a zero-half cut names a row that does not come before it");
+      summed += sumOfCoefficients(parent);
+      if (summed > MOST_HALVED_ENTRIES) throw new ProofError("a leaf's zero-half cuts are too long");
       return parent;
     });
-    if (summed > MOST_HALVED_ENTRIES) throw new ProofError("a leaf's halves are too long");
-    rows.push(halve(parents, half.struck));
+    rows.push(halve(parents, cut));
   }
-  return rows.slice(cliques.length);
 }

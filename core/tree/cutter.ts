@@ -1,92 +1,75 @@
-import type { Control } from "../kernel/kernel.js";
-import { isDense } from "../kernel/search.js";
-import type { Meter } from "../meter.js";
-import type { TreeMemory } from "./tree-memory.js";
-
-const MARGIN = 0.05;
-/** Searches that bring fewer cuts than `RICH_YIELD` may take this share of the tree's time. */
-const SEARCH_SHARE = { dense: 0.3, sparse: 0.1 };
-const RICH_YIELD = 30;
-const DENSE = { rows: 30, tabuSteps: 1500, cliques: 60 };
-const SPARSE = { rows: 2000, nodesPerAnchor: 40, cliques: 5000 };
-/**
- * A dense graph's exact search can take far longer than a task. It is left to the separators, which share it
- * and would have to repeat it anyway.
- */
-const POLICY = {
-  dense: { maxCliques: 1, nodesPerAnchor: 100 },
-  sparse: { maxCliques: SPARSE.cliques },
-  tabuSteps: 40_000,
-};
+import type { Duals } from "../kernel/ascent.js";
+import type { Control } from "../kernel/control.js";
+import type { Point } from "../kernel/point.js";
+import { type Profile, profileOf } from "../parameters.js";
+import type { LevelPool } from "../rows/level-pool.js";
+import type { SeparatorKind } from "../separators/kinds.js";
+import type { Separator } from "../separators/separator.js";
+import type { Workspace } from "../workspace.js";
 
 /** No clique above the level was found: by a complete search, or by short ones. */
 export type Unrefuted = "searched" | "plausible";
 
-/** Separation inside the tree, at the tree's point: the pool first, then a quick search, then an exact one. */
+/** Finds the rows that a node's point violates: in the pool first, then with the separators, then by an exact search. */
 export class Cutter {
-  private readonly dense: boolean;
-  /** Seconds spent on searches, less those that brought many cuts. */
-  private searching = 0;
+  private readonly separators: readonly Separator[];
+  private profile: Profile;
+  /** The seconds that the separators may still take. The tree earns them by its own work. */
+  private allowance = 0;
+  private lastReading: number;
 
   constructor(
-    private readonly memory: TreeMemory,
-    private readonly level: number,
-    private readonly meter: Meter,
-    /** The seconds that the tree has worked. */
-    private readonly working: () => number,
+    private readonly workspace: Workspace,
+    private readonly pool: LevelPool,
+    kinds: readonly SeparatorKind[],
   ) {
-    this.dense = isDense(memory.kernel.graph, level);
+    this.separators = kinds.map((Kind) => new Kind(workspace, pool));
+    this.profile = profileOf(workspace, pool.level);
+    this.lastReading = workspace.meter.seconds;
+  }
+
+  /** The tree goes on after a break, perhaps at another level. */
+  resume(): void {
+    this.profile = profileOf(this.workspace, this.pool.level);
+    this.lastReading = this.workspace.meter.seconds;
   }
 
   /** Rows that a fractional point violates. There may be others. */
-  cutPoint(control: Control): number[] {
-    const { level } = this;
-    const { kernel, pool, point } = this.memory;
-    const limit = this.dense ? DENSE.rows : SPARSE.rows;
-    const known = pool.violated(point, MARGIN, limit);
-    if (known.length > 0) return known;
-    if (this.searching > SEARCH_SHARE[this.dense ? "dense" : "sparse"] * this.working()) return [];
-    const started = this.meter.seconds;
+  cutPoint(point: Point, duals: Duals, control: Control): number[] {
+    const { pool } = this;
+    const { meter, parameters } = this.workspace;
+    const { rowsARound, separationShare } = this.profile;
+    const { margin } = parameters.cliqueCuts;
+    const started = meter.seconds;
+    this.allowance += separationShare * (started - this.lastReading);
+    this.lastReading = started;
+    const known = pool.violated(point, margin, rowsARound);
+    if (known.length > 0 || this.allowance < 0) return known;
     const first = pool.size;
-    const { nodesPerAnchor, cliques: maxCliques } = SPARSE;
-    pool.addCliques(
-      this.dense
-        ? kernel.search.tabu(
-            point,
-            { level, margin: MARGIN, steps: DENSE.tabuSteps, maxCliques: DENSE.cliques },
-            control,
-          )
-        : kernel.search.sweep(
-            point,
-            { goal: "fractional", level, margin: MARGIN, nodesPerAnchor, maxCliques, oneLevel: true },
-            control,
-          ).cliques,
-    );
-    const found = pool.violated(point, MARGIN, limit, first);
-    this.searching += (this.meter.seconds - started) * (1 - Math.min(1, found.length / RICH_YIELD));
+    for (const separator of this.separators)
+      for (const rows of separator.separate(point, duals, control)) pool.add(rows);
+    const found = pool.violated(point, margin, rowsARound, first);
+    this.allowance -= (meter.seconds - started) * (1 - Math.min(1, found.length / parameters.tree.richYield));
     return found;
   }
 
-  /** Rows that a policy violates, or else how far it was searched. Undefined if the search was stopped. */
-  cutPolicy(policy: readonly number[], control: Control): number[] | Unrefuted | undefined {
-    const { level } = this;
-    const { kernel, pool, point } = this.memory;
-    point.setPolicy(policy);
-    const quick = this.cutPoint(control);
+  /** Rows that a policy's point violates, or else how far it was searched. Undefined if the search was stopped. */
+  cutPolicy(point: Point, duals: Duals, control: Control): number[] | Unrefuted | undefined {
+    const { pool } = this;
+    const { level } = pool;
+    const { kernel, parameters } = this.workspace;
+    const { tabuSteps, ...effort } = this.profile.nodePolicy;
+    const quick = this.cutPoint(point, duals, control);
     if (quick.length > 0) return quick;
-    const found = kernel.search.sweep(
-      point,
-      { goal: "integer", level, ...(this.dense ? POLICY.dense : POLICY.sparse), oneLevel: true },
-      control,
-    );
+    const found = kernel.search.sweep(point, { ...effort, goal: "integer", level, oneLevel: true }, control);
     let { cliques } = found;
     if (cliques.length === 0) {
       if (!found.finished) return undefined;
       if (found.clear) return "searched";
-      cliques = kernel.search.tabu(point, { level, steps: POLICY.tabuSteps, maxCliques: 1 }, control);
+      if (tabuSteps > 0) cliques = kernel.search.tabu(point, { level, steps: tabuSteps, maxCliques: 1 }, control);
       if (cliques.length === 0) return "plausible";
     }
     pool.addCliques(cliques);
-    return pool.violated(point, MARGIN, SPARSE.rows);
+    return pool.violated(point, parameters.cliqueCuts.margin, this.profile.rowsARound);
   }
 }

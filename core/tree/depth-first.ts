@@ -4,7 +4,7 @@ import type { PieceWriter } from "./piece-writer.js";
 
 /** What a formulation brings to the tree search. */
 export interface NodeSolver {
-  /** Works on the node that the decisions describe. Returns the vertex to branch on, or writes the node itself. */
+  /** Works on the node that the decisions describe. Returns the variable to branch on, or writes the node itself. */
   process(): number | undefined;
   /** Asked before each node but the first. Once it holds, the rest of the subtree is left open. */
   mustRest(): boolean;
@@ -18,19 +18,19 @@ export function searchSubtree(
   writer: PieceWriter,
   solver: NodeSolver,
 ): ProofPiece {
-  const owed: { depth: number; vertex: number }[] = [];
+  const owed: { depth: number; variable: number }[] = [];
   decisions.moveTo(path);
   for (let resting = false; ; resting ||= solver.mustRest()) {
-    const vertex = resting ? void writer.open() : solver.process();
-    if (vertex !== undefined) {
-      writer.branch(vertex);
-      owed.push({ depth: decisions.trail.length, vertex });
-      decisions.push(removal(vertex));
+    const variable = resting ? void writer.open() : solver.process();
+    if (variable !== undefined) {
+      writer.branch(variable);
+      owed.push({ depth: decisions.trail.length, variable });
+      decisions.push(removal(variable));
       continue;
     }
     const sibling = owed.pop();
     if (!sibling) return writer.take(subtree);
     decisions.undoTo(sibling.depth);
-    decisions.push(keeping(sibling.vertex));
+    decisions.push(keeping(sibling.variable));
   }
 }

@@ -1,5 +1,6 @@
-import { ExactBound } from "../certificate/bound.js";
+import { type Combination, ExactBound, loadLimitOf } from "../certificate/bound.js";
 import type { Decisions } from "../certificate/decisions.js";
+import { MOST_HALVED_ENTRIES } from "../certificate/format.js";
 import {
   BRANCH,
   FIX,
@@ -13,19 +14,26 @@ import {
 } from "../certificate/proof.js";
 import { listCliques } from "../graph/cliques.js";
 import type { Duals } from "../kernel/ascent.js";
-import type { RowTable } from "../kernel/row-pool.js";
+import type { Meter } from "../meter.js";
+import type { RowSource } from "../rows/level-pool.js";
+import { type Row, sumOfCoefficients } from "../rows/row.js";
 
 const FINEST_DENOMINATOR = 2 ** 20;
 /** A multiplier's remainder below this much cost is not worth a second entry. */
 const FINEST_PART = 2 ** -12;
 /** The rounded multipliers' sum must stay exact in a double. */
 const LARGEST_SUM = 2 ** 52;
+const NANOSECONDS_A_ROW = 400;
 
-/** When to round up the bound's components one by one. `near` is where the bound is near the budget without. */
-type Splitting = "never" | "near" | "always";
+/** Whole multipliers on rows of the source, which has these `numbers` for them. Cliques come first, and parents before cuts. */
+interface Rounded extends Combination {
+  readonly numbers: readonly number[];
+}
+
+const NOTHING: Rounded = { rows: [], multipliers: [], denominator: 1, numbers: [] };
 
 /** The finest denominator under which loads of up to `sum` stay exact, if there is one. */
-export function denominatorFor(sum: number): number | undefined {
+function denominatorFor(sum: number): number | undefined {
   let denominator = FINEST_DENOMINATOR;
   while (denominator > 1 && sum * denominator > LARGEST_SUM) denominator /= 2;
   return sum <= LARGEST_SUM ? denominator : undefined;
@@ -36,11 +44,15 @@ export class PieceWriter {
   private readonly bound: ExactBound;
   private steps: ProofStep[] = [];
   private cliques: Uint32Array[] = [];
+  /** Where each row's clique stands in the piece. */
   private places = new Map<number, number>();
 
   constructor(
-    private readonly pool: { table(): Pick<RowTable, "variables" | "bounds"> },
+    private readonly source: RowSource,
     private readonly decisions: Decisions,
+    private readonly meter: Meter,
+    /** What the parents of one leaf's cuts may add up to, for a checker to take it. */
+    private readonly mostSummed = MOST_HALVED_ENTRIES,
   ) {
     this.bound = new ExactBound(decisions);
   }
@@ -49,35 +61,33 @@ export class PieceWriter {
     this.steps.push(step(OPEN));
   }
 
-  branch(vertex: number): void {
-    this.steps.push(step(BRANCH, { vertex }));
+  branch(variable: number): void {
+    this.steps.push(step(BRANCH, { variable }));
   }
 
-  /** False, and nothing is recorded, if the duals do not take the exact bound past the budget. */
-  leaf(duals: Duals, { level, budget }: Question, splitting: Splitting = "never"): boolean {
-    const { bound } = this;
-    const rounded = this.evaluate(duals);
-    const closes =
-      splitting === "always"
-        ? bound.exceeds(level, budget)
-        : (splitting === "near" ? bound.costAgainst(level, budget) : bound.unsplitCost(level)) > budget;
-    if (closes) this.record(step(LEAF, rounded));
+  /**
+   * False, and nothing is recorded, if the duals do not take the exact bound past the budget. Its components are
+   * rounded up one by one if it is at least `splitFrom` without that.
+   */
+  leaf(duals: Duals, { level, budget }: Question, splitFrom = Infinity): boolean {
+    const rounded = this.round(duals, level);
+    const closes = this.bound.evaluate(rounded).exceeds(budget, splitFrom);
+    if (closes) this.record(step(LEAF), rounded);
     return closes;
   }
 
   /** Records a leaf whatever it shows, and returns the least cost that it allows. */
   anyLeaf(duals: Duals, level: number): number {
-    const rounded = this.evaluate(duals);
-    const least = this.bound.leastCost(level);
-    this.record(step(LEAF, rounded));
-    return least;
+    const rounded = this.round(duals, level);
+    this.record(step(LEAF), rounded);
+    return this.bound.evaluate(rounded).leastCost();
   }
 
-  /** Of some vertices, those that share a component with the most others, under the duals that `leaf` has just refused. */
-  largestComponent(vertices: readonly number[]): number[] {
+  /** Of some variables, those that share a component with the most others, under the duals that `leaf` has just refused. */
+  largestComponent(variables: readonly number[]): number[] {
     const components = new Map<number, number[]>();
     let largest: number[] = [];
-    for (const v of vertices) {
+    for (const v of variables) {
       const key = this.bound.componentOf(v);
       const component = components.get(key) ?? [];
       components.set(key, component);
@@ -88,10 +98,12 @@ export class PieceWriter {
 
   /** Makes the decisions that the duals' reduced costs force, if there are at least `least` of them. */
   fix(duals: Duals, { level, budget }: Question, least: number): boolean {
-    const rounded = this.evaluate(duals);
-    const decisions = this.bound.forced(level, budget);
+    const rounded = this.round(duals, level);
+    // The certificate's format has other rows than those of cliques in leaves only.
+    if (rounded.rows.some(({ derivation }) => derivation.kind !== "clique")) return false;
+    const decisions = this.bound.evaluate(rounded).forced(budget);
     if (decisions.length < least) return false;
-    this.record(step(FIX, { ...rounded, decisions }));
+    this.record(step(FIX, { decisions }), rounded);
     for (const decision of decisions) this.decisions.push(decision);
     return true;
   }
@@ -105,39 +117,66 @@ export class PieceWriter {
     return piece;
   }
 
-  private evaluate(duals: Duals): Pick<ProofStep, "rows" | "multipliers" | "denominator"> {
-    const { variables: members, bounds } = this.pool.table();
-    let sum = 0;
-    for (let i = 0; i < duals.values.length; i++) if (duals.values[i] > 0) sum += duals.values[i];
-    const fitting = denominatorFor(sum);
-    const denominator = fitting ?? 1;
-    const rows: number[] = [];
-    const multipliers: number[] = [];
-    this.bound.begin(denominator);
-    for (let i = 0; fitting !== undefined && i < duals.values.length; i++) {
-      const exact = Math.round(duals.values[i] * denominator);
-      if (!(exact > 0)) continue;
-      const row = duals.rows[i];
-      // With large costs one float would lose whole units of cost, and the node could never be closed.
-      for (const multiplier of Math.fround(exact) === exact
-        ? [exact]
-        : floatParts(exact, Math.max(1, FINEST_PART * denominator))) {
-        rows.push(row);
-        multipliers.push(multiplier);
-        this.bound.add(members, bounds[row], bounds[row + 1], multiplier);
-      }
+  private round(duals: Duals, level: number): Rounded {
+    const rowAt = this.source.rowsAt(level);
+    const used: { number: number; row: Row; value: number }[] = [];
+    for (let i = 0; i < duals.values.length; i++) {
+      if (duals.values[i] > 0) used.push({ number: duals.rows[i], row: rowAt(duals.rows[i]), value: duals.values[i] });
     }
-    this.bound.finish();
-    return { rows, multipliers, denominator };
+    this.meter.count(NANOSECONDS_A_ROW * used.length);
+    const denominator = denominatorFor(used.reduce((sum, { row, value }) => sum + value * loadLimitOf(row), 0));
+    if (denominator === undefined) return NOTHING;
+    const rounded = { denominator, numbers: [] as number[], rows: [] as Row[], multipliers: [] as number[] };
+    const put = (number: number, row: Row, multiplier: number): void => {
+      rounded.numbers.push(number);
+      rounded.rows.push(row);
+      rounded.multipliers.push(multiplier);
+    };
+    const cuts = new Map<number, number>();
+    for (const { number, row, value } of used) {
+      const exact = Math.round(value * denominator);
+      if (exact === 0) continue;
+      if (row.derivation.kind !== "clique") cuts.set(number, Math.fround(exact));
+      else if (Math.fround(exact) === exact) put(number, row, exact);
+      // With large costs one float would lose whole units of cost, and the node could never be closed.
+      else for (const part of floatParts(exact, Math.max(1, FINEST_PART * denominator))) put(number, row, part);
+    }
+    if (cuts.size === 0) return rounded;
+    const needed = this.withAncestors(cuts.keys(), rowAt);
+    const listed = new Set(rounded.numbers);
+    for (const [number, row] of needed ?? []) if (!listed.has(number)) put(number, row, cuts.get(number) ?? 0);
+    return needed ? rounded : NOTHING;
   }
 
-  private record(node: ProofStep): void {
-    const { variables: members, bounds } = this.pool.table();
-    node.rows = node.rows.map((row) => {
-      const place = this.places.get(row) ?? this.cliques.push(members.slice(bounds[row], bounds[row + 1])) - 1;
-      this.places.set(row, place);
-      return place;
-    });
-    this.steps.push(node);
+  /** The cuts and all that they are derived from, in the order of a `Rounded`; undefined if that is too much. */
+  private withAncestors(cuts: Iterable<number>, rowAt: (row: number) => Row): [number, Row][] | undefined {
+    const needed = new Map(Array.from(cuts, (number) => [number, rowAt(number)]));
+    let summed = 0;
+    for (const { derivation } of needed.values()) {
+      for (const number of derivation.kind === "clique" ? [] : derivation.parents) {
+        const parent = needed.get(number) ?? rowAt(number);
+        needed.set(number, parent);
+        summed += sumOfCoefficients(parent);
+      }
+    }
+    const isCut = ({ derivation }: Row): number => Number(derivation.kind !== "clique");
+    return summed > this.mostSummed ? undefined : [...needed].sort(([a, x], [b, y]) => isCut(x) - isCut(y) || a - b);
+  }
+
+  /** Writes each row as its derivation. */
+  private record(node: ProofStep, { numbers, rows, multipliers, denominator }: Rounded): void {
+    let inStep: Map<number, number> | undefined;
+    for (const [i, { derivation }] of rows.entries()) {
+      if (derivation.kind === "clique") {
+        const place = this.places.get(numbers[i]) ?? this.cliques.push(derivation.clique.slice()) - 1;
+        this.places.set(numbers[i], place);
+        node.rows.push(place);
+      } else {
+        inStep ??= new Map(numbers.map((number, place) => [number, place]));
+        const parents = derivation.parents.map((parent) => inStep?.get(parent) as number);
+        node.zeroHalves.push({ parents, struck: derivation.struck });
+      }
+    }
+    this.steps.push({ ...node, multipliers: [...multipliers], denominator });
   }
 }

@@ -1,29 +1,25 @@
-import { Decisions, KEPT, removes, vertexOf } from "../certificate/decisions.js";
+import { Decisions, KEPT, removes, variableOf } from "../certificate/decisions.js";
 import { overwhelming } from "../certificate/disjoint.js";
 import type { ProofPiece, Question } from "../certificate/proof.js";
-import { type Control, type Kernel, UNINTERRUPTED, withoutPauses } from "../kernel/kernel.js";
-import { isDense } from "../kernel/search.js";
+import { Ascent, NO_DUALS, tightRows } from "../kernel/ascent.js";
+import { type Control, UNINTERRUPTED, withoutPauses } from "../kernel/control.js";
+import { Point } from "../kernel/point.js";
+import { Tableau } from "../kernel/tableau.js";
 import { DenseLp } from "../lp/dense-lp.js";
 import { loadHighs } from "../lp/highs.js";
 import { LevelLp } from "../lp/level-lp.js";
 import { type LpSolution, type Relaxation, RelaxationFailed } from "../lp/relaxation.js";
-import { warmRows } from "../lp/warm-rows.js";
-import type { Meter } from "../meter.js";
-import type { CliquePool } from "../rows/level-pool.js";
-import { chooseVertex, rank } from "./branching.js";
+import { type Profile, profileOf } from "../parameters.js";
+import { LevelPool } from "../rows/level-pool.js";
+import { TREE_SEPARATORS } from "../separators/kinds.js";
+import type { Workspace } from "../workspace.js";
+import { chooseVariable, INTEGRAL, rank } from "./branching.js";
 import { Cutter } from "./cutter.js";
 import { searchSubtree } from "./depth-first.js";
 import { PieceWriter } from "./piece-writer.js";
-import { TreeMemory } from "./tree-memory.js";
 
-const INTEGRAL = 1e-6;
-/** A node stops cutting when a round closes less than this share of its gap to the budget. */
-const TAILING_OFF = 0.15;
-/** Fixing takes as much room in the proof as a leaf, so it must be worth that. */
-const LEAST_FIXINGS = 12;
-/** A dual below this share of the least cost adds next to nothing, and would join components that are better apart. */
-const NOISE = 1e-4;
-const POOL_ROWS = 10_000;
+/** How far past the budget the LP goes, so that rounding its duals does not undo the proof. */
+const CLEARANCE = 0.002;
 /** Duals that fall short although the objective is this far past the budget are not merely rounded. */
 const ASTRAY = { share: 1e-3, least: 0.1 };
 
@@ -35,69 +31,80 @@ export interface Exploration {
   readonly searched?: boolean;
 }
 
-/** Depth-first branch and cut at one level. A node is pruned only by its exact bound. */
+/** Branch and cut on the LP of one level at a time. A node is pruned only by its exact bound. */
 export class Tree {
-  readonly pool: CliquePool;
+  readonly pool: LevelPool;
+  private readonly point: Point;
+  private readonly ascent: Ascent;
+  private readonly tableau: Tableau;
   private readonly decisions: Decisions;
   private readonly cutter: Cutter;
   private readonly writer: PieceWriter;
-  private readonly meanCost: number;
   private readonly noise: number;
-  private readonly dense: boolean;
   private lp: Relaxation;
   /** The dense tableau has failed, and HiGHS takes over at the next subtree. */
   private outgrown = false;
   /** The LP has no rows yet. */
   private cold = true;
-  /** Seconds in earlier calls of `explore`, and when this one began. */
-  private worked = 0;
-  private startedAt = 0;
-  private question: Question;
+  private profile: Profile;
+  private question: Question = { level: 0, budget: 0 };
   private control = UNINTERRUPTED;
   private found: Omit<Exploration, "piece"> | undefined;
 
   constructor(
-    readonly kernel: Kernel,
-    readonly level: number,
-    private readonly meter: Meter,
-    private readonly memory = new TreeMemory(kernel),
+    readonly workspace: Workspace,
+    separators = TREE_SEPARATORS,
   ) {
-    this.pool = memory.pool;
-    this.pool.setLevel(level);
-    this.decisions = new Decisions(kernel.costs);
-    this.lp = new DenseLp(memory.tableau, this.pool, this.decisions);
-    this.cutter = new Cutter(memory, level, meter, () => this.worked + meter.seconds - this.startedAt);
-    this.writer = new PieceWriter(this.pool, this.decisions);
-    this.meanCost = kernel.vertices.meanCost;
-    this.noise = NOISE * kernel.costs.reduce((least, cost) => Math.min(least, cost), this.meanCost);
-    this.dense = isDense(kernel.graph, level);
-    this.question = { level, budget: 0 };
+    const { kernel, problem, parameters, meter } = workspace;
+    this.pool = new LevelPool(workspace);
+    this.point = new Point(kernel.variables);
+    this.ascent = new Ascent(this.pool);
+    this.tableau = new Tableau(this.pool);
+    this.decisions = new Decisions(problem.costs);
+    this.lp = new DenseLp(this.tableau, this.pool, this.decisions);
+    this.cutter = new Cutter(workspace, this.pool, separators);
+    this.writer = new PieceWriter(this.pool, this.decisions, meter);
+    const cheapest = problem.costs.reduce((least, cost) => Math.min(least, cost), kernel.variables.meanCost);
+    this.noise = parameters.tree.noise * cheapest;
+    this.profile = profileOf(workspace, 0);
   }
 
   dispose(): void {
     this.lp.dispose();
   }
 
+  /** Each level begins with the dense tableau. */
+  setLevel(level: number): void {
+    if (level === this.pool.level) return;
+    this.pool.setLevel(level);
+    this.profile = profileOf(this.workspace, level);
+    this.use(new DenseLp(this.tableau, this.pool, this.decisions));
+  }
+
   async useHighs(): Promise<void> {
-    this.lp.dispose();
-    this.lp = new LevelLp(await loadHighs(), this.pool, this.decisions, this.level);
-    this.outgrown = false;
-    this.cold = true;
+    this.use(new LevelLp(await loadHighs(), this.workspace, this.pool, this.decisions));
   }
 
   /** Searches a subtree until it is closed, a policy turns up, or time is out. What is left stays open. */
-  async explore(subtree: number, path: readonly number[], budget: number, control: Control): Promise<Exploration> {
+  async explore(subtree: number, path: readonly number[], question: Question, control: Control): Promise<Exploration> {
+    this.setLevel(question.level);
     if (this.outgrown) await this.useHighs();
-    this.question = { level: this.level, budget };
+    this.question = question;
     this.control = control;
-    this.startedAt = this.meter.seconds;
+    this.cutter.resume();
     this.prepareLp();
     const piece = searchSubtree(subtree, path, this.decisions, this.writer, {
       process: () => this.process(),
       mustRest: () => this.found !== undefined || this.outgrown || control.shouldPause(),
     });
-    this.worked += this.meter.seconds - this.startedAt;
     return { piece, ...this.takeFound() };
+  }
+
+  private use(lp: Relaxation): void {
+    this.lp.dispose();
+    this.lp = lp;
+    this.outgrown = false;
+    this.cold = true;
   }
 
   private takeFound(): Tree["found"] {
@@ -111,29 +118,40 @@ export class Tree {
     if (this.cold) this.warmUp();
     this.cold = false;
     const rows = pool.size;
-    lp.limitPool(POOL_ROWS);
+    lp.limitPool(this.workspace.parameters.tree.poolRows);
     // The tableau starts afresh when the pool's rows are renumbered.
     if (lp instanceof DenseLp && pool.size < rows) this.warmUp();
   }
 
-  /** A dense graph's LP is small, and finds its rows at once. */
+  /** Starts from the rows that dual ascent finds tight. A large LP would otherwise cut its way through many times as many. */
   private warmUp(): void {
-    const { ascent, point } = this.memory;
-    if (!this.dense) this.lp.addRows(warmRows(ascent, point, this.question.budget, this.control));
+    const { ascent, point, control } = this;
+    const { tree, master } = this.workspace.parameters;
+    const cutoff = this.question.budget + 1;
+    if (!this.profile.warmsUp) return;
+    ascent.reset();
+    ascent.resume(point);
+    for (let step = 0; step < master.ascentSteps && !control.shouldStop(); step++) {
+      const { bound, estimate, activated, active } = ascent.advance(point, cutoff, control);
+      const settled = activated <= tree.warmRows * active && Math.abs(estimate - bound) <= tree.warmGap * bound;
+      if (settled || bound > cutoff) break;
+    }
+    this.lp.addRows(tightRows(ascent.duals()));
   }
 
-  /** Returns the vertex to branch on, or nothing if the node was written as a leaf or as open. */
+  /** Returns the variable to branch on, or nothing if the node was written as a leaf or as open. */
   private process(): number | undefined {
-    const { decisions, meanCost, question } = this;
+    const { decisions, question, workspace } = this;
     try {
       for (let solution = this.bound(); solution; solution = this.bound()) {
-        const component = this.dense ? [] : this.hardestComponent(solution);
+        const component = this.profile.fallsApart ? this.hardestComponent(solution) : [];
         if (!component) return undefined;
-        const fixed = this.writer.fix(solution.duals, question, LEAST_FIXINGS);
+        const fixed = this.writer.fix(solution.duals, question, workspace.parameters.tree.leastFixings);
         const ranked = component.length > 0 ? component.filter((v) => decisions.isFree(v)) : rank(solution, decisions);
-        const vertex = chooseVertex(ranked, solution, this.lp, { budget: question.budget, meanCost });
-        if (vertex !== undefined) return vertex;
-        if (!fixed) throw new RelaxationFailed("its solution neither closes the node nor leaves a vertex to branch on");
+        const variable = chooseVariable(ranked, solution, this.lp, question.budget, workspace);
+        if (variable !== undefined) return variable;
+        if (!fixed)
+          throw new RelaxationFailed("its solution neither closes the node nor leaves a variable to branch on");
       }
     } catch (error) {
       if (!(error instanceof RelaxationFailed && this.lp instanceof DenseLp)) throw error;
@@ -145,21 +163,22 @@ export class Tree {
 
   /**
    * A sparse graph's bound falls into components. Rounding them up may close the node, and then this returns nothing. It
-   * settles the small components as a rule, so the vertices worth branching on are those of the component with the most.
+   * settles the small components as a rule, so the variables worth branching on are those of the component with the most.
    */
   private hardestComponent(solution: LpSolution): number[] | undefined {
     const { rows, values } = solution.duals;
     const duals = { rows, values: Float64Array.from(values).map((y) => (y < this.noise ? 0 : y)) };
-    if (this.writer.leaf(duals, this.question, "always")) return undefined;
+    if (this.writer.leaf(duals, this.question, 0)) return undefined;
     return this.writer.largestComponent(rank(solution, this.decisions, INTEGRAL));
   }
 
   /** Solves and cuts. Returns the solution to branch on, or nothing if the node was written as a leaf or as open. */
   private bound(): LpSolution | undefined {
-    const { lp, writer, question } = this;
+    const { lp, writer, question, cutter, point } = this;
     const { budget } = question;
-    if (this.decisions.removedCost > budget && writer.leaf({ rows: [], values: [] }, question)) return undefined;
-    let cutoff = budget + 0.002;
+    const { tailingShare } = this.workspace.parameters.tree;
+    if (this.decisions.removedCost > budget && writer.leaf(NO_DUALS, question)) return undefined;
+    let cutoff = budget + CLEARANCE;
     for (let previous = -Infinity; ; ) {
       const solution = lp.solve(cutoff, () => this.control.shouldPause());
       if (!solution) return this.closeUnsolved();
@@ -172,13 +191,15 @@ export class Tree {
         continue;
       }
       const policy = this.integralPolicy(solution);
-      if (!policy && solution.objective - previous <= TAILING_OFF * Math.abs(budget - solution.objective)) {
+      if (!policy && solution.objective - previous <= tailingShare * Math.abs(budget - solution.objective)) {
         return solution;
       }
       previous = solution.objective;
-      lp.publish(solution, this.memory.point);
       const control = withoutPauses(this.control);
-      const rows = policy ? this.cutter.cutPolicy(policy, control) : this.cutter.cutPoint(control);
+      if (!policy) lp.publish(solution, point);
+      const rows = policy
+        ? cutter.cutPolicy(point.setPolicy(policy), solution.duals, control)
+        : cutter.cutPoint(point, solution.duals, control);
       if (Array.isArray(rows)) {
         if (lp.addRows(rows) > 0) continue;
         return solution;
@@ -190,21 +211,20 @@ export class Tree {
   }
 
   private closeUnsolved(): undefined {
-    const row = this.pool.blocked((v) => this.decisions.state[v] === KEPT, this.memory.point);
+    const row = this.pool.blocked((v) => this.decisions.state[v] === KEPT, this.point);
     const duals = row === undefined ? undefined : { rows: [row], values: [overwhelming(this.question.budget)] };
     if (duals && this.writer.leaf(duals, this.question)) return;
-    if (!this.control.shouldPause()) throw new RelaxationFailed("it is called infeasible, yet no clique blocks it");
+    if (!this.control.shouldPause()) throw new RelaxationFailed("it is called infeasible, yet no row blocks it");
     this.writer.open();
   }
 
-  private integralPolicy({ vertices, values }: LpSolution): number[] | undefined {
+  private integralPolicy({ variables, values }: LpSolution): number[] | undefined {
     const chosen: number[] = [];
     for (let i = 0; i < values.length; i++) {
       if (values[i] > INTEGRAL && values[i] < 1 - INTEGRAL) return undefined;
-      if (values[i] > 0.5 && this.decisions.isFree(vertices[i])) chosen.push(vertices[i]);
+      if (values[i] > 0.5 && this.decisions.isFree(variables[i])) chosen.push(variables[i]);
     }
-    const policy = [...chosen, ...this.decisions.trail.filter(removes).map(vertexOf)];
-    const cost = policy.reduce((total, v) => total + this.kernel.costs[v], 0);
-    return cost <= this.question.budget ? policy : undefined;
+    const policy = [...chosen, ...this.decisions.trail.filter(removes).map(variableOf)];
+    return this.workspace.problem.costOf(policy) <= this.question.budget ? policy : undefined;
   }
 }

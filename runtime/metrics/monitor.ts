@@ -1,23 +1,11 @@
 import { InputError } from "../../core/errors.js";
 import { quoted } from "../../core/wording.js";
-import type { Log, NodeRole } from "../bus.js";
-import type { Probe } from "./readings.js";
+import type { Log } from "../bus.js";
+import type { Address, Monitor, MonitoredRole } from "./endpoint.js";
 
 const LOOPBACK = "127.0.0.1";
 
-export type MonitoredRole = NodeRole | "coordinator";
-
-export interface Address {
-  readonly host: string;
-  readonly port: number;
-}
-
-/** A process's metrics and health endpoint. */
-export interface Monitor {
-  /** Replaces the probe of that kind. Gives the way to remove it. */
-  watch(probe: Probe): () => void;
-  close(): Promise<void>;
-}
+export type { Monitor };
 
 export interface MonitorOptions {
   /** Serves Prometheus metrics and a health check on this port of 127.0.0.1, or on "HOST:PORT". Off by default. */

@@ -1,5 +1,5 @@
 import { Counter, collectDefaultMetrics, Gauge, Registry } from "prom-client";
-import type { MonitoredRole } from "./monitor.js";
+import type { MonitoredRole } from "./endpoint.js";
 import { type Readings, type RoleReading, type RunReading, troubleOf } from "./readings.js";
 
 /** One value, or one for each value of the metric's label. */

@@ -3,7 +3,7 @@ import { createServer, type IncomingMessage, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import type { Registry } from "prom-client";
 import { InputError } from "../../core/errors.js";
-import type { Address, Monitor, MonitoredRole } from "./monitor.js";
+import type { Address, Monitor, MonitoredRole } from "./endpoint.js";
 import { type Probe, type Readings, troubleOf } from "./readings.js";
 import { makeRegistry } from "./registry.js";
 

@@ -1,10 +1,9 @@
 // What the server's errors mean, and when to try again.
 
-import { ErrorCode, type NatsError } from "nats";
+import { ErrorCode, type NatsConnection, type NatsError } from "nats";
 import { InputError } from "../../core/errors.js";
 import { PROTOCOL } from "../../proto/index.js";
 import { ClusterError } from "../bus.js";
-import type { Connection } from "./connection.js";
 import { pause, reasonOf } from "./waiting.js";
 
 export const RETRY_MILLISECONDS = 250;
@@ -14,6 +13,14 @@ const NO_JETSTREAM = [10039, 10076];
 /** Its codes for an account or a server that has no room left, and for any failure to store a message. */
 const NO_ROOM = [10002, 10023, 10047];
 const NOT_STORED = 10077;
+
+/** What this file needs of a `Connection`. */
+interface Connection {
+  readonly server: string;
+  readonly client: NatsConnection;
+  readonly closed: AbortSignal;
+  readonly online: boolean;
+}
 
 export function apiCode(error: unknown): number {
   return (error as NatsError).api_error?.err_code ?? 0;

@@ -1,15 +1,18 @@
 import { expect, test } from "vitest";
 import { identify, restore, snapshot } from "../../app/checkpoint/snapshot.js";
-import { Problem } from "../../app/instance.js";
+import { Instance } from "../../app/instance.js";
+import { Candidates } from "../../coordinator/candidates.js";
 import { LowestLevel } from "../../coordinator/goal.js";
 import { Run } from "../../coordinator/run.js";
 import { CliqueNumber } from "../../coordinator/steps/clique-number.js";
 import { Confirmer } from "../../coordinator/steps/confirmer.js";
 import { NO_CLIQUES } from "../../core/graph/cliques.js";
-import { UNINTERRUPTED } from "../../core/kernel/kernel.js";
-import { RejectedMessage, Report, Separate, Shard, toBytes } from "../../proto/index.js";
+import { UNINTERRUPTED } from "../../core/kernel/control.js";
+import { PARAMETERS } from "../../core/parameters.js";
+import { VertexProblem } from "../../core/vertex-problem.js";
+import { FindLargest, RejectedMessage, SeparatePolicy, Shard } from "../../proto/index.js";
 import { SILENT } from "../../runtime/bus.js";
-import { separate } from "../../separator-node/separate.js";
+import { SEPARATOR_HANDLERS } from "../../separator-node/handlers.js";
 import {
   cliquesIn,
   countLeft,
@@ -18,11 +21,13 @@ import {
   ordered,
   someVertices,
   sweep,
+  tuned,
   unitCosts,
+  workspaceOf,
 } from "../core/kernel/support.js";
 import { randomGraph, randomSource, range } from "../support/graphs.js";
 
-const IDENTITY = identify(new Problem(randomGraph(170, 0.8, 7)), "");
+const IDENTITY = identify(new Instance(randomGraph(170, 0.8, 7)), "");
 const SPLIT_FROM = 20;
 const HARD = ordered(randomGraph(170, 0.8, 7));
 
@@ -34,35 +39,44 @@ function largestLeft(graph, policy = []) {
   return sweep(kernel, { goal: "largest", level: 0 }).level;
 }
 
-function newRun(graph, workers = 3) {
-  const run = new Run(graph, unitCosts(graph), { log: SILENT, capacity: () => ({ workers, dedicated: workers }) });
+function newRun(graph) {
+  const run = new Run(new VertexProblem(graph, unitCosts(graph)), PARAMETERS, SILENT);
   run.goals = [new LowestLevel(run.bounds, 20)];
   return run;
 }
 
 function resumed(run) {
-  const next = newRun(run.graph);
+  const next = newRun(run.problem.graph);
   restore(next, IDENTITY, snapshot(run, IDENTITY, { seconds: 0, history: [] }), "a test");
   return next;
 }
 
-function reportOn({ work }, kernel) {
-  const { cuts = NO_CLIQUES, separated } = separate(kernel, work.separate, HURRIED, SPLIT_FROM);
-  return new Report({ cuts: toBytes(cuts), separated });
+const TURN = { running: 0, slice: 0, hasRoom: () => true, capacity: () => ({ workers: 3, dedicated: 3 }) };
+
+/** A separator that pauses whenever it can, and splits even short searches. */
+function hurriedSeparator() {
+  const workspace = workspaceOf(HARD, undefined, 1, tuned("confirmation", { splitFromNodes: SPLIT_FROM }));
+  return ({ operation, request }) => SEPARATOR_HANDLERS[operation](request, { ...workspace, ...HURRIED });
+}
+
+function nextJob(step) {
+  step.update();
+  return step.next(TURN);
 }
 
 /** Each life of the run answers a few tasks, takes one more that is never answered, and is then lost. */
-function inShortLives(first, sourceOf, isDone) {
+function inShortLives(first, stepOf, isDone) {
   const seen = { lives: 0, parts: 0, run: first };
-  const kernel = kernelOf(first.graph);
-  for (let source = sourceOf(first, 0); ; source = sourceOf(seen.run, seen.lives)) {
+  const separator = hurriedSeparator();
+  for (let step = stepOf(first, 0); ; step = stepOf(seen.run, seen.lives)) {
     for (const _ of range(4)) {
-      const job = source.next(() => true);
+      const job = nextJob(step);
       if (isDone(seen.run)) return seen;
-      seen.parts += Number(job.work.separate.fixed.length > 0);
-      job.accept(reportOn(job, kernel));
+      seen.parts += Number(job.request.shard.fixed.length > 0);
+      const { answer, cuts = NO_CLIQUES } = separator(job);
+      job.accept(answer, { cuts });
     }
-    source.next(() => true);
+    nextJob(step);
     if (isDone(seen.run)) return seen;
     seen.run = resumed(seen.run);
     expect(++seen.lives).toBeLessThan(2000);
@@ -73,7 +87,7 @@ test.for([
   [110, 0.9],
   [170, 0.8],
   [400, 0.56],
-])("the parts of a split root hold its largest clique, among %i vertices at density %f", ([vertices, density]) => {
+])("the parts of a split anchor hold its largest clique, among %i vertices at density %f", ([vertices, density]) => {
   let foundInParts = 0;
   for (const seed of range(3)) {
     const graph = ordered(randomGraph(vertices, density, seed));
@@ -81,11 +95,11 @@ test.for([
     const [plain, kernel] = [kernelOf(graph), kernelOf(graph)];
     for (const each of [plain, kernel]) each.scratch.setPolicy(policy);
     for (const first of range(vertices).slice(-25)) {
-      const root = { first, stride: vertices };
+      const anchor = { first, stride: vertices };
       // Extended outwards, a clique would count for an anchor that is not its own.
-      const { level } = sweep(plain, { goal: "largest", level: 0, shard: root, bare: true });
+      const { level } = sweep(plain, { goal: "largest", level: 0, shard: anchor, bare: true });
       let largest = 0;
-      for (const owed = level > 0 ? [root] : []; owed.length > 0 && largest === 0; ) {
+      for (const owed = level > 0 ? [anchor] : []; owed.length > 0 && largest === 0; ) {
         const shard = owed.pop();
         const found = sweep(
           kernel,
@@ -102,7 +116,7 @@ test.for([
   expect(foundInParts).toBeGreaterThan(0);
 });
 
-test("a root that was split is not remembered as clear", () => {
+test("an anchor that was split is not remembered as clear", () => {
   const level = largestLeft(HARD) - 1;
   const kernel = kernelOf(HARD);
   let split = 0;
@@ -115,7 +129,7 @@ test("a root that was split is not remembered as clear", () => {
   expect(cliquesIn(sweep(kernel, request).cliques)).toEqual(cliquesIn(sweep(kernelOf(HARD), request).cliques));
 });
 
-test("the search for the clique number goes on across checkpoints, inside roots too", () => {
+test("the search for the clique number goes on across checkpoints, inside anchors too", () => {
   const { run, lives, parts } = inShortLives(
     newRun(HARD),
     (run) => new CliqueNumber(run),
@@ -129,9 +143,11 @@ test.for([0, 1])("a candidate that claims %i too little is confirmed at its true
   const policy = range(10);
   const level = largestLeft(HARD, policy);
   const confirmerOf = (run, life) => {
-    const confirmer = new Confirmer(run, run.goals[0]);
-    if (life === 0) confirmer.offer({ level: level - short, policy, searched: true }, "heuristic");
-    return confirmer;
+    const candidates = new Candidates(run, run.goals[0]);
+    if (life === 0) candidates.offer({ level: level - short, policy, searched: true }, "heuristic");
+    return new Confirmer(run, run.goals[0], candidates, {
+      workOn: (fields) => ({ operation: "separatePolicy", request: new SeparatePolicy({ ...fields, maxCliques: 1 }) }),
+    });
   };
   const { run, lives, parts } = inShortLives(newRun(HARD), confirmerOf, ({ goals }) => goals[0].upper <= level);
   expect(run.goals[0].incumbent).toMatchObject({ level, policy });
@@ -147,9 +163,10 @@ test.for([
   ["more fixed vertices than the level", { fixed: [169, ...HARD.neighbours.subarray(HARD.offsets[169]).slice(0, 60)] }],
 ])("a part with %s is refused by the coordinator and by a separator", ([, fields]) => {
   const part = new Shard({ first: 0, stride: 1, ...fields });
-  const job = new CliqueNumber(newRun(HARD)).next(() => true);
-  const report = reportOn(job, kernelOf(HARD));
-  report.separated.parts = [part];
-  expect(() => job.accept(report)).toThrow(RejectedMessage);
-  expect(() => separate(kernelOf(HARD), new Separate({ ...part, level: 20 }), UNINTERRUPTED)).toThrow(RejectedMessage);
+  const separator = hurriedSeparator();
+  const job = nextJob(new CliqueNumber(newRun(HARD)));
+  const { answer, cuts } = separator(job);
+  answer.parts = [part];
+  expect(() => job.accept(answer, { cuts })).toThrow(RejectedMessage);
+  expect(() => separator({ ...job, request: new FindLargest({ shard: part, level: 20 }) })).toThrow(RejectedMessage);
 });

@@ -27,14 +27,14 @@ test("zero-half cuts alone prove the least cost of linked rings, while messages 
     const { simulation, pieces } = withoutTrees({ ...rings(seed), ask, seed, weather });
     await simulation.play();
     expect(simulation.logged).toEqual([]);
-    expect(pieces.at(-1).steps[0].halves.length).toBeGreaterThan(0);
+    expect(pieces.at(-1).steps[0].zeroHalves.length).toBeGreaterThan(0);
   }
 });
 
 test("a leaf with a false zero-half cut is dropped and logged, and the solve ends right", async () => {
   let told = false;
   const { simulation } = withoutTrees({ ...rings(1), ask: { target: 1 } }, (tightened) => {
-    const [half] = tightened.proof?.steps[0].halves ?? [];
+    const [half] = tightened.proof?.steps[0].zeroHalves ?? [];
     if (told || !half) return undefined;
     told = true;
     half.parents.push(10_000);

@@ -5,6 +5,7 @@ import { LevelMethod } from "../../coordinator/methods/level/method.js";
 import type { Graph } from "../../core/graph/graph.js";
 import { orderGraph } from "../../core/graph/ordering.js";
 import { PARAMETERS } from "../../core/parameters.js";
+import { VertexProblem } from "../../core/vertex-problem.js";
 import { Explored, encode, Report, Tightened } from "../../proto/index.js";
 import type { Operation, Request } from "../../proto/operations.js";
 import type { Log, Role } from "../../runtime/bus.js";
@@ -103,17 +104,17 @@ export class Simulation {
     }
     const onWaiting = (role?: Role) => void this.waits.push(role);
     const parameters = { ...PARAMETERS, schedule: { ...PARAMETERS.schedule, leastPatience: 0.1 } };
-    const settings = { graph, graphName: "", costs, seed, log, onWaiting };
+    const settings = { problem: new VertexProblem(graph, costs), graphName: "", seed, log, onWaiting };
     this.coordinator = new Coordinator(this.bus, { ...settings, clock: this.clock, parameters });
 
     const { run } = this.coordinator;
     const cheapest = known ?? costsOfLevels(input, given);
     if ("budget" in ask) {
-      this.goal = new LowestLevel(run.bounds, Math.min(ask.budget, run.totalCost));
+      this.goal = new LowestLevel(run.bounds, Math.min(ask.budget, run.problem.totalCost));
       this.optimum = cheapest.findIndex((cost) => cost <= ask.budget);
     } else {
-      this.goal = new LowestCost(run.bounds, ask.target, run.totalCost);
-      this.optimum = Math.min(cheapest[ask.target] ?? 0, run.totalCost + 1);
+      this.goal = new LowestCost(run.bounds, ask.target, run.problem.totalCost);
+      this.optimum = Math.min(cheapest[ask.target] ?? 0, run.problem.totalCost + 1);
     }
     run.goals = [this.goal];
     run.bounds.onImprovement = () => this.checkBounds();
@@ -145,16 +146,17 @@ export class Simulation {
     if (stop.signal.aborted) return;
     expect(isSolved(goal)).toBe(true);
     expect([goal.lower, goal.upper]).toEqual([this.optimum, this.optimum]);
-    expect(run.largest.clique.length).toBe(cliqueNumber(run.graph));
+    expect(run.largest.clique.length).toBe(cliqueNumber(run.problem.graph));
   }
 
   private checkBounds(): void {
-    const { graph, bounds } = this.coordinator.run;
+    const { graph } = this.coordinator;
+    const { bounds } = this.coordinator.run;
     expect(this.goal.lower).toBeLessThanOrEqual(this.optimum);
     expect(this.goal.upper).toBeGreaterThanOrEqual(this.optimum);
     for (const { policy, level, cost } of bounds.incumbents) {
       expect(cliqueNumber(graph, policy)).toBeLessThanOrEqual(level);
-      expect(this.coordinator.run.costOf(policy)).toBe(cost);
+      expect(this.coordinator.run.problem.costOf(policy)).toBe(cost);
     }
   }
 }

@@ -1,9 +1,10 @@
 import { expect, test } from "vitest";
 import { NO_CLIQUES } from "../../core/graph/cliques.js";
+import { PARAMETERS } from "../../core/parameters.js";
 import { HeuristicNode } from "../../heuristic-node/heuristic-node.js";
 import { Target } from "../../heuristic-node/target.js";
 import { type Candidate, LowerLevel, Question } from "../../proto/index.js";
-import { ordered, workspaceOf } from "../core/kernel/support.js";
+import { ordered, tuned, workspaceOf } from "../core/kernel/support.js";
 import { cliqueNumber } from "../support/brute-force.js";
 import { completeGraph, disjointUnion, graphWhere, range } from "../support/graphs.js";
 
@@ -15,8 +16,8 @@ async function candidates(forecast: number, rounds: number, patience = Infinity)
   const streamed: Candidate[] = [];
   let left = rounds;
   const request = new LowerLevel({ question: new Question({ level: 29, budget: 10 }), forecast });
-  const workspace = workspaceOf(graph);
-  await new HeuristicNode(workspace, patience).lowerLevel(request, {
+  const workspace = workspaceOf(graph, undefined, 1, tuned("localSearch", { patience, patiencePerEdge: 0 }));
+  await new HeuristicNode(workspace).lowerLevel(request, {
     ...workspace,
     shouldStop: () => false,
     shouldPause: () => --left <= 0,
@@ -47,7 +48,7 @@ test("the battery steps in when the search has gone too long without a policy", 
 });
 
 test("a target never returns to a level that proved too low, whatever the forecast", () => {
-  const target = new Target(100);
+  const target = new Target(100, PARAMETERS.localSearch);
   target.expect(10);
   expect(target.between(0, 50)).toBe(10);
   target.retreat(10, 50);

@@ -1,5 +1,5 @@
 import { type Candidate, Question, TryGreedy } from "../../../proto/index.js";
-import { checkVertices, demand } from "../../../proto/validate.js";
+import { checkVariables, demand } from "../../../proto/validate.js";
 import type { Candidates } from "../../candidates.js";
 import { type Goal, isSolved } from "../../goal.js";
 import type { Run } from "../../run.js";
@@ -24,15 +24,15 @@ export class Battery implements Step {
   }
 
   next(turn: Turn): Job<"tryGreedy"> | undefined {
-    if (this.waiting || turn.running > 0 || !turn.hasRoom("heuristic")) return undefined;
+    if (this.waiting || turn.running > 0 || !turn.hasRoom("separator")) return undefined;
     const question = new Question(this.goal.question(this.goal.lower));
     return {
       operation: "tryGreedy",
       request: new TryGreedy({ question }),
       accept: ({ candidates }) => {
         for (const { policy } of candidates) {
-          checkVertices(policy, this.run.graph.vertices);
-          demand(this.run.costOf(policy) <= question.budget, "a greedy policy is over the budget");
+          checkVariables(policy, this.run.problem);
+          demand(this.run.problem.costOf(policy) <= question.budget, "a greedy policy is over the budget");
         }
         this.waiting = candidates.toSorted((a, b) => a.level - b.level);
       },

@@ -1,6 +1,7 @@
 import type { DisjointCliques } from "../../../core/certificate/disjoint.js";
 import { listCliques } from "../../../core/graph/cliques.js";
 import { coreSize } from "../../../core/graph/ordering.js";
+import { profileOf } from "../../../core/parameters.js";
 import { ExploreTheta, PackMaximum, SeparateByIlp, SeparatePolicy, toBytes } from "../../../proto/index.js";
 import { Candidates } from "../../candidates.js";
 import { type Goal, isSolved } from "../../goal.js";
@@ -16,7 +17,7 @@ import type { Configuration } from "./configurations.js";
 import { ThetaRoot } from "./theta-root.js";
 
 function policySearch(run: Run, { ilp, maximal }: Configuration): PolicySearch {
-  const maxCliques = run.profileAt(1).cutsAThetaPolicy;
+  const maxCliques = profileOf(run, 1).cutsAThetaPolicy;
   return {
     undivided: ilp,
     workOn: (fields) =>
@@ -83,7 +84,7 @@ export class CliqueInter implements Method {
     const { run, goal } = this;
     const lmin = Math.min(this.disjoint?.leastLevel(goal.question(0).budget) ?? 0, goal.lower);
     const lmax = this.configuration.bounds ? (this.battery.lmax ?? goal.upper) : null;
-    return { lmin, lmax, reducedVertices: run.graph.vertices - coreSize(run.graph, lmin) };
+    return { lmin, lmax, reducedVertices: run.problem.graph.vertices - coreSize(run.problem.graph, lmin) };
   }
 
   private get hasLmin(): boolean {

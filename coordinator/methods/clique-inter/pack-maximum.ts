@@ -1,19 +1,17 @@
 import { DisjointCliques } from "../../../core/certificate/disjoint.js";
 import { listCliques } from "../../../core/graph/cliques.js";
-import { withoutPauses } from "../../../core/kernel/kernel.js";
+import { withoutPauses } from "../../../core/kernel/control.js";
 import { lastClique } from "../../../core/kernel/search.js";
 import { Packed, type PackMaximum, toBytes } from "../../../proto/index.js";
 import type { Assignment, Outcome } from "../../../runtime/assignment.js";
 
-const TABU_STEPS = 2000;
-
 /** ℓmin: takes a maximum clique again and again. With none larger left, any clique of the last one's size will do. */
 export function packMaximum({ budget }: PackMaximum, assignment: Assignment): Outcome<Packed> {
   const { kernel } = assignment;
-  const disjoint = new DisjointCliques(kernel.costs);
+  const disjoint = new DisjointCliques(assignment.problem);
   const control = withoutPauses(assignment);
   const point = kernel.scratch.setPolicy([]);
-  const quick = kernel.search.quickLargest(point, { level: 0, tabuSteps: TABU_STEPS }, control);
+  const quick = kernel.search.quickLargest(point, { level: 0 }, control);
   let size = kernel.search.sweep(point, { goal: "largest", level: quick.size, oneLevel: true }, control).level;
   for (let first = 0; size > disjoint.leastLevel(budget) && !assignment.shouldStop(); ) {
     const shard = { first, stride: 1 };

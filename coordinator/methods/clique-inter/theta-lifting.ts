@@ -3,6 +3,7 @@ import { Decisions, keeping } from "../../../core/certificate/decisions.js";
 import { DisjointCliques } from "../../../core/certificate/disjoint.js";
 import { FIX, OPEN, type ProofPiece, type Question, step } from "../../../core/certificate/proof.js";
 import { type CliqueList, eachClique } from "../../../core/graph/cliques.js";
+import type { Problem } from "../../../core/problem.js";
 
 /**
  * Down-lifting. If disjoint cliques show that no policy within the budget which removes v goes below |K|, then v's
@@ -19,10 +20,11 @@ export class Lifting {
 
   constructor(
     cliques: CliqueList,
-    private readonly costs: Float64Array,
+    private readonly problem: Problem,
     private readonly budget: number,
   ) {
-    this.disjoint = new DisjointCliques(costs);
+    const { costs } = problem;
+    this.disjoint = new DisjointCliques(problem);
     for (const clique of eachClique(cliques)) this.disjoint.add(clique);
     this.decisions = new Decisions(costs);
     this.bound = new ExactBound(this.decisions);
@@ -48,21 +50,22 @@ export class Lifting {
     const { decisions, bound, budget } = this;
     if (!this.futileAt(level)) return undefined;
     const piece = { ...this.evaluate(level, path), subtree };
-    if (bound.exceeds(level, budget)) return piece;
+    if (bound.exceeds(budget)) return piece;
     const forced = [...new Set(vertices)]
-      .filter((v) => decisions.isFree(v) && bound.forces(keeping(v), level, budget))
+      .filter((v) => decisions.isFree(v) && bound.forces(keeping(v), budget))
       .map(keeping);
     if (forced.length === 0) return undefined;
     return { ...piece, steps: [{ ...piece.steps[0], kind: FIX, decisions: forced }, step(OPEN)] };
   }
 
   private futileAt(level: number): Uint8Array | undefined {
-    const { decisions, bound, budget, costs } = this;
+    const { decisions, bound, budget } = this;
+    const { costs } = this.problem;
     if (this.futile.has(level)) return this.futile.get(level);
     let futile: Uint8Array | undefined;
     if (this.disjoint.cost(level) + this.dearest > budget) {
       this.evaluate(level, []);
-      futile = Uint8Array.from(costs, (_, v) => Number(decisions.isFree(v) && bound.forces(keeping(v), level, budget)));
+      futile = Uint8Array.from(costs, (_, v) => Number(decisions.isFree(v) && bound.forces(keeping(v), budget)));
     }
     this.futile.set(level, futile);
     return futile;
@@ -71,12 +74,9 @@ export class Lifting {
   private evaluate(level: number, path: readonly number[]): ProofPiece {
     const piece = this.disjoint.piece(level, this.budget);
     const [{ rows, multipliers, denominator }] = piece.steps;
-    const cliques = [...eachClique(piece.cliques)];
+    const derived = Array.from(eachClique(piece.cliques), (clique) => this.problem.rowOf(clique, level));
     this.decisions.moveTo(path);
-    this.bound.begin(denominator);
-    // A large price takes several multipliers on one clique.
-    for (const [i, row] of rows.entries()) this.bound.add(cliques[row], 0, cliques[row].length, multipliers[i]);
-    this.bound.finish();
+    this.bound.evaluate({ rows: rows.map((place) => derived[place]), multipliers, denominator });
     return piece;
   }
 }

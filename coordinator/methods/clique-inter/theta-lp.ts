@@ -1,17 +1,15 @@
 import type { Decisions } from "../../../core/certificate/decisions.js";
 import type { Point } from "../../../core/kernel/point.js";
 import type { Highs } from "../../../core/lp/highs.js";
-import { type Cut, PoolLp } from "../../../core/lp/pool-lp.js";
+import { PoolLp } from "../../../core/lp/pool-lp.js";
 import type { LpSolution } from "../../../core/lp/relaxation.js";
-import type { CliquePool } from "../../../core/rows/level-pool.js";
+import type { LevelPool } from "../../../core/rows/level-pool.js";
+import type { Row } from "../../../core/rows/row.js";
+import type { Workspace } from "../../../core/workspace.js";
 import type { Lifting } from "./theta-lifting.js";
 
-/** θ weighs as much as this many mean vertices, for each unit of the budget. The cost only breaks ties. */
-const THETA_WEIGHT = 100;
 /** How far past the level θ must go, so that rounding the duals does not undo the proof. */
 const CLEARANCE = 1e-3;
-const VIOLATION = 0.01;
-const ROWS_A_ROUND = { least: 30, share: 0.5 };
 
 export interface ThetaSolution extends LpSolution {
   readonly theta: number;
@@ -28,16 +26,17 @@ export class ThetaLp extends PoolLp {
 
   constructor(
     highs: Highs,
-    protected override readonly pool: CliquePool,
+    workspace: Workspace,
+    pool: LevelPool,
     /** Holds the solution that was tightened last. */
     readonly point: Point,
     decisions: Decisions,
     readonly budget: number,
     private readonly lifting?: Lifting,
   ) {
-    super(highs, pool, decisions, 1);
+    super(highs, workspace, pool, decisions, 1);
     this.unit = pool.variables.meanCost;
-    this.weight = THETA_WEIGHT * (budget / this.unit + 1);
+    this.weight = workspace.parameters.cliqueInter.thetaWeight * (budget / this.unit + 1);
     const none = { indices: new Int32Array(0), values: new Float64Array(0) };
     this.model.addCol(this.weight, 0, highs.infinity, none);
     this.model.addRow(-highs.infinity, budget / this.unit, none);
@@ -56,26 +55,31 @@ export class ThetaLp extends PoolLp {
   minimise(level: number, cutoff: number, shouldStop: () => boolean): ThetaSolution | undefined {
     const solution = this.solve(this.weight * (cutoff + CLEARANCE) + this.budget / this.unit, shouldStop);
     if (!solution) return undefined;
-    const { bounds } = this.pool.table();
+    const rowAt = this.pool.rowsAt(level);
     const { rows, values: duals } = solution.duals;
     const scale = this.unit / (1 + Math.abs(this.ownDuals[0]));
     const values = new Float64Array(rows.length);
-    for (let i = 0; i < rows.length; i++)
-      if (bounds[rows[i] + 1] - bounds[rows[i]] > level) values[i] = duals[i] * scale;
+    for (let i = 0; i < rows.length; i++) if (duals[i] > 0 && rowAt(rows[i]).demand > 0) values[i] = duals[i] * scale;
     return { ...solution, duals: { rows, values }, theta: this.ownValues[0] };
   }
 
   /** Takes in cuts of the pool that the solution violates, and returns whether there were any. */
   tighten(solution: ThetaSolution): boolean {
     const level = Math.floor(solution.theta);
-    const limit = Math.max(ROWS_A_ROUND.least, Math.floor(ROWS_A_ROUND.share * this.rows.length));
+    const { cliqueInter, highs } = this.workspace.parameters;
+    const limit = Math.max(cliqueInter.rowsARound, Math.floor(highs.rowGrowth * this.rows.length));
     this.publish(solution, this.point);
     this.pool.setLevel(level);
-    return this.addRows(this.pool.violated(this.point, solution.theta - level + VIOLATION, limit)) > 0;
+    return this.addRows(this.pool.violated(this.point, solution.theta - level + cliqueInter.margin, limit)) > 0;
   }
 
-  protected cutOf(clique: Uint32Array): Cut {
-    return { vertices: this.lifting?.support(clique) ?? clique, lower: clique.length };
+  /** θ takes the place of the level, so the demands are those of level 0. */
+  protected rowSource(): (row: number) => Row {
+    const rowAt = this.pool.rowsAt(0);
+    return (number) => {
+      const row = rowAt(number);
+      return { ...row, variables: this.lifting?.support(row.variables) ?? row.variables };
+    };
   }
 
   protected addColumns(costs: Float64Array): void {

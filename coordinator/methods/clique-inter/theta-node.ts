@@ -1,11 +1,11 @@
 import { Decisions } from "../../../core/certificate/decisions.js";
 import type { Question } from "../../../core/certificate/proof.js";
 import { CliqueChecker } from "../../../core/graph/cliques.js";
-import type { Kernel } from "../../../core/kernel/kernel.js";
 import { Point } from "../../../core/kernel/point.js";
 import { loadHighs } from "../../../core/lp/highs.js";
-import { CliquePool } from "../../../core/rows/level-pool.js";
+import { LevelPool } from "../../../core/rows/level-pool.js";
 import { PieceWriter } from "../../../core/tree/piece-writer.js";
+import type { Workspace } from "../../../core/workspace.js";
 import {
   Candidate,
   Explored,
@@ -17,30 +17,26 @@ import {
 } from "../../../proto/index.js";
 import { toPiece } from "../../../proto/pieces.js";
 import { demand, required } from "../../../proto/validate.js";
-import type { Assignment, Outcome, Workspace } from "../../../runtime/assignment.js";
+import type { Assignment, Outcome } from "../../../runtime/assignment.js";
 import { Lifting } from "./theta-lifting.js";
 import { ThetaLp } from "./theta-lp.js";
 import { ThetaTree } from "./theta-tree.js";
 
-const POOL_ROWS = 100_000;
-
 /** The published method's master, for its root node and for its subtrees. Both draw on one copy of the pool. */
 export class ThetaNode {
-  private readonly kernel: Kernel;
   private readonly point: Point;
-  private readonly pool: CliquePool;
+  private readonly pool: LevelPool;
   private readonly decisions: Decisions;
   private readonly writer: PieceWriter;
   /** The root's cuts are not lifted, since its multipliers must hold at every level. */
   private root: ThetaLp | undefined;
   private tree: { lp: ThetaLp; lifting: Lifting } | undefined;
 
-  constructor({ kernel }: Workspace) {
-    this.kernel = kernel;
-    this.point = new Point(kernel.vertices);
-    this.pool = new CliquePool(kernel.vertices);
-    this.decisions = new Decisions(kernel.costs);
-    this.writer = new PieceWriter(this.pool, this.decisions);
+  constructor(private readonly workspace: Workspace) {
+    this.point = new Point(workspace.kernel.variables);
+    this.pool = new LevelPool(workspace);
+    this.decisions = new Decisions(workspace.problem.costs);
+    this.writer = new PieceWriter(this.pool, this.decisions, workspace.meter);
   }
 
   dispose(): void {
@@ -70,7 +66,7 @@ export class ThetaNode {
       if (!converged && !proves && !assignment.shouldPause()) continue;
       const proof = proves ? toPiece(this.writer.take(0)) : undefined;
       const point = new PointMessage(this.point.removed());
-      const bound = solution.objective * this.kernel.vertices.meanCost;
+      const bound = solution.objective * this.pool.variables.meanCost;
       return { answer: new Relaxed({ bound, converged: converged && !proves, proof, point }) };
     }
   }
@@ -91,19 +87,20 @@ export class ThetaNode {
   }
 
   private async catchUp(assignment: Assignment): Promise<void> {
-    if (this.pool.size > 2 * (POOL_ROWS + this.kernel.graph.vertices)) {
+    const limit = assignment.parameters.cliqueInter.poolRows + this.pool.variables.count;
+    if (this.pool.size > 2 * limit) {
       this.dispose();
-      this.pool.evict(POOL_ROWS + this.kernel.graph.vertices, []);
+      this.pool.evict(limit, []);
     }
     this.pool.addCliques(await assignment.newCuts(this));
   }
 
   private async treeFor(request: ExploreTheta, question: Question): Promise<{ lp: ThetaLp; lifting: Lifting }> {
     if (this.tree?.lp.budget === question.budget) return this.tree;
-    const { graph, costs } = this.kernel;
+    const { problem } = this.workspace;
     const disjoint = toWords(request.disjoint);
-    demand(new CliqueChecker(graph).firstFault(disjoint) < 0, "a cut is not a clique");
-    const lifting = new Lifting(disjoint, costs, question.budget);
+    demand(new CliqueChecker(problem.graph).firstFault(disjoint) < 0, "a cut is not a clique");
+    const lifting = new Lifting(disjoint, problem, question.budget);
     const lp = await this.model(question, lifting);
     this.tree?.lp.dispose();
     this.tree = { lp, lifting };
@@ -111,6 +108,6 @@ export class ThetaNode {
   }
 
   private async model({ budget }: Question, lifting?: Lifting): Promise<ThetaLp> {
-    return new ThetaLp(await loadHighs(), this.pool, this.point, this.decisions, budget, lifting);
+    return new ThetaLp(await loadHighs(), this.workspace, this.pool, this.point, this.decisions, budget, lifting);
   }
 }

@@ -1,4 +1,5 @@
 import { roundPoint } from "../../../core/kernel/rounding.js";
+import { profileOf } from "../../../core/parameters.js";
 import { randomFrom } from "../../../core/random.js";
 import { Question, type Relaxed, RelaxTheta } from "../../../proto/index.js";
 import type { Candidates } from "../../candidates.js";
@@ -28,7 +29,7 @@ export class ThetaRoot implements Step {
     const { cuts } = run.pool;
     if (this.solving || cuts === this.cutsSolved) return !this.solving;
     const hasGrown = cuts > run.parameters.cliqueInter.poolGrowth * this.cutsSolved;
-    return this.idleRounds >= run.profileAt(1).idleThetaRounds && !hasGrown;
+    return this.idleRounds >= profileOf(run, 1).idleThetaRounds && !hasGrown;
   }
 
   next(turn: Turn): Job<"relaxTheta"> | undefined {
@@ -56,7 +57,7 @@ export class ThetaRoot implements Step {
     this.idleRounds = gained ? 0 : this.idleRounds + 1;
     if (gained) this.best = { bound, upper: goal.upper, cuts };
     const values = point.values.map((value) => value + (gained ? 0 : noise * this.random()));
-    const policy = roundPoint({ vertices: point.vertices, values }, run.costs, budget);
+    const policy = roundPoint({ variables: point.variables, values }, run.problem.costs, budget);
     this.candidates.offer({ level: goal.lower, policy, searched: false }, "root LP");
   }
 }

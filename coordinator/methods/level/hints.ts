@@ -1,4 +1,5 @@
 import type { DisjointCliques } from "../../../core/certificate/disjoint.js";
+import { profileOf } from "../../../core/parameters.js";
 import type { Point } from "../../../proto/index.js";
 import type { Goal } from "../../goal.js";
 import type { Run } from "../../run.js";
@@ -15,7 +16,7 @@ export class Hints {
     private readonly run: Run,
     private readonly goal: Goal,
   ) {
-    this.forecasts = !goal.fixedLevel && run.profileAt(1).forecasts;
+    this.forecasts = !goal.fixedLevel && profileOf(run, 1).forecasts;
   }
 
   /** A guess at the lowest level that the budget buys. */

@@ -1,3 +1,4 @@
+import { profileOf } from "../../../core/parameters.js";
 import { Explore, Pack, SeparatePolicy } from "../../../proto/index.js";
 import { Candidates } from "../../candidates.js";
 import { type Goal, isSolved } from "../../goal.js";
@@ -19,7 +20,11 @@ function policySearch(run: Run): PolicySearch {
   return {
     workOn: (fields) => ({
       operation: "separatePolicy",
-      request: new SeparatePolicy({ ...fields, maxCliques: run.profileAt(fields.level).cutsACandidate, maximal: true }),
+      request: new SeparatePolicy({
+        ...fields,
+        maxCliques: profileOf(run, fields.level).cutsACandidate,
+        maximal: true,
+      }),
     }),
   };
 }
@@ -54,7 +59,7 @@ export class LevelMethod implements Method {
     const { shares } = run.parameters;
     const candidates = new Candidates(run, goal);
     const hints = new Hints(run, goal);
-    const { level: floor, budget } = goal.question(goal.fixedLevel ? run.totalCost : 0);
+    const { level: floor, budget } = goal.question(goal.fixedLevel ? run.problem.totalCost : 0);
     const packing = new Packing(run, goal, { operation: "pack", request: new Pack({ budget, floor }) }, (disjoint) => {
       hints.disjoint = disjoint;
     });
@@ -129,6 +134,6 @@ export class LevelMethod implements Method {
   private treeLasts(seen: Standings): boolean {
     const { run, goal, tree } = this;
     const hasLasted = this.isBranching && seen.secondsOf(tree) >= run.parameters.tree.headStart;
-    return hasLasted && run.profileAt(goal.treeQuestion().level).fallsApart;
+    return hasLasted && profileOf(run, goal.treeQuestion().level).fallsApart;
   }
 }

@@ -71,7 +71,7 @@ export class RegionSearch implements Step {
       attempt.held = open.pop();
       attempt.waiting = open.reverse();
       attempt.pass = 0;
-      attempt.size = size < point.vertices.length ? run.parameters.regions.sizeGrowth * size : undefined;
+      attempt.size = size < point.variables.length ? run.parameters.regions.sizeGrowth * size : undefined;
     };
     const request = new SplitIntoRegions({ question: new Question(this.goal.treeQuestion()), size });
     return { operation: "splitIntoRegions", request, wanted: () => this.isWanted(attempt), accept };
@@ -130,8 +130,8 @@ export class RegionSearch implements Step {
     const { level, total } = regions;
     const point = regions.combined();
     this.hints.latest = { point, level, bound: total };
-    const policy = point.vertices.filter((_, i) => point.values[i] > 0.5);
-    if (regions.settled && this.goal.valueOf({ level, cost: this.run.costOf(policy) }) < this.goal.upper) {
+    const policy = point.variables.filter((_, i) => point.values[i] > 0.5);
+    if (regions.settled && this.goal.valueOf({ level, cost: this.run.problem.costOf(policy) }) < this.goal.upper) {
       this.candidates.offer({ level, policy, searched: false }, "branch and cut");
     }
   }

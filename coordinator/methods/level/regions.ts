@@ -40,8 +40,8 @@ export class Regions {
     regions: readonly Region[],
     private readonly point: Point,
   ) {
-    for (const region of regions) checkRegion(region, run.graph.vertices);
-    const removable = regions.flatMap(({ vertices }) => vertices.filter((v) => run.costs[v] < Infinity));
+    for (const region of regions) checkRegion(region, run.problem.graph.vertices);
+    const removable = regions.flatMap(({ vertices }) => vertices.filter((v) => run.problem.costs[v] < Infinity));
     demand(new Set(removable).size === removable.length, "two regions share a vertex");
     this.states = regions.map((region) => {
       const state: RegionState = { region, least: 0, proof: undefined, status: "open" };
@@ -64,7 +64,7 @@ export class Regions {
     const { least, settled, best } = bound;
     const inside = new Set(state.region.vertices);
     const isInside = (v: number): boolean => inside.has(v);
-    const mayGo = (v: number): boolean => isInside(v) && this.run.costs[v] < Infinity;
+    const mayGo = (v: number): boolean => isInside(v) && this.run.problem.costs[v] < Infinity;
     demand(best?.policy.every(mayGo) ?? true, "a policy leaves its region, or removes a protected vertex");
     if (least > state.least) {
       const proof = { ...fromPiece(required(bound.proof, "proof")), subtree: 0 };
@@ -95,11 +95,11 @@ export class Regions {
 
   /** The regions' policies side by side, and the relaxation's point where there is none. */
   combined(): Point {
-    const values = new Map(this.point.vertices.map((v, i) => [v, this.point.values[i]]));
+    const values = new Map(this.point.variables.map((v, i) => [v, this.point.values[i]]));
     for (const { region, policy } of this.states) {
       if (policy) for (const v of region.vertices) values.delete(v);
       for (const v of policy ?? []) values.set(v, 1);
     }
-    return new Point({ vertices: [...values.keys()], values: [...values.values()] });
+    return new Point({ variables: [...values.keys()], values: [...values.values()] });
   }
 }

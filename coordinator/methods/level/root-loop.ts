@@ -95,7 +95,7 @@ export class RootLoop implements Step {
 
   private separate(level: number, point: Point): NonNullable<Attempt["round"]> {
     const { cutsARound, cutsAVariable } = this.run.parameters.root;
-    const support = point.vertices.length;
+    const support = point.variables.length;
     const maxCliques = cutsARound + cutsAVariable * support;
     const search = new ShardedSearch(this.run, {
       level,

@@ -30,7 +30,7 @@ export class RootTightening implements Step {
     const { run } = this;
     demand(bound >= 0 && gain >= 0, "the bound or its gain is out of range");
     const leaf = proof && fromPiece(proof);
-    if (leaf) run.applyPiece(leaf, level, run.pieces.rootCost(leaf, level), "root LP");
+    if (leaf) run.applyPiece(leaf, level, run.pieces.rootBound(leaf)(level).leastCost(), "root LP");
     run.log.debug({ level, bound, gain, converged }, "rounding cuts");
     const hoped = run.parameters.roundingCuts.fullGain * (budget - bound);
     receipt.gained(gain < hoped ? gain / hoped : 1);

@@ -4,7 +4,7 @@ import { parse } from "csv-parse/sync";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { type CampaignOptions, type CampaignResult, campaign } from "../../../app/index.js";
 import { CONFIGURATIONS } from "../../../coordinator/methods/clique-inter/configurations.js";
-import { PaperMethod } from "../../../coordinator/methods/clique-inter/method.js";
+import { CliqueInter } from "../../../coordinator/methods/clique-inter/method.js";
 import { interdictionOptimum } from "../../support/brute-force.js";
 import { runCli, runJson, startCli, temporaryFolder } from "../../support/cli.js";
 import { startCluster, until } from "../../support/cluster.js";
@@ -48,7 +48,7 @@ const statuses = ({ rows }: CampaignResult) => rows.map(({ status }) => status);
 test("one graph can be listed under each method, and each row is solved by its own", async () => {
   const path = "small.clq";
   const graphs = [{ path, method: "level" }, path, { path, configuration: "full" }];
-  const asked = vi.spyOn(PaperMethod.prototype, "sources");
+  const asked = vi.spyOn(CliqueInter.prototype, "done", "get");
   onTestFinished(() => asked.mockRestore());
   const { run } = study({ budgets: 3, method: "paper", configuration: "basic", graphs });
   const upperBound = interdictionOptimum(SMALL, 3);

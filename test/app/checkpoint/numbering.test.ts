@@ -4,7 +4,7 @@ import { afterEach, expect, test, vi } from "vitest";
 import { hashOf, legacyOrder, Numbering } from "../../../app/checkpoint/numbering.js";
 import { Recorder } from "../../../app/checkpoint/recorder.js";
 import { block, maximumClique, solve } from "../../../app/index.js";
-import { Problem } from "../../../app/instance.js";
+import { Instance } from "../../../app/instance.js";
 import { eachClique } from "../../../core/graph/cliques.js";
 import { orderGraph } from "../../../core/graph/ordering.js";
 import { Checkpoint, encode, Piece, Segment, toWords } from "../../../proto/index.js";
@@ -19,8 +19,8 @@ afterEach(() => vi.restoreAllMocks());
 
 /** Has the next run take the vertices in a degeneracy order whose ties are broken at random. */
 function reorderNextRun(seed: number): void {
-  vi.spyOn(Problem, "load").mockImplementationOnce(async (graph, options) => {
-    const problem = await Problem.load(graph, options);
+  vi.spyOn(Instance, "load").mockImplementationOnce(async (graph, options) => {
+    const problem = await Instance.load(graph, options);
     const dealt = shuffled(range(graph.vertices), randomSource(seed));
     const edges = edgesOf(graph).map(([u, v]) => [dealt[u], dealt[v]] as const);
     const other = orderGraph(graphOf(graph.vertices, edges));
@@ -131,7 +131,7 @@ test("a migrated proof has the graph's numbers where its certificate has them, s
   const piece = numbering.loadPiece(Piece.decode(last), state.version);
   const stored = Piece.decode(encode(Piece, numbering.storePiece(piece)));
   const [node] = linesOf(released("struck.cert")).find(({ nodes }) => nodes).nodes;
-  const struck = stored.steps[0].halves.flatMap((half) => half.struck);
+  const struck = stored.steps[0].zeroHalves.flatMap((half) => half.struck);
   expect(struck).toHaveLength(43);
   expect(struck).toEqual(node.at(-1).flatMap(([, vertices]) => vertices));
   expect(numbering.loadPiece(stored, 5)).toEqual(piece);

@@ -4,19 +4,11 @@ import { boundRegion } from "../../../branch-node/region-bound.js";
 import { Master } from "../../../coordinator/master/master.js";
 import { sumOf } from "../../../core/certificate/sum.js";
 import { eachClique, listCliques, NO_CLIQUES } from "../../../core/graph/cliques.js";
-import { UNINTERRUPTED } from "../../../core/kernel/kernel.js";
+import { UNINTERRUPTED } from "../../../core/kernel/control.js";
 import { BoundRegion, Region, RegionBound, SplitIntoRegions, toBytes, toWords } from "../../../proto/index.js";
 import { fromPiece } from "../../../proto/pieces.js";
 import { checkerOf } from "../../core/certificate/support.js";
-import {
-  cliquesAbove,
-  costOf,
-  kernelOf,
-  ordered,
-  randomCosts,
-  unitCosts,
-  workspaceOf,
-} from "../../core/kernel/support.js";
+import { cliquesAbove, costOf, ordered, randomCosts, unitCosts, workspaceOf } from "../../core/kernel/support.js";
 import { cliqueNumber, levelCost } from "../../support/brute-force.js";
 import {
   completeGraph,
@@ -33,16 +25,17 @@ import {
 } from "../../support/graphs.js";
 
 async function split(graph, costs, level, regionSize = 1) {
-  const root = new Master(workspaceOf(graph, costs));
+  const workspace = workspaceOf(graph, costs);
+  const root = new Master(workspace);
   const batches = [listCliques(cliquesAbove(graph, level))];
-  const assignment = { ...UNINTERRUPTED, floor: 0, newCuts: async () => batches.pop() ?? NO_CLIQUES, stream() {} };
+  const assignment = { ...UNINTERRUPTED, ...workspace, newCuts: async () => batches.pop() ?? NO_CLIQUES, stream() {} };
   const question = { level, budget: 1e12 };
   const { answer } = await root.split(new SplitIntoRegions({ question, size: regionSize }), assignment);
   return { regions: answer.regions, bound: answer.relaxed.bound };
 }
 
-async function boundOf(kernel, region, question, control) {
-  const task = { ...control, kernel, meter: kernel.meter };
+async function boundOf(workspace, region, question, control) {
+  const task = { ...control, ...workspace };
   return (await boundRegion(new BoundRegion({ region, question }), task)).answer;
 }
 
@@ -107,7 +100,7 @@ test("a region's bound rises to the cost of its own graph, with a proof in the w
       clique.every((v) => vertices.includes(v) && random() < 0.9),
     );
     const region = regionOf(vertices, 0, known);
-    const bound = await boundOf(kernelOf(graph, costs), region, { level, budget: 1e12 }, UNINTERRUPTED);
+    const bound = await boundOf(workspaceOf(graph, costs), region, { level, budget: 1e12 }, UNINTERRUPTED);
     expect(bound).toMatchObject({ least: optimum, settled: true });
     expect(costOf(bound.best.policy, costs)).toBe(optimum);
     expect(cliqueNumber(graph, [...outside, ...bound.best.policy])).toBeLessThanOrEqual(level);
@@ -121,21 +114,21 @@ test("a region's bound rises to the cost of its own graph, with a proof in the w
 });
 
 test("a region's bound stops where it is enough, or where time is out", async () => {
-  const kernel = kernelOf(ordered(petersenGraph()));
-  const raise = (budget, control) => boundOf(kernel, regionOf(range(10), 2), { level: 1, budget }, control);
+  const workspace = workspaceOf(ordered(petersenGraph()));
+  const raise = (budget, control) => boundOf(workspace, regionOf(range(10), 2), { level: 1, budget }, control);
   expect(await raise(3, UNINTERRUPTED)).toMatchObject({ least: 4, settled: false });
   const late = { shouldStop: () => false, shouldPause: () => true };
   expect(await raise(9, late)).toMatchObject({ least: 2, settled: false, proof: null });
 });
 
 test("a region that protected vertices block passes any budget at once", async () => {
-  const kernel = kernelOf(ordered(completeGraph(3)), Float64Array.of(1, Infinity, Infinity));
-  const bound = await boundOf(kernel, regionOf(range(3)), { level: 1, budget: 1e12 }, UNINTERRUPTED);
+  const workspace = workspaceOf(ordered(completeGraph(3)), Float64Array.of(1, Infinity, Infinity));
+  const bound = await boundOf(workspace, regionOf(range(3)), { level: 1, budget: 1e12 }, UNINTERRUPTED);
   expect(bound.least).toBe(1e12 + 1);
 });
 
 test("a region whose cuts are not its own cliques is refused", async () => {
-  const kernel = kernelOf(ordered(completeGraph(4)));
+  const workspace = workspaceOf(ordered(completeGraph(4)));
   const stray = regionOf([0, 1, 2], 0, [[1, 3]]);
-  await expect(boundOf(kernel, stray, { level: 1, budget: 9 }, UNINTERRUPTED)).rejects.toThrow(/not a clique of/);
+  await expect(boundOf(workspace, stray, { level: 1, budget: 9 }, UNINTERRUPTED)).rejects.toThrow(/not a clique of/);
 });

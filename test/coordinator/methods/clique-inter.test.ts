@@ -5,9 +5,11 @@ import { curve, solve, verify } from "../../../app/index.js";
 import { CONFIGURATIONS, type ConfigurationName } from "../../../coordinator/methods/clique-inter/configurations.js";
 import { Lifting } from "../../../coordinator/methods/clique-inter/theta-lifting.js";
 import { keeping, removal } from "../../../core/certificate/decisions.js";
-import { PieceChecker, type ProofPiece } from "../../../core/certificate/proof.js";
-import { CliqueChecker, listCliques } from "../../../core/graph/cliques.js";
+import { PieceChecker } from "../../../core/certificate/piece-checker.js";
+import type { ProofPiece } from "../../../core/certificate/proof.js";
+import { listCliques } from "../../../core/graph/cliques.js";
 import { orderGraph } from "../../../core/graph/ordering.js";
+import { VertexProblem } from "../../../core/vertex-problem.js";
 import { expectOptimal } from "../../app/solve/support.js";
 import {
   cliqueNumber,
@@ -96,8 +98,8 @@ test("the checker accepts the fixings behind lifted cuts, at their level and bel
   const { graph } = orderGraph(disjointUnion(...[4, 4, 4].map(completeGraph)));
   const [first, second, third] = maximalCliques(graph);
   const costs = new Float64Array(12).fill(1);
-  const checker = new PieceChecker(new CliqueChecker(graph), costs);
-  const lifting = new Lifting(listCliques([first, second]), costs, 2);
+  const checker = new PieceChecker(new VertexProblem(graph, costs));
+  const lifting = new Lifting(listCliques([first, second]), new VertexProblem(graph, costs), 2);
   const justify = (path: number[]) => lifting.justify(0, path, range(12), { level: 3, budget: 2 }) as ProofPiece;
   expect(lifting.support(Uint32Array.from(third))).toHaveLength(0);
   for (const level of [3, 2])
@@ -113,10 +115,10 @@ test("lifting loses nothing to a cost that one float cannot hold", () => {
   const [first, second, third] = maximalCliques(graph);
   const costs = new Float64Array(12).fill(999_999_999);
   const question = { level: 3, budget: 2 * costs[0] };
-  const lifting = new Lifting(listCliques([first, second]), costs, question.budget);
+  const lifting = new Lifting(listCliques([first, second]), new VertexProblem(graph, costs), question.budget);
   expect(lifting.support(Uint32Array.from(third))).toHaveLength(0);
   const piece = lifting.justify(0, [], range(12), question) as ProofPiece;
-  expect(new PieceChecker(new CliqueChecker(graph), costs).check(piece, [], question)).toEqual([third.map(keeping)]);
+  expect(new PieceChecker(new VertexProblem(graph, costs)).check(piece, [], question)).toEqual([third.map(keeping)]);
 });
 
 test.for([
@@ -146,15 +148,13 @@ test("a run ends by itself when the bounds meet while greedy policies are still 
   await fc.assert(property, runs(8));
 });
 
-test("nodes of a cluster can do all the separating, the battery and the branching", async () => {
-  const cluster = await startCluster(["separator", "heuristic", "branch"]);
+test("nodes of a cluster can do all the separating and the branching, with no heuristic node", async () => {
+  const cluster = await startCluster(["separator", "branch"]);
   onTestFinished(() => cluster.stop());
   const { graph, budget } = needingATree();
   const result = await solve(graph, { budget, method, nats: cluster.url, workers: 0 });
   expectOptimal(graph, result, 2);
-  expect(result.stats.workers.map(({ role }) => role)).toEqual(
-    expect.arrayContaining(["separator", "heuristic", "branch"]),
-  );
+  expect(result.stats.workers.map(({ role }) => role)).toEqual(expect.arrayContaining(["separator", "branch"]));
 });
 
 test("ℓmin comes from disjoint maximum cliques, and the reduction removes what lies outside its core", async () => {
@@ -172,7 +172,7 @@ test("every policy within the budget meets every lifted cut", () => {
     const cliques = maximalCliques(graph).sort((a, b) => b.length - a.length);
     const disjoint: number[][] = [];
     for (const clique of cliques) if (!disjoint.flat().some((v) => clique.includes(v))) disjoint.push(clique);
-    const lifting = new Lifting(listCliques(disjoint), costs, budget);
+    const lifting = new Lifting(listCliques(disjoint), new VertexProblem(graph, costs), budget);
     const supports = cliques.map((clique) => lifting.support(Uint32Array.from(clique)));
     lifted += cliques.filter((clique, i) => clique.length - supports[i].length > 1).length;
     for (let set = 0; set < 2 ** graph.vertices; set++) {

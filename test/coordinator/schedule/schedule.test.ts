@@ -1,3 +1,4 @@
+import { VertexProblem } from "../../../core/vertex-problem.js";
 // How the workers' time is shared, with made-up steps whose tasks take as long as they are given.
 
 import { expect, test } from "vitest";
@@ -46,7 +47,7 @@ async function scheduleOf(entries: Entry[], workers = 1) {
   const staff = range(workers).map((i) => ({ name: `w${i}`, roles: ["heuristic" as const], run, close() {} }));
   const bus = new SimulatedBus(clock, steadyNetwork(0, Infinity), staff);
   const { graph } = orderGraph(graphOf(0, []));
-  const settings = { graph, graphName: "", costs: new Float64Array(0), seed: 0, log: SILENT };
+  const settings = { problem: new VertexProblem(graph, new Float64Array(0)), graphName: "", seed: 0, log: SILENT };
   const coordinator = new Coordinator(bus, { ...settings, clock, parameters: PARAMETERS });
   await bus.open(coordinator);
   return (seconds: number) => coordinator.follow({ entries, done: false }, new AbortController().signal, seconds);

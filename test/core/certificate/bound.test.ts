@@ -1,13 +1,21 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { ExactBound, ProofError } from "../../../core/certificate/bound.js";
-import { Decisions, keeping, removal, removes, vertexOf } from "../../../core/certificate/decisions.js";
+import { ExactBound } from "../../../core/certificate/bound.js";
+import { Decisions, keeping, removal, removes, variableOf } from "../../../core/certificate/decisions.js";
 import { ExactSum } from "../../../core/certificate/exact-sum.js";
+import { ProofError } from "../../../core/errors.js";
+import { VertexProblem } from "../../../core/vertex-problem.js";
 import { cliqueNumber } from "../../support/brute-force.js";
 import { completeGraph, disjointUnion, forGraphs, range, seeded, smallGraphs } from "../../support/graphs.js";
 import { cliquesAbove, randomCosts } from "../kernel/support.js";
 import { roundedComponents } from "./independent-checker.js";
 import { costUnder } from "./support.js";
+
+const combination = (rows: { clique: number[]; y: number }[], level: number, denominator: number) => ({
+  rows: rows.map(({ clique }) => VertexProblem.prototype.rowOf(Uint32Array.from(clique), level)),
+  multipliers: rows.map(({ y }) => y),
+  denominator,
+});
 
 test("a sum of products is exact beyond the range of a double", () => {
   const whole = fc.oneof(fc.maxSafeInteger(), fc.integer(), fc.integer({ min: -(2 ** 26), max: 2 ** 26 }));
@@ -34,9 +42,7 @@ test("any multipliers give the formula's value, which no policy beats, and force
         .filter(() => random() < 0.4)
         .map((clique) => ({ clique, y: below(2 * denominator) }));
       decisions.moveTo(path);
-      bound.begin(denominator);
-      for (const { clique, y } of rows) bound.add(Uint32Array.from(clique), 0, clique.length, y);
-      bound.finish();
+      bound.evaluate(combination(rows, level, denominator));
 
       const scale = BigInt(denominator);
       let numerator = rows.reduce((sum, { clique, y }) => sum + BigInt(y) * BigInt(clique.length - level), 0n);
@@ -47,24 +53,24 @@ test("any multipliers give the formula's value, which no policy beats, and force
         );
         if (reduced < 0n || path.includes(removal(v))) numerator += reduced;
       }
-      const least = bound.leastCost(level);
-      expect(bound.unsplitCost(level)).toBe(Math.max(0, Number((numerator + scale - 1n) / scale)));
-      expect(least).toBeGreaterThanOrEqual(bound.unsplitCost(level));
+      const least = bound.leastCost();
+      expect(bound.unsplitCost()).toBe(Math.max(0, Number((numerator + scale - 1n) / scale)));
+      expect(least).toBeGreaterThanOrEqual(bound.unsplitCost());
       expect(least).toBeLessThanOrEqual(costUnder(graph, costs, level, path));
-      expect(bound.exceeds(level, least)).toBe(false);
-      if (least > 0) expect(bound.exceeds(level, least - 1)).toBe(true);
+      expect(bound.exceeds(least)).toBe(false);
+      if (least > 0) expect(bound.exceeds(least - 1)).toBe(true);
 
       const budget = least + below(2);
       const forced = free
         .filter((v) => decisions.isFree(v))
         .flatMap((v) => [keeping(v), removal(v)])
-        .filter((decision) => bound.forces(decision, level, budget));
-      expect(forced).toEqual(expect.arrayContaining(bound.forced(level, budget)));
+        .filter((decision) => bound.forces(decision, budget));
+      expect(forced).toEqual(expect.arrayContaining(bound.forced(budget)));
       for (const decision of forced) {
-        const reversed = (removes(decision) ? keeping : removal)(vertexOf(decision));
+        const reversed = (removes(decision) ? keeping : removal)(variableOf(decision));
         expect(costUnder(graph, costs, level, [...path, reversed])).toBeGreaterThan(budget);
       }
-      fixings += bound.forced(level, budget).length;
+      fixings += bound.forced(budget).length;
     }
   });
   expect(fixings).toBeGreaterThan(0);
@@ -86,9 +92,7 @@ test("rounding up component by component gives the formula's value, which no pol
       const denominator = 2 + below(2 ** below(14));
       const rows = cliquesAbove(graph, level).map((clique) => ({ clique, y: below(2) * below(scale * denominator) }));
       decisions.moveTo(path);
-      bound.begin(denominator);
-      for (const { clique, y } of rows) bound.add(Uint32Array.from(clique), 0, clique.length, y);
-      bound.finish();
+      bound.evaluate(combination(rows, level, denominator));
 
       const state = Array.from(decisions.state, (each) => ["free", "kept", "removed"][each]);
       const reduced = Array.from(costs, (cost, v) =>
@@ -99,10 +103,10 @@ test("rounding up component by component gives the formula's value, which no pol
       );
       const exactRows = rows.map(({ clique, y }) => ({ clique, y: BigInt(y) }));
       const components = roundedComponents(exactRows, state, reduced, BigInt(denominator), level);
-      const least = bound.leastCost(level);
+      const least = bound.leastCost();
       expect(least).toBe(Math.max(0, decisions.removedCost + Number(components)));
       expect(least).toBeLessThanOrEqual(costUnder(graph, costs, level, path));
-      if (least > bound.unsplitCost(level)) gains++;
+      if (least > bound.unsplitCost()) gains++;
     }
   });
   expect(gains).toBeGreaterThan(100);
@@ -113,12 +117,8 @@ test("two triangles' edges prove 2 each, unless they share a free vertex", () =>
     const decisions = new Decisions(new Float64Array(6).fill(1));
     const bound = new ExactBound(decisions);
     decisions.moveTo(path);
-    bound.begin(2);
-    for (const triangle of [[0, 1, 2], second]) {
-      for (const [i, v] of triangle.entries()) bound.add(Uint32Array.of(v, triangle[(i + 1) % 3]), 0, 2, 1);
-    }
-    bound.finish();
-    return bound.leastCost(1);
+    const edges = [[0, 1, 2], second].flatMap((ring) => ring.map((v, i) => ({ clique: [v, ring[(i + 1) % 3]], y: 1 })));
+    return bound.evaluate(combination(edges, 1, 2)).leastCost();
   };
   expect(leastCost([3, 4, 5])).toBe(4);
   expect(leastCost([2, 3, 4])).toBe(2);
@@ -128,15 +128,13 @@ test("two triangles' edges prove 2 each, unless they share a free vertex", () =>
 const freshBound = () => new ExactBound(new Decisions(Float64Array.of(1, 1)));
 
 test.for([0, -1, 0.5, NaN, Infinity, 2 ** 53])("the denominator %d is refused", (denominator) => {
-  expect(() => freshBound().begin(denominator)).toThrow(ProofError);
+  expect(() => freshBound().evaluate(combination([], 0, denominator))).toThrow(ProofError);
 });
 
 test.for([-1, 0.5, NaN, Infinity, 2 ** 53 - 1])(
   "the multiplier %d is refused after a multiplier of 1",
   (multiplier) => {
-    const bound = freshBound();
-    bound.begin(1);
-    bound.add(Uint32Array.of(0, 1), 0, 2, 1);
-    expect(() => bound.add(Uint32Array.of(0, 1), 0, 2, multiplier)).toThrow(ProofError);
+    const rows = [1, multiplier].map((y) => ({ clique: [0, 1], y }));
+    expect(() => freshBound().evaluate(combination(rows, 0, 1))).toThrow(ProofError);
   },
 );

@@ -1,13 +1,14 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { DisjointCliques } from "../../../core/certificate/disjoint.js";
+import { VertexProblem } from "../../../core/vertex-problem.js";
 import { interdictionOptimum, maximalCliques } from "../../support/brute-force.js";
 import { forGraphs, graphWhere, range, seeded, smallGraphs } from "../../support/graphs.js";
 import { ordered, randomCosts, unitCosts } from "../kernel/support.js";
 import { checkerOf } from "./support.js";
 
 function disjointOf(cliques: number[][], costs: Float64Array): DisjointCliques {
-  const disjoint = new DisjointCliques(costs);
+  const disjoint = new DisjointCliques(new VertexProblem(ordered(graphWhere(costs.length, () => true)), costs));
   for (const clique of cliques) disjoint.add(Uint32Array.from(clique));
   return disjoint;
 }
@@ -35,7 +36,7 @@ test("ℓmin is the optimum of the cliques alone, bounds the graph's, and comes 
     const checker = checkerOf(graph, costs);
     const piece = disjoint.piece(level, budget);
     expect(checker.check(piece, [], { level, budget })).toEqual([]);
-    if (disjoint.cost(level) < Infinity) expect(checker.rootBound(piece).leastCost(level)).toBe(disjoint.cost(level));
+    if (disjoint.cost(level) < Infinity) expect(checker.rootBound(piece)(level).leastCost()).toBe(disjoint.cost(level));
   });
 });
 

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { ProofError } from "../../../core/certificate/bound.js";
 import { keeping, removal } from "../../../core/certificate/decisions.js";
 import { BRANCH, FIX, Frontier, LEAF, OPEN, type ProofStep, step } from "../../../core/certificate/proof.js";
+import { ProofError } from "../../../core/errors.js";
 import { listCliques } from "../../../core/graph/cliques.js";
 import { cliqueNumber, levelCost } from "../../support/brute-force.js";
 import { completeGraph, forGraphs, graphOf, range, smallGraphs } from "../../support/graphs.js";
@@ -15,7 +15,11 @@ function enumerate(cliques: number[][], costs: Float64Array, level: number, budg
     if (row >= 0) return [step(LEAF, { rows: [row], multipliers: [budget + 1], denominator: 1 })];
     const vertex = costs.findIndex((_, v) => !removed.includes(v) && !kept.includes(v));
     if (vertex < 0 || costOf(removed, costs) > budget) return [step(LEAF, { denominator: 1 })];
-    return [step(BRANCH, { vertex }), ...visit([...removed, vertex], kept), ...visit(removed, [...kept, vertex])];
+    return [
+      step(BRANCH, { variable: vertex }),
+      ...visit([...removed, vertex], kept),
+      ...visit(removed, [...kept, vertex]),
+    ];
   };
   return visit(
     [],
@@ -73,7 +77,7 @@ test("whatever steps are accepted, a policy within the budget survives in a subt
           ),
           ...grow(depth - 1),
         ];
-      return [step(BRANCH, { vertex: below(graph.vertices) }), ...grow(depth - 1), ...grow(depth - 1)];
+      return [step(BRANCH, { variable: below(graph.vertices) }), ...grow(depth - 1), ...grow(depth - 1)];
     };
     for (const _ of range(150)) {
       const steps = grow(3);
@@ -89,7 +93,7 @@ test("whatever steps are accepted, a policy within the budget survives in a subt
 });
 
 const leaf = (fields = {}) => step(LEAF, { rows: [0], multipliers: [1], denominator: 1, ...fields });
-const branch = (vertex: number) => step(BRANCH, { vertex });
+const branch = (vertex: number) => step(BRANCH, { variable: vertex });
 const QUESTION = { level: 1, budget: 1 };
 
 /** A triangle whose last vertex is protected. Bringing it to level 1 costs 2. */

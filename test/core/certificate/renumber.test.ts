@@ -14,8 +14,13 @@ const pieceOn = ([a, b, c, d]: number[]) => ({
   ]),
   steps: [
     step(FIX, { rows: [1], multipliers: [3], denominator: 2, decisions: [removal(a), keeping(c)] }),
-    step(BRANCH, { vertex: d }),
-    step(LEAF, { rows: [0, 1], multipliers: [1, 2, 3], denominator: 1, halves: [{ parents: [0, 1], struck: [b, d] }] }),
+    step(BRANCH, { variable: d }),
+    step(LEAF, {
+      rows: [0, 1],
+      multipliers: [1, 2, 3],
+      denominator: 1,
+      zeroHalves: [{ parents: [0, 1], struck: [b, d] }],
+    }),
   ],
 });
 

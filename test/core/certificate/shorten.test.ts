@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { LEAF, step } from "../../../core/certificate/proof.js";
 import { shortenLeaf } from "../../../core/certificate/shorten.js";
 import { cliqueStarts, listCliques } from "../../../core/graph/cliques.js";
+import { VertexProblem } from "../../../core/vertex-problem.js";
 import { levelCost, maximalCliques } from "../../support/brute-force.js";
 import { forGraphs, graphWhere, range, smallGraphs } from "../../support/graphs.js";
 import { ordered, randomCosts, unitCosts } from "../kernel/support.js";
@@ -19,10 +20,10 @@ test("a shortened leaf still proves what the whole one did", () => {
     const leaf = { subtree: 0, cliques: listCliques(cliques), steps: [node] };
     const checker = checkerOf(graph, costs);
     const level = below(3);
-    const least = checker.rootBound(leaf).leastCost(level);
+    const least = checker.rootBound(leaf)(level).leastCost();
     if (least === 0) return;
     const question = { level, budget: below(least) };
-    const short = shortenLeaf(leaf, question, costs, 1);
+    const short = shortenLeaf(leaf, question, new VertexProblem(graph, costs), 1);
     expect(checker.check(short, [], question)).toEqual([]);
     expect(levelCost(graph, level, { costs })).toBeGreaterThan(question.budget);
     if (short.steps[0].rows.length < rows.length) shortened++;
@@ -35,6 +36,9 @@ test("of 1,000 disjoint edges a small budget keeps few, and a budget that needs 
   const rows = range(1000);
   const node = step(LEAF, { rows, multipliers: rows.map(() => 1), denominator: 1 });
   const leaf = { subtree: 0, cliques: listCliques(rows.map((i) => [2 * i, 2 * i + 1])), steps: [node] };
-  const kept = (budget) => cliqueStarts(shortenLeaf(leaf, { level: 1, budget }, costs).cliques).length;
+  const kept = (budget) =>
+    cliqueStarts(
+      shortenLeaf(leaf, { level: 1, budget }, new VertexProblem(ordered(graphWhere(0, Boolean)), costs)).cliques,
+    ).length;
   expect([255, 256, 499, 500, 999].map(kept)).toEqual([256, 257, 500, 1000, 1000]);
 });

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { ProofError } from "../../../core/certificate/bound.js";
 import { BRANCH, FIX, LEAF, OPEN, type ProofStep, SUM, step } from "../../../core/certificate/proof.js";
 import { sumOf } from "../../../core/certificate/sum.js";
+import { ProofError } from "../../../core/errors.js";
 import { listCliques } from "../../../core/graph/cliques.js";
 import { orderGraph } from "../../../core/graph/ordering.js";
 import { cliqueNumber, levelCost } from "../../support/brute-force.js";
@@ -43,7 +43,7 @@ test.for<[string, ProofStep[], RegExp]>([
   ["a tree too many", [sum(1, 1), leaf(0), leaf(2), leaf(1)], /after the end/],
   ["an open tree", [sum(1, 1), leaf(0), step(OPEN)], /left open/],
   ["a sum within it", [sum(2), sum(1, 1), leaf(0), leaf(2)], /not at the root/],
-  ["a branch above it", [step(BRANCH, { vertex: 0 }), sum(1, 1), leaf(0), leaf(2), leaf(0)], /not at the root/],
+  ["a branch above it", [step(BRANCH, { variable: 0 }), sum(1, 1), leaf(0), leaf(2), leaf(0)], /not at the root/],
   ["a fixing on another region's clique", [sum(1, 1), leaf(0), { ...leaf(1), kind: FIX }, leaf(2)], /share a vertex/],
 ])("a sum with %s is refused", ([, steps, message]) => {
   expect(() => check(steps)).toThrow(message);
@@ -69,7 +69,7 @@ test("no sum of true bounds on any cliques passes a budget that suffices", () =>
           cliques: listCliques([cliques[below(cliques.length)]]),
           steps: [leaf(0, 1 + below(3))],
         };
-        const least = checker.rootBound(proof).leastCost(level);
+        const least = checker.rootBound(proof)(level).leastCost();
         return least > 0 ? { least, proof } : [];
       });
       const total = shares.reduce((all, { least }) => all + least, 0);

@@ -1,11 +1,11 @@
 import { keeping, removal } from "../../../core/certificate/decisions.js";
-import { PieceChecker } from "../../../core/certificate/proof.js";
-import { CliqueChecker } from "../../../core/graph/cliques.js";
+import { PieceChecker } from "../../../core/certificate/piece-checker.js";
 import type { OrderedGraph } from "../../../core/graph/ordering.js";
+import { VertexProblem } from "../../../core/vertex-problem.js";
 import { levelCost, type PlainGraph } from "../../support/brute-force.js";
 
 export const checkerOf = (graph: OrderedGraph, costs: Float64Array): PieceChecker =>
-  new PieceChecker(new CliqueChecker(graph), costs);
+  new PieceChecker(new VertexProblem(graph, costs));
 
 /** By brute force, the cost of the cheapest policy that agrees with the decisions and reaches the level. */
 export function costUnder(graph: PlainGraph, costs: Float64Array, level: number, path: readonly number[]): number {

@@ -3,7 +3,8 @@ import { graphFromEdges, verify } from "../../../app/index.js";
 import { keeping, removal } from "../../../core/certificate/decisions.js";
 import { FIX, LEAF, type ProofStep, step } from "../../../core/certificate/proof.js";
 import { listCliques } from "../../../core/graph/cliques.js";
-import { halvedRows } from "../../../core/rows/zero-half.js";
+import { appendZeroHalves } from "../../../core/rows/zero-half.js";
+import { VertexProblem } from "../../../core/vertex-problem.js";
 import { cliqueNumber } from "../../support/brute-force.js";
 import { temporaryFile } from "../../support/cli.js";
 import { cycleGraph, forGraphs, range, smallGraphs } from "../../support/graphs.js";
@@ -15,36 +16,38 @@ import { checkerOf, costUnder } from "./support.js";
 const RING = ordered(cycleGraph(5));
 const ringPiece = (fields: Partial<ProofStep> = {}) => {
   const halves = [{ parents: range(5), struck: [] }];
-  const leaf = step(LEAF, { rows: range(5), halves, multipliers: [0, 0, 0, 0, 0, 1], denominator: 1, ...fields });
+  const leaf = step(LEAF, {
+    rows: range(5),
+    zeroHalves: halves,
+    multipliers: [0, 0, 0, 0, 0, 1],
+    denominator: 1,
+    ...fields,
+  });
   return { subtree: 0, cliques: listCliques(cliquesAbove(RING, 1)), steps: [leaf] };
 };
 const ringChecker = () => checkerOf(RING, unitCosts(RING));
 
 test("half of an odd ring's edges shows its cost, at the level that it is asked about", () => {
-  expect(range(4).map((level) => ringChecker().rootCost(ringPiece(), level))).toEqual([5, 3, 0, 0]);
+  expect(range(4).map((level) => ringChecker().rootBound(ringPiece())(level).leastCost())).toEqual([5, 3, 0, 0]);
   expect(ringChecker().check(ringPiece(), [], { level: 1, budget: 2 })).toEqual([]);
   expect(() => ringChecker().check(ringPiece(), [], { level: 1, budget: 3 })).toThrow(/does not pass the budget/);
 });
 
-test("a leaf with halves is not taken as a bound for every level", () => {
-  expect(() => ringChecker().rootBound(ringPiece())).toThrow(/one level only/);
-});
-
 test.for<[string, Partial<ProofStep>, RegExp]>([
-  ["is its own parent", { halves: [{ parents: [5], struck: [] }] }, /does not come before it/],
-  ["strikes out a stranger", { halves: [{ parents: [0], struck: [99] }] }, /does not hold/],
-  ["strikes out a vertex too often", { halves: [{ parents: range(5), struck: [0, 0, 0] }] }, /does not hold/],
+  ["is its own parent", { zeroHalves: [{ parents: [5], struck: [] }] }, /does not come before it/],
+  ["strikes out a stranger", { zeroHalves: [{ parents: [0], struck: [99] }] }, /does not hold/],
+  ["strikes out a vertex too often", { zeroHalves: [{ parents: range(5), struck: [0, 0, 0] }] }, /does not hold/],
   ["has no multiplier", { multipliers: [0, 0, 0, 0, 0] }, /do not pair up/],
   ["has a negative multiplier", { multipliers: [1, 1, 1, 1, 1, -1] }, /negative/],
   ["could make a load inexact", { multipliers: [0, 0, 0, 0, 0, 2 ** 51] }, /too large/],
-  ["belongs to a fixing", { kind: FIX }, /no leaf has halves/],
+  ["belongs to a fixing", { kind: FIX }, /no leaf has zero-half cuts/],
 ])("a half that %s is refused", ([, fields, reason]) => {
   expect(() => ringChecker().check(ringPiece(fields), [], { level: 1, budget: 2 })).toThrow(reason);
 });
 
 test("halves whose lengths multiply are refused before they fill the memory", () => {
   const halves = range(9).map((row) => ({ parents: Array(2000).fill(row), struck: [] }));
-  expect(() => halvedRows([Uint32Array.of(0, 1)], halves, 1)).toThrow(/too long/);
+  expect(() => appendZeroHalves([VertexProblem.prototype.rowOf(Uint32Array.of(0, 1), 1)], halves)).toThrow(/too long/);
 });
 
 test("any halves, under any decisions, give the specification's bound, and never more than the true cost", () => {
@@ -77,7 +80,7 @@ test("any halves, under any decisions, give the specification's bound, and never
     const paid = costs.reduce((sum, cost, v) => sum + (state[v] === "removed" ? cost : 0), 0);
     const bound = paid + Number(roundedComponents(rows, state, reduced, BigInt(denominator), level));
 
-    const fields = { denominator, multipliers, halves: halves.map(([parents, struck]) => ({ parents, struck })) };
+    const fields = { denominator, multipliers, zeroHalves: halves.map(([parents, struck]) => ({ parents, struck })) };
     const piece = {
       subtree: 1,
       cliques: listCliques(cliques),

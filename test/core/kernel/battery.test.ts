@@ -1,7 +1,6 @@
 import { expect, test } from "vitest";
 import { degree, neighboursOf } from "../../../core/graph/adjacency.js";
 import { coreSize } from "../../../core/graph/ordering.js";
-import { colourGreedily } from "../../../core/graph/reduce.js";
 import { forGraphs, range, smallGraphs } from "../../support/graphs.js";
 import { costOf, kernelOf, ordered, randomCosts } from "./support.js";
 
@@ -11,7 +10,8 @@ test("each rule of the battery takes a vertex of the best score at every step", 
     const floor = below(graph.degeneracy + 2);
     const core = range(coreSize(graph, floor));
     const budget = below(graph.vertices + 2);
-    const colours = colourGreedily(graph, core.length);
+    const colours: number[] = [];
+    for (const v of core) colours.push(range(v + 1).find((c) => neighboursOf(graph, v).every((u) => colours[u] !== c)));
     const rules = [
       (v) => degree(graph, v),
       (v, taken) => neighboursOf(graph, v).filter((u) => !taken.includes(u)).length,

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { listCliques } from "../../../core/graph/cliques.js";
+import { UNINTERRUPTED } from "../../../core/kernel/control.js";
 import { Cover } from "../../../core/kernel/cover.js";
-import { UNINTERRUPTED } from "../../../core/kernel/kernel.js";
 import { cliqueNumber, levelCost } from "../../support/brute-force.js";
 import { disjointUnion, edgesOf, forGraphs, graphWhere, range, smallGraphs } from "../../support/graphs.js";
 import {
@@ -22,7 +22,7 @@ test("the cover's cost and violations stay true through any sequence of operatio
   forGraphs(smallGraphs(18, 3), 150, (input, { random, below }) => {
     const graph = ordered(input);
     const costs = randomCosts(graph, random);
-    const cover = new Cover(kernelOf(graph, costs).vertices);
+    const cover = new Cover(kernelOf(graph, costs).variables);
     const all = cliquesAbove(graph, 0);
     const rows: number[][] = [];
     let level = 0;
@@ -82,7 +82,7 @@ test("local search over all the cliques of a small graph finds the cheapest poli
   forGraphs(smallGraphs(12), 150, (input, { below }) => {
     const graph = ordered(input);
     const level = below(cliqueNumber(graph) + 1);
-    const cover = new Cover(kernelOf(graph).vertices);
+    const cover = new Cover(kernelOf(graph).variables);
     cover.reset(level, [], 1e6);
     cover.add(listCliques(cliquesAbove(graph, level)));
     cover.complete();
@@ -95,7 +95,7 @@ test("a cover that forgets cliques still counts those it keeps, and takes the ot
   forGraphs(smallGraphs(20, 12), 60, (input, { below }) => {
     const graph = ordered(input);
     const cliques = cliquesAbove(graph, 0);
-    const cover = new Cover(kernelOf(graph).vertices);
+    const cover = new Cover(kernelOf(graph).variables);
     cover.reset(2, [], 1e6);
     cover.add(listCliques(cliques));
     cover.satisfy(3, 40, UNINTERRUPTED);
@@ -109,7 +109,7 @@ test("a cover that forgets cliques still counts those it keeps, and takes the ot
 /** A cover of the edges of many paths of three. It starts from the first `removed` of their ends. */
 function coverOfPaths(paths: number, removed = Infinity) {
   const graph = ordered(disjointUnion(...range(paths).map(() => graphWhere(3, (u, v) => u === 0 || v === 0))));
-  const cover = new Cover(kernelOf(graph).vertices);
+  const cover = new Cover(kernelOf(graph).variables);
   const ends = range(graph.vertices).filter((v) => graph.offsets[v + 1] - graph.offsets[v] === 1);
   cover.reset(1, ends.slice(0, removed), 1e6);
   cover.add(listCliques(edgesOf(graph).map((edge) => edge.toSorted((u, v) => u - v))));
@@ -126,7 +126,7 @@ test("local search meets more violated cliques than one move weighs", () => {
 test.for(range(6))("guidance reaches the vertices that are removed already (%i)", (spared) => {
   const { cover, ends } = coverOfPaths(3);
   const favoured = ends.filter((_, i) => i !== spared);
-  cover.guide({ vertices: favoured, values: favoured.map(() => 1) }, 1);
+  cover.guide({ variables: favoured, values: favoured.map(() => 1) }, 1);
   cover.satisfy(5, 1, UNINTERRUPTED);
   expect(ends.filter((v) => cover.policy().includes(v))).toEqual(favoured);
 });
@@ -143,7 +143,7 @@ test("a repairing sweep keeps the budget, and is clear only if its policy reache
     const graph = ordered(input);
     const costs = random() < 0.5 ? unitCosts(graph) : randomCosts(graph, random);
     const kernel = kernelOf(graph, costs);
-    const cover = new Cover(kernel.vertices);
+    const cover = new Cover(kernel.variables);
     for (const _ of range(4)) {
       const level = below(cliqueNumber(graph) + 1);
       const budget = below(

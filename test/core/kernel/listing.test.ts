@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { UNINTERRUPTED } from "../../../core/kernel/kernel.js";
+import { UNINTERRUPTED } from "../../../core/kernel/control.js";
 import { cliqueNumber, maximalCliques } from "../../support/brute-force.js";
 import { communityGraph, forGraphs, graphWhere, randomSource, range, smallGraphs } from "../../support/graphs.js";
 import { expectCuts, kernelOf, ordered, randomPoint } from "./support.js";
@@ -13,7 +13,7 @@ function expectListed(input, level: number, random: () => number): number {
   const { cliques } = kernel.search.list(kernel.scratch.set(point), { level, slack: 0.8 }, UNINTERRUPTED);
   const listed = expectCuts(graph, cliques);
   for (const clique of listed) expect([clique.length > level, weigh(clique) > least]).toEqual([true, true]);
-  const removed = point.vertices.filter((v) => point.values[v] === 1);
+  const removed = point.variables.filter((v) => point.values[v] === 1);
   const due = maximalCliques(graph, removed).filter((clique) => clique.length > level && weigh(clique) > least);
   const missing = due.filter((clique) => !listed.some((found) => clique.every((v) => found.includes(v))));
   expect(missing).toEqual([]);

@@ -8,10 +8,10 @@ import { kernelOf, ordered } from "./support.js";
 function expectTrueMatrices(graph, need: number, first = 0): void {
   const adjacent = neighbourSets(graph);
   const kernel = kernelOf(graph);
-  const { machine, address } = kernel[HANDLE];
+  const { machine, address } = kernel.loaded[HANDLE];
   const { raw } = machine;
   const builder = raw.MatrixBuilder_new(machine.host, address);
-  kernel.load(0);
+  kernel.loaded.load(0);
   for (const anchor of range(graph.vertices).filter((v) => v >= first && graph.innerDegree[v] > 0)) {
     const members = [...neighboursOf(graph, anchor).subarray(0, graph.innerDegree[anchor])];
     const rowBytes = 8 * Math.ceil(members.length / 64);

@@ -1,14 +1,14 @@
 import { expect, test } from "vitest";
-import { Problem } from "../../../app/instance.js";
+import { Instance } from "../../../app/instance.js";
 import { InputError } from "../../../core/errors.js";
 import { fitsKernel } from "../../../core/kernel/kernel.js";
 import { Machine } from "../../../core/kernel/machine.js";
-import { KERNEL_TUNING } from "../../../core/kernel/tuning.js";
 import { CountingMeter } from "../../../core/meter.js";
+import { PARAMETERS } from "../../../core/parameters.js";
 
 /** Few of the arrays are written to, so they take far more address space than memory. */
 function initialises({ vertices, edges }): boolean {
-  const { raw, host } = new Machine(1, new CountingMeter(), KERNEL_TUNING);
+  const { raw, host } = new Machine(1, new CountingMeter(), PARAMETERS.kernel);
   try {
     const found = raw.Found_new(host, raw.Graph_new(vertices, edges, 10));
     const variables = raw.Variables_new(vertices, 1);
@@ -35,7 +35,7 @@ test.for([
 });
 
 test("a graph that cannot fit the kernel is refused as input", () => {
-  const refused = () => new Problem({ vertices: 50_000_000, edges: 25_000_000 } as never);
+  const refused = () => new Instance({ vertices: 50_000_000, edges: 25_000_000 } as never);
   expect(refused).toThrow(InputError);
   expect(refused).toThrow(/50,000,000 vertices.*4 GiB/);
 });

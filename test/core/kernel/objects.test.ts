@@ -1,26 +1,26 @@
 import { expect, test } from "vitest";
-import { Halver } from "../../../coordinator/master/tightener.js";
+import { Tightener } from "../../../coordinator/master/tightener.js";
 import { eachClique, listCliques } from "../../../core/graph/cliques.js";
-import { Ascent } from "../../../core/kernel/ascent.js";
+import { Ascent, tightRows } from "../../../core/kernel/ascent.js";
+import { UNINTERRUPTED } from "../../../core/kernel/control.js";
 import { Cover } from "../../../core/kernel/cover.js";
-import { type Kernel, UNINTERRUPTED } from "../../../core/kernel/kernel.js";
+import type { Kernel } from "../../../core/kernel/kernel.js";
 import { Point } from "../../../core/kernel/point.js";
 import { CliqueSearch } from "../../../core/kernel/search.js";
 import { Tableau } from "../../../core/kernel/tableau.js";
 import { ZeroHalfFinder } from "../../../core/kernel/zero-half.js";
 import { Tree } from "../../../core/tree/tree.js";
-import { TreeMemory } from "../../../core/tree/tree-memory.js";
 import { randomGraph, range } from "../../support/graphs.js";
-import { cliquesAbove, kernelOf, ordered, poolOf, sweep } from "./support.js";
+import { cliquesAbove, kernelOf, ordered, poolOf, sweep, workspaceOf } from "./support.js";
 
 const GRAPH = ordered(randomGraph(40, 0.5, 3));
 
 /** Uses one object of each kind, and yields what each call gives. */
 function* work(kernel: Kernel, level: number): Generator<unknown> {
-  kernel.load(0);
-  const search = new CliqueSearch(kernel);
-  const point = new Point(kernel.vertices);
-  const cover = new Cover(kernel.vertices);
+  kernel.loaded.load(0);
+  const search = new CliqueSearch(kernel.loaded);
+  const point = new Point(kernel.variables);
+  const cover = new Cover(kernel.variables);
   const pool = poolOf(kernel, [], level);
   const [ascent, tableau, finder] = [new Ascent(pool), new Tableau(pool), new ZeroHalfFinder(pool)];
   cover.reset(level, [], 1e6);
@@ -33,7 +33,7 @@ function* work(kernel: Kernel, level: number): Generator<unknown> {
     yield [cover.satisfy(10, 100, UNINTERRUPTED), cover.policy()];
     yield pool.addCliques(cliques);
     yield [ascent.advance(point, Infinity, UNINTERRUPTED), point.removed()];
-    yield* finder.cuts(point, ascent.tightRows(), 100);
+    yield* finder.cuts(point, tightRows(ascent.duals()), 100);
     yield tableau.addRows(range(pool.size));
     yield [tableau.solve([2 * round + 1], Infinity, () => false), tableau.takeSolution()];
     yield tableau.save([2 * round + 1])?.(20, Infinity);
@@ -52,35 +52,36 @@ test("objects that share a kernel give what they give alone", () => {
 
 test("the same calls count the same work", () => {
   const [first, second] = range(2).map(() => {
-    const kernel = kernelOf(GRAPH);
-    return Array.from(work(kernel, 3), () => kernel.meter.seconds);
+    const { kernel, meter } = workspaceOf(GRAPH);
+    return Array.from(work(kernel, 3), () => meter.seconds);
   });
   expect(first).toEqual(second);
   expect(new Set(first).size).toBeGreaterThan(0.8 * first.length);
 });
 
 test("a long search reports its work as it goes, so that a control can stop it by the meter", () => {
-  const kernel = kernelOf(ordered(randomGraph(250, 0.9, 1)));
-  const control = { ...UNINTERRUPTED, shouldStop: () => kernel.meter.seconds > 0.02 };
+  const { kernel, meter } = workspaceOf(ordered(randomGraph(250, 0.9, 1)));
+  const control = { ...UNINTERRUPTED, shouldStop: () => meter.seconds > 0.02 };
   const { finished, cliques } = sweep(kernel, { goal: "largest", level: 0 }, control);
   expect([finished, [...eachClique(cliques)].length > 0]).toEqual([false, true]);
-  expect(kernel.meter.seconds).toBeLessThan(0.03);
+  expect(meter.seconds).toBeLessThan(0.03);
 });
 
-test("trees and halvers that follow one another use the same memory", async () => {
+test("a tree and a tightener that go from level to level use the same memory", async () => {
   const graph = ordered(randomGraph(16, 0.5, 3));
-  const kernel = kernelOf(graph);
-  const memory = new TreeMemory(kernel);
+  const workspace = workspaceOf(graph);
+  const { kernel } = workspace;
+  const [tree, tightener] = [new Tree(workspace), new Tightener(workspace)];
   const cliques = listCliques(cliquesAbove(graph, 1));
-  let halver: Halver | undefined;
   // The allocator hands out ascending addresses, so a new point shows how much has been taken.
-  const top = () => new Point(kernel.vertices).presence.byteOffset;
+  const top = () => new Point(kernel.variables).presence.byteOffset;
   const taken = async (rounds: number) => {
     const before = top();
     for (const round of range(rounds)) {
-      await new Tree(kernel, 1 + (round % 3), kernel.meter, memory).explore(0, [], 4, UNINTERRUPTED);
-      halver = new Halver(kernel, 1 + (round % 3), cliques, halver);
-      halver.advance(Infinity, UNINTERRUPTED);
+      const level = 1 + (round % 3);
+      await tree.explore(0, [], { level, budget: 4 }, UNINTERRUPTED);
+      tightener.begin(level, cliques);
+      tightener.advance(Infinity, UNINTERRUPTED);
     }
     return top() - before;
   };

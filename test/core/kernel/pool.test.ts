@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { listCliques } from "../../../core/graph/cliques.js";
 import { Ascent } from "../../../core/kernel/ascent.js";
-import { UNINTERRUPTED } from "../../../core/kernel/kernel.js";
+import { UNINTERRUPTED } from "../../../core/kernel/control.js";
 import { cliqueNumber, levelCost } from "../../support/brute-force.js";
 import {
   completeGraph,

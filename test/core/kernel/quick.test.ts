@@ -1,9 +1,10 @@
 import { expect, test } from "vitest";
 import { DisjointCliques } from "../../../core/certificate/disjoint.js";
+import { isDense } from "../../../core/graph/density.js";
 import { orderGraph } from "../../../core/graph/ordering.js";
+import { UNINTERRUPTED } from "../../../core/kernel/control.js";
 import { Cover } from "../../../core/kernel/cover.js";
-import { UNINTERRUPTED } from "../../../core/kernel/kernel.js";
-import { isDense } from "../../../core/kernel/search.js";
+import { PARAMETERS } from "../../../core/parameters.js";
 import { Pack, toWords } from "../../../proto/index.js";
 import { pack } from "../../../separator-node/pack.js";
 import { cliqueNumber, isClique } from "../../support/brute-force.js";
@@ -26,6 +27,7 @@ import {
   randomPoint,
   someVertices,
   tabuSearch,
+  workspaceOf,
 } from "./support.js";
 
 test("tabu search gives maximal cliques that violate the point, at one level after another", () => {
@@ -34,7 +36,7 @@ test("tabu search gives maximal cliques that violate the point, at one level aft
     const graph = ordered(input);
     const kernel = kernelOf(graph);
     const levels = range(4).map(() => below(graph.degeneracy + 1) >> below(4));
-    for (const level of levels.filter((each) => isDense(graph, each))) {
+    for (const level of levels.filter((each) => isDense(graph, each, PARAMETERS.kernel))) {
       const { point, weigh } = randomPoint(graph, random);
       kernel.scratch.set(point);
       const found = expectCuts(graph, tabuSearch(kernel, { level, steps: 300, maxCliques: 5, margin: 0.05 }));
@@ -56,7 +58,7 @@ test.for([
   const { graph, rank } = orderGraph(graphOf(vertices, pairs));
   const kernel = kernelOf(graph);
   const lesser = range(vertices).filter((v) => v % part > 0);
-  kernel.scratch.set({ vertices: lesser.map((v) => rank[v]), values: lesser.map(() => 0.25) });
+  kernel.scratch.set({ variables: lesser.map((v) => rank[v]), values: lesser.map(() => 0.25) });
   const level = vertices / part - 1;
   const found = tabuSearch(kernel, { level, steps: 2 * vertices, maxCliques: 1, margin: 0.9 });
   const best = range(level + 1).map((i) => rank[i * part]);
@@ -92,7 +94,7 @@ test("greedy disjoint cliques pass the level, avoid the policy and join it", () 
     kernel.scratch.setPolicy(policy);
     const cliques = cliquesIn(kernel.search.takeDisjoint(kernel.scratch, level));
     expect(cliques.filter((clique) => clique.length <= level || !isClique(graph, clique))).toEqual([]);
-    expect(kernel.scratch.removed().vertices).toEqual([...policy, ...cliques.flat()].sort((a, b) => a - b));
+    expect(kernel.scratch.removed().variables).toEqual([...policy, ...cliques.flat()].sort((a, b) => a - b));
   });
 });
 
@@ -110,9 +112,9 @@ test("tabu search from the local search's cliques gives maximal cliques that the
   forGraphs(smallGraphs(60, 10), 80, (input, { random, below }) => {
     const graph = ordered(input);
     const level = 1 + below(Math.max(1, cliqueNumber(graph) - 1));
-    if (!isDense(graph, level)) return;
+    if (!isDense(graph, level, PARAMETERS.kernel)) return;
     const kernel = kernelOf(graph);
-    const cover = new Cover(kernel.vertices);
+    const cover = new Cover(kernel.variables);
     cover.reset(level, someVertices(graph, 0.1, random), 1000);
     cover.add(tabuSearch(kernel, { level, steps: 100, maxCliques: 5 }));
     cover.complete();
@@ -133,10 +135,10 @@ test.for([
   "of 3,000 separate triangles, a budget of %i is shown to leave %i by little more than it needs",
   ([budget, left]) => {
     const corners = range(9000).map((v) => [v, v - (v % 3) + ((v + 1) % 3)] as const);
-    const kernel = kernelOf(ordered(graphOf(9000, corners)));
-    const { answer } = pack(new Pack({ budget }), { ...UNINTERRUPTED, kernel } as never);
+    const workspace = workspaceOf(ordered(graphOf(9000, corners)));
+    const { answer } = pack(new Pack({ budget }), { ...UNINTERRUPTED, ...workspace } as never);
     const cliques = cliquesIn(toWords(answer.cliques));
-    const disjoint = new DisjointCliques(kernel.costs);
+    const disjoint = new DisjointCliques(workspace.problem);
     for (const clique of cliques) disjoint.add(Uint32Array.from(clique));
     expect(disjoint.leastLevel(budget)).toBe(left);
     expect(cliques.length).toBeLessThanOrEqual(budget + 512);

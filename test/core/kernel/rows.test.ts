@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { Ascent } from "../../../core/kernel/ascent.js";
-import { UNINTERRUPTED } from "../../../core/kernel/kernel.js";
+import { UNINTERRUPTED } from "../../../core/kernel/control.js";
 import { Point } from "../../../core/kernel/point.js";
 import { RowPool, type RowTable } from "../../../core/kernel/row-pool.js";
 import { Tableau } from "../../../core/kernel/tableau.js";
@@ -38,7 +38,7 @@ function randomLp(seed: number) {
   const random = randomSource(seed);
   const below = (limit: number) => Math.floor(random() * limit);
   const costs = range(COUNT).map(() => 1 + below(4));
-  const variables = kernelOf(ordered(completeGraph(2))).newVariables(Float64Array.from(costs));
+  const variables = kernelOf(ordered(completeGraph(2)), Float64Array.from(costs)).variables;
   const pool = new RowPool(variables);
   for (const row of range(14)) {
     const factors = range(COUNT).map(() => (random() < 0.6 ? 0 : 1 + below(row < 4 ? 1 : 3)));
@@ -68,7 +68,7 @@ test("a pool finds the violated rows under its present demands, and keeps coeffi
   for (const seed of range(60)) {
     const { pool, rows, point, below } = randomLp(seed);
     const values = range(COUNT).map(() => below(5) / 8);
-    point.set({ vertices: range(COUNT), values });
+    point.set({ variables: range(COUNT), values });
     for (const row of rows) row.demand += below(3) - 1;
     pool.setDemands(rows.map(({ demand }) => demand));
     const due = range(rows.length).filter((row) => rows[row].demand - dot(rows[row].factors, values) > 0.3);

@@ -2,10 +2,14 @@ import { expect } from "vitest";
 import type { Adjacency } from "../../../core/graph/adjacency.js";
 import { type CliqueList, eachClique, listCliques } from "../../../core/graph/cliques.js";
 import { type OrderedGraph, orderGraph } from "../../../core/graph/ordering.js";
-import { Kernel, UNINTERRUPTED } from "../../../core/kernel/kernel.js";
+import { UNINTERRUPTED } from "../../../core/kernel/control.js";
+import type { Kernel } from "../../../core/kernel/kernel.js";
 import type { SweepRequest, TabuRequest } from "../../../core/kernel/search.js";
 import { CountingMeter } from "../../../core/meter.js";
-import { CliquePool } from "../../../core/rows/level-pool.js";
+import { PARAMETERS, type Parameters } from "../../../core/parameters.js";
+import { LevelPool } from "../../../core/rows/level-pool.js";
+import { VertexProblem } from "../../../core/vertex-problem.js";
+import { workspaceFor } from "../../../core/workspace.js";
 import { isMaximalClique, maximalCliques } from "../../support/brute-force.js";
 import { range } from "../../support/graphs.js";
 
@@ -18,13 +22,17 @@ export function randomCosts(graph: Adjacency, random: () => number, highest = 5)
   return unitCosts(graph).map(() => (random() < 0.125 ? Infinity : 1 + Math.floor(random() * highest)));
 }
 
-export const kernelOf = (graph: OrderedGraph, costs = unitCosts(graph), seed = 1): Kernel =>
-  new Kernel(graph, costs, seed, new CountingMeter());
+export const workspaceOf = (graph: OrderedGraph, costs = unitCosts(graph), seed = 1, parameters = PARAMETERS) =>
+  workspaceFor(new VertexProblem(graph, costs), parameters, new CountingMeter(), seed);
 
-export function workspaceOf(graph: OrderedGraph, costs = unitCosts(graph)) {
-  const kernel = kernelOf(graph, costs);
-  return { kernel, meter: kernel.meter };
-}
+export const kernelOf = (graph: OrderedGraph, costs = unitCosts(graph), seed = 1): Kernel =>
+  workspaceOf(graph, costs, seed).kernel;
+
+/** The default parameters, with some of one group changed. */
+export const tuned = <Group extends keyof Parameters>(group: Group, changes: Partial<Parameters[Group]>) => ({
+  ...PARAMETERS,
+  [group]: { ...PARAMETERS[group], ...changes },
+});
 
 // The kernel's own search, at its scratch point.
 
@@ -37,8 +45,8 @@ export const tabuSearch = (kernel: Kernel, request: TabuRequest) =>
 export const quickLargest = (kernel: Kernel, level: number, tabuSteps: number) =>
   kernel.search.quickLargest(kernel.scratch, { level, tabuSteps }, UNINTERRUPTED);
 
-export function poolOf(kernel: Kernel, cliques: number[][], level = 0): CliquePool {
-  const pool = new CliquePool(kernel.vertices);
+export function poolOf(kernel: Kernel, cliques: number[][], level = 0): LevelPool {
+  const pool = new LevelPool({ kernel, problem: new VertexProblem(kernel.graph, kernel.costs) });
   pool.setLevel(level);
   pool.addCliques(listCliques(cliques));
   return pool;
@@ -61,7 +69,7 @@ export const cliquesAbove = (graph: Adjacency, level: number): number[][] =>
 export function randomPoint(graph: Adjacency, random: () => number) {
   const values = range(graph.vertices).map(() => (random() < 0.4 ? 0 : Math.floor(random() * 9) / 8));
   const weigh = (clique: number[]) => clique.reduce((sum, v) => sum + 1 - values[v], 0);
-  return { point: { vertices: range(graph.vertices), values }, weigh };
+  return { point: { variables: range(graph.vertices), values }, weigh };
 }
 
 export function expectCuts(graph: Adjacency, list: CliqueList): number[][] {

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import type { OrderedGraph } from "../../../core/graph/ordering.js";
-import { type Kernel, UNINTERRUPTED } from "../../../core/kernel/kernel.js";
+import { UNINTERRUPTED } from "../../../core/kernel/control.js";
+import type { Kernel } from "../../../core/kernel/kernel.js";
 import type { SweepRequest } from "../../../core/kernel/search.js";
 import { cliqueNumber, maximalCliques, neighbourSets } from "../../support/brute-force.js";
 import {

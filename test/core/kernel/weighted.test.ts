@@ -38,6 +38,6 @@ test("the weighted search finds the heaviest clique in neighbourhoods of several
 
 test("a point reads back as it was set", () => {
   const kernel = kernelOf(ordered(randomGraph(6, 0.5, 1)));
-  kernel.scratch.set({ vertices: [4, 1, 2], values: [1, 0.25, 0] });
-  expect(kernel.scratch.removed()).toEqual({ vertices: [1, 4], values: [0.25, 1] });
+  kernel.scratch.set({ variables: [4, 1, 2], values: [1, 0.25, 0] });
+  expect(kernel.scratch.removed()).toEqual({ variables: [1, 4], values: [0.25, 1] });
 });

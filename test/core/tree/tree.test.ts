@@ -2,12 +2,12 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { BranchNode } from "../../../branch-node/branch-node.js";
 import { Master } from "../../../coordinator/master/master.js";
-import { Frontier, PieceChecker } from "../../../core/certificate/proof.js";
-import { CliqueChecker, listCliques, NO_CLIQUES } from "../../../core/graph/cliques.js";
+import { Frontier } from "../../../core/certificate/proof.js";
+import { listCliques, NO_CLIQUES } from "../../../core/graph/cliques.js";
 import { orderGraph } from "../../../core/graph/ordering.js";
-import { Ascent } from "../../../core/kernel/ascent.js";
-import { UNINTERRUPTED } from "../../../core/kernel/kernel.js";
-import { warmRows } from "../../../core/lp/warm-rows.js";
+import { UNINTERRUPTED } from "../../../core/kernel/control.js";
+import { CliqueSeparator, NearCliqueSeparator } from "../../../core/separators/cliques.js";
+import { ZeroHalfSeparator } from "../../../core/separators/zero-half.js";
 import { Tree } from "../../../core/tree/tree.js";
 import { Explore, Question, RelaxByAscent, RelaxBySimplex } from "../../../proto/index.js";
 import { fromPiece } from "../../../proto/pieces.js";
@@ -27,19 +27,24 @@ import {
   seeds,
   smallGraphs,
 } from "../../support/graphs.js";
+import { checkerOf } from "../certificate/support.js";
 import {
   cliquesAbove,
   costOf,
   kernelOf,
   ordered,
-  poolOf,
   randomCosts,
   sweep,
+  tuned,
   unitCosts,
   workspaceOf,
 } from "../kernel/support.js";
 
-const treeOf = (kernel, level) => new Tree(kernel, level, kernel.meter);
+function treeOf(workspace, level, separators = undefined) {
+  const tree = new Tree(workspace, separators);
+  tree.setLevel(level);
+  return tree;
+}
 
 const pricesOf = (costs) => ({
   costs: Array.from(costs, (cost) => (cost === Infinity ? 1 : cost)),
@@ -47,14 +52,15 @@ const pricesOf = (costs) => ({
 });
 
 /** Explores subtrees in a random order with random pauses, checking each piece. Returns a policy, or none. */
-async function decide(tree, graph, costs, question, random) {
-  const checker = new PieceChecker(new CliqueChecker(graph), costs);
+async function decide(tree, graph, costs, question, random, onPiece = (_) => {}) {
+  const checker = checkerOf(graph, costs);
   const frontier = new Frontier();
   const control = { shouldStop: () => false, shouldPause: () => random() < 0.3 };
   while (frontier.open.size > 0) {
     const [id, path] = [...frontier.open][Math.floor(random() * frontier.open.size)];
-    const { piece, policy } = await tree.explore(id, path, question.budget, control);
+    const { piece, policy } = await tree.explore(id, path, question, control);
     if (policy) return policy;
+    onPiece(piece);
     frontier.advance(id, checker.check(piece, path, question));
   }
   return undefined;
@@ -68,7 +74,7 @@ describe.each(["the dense tableau", "HiGHS"])("a tree on %s", (solver) => {
       const costs = random() < 0.5 ? unitCosts(graph) : randomCosts(graph, random, random() < 0.5 ? 5 : 1e9);
       const level = Math.floor(random() * cliqueNumber(graph));
       const least = levelCost(graph, level, pricesOf(costs));
-      const tree = treeOf(kernelOf(graph, costs), level);
+      const tree = treeOf(workspaceOf(graph, costs), level);
       if (solver === "HiGHS") await tree.useHighs();
       const tooLittle = least === Infinity ? 2e10 : least - 1;
       expect(await decide(tree, graph, costs, { level, budget: tooLittle }, random)).toBeUndefined();
@@ -84,11 +90,11 @@ describe.each(["the dense tableau", "HiGHS"])("a tree on %s", (solver) => {
 });
 
 /** A branch node, asked as a tree is. It starts with the cuts that a root would have found. */
-function asTree(node, workspace, level, cuts) {
+function asTree(node, workspace, cuts) {
   const batches = [listCliques(cuts)];
   return {
-    async explore(id, decisions, budget, control) {
-      const request = new Explore({ question: { level, budget }, subtrees: [{ id, decisions }] });
+    async explore(id, decisions, question, control) {
+      const request = new Explore({ question, subtrees: [{ id, decisions }] });
       const { answer: explored } = await node.explore(request, {
         ...workspace,
         ...control,
@@ -99,21 +105,18 @@ function asTree(node, workspace, level, cuts) {
   };
 }
 
-test.each([
-  ["never", Infinity],
-  ["after its first task", 0],
-])("a branch node that reduces a sparse graph %s decides falling and rising levels", async (_, secondsPerEdge) => {
+test("a branch node decides falling and rising levels", async () => {
   for (const seed of range(40)) {
     const random = randomSource(seed);
     const part = communityGraph(12, 5, 5, seed);
     const graph = ordered(disjointUnion(part, part, part));
     const costs = unitCosts(graph);
     const workspace = workspaceOf(graph);
-    const node = new BranchNode(workspace, secondsPerEdge);
+    const node = new BranchNode(workspace);
     for (const level of [3, 1, 2]) {
       const least = 3 * levelCost(part, level);
       const cuts = cliquesAbove(graph, level).filter(() => random() < 0.7);
-      const tree = asTree(node, workspace, level, cuts);
+      const tree = asTree(node, workspace, cuts);
       if (least > 0) expect(await decide(tree, graph, costs, { level, budget: least - 1 }, random)).toBeUndefined();
       const policy = await decide(tree, graph, costs, { level, budget: least }, random);
       expect(policy).toHaveLength(least);
@@ -123,29 +126,46 @@ test.each([
   }
 });
 
-test("dual ascent starts an LP with the rows that bind, and without the others", () => {
-  const graph = ordered(disjointUnion(completeGraph(5), completeGraph(4), completeGraph(3)));
-  const kernel = kernelOf(graph);
-  const pool = poolOf(kernel, cliquesAbove(graph, 2), 3);
-  const { bounds } = pool.table();
-  const sizes = Array.from(bounds.subarray(1), (end, row) => end - bounds[row]);
-  const rows = warmRows(new Ascent(pool), kernel.scratch, 10, UNINTERRUPTED);
-  expect(new Set(rows.map((row) => sizes[row]))).toEqual(new Set([4, 5]));
+test.for(["the dense tableau", "HiGHS"])("a tree on %s takes zero-half cuts as it takes cliques", async (solver) => {
+  const separators = [CliqueSeparator, NearCliqueSeparator, ZeroHalfSeparator];
+  // Separation never runs out of time, and the pool is always short of room.
+  const { dense, sparse, ...parameters } = tuned("tree", { poolRows: 4 });
+  const profiles = { dense: { ...dense, separationShare: 1e9 }, sparse: { ...sparse, separationShare: 1e9 } };
+  let leaves = 0;
+  const count = ({ steps }) => {
+    leaves += steps.filter(({ zeroHalves }) => zeroHalves.length > 0).length;
+  };
+  for (const seed of range(40)) {
+    const random = randomSource(seed);
+    const graph = ordered(circulantGraph(13 + (seed % 3), 0.55, seed));
+    const costs = unitCosts(graph);
+    const tree = new Tree(workspaceOf(graph, costs, seed, { ...parameters, ...profiles }), separators);
+    for (const level of [2, 1, 3]) {
+      const least = levelCost(graph, level);
+      tree.setLevel(level);
+      if (solver === "HiGHS") await tree.useHighs();
+      if (least > 0)
+        expect(await decide(tree, graph, costs, { level, budget: least - 1 }, random, count)).toBeUndefined();
+      expect(await decide(tree, graph, costs, { level, budget: least }, random)).toHaveLength(least);
+    }
+    tree.dispose();
+  }
+  expect(leaves).toBeGreaterThan(5);
 });
 
 test.each([1, 1e6])("a tree closes 30 odd cycles at its root, beside a vertex that costs %d", async (dearest) => {
   const graph = ordered(disjointUnion(...range(30).map(() => cycleGraph(5)), completeGraph(2)));
   const costs = unitCosts(graph).fill(dearest, -1);
   const question = { level: 1, budget: 90 };
-  const tree = treeOf(kernelOf(graph, costs), 1);
+  const tree = treeOf(workspaceOf(graph, costs), 1);
   tree.pool.addCliques(listCliques(cliquesAbove(graph, 1)));
-  const { piece } = await tree.explore(0, [], question.budget, { shouldStop: () => false, shouldPause: () => true });
-  expect(new PieceChecker(new CliqueChecker(graph), costs).check(piece, [], question)).toEqual([]);
+  const { piece } = await tree.explore(0, [], question, { shouldStop: () => false, shouldPause: () => true });
+  expect(checkerOf(graph, costs).check(piece, [], question)).toEqual([]);
   expect(await decide(tree, graph, costs, { level: 1, budget: 91 }, () => 0.5)).toHaveLength(91);
 });
 
 describe("a policy that a tree meets in a dense graph", () => {
-  const explore = (tree) => tree.explore(0, [], 0, UNINTERRUPTED);
+  const explore = (tree) => tree.explore(0, [], { level: tree.pool.level, budget: 0 }, UNINTERRUPTED);
   const largest = (graph) => sweep(kernelOf(graph), { goal: "largest", level: 0 });
 
   test.each([
@@ -153,7 +173,7 @@ describe("a policy that a tree meets in a dense graph", () => {
     [170, false],
   ])("of %d vertices is called searched: %s", async (vertices, searched) => {
     const graph = ordered(randomGraph(vertices, 0.8, 7));
-    expect(await explore(treeOf(kernelOf(graph), largest(graph).level))).toMatchObject({ policy: [], searched });
+    expect(await explore(treeOf(workspaceOf(graph), largest(graph).level))).toMatchObject({ policy: [], searched });
   });
 
   test("leaves its node open, to be closed by a clique that the short searches missed", async () => {
@@ -164,8 +184,8 @@ describe("a policy that a tree meets in a dense graph", () => {
       const random = randomSource(seed);
       const joined = (u, v) => Math.max(u, v) < hidden || random() < (Math.min(u, v) < hidden ? 0.69 : 0.75);
       const { graph, rank } = orderGraph(graphWhere(300, joined));
-      const checker = new PieceChecker(new CliqueChecker(graph), unitCosts(graph));
-      const tree = treeOf(kernelOf(graph), question.level);
+      const checker = checkerOf(graph, unitCosts(graph));
+      const tree = treeOf(workspaceOf(graph), question.level);
       const first = await explore(tree);
       if (!first.policy) continue;
       missed++;
@@ -183,7 +203,7 @@ describe("a policy that a tree meets in a dense graph", () => {
 test("a tree whose LP outgrows the tableau goes on in HiGHS", async () => {
   const triangles = range(500).flatMap((i) => [0, 1, 2].map((j) => [3 * i + j, 3 * i + ((j + 1) % 3)] as const));
   const graph = ordered(graphOf(1500, triangles));
-  const tree = treeOf(kernelOf(graph), 2);
+  const tree = treeOf(workspaceOf(graph), 2);
   const costs = unitCosts(graph);
   expect(await decide(tree, graph, costs, { level: 2, budget: 499 }, () => 0.5)).toBeUndefined();
   expect(await decide(tree, graph, costs, { level: 2, budget: 500 }, () => 0.5)).toHaveLength(500);
@@ -192,9 +212,15 @@ test("a tree whose LP outgrows the tableau goes on in HiGHS", async () => {
 
 describe.each([false, true])("the root relaxation, exact: %s", (exact) => {
   async function relax(graph, level, budget) {
-    const root = new Master(workspaceOf(graph));
+    const workspace = workspaceOf(graph);
+    const root = new Master(workspace);
     const batches = [listCliques(cliquesAbove(graph, level))];
-    const assignment = { ...UNINTERRUPTED, floor: 0, newCuts: async () => batches.pop() ?? NO_CLIQUES, stream() {} };
+    const assignment = {
+      ...UNINTERRUPTED,
+      ...workspace,
+      newCuts: async () => batches.pop() ?? NO_CLIQUES,
+      stream() {},
+    };
     const question = new Question({ level, budget });
     const request = { question, weakest: question };
     const { answer: relaxed } = await (exact
@@ -207,8 +233,8 @@ describe.each([false, true])("the root relaxation, exact: %s", (exact) => {
   test("proves that an odd cycle's edges need half of its vertices, and no more than that", async () => {
     const cycle = ordered(cycleGraph(41));
     const { proof } = await relax(cycle, 1, 20);
-    const checker = new PieceChecker(new CliqueChecker(cycle), unitCosts(cycle));
-    expect(checker.rootBound(fromPiece(proof)).leastCost(1)).toBe(21);
+    const checker = checkerOf(cycle, unitCosts(cycle));
+    expect(checker.rootBound(fromPiece(proof))(1).leastCost()).toBe(21);
     expect((await relax(cycle, 1, 21)).proof).toBeNull();
   });
 

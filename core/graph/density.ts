@@ -1,0 +1,15 @@
+import { coreSize, type OrderedGraph } from "./ordering.js";
+
+export interface DensityLimits {
+  readonly denseCoreLimit: number;
+  readonly denseFrom: number;
+}
+
+/** Whether the core that holds the cliques above a level is small, and has a large share of all possible edges. */
+export function isDense(graph: OrderedGraph, level: number, { denseCoreLimit, denseFrom }: DensityLimits): boolean {
+  const size = coreSize(graph, level);
+  if (size === 0 || size > denseCoreLimit) return false;
+  let edges = 0;
+  for (let v = 0; v < size; v++) edges += graph.innerDegree[v];
+  return 2 * edges >= denseFrom * size * (size - 1);
+}

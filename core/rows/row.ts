@@ -1,0 +1,38 @@
+import type { RowTable } from "../kernel/row-pool.js";
+
+/** Half of the sum of some earlier rows of the same list, less 1 of each struck variable on both sides, rounded up. */
+export interface ZeroHalf {
+  parents: number[];
+  struck: number[];
+}
+
+/** Why a row holds. Messages, checkpoints and certificates carry only this, and their readers work out the rest. */
+export type Derivation =
+  { readonly kind: "clique"; readonly clique: Uint32Array } | ({ readonly kind: "zero-half" } & ZeroHalf);
+
+/** In every policy that reaches the row's level, the coefficients of the removed variables add up to the demand or more. */
+export interface Row {
+  /** None stands twice. */
+  readonly variables: Uint32Array;
+  /** Whole and positive. Left out if all are 1. */
+  readonly coefficients?: Uint32Array;
+  readonly demand: number;
+  readonly derivation: Derivation;
+}
+
+/** Many rows in a few arrays. */
+export interface Rows extends RowTable {
+  /** One for each row. Left out if all are the rows of cliques, which their variables then give. */
+  readonly derivations?: readonly Derivation[];
+}
+
+export function sumOfCoefficients({ variables, coefficients }: Row): number {
+  return coefficients?.reduce((sum, coefficient) => sum + coefficient, 0) ?? variables.length;
+}
+
+/** How far a point, given by how much it removes of each variable, is past the demand. It violates the row below 0. */
+export function slackOf({ variables, coefficients, demand }: Row, removed: (variable: number) => number): number {
+  let slack = -demand;
+  for (let i = 0; i < variables.length; i++) slack += (coefficients?.[i] ?? 1) * removed(variables[i]);
+  return slack;
+}

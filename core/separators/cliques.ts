@@ -1,0 +1,65 @@
+import { coreSize } from "../graph/ordering.js";
+import type { Shard } from "../graph/shard.js";
+import type { Duals } from "../kernel/ascent.js";
+import type { Control } from "../kernel/control.js";
+import type { Point } from "../kernel/point.js";
+import type { Sweep } from "../kernel/search.js";
+import { type CliqueEffort, profileOf } from "../parameters.js";
+import type { LevelPool } from "../rows/level-pool.js";
+import type { Rows } from "../rows/row.js";
+import type { Workspace } from "../workspace.js";
+import type { Separator } from "./separator.js";
+
+/** A short search for cliques whose rows a point violates. It is made for speed, and never shows that there are none. */
+export function violatedCliques(
+  { kernel, parameters }: Workspace,
+  point: Point,
+  { tabuSteps, ...request }: CliqueEffort & { level: number; shard?: Shard; oneLevel?: boolean },
+  control: Control,
+): Sweep {
+  const { level } = request;
+  const { margin, nodesPerAnchor } = parameters.cliqueCuts;
+  if (tabuSteps === 0) {
+    const found = kernel.search.sweep(point, { ...request, goal: "fractional", margin, nodesPerAnchor }, control);
+    return { ...found, clear: false };
+  }
+  const cliques = kernel.search.tabu(point, { ...request, margin, steps: tabuSteps }, control);
+  return { cliques, level, next: coreSize(kernel.graph, level), parts: [], finished: true, clear: false };
+}
+
+/** The rows of maximal cliques that the point violates. */
+export class CliqueSeparator implements Separator {
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly pool: LevelPool,
+  ) {}
+
+  *separate(point: Point, _duals: Duals, control: Control): Generator<Rows> {
+    const { workspace } = this;
+    const { level } = this.pool;
+    const request = { ...profileOf(workspace, level).nodeCliques, level, oneLevel: true };
+    yield workspace.problem.rowsOf(violatedCliques(workspace, point, request, control).cliques, level);
+  }
+}
+
+/** The rows of all maximal cliques that the point nearly meets. Rounding cuts are made from those. */
+export class NearCliqueSeparator implements Separator {
+  private calls = 0;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly pool: LevelPool,
+  ) {}
+
+  *separate(point: Point, _duals: Duals, control: Control): Generator<Rows> {
+    const { kernel, problem, parameters } = this.workspace;
+    const { level } = this.pool;
+    const { everyRounds, ...effort } = parameters.nearCliques;
+    if (this.calls++ % everyRounds !== 0) return;
+    for (let first = 0, finished = false; !finished; ) {
+      const found = kernel.search.list(point, { ...effort, level, first }, control);
+      ({ next: first, finished } = found);
+      yield problem.rowsOf(found.cliques, level);
+    }
+  }
+}
