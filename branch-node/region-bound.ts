@@ -5,7 +5,7 @@ import { Tree } from "../core/tree/tree.js";
 import { type Workspace, workspaceFor } from "../core/workspace.js";
 import { type BoundRegion, Candidate, type Region, RegionBound, toWords } from "../proto/index.js";
 import { toPiece } from "../proto/pieces.js";
-import { demand, required } from "../proto/validate.js";
+import { rejectUnless, required } from "../proto/validate.js";
 import type { Assignment, Outcome } from "../runtime/assignment.js";
 
 /** A tree on a kernel of its own, which holds the region alone. */
@@ -14,7 +14,7 @@ function treeOf(whole: Workspace, { vertices, cliques: given }: Region): Tree {
   const places = new Uint32Array((vertices.at(-1) ?? -1) + 1).fill(vertices.length);
   for (const [place, v] of vertices.entries()) places[v] = place;
   const cliques = renumberCliques(toWords(given), places);
-  demand(new CliqueChecker(problem.graph).firstFault(cliques) < 0, "a cut is not a clique of the region");
+  rejectUnless(new CliqueChecker(problem.graph).firstFault(cliques) < 0, "a cut is not a clique of the region");
   const tree = new Tree(workspaceFor(problem, whole.parameters, whole.meter, whole.kernel.seed));
   tree.pool.addCliques(cliques);
   return tree;

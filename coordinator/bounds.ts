@@ -63,6 +63,7 @@ export class Bounds {
     return this.refuted.filter(({ level }) => level >= target).sort((a, b) => b.budget - a.budget)[0];
   }
 
+  /** Lowers upper bounds. */
   reach(incumbent: Incumbent, finder: Finder): void {
     const implies = (a: Incumbent, b: Incumbent): boolean => a.level <= b.level && a.cost <= b.cost;
     if (this.reached.some((known) => implies(known, incumbent))) return;
@@ -72,6 +73,7 @@ export class Bounds {
     this.onImprovement(finder);
   }
 
+  /** Raises lower bounds. */
   refute(proof: Proof, finder: Finder): void {
     if (this.refuted.some((known) => covers(known, proof))) return;
     for (const incumbent of this.reached) requireAgreement(incumbent, proof);

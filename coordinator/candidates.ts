@@ -1,5 +1,5 @@
 import type { Candidate } from "../proto/index.js";
-import { checkVariables, demand } from "../proto/validate.js";
+import { checkVariables, rejectUnless } from "../proto/validate.js";
 import type { Finder, Incumbent } from "./bounds.js";
 import type { Goal } from "./goal.js";
 import type { Run } from "./run.js";
@@ -42,8 +42,8 @@ export class Candidates {
     const { level, policy, searched } = candidate;
     checkVariables(policy, this.run.problem);
     const proposal = { level, policy, cost: this.run.problem.costOf(policy), searched, finder, searcher };
-    demand(proposal.cost < Infinity, "the candidate removes a protected vertex");
-    demand(this.goal.valueOf(proposal) < Infinity, "the candidate is over the budget or the target");
+    rejectUnless(proposal.cost < Infinity, "the candidate removes a protected vertex");
+    rejectUnless(this.goal.valueOf(proposal) < Infinity, "the candidate is over the budget or the target");
     if (!this.proposals.some((known) => this.compare(known, proposal) === 0)) this.add(proposal);
   }
 

@@ -7,6 +7,8 @@ export type CostBound = (level: number, budget?: number) => number;
 /** One number to be found: the lowest level within a budget, or the lowest cost of a level. */
 export interface Goal {
   readonly fixedLevel: boolean;
+  /** The most that a policy may cost. */
+  readonly budget: number;
   readonly lower: number;
   readonly upper: number;
   /** The policy and the proof behind the bounds. */
@@ -16,10 +18,12 @@ export interface Goal {
   valueOf(policy: Pick<Incumbent, "level" | "cost">): number;
   /** Yes would bring the upper bound down to the value, and no would lift the lower bound above it. */
   question(value: number): Question;
+  /** The easiest question whose no would lift the lower bound. */
+  readonly weakest: Question;
   /** The question for the level method's tree. */
   treeQuestion(): Question;
   /** The strongest question that a bound answers with no, if that would lift the lower bound. */
-  claim(bound: CostBound): Question | undefined;
+  strongestRefuted(bound: CostBound): Question | undefined;
 }
 
 export function isSolved({ lower, upper }: Goal): boolean {
@@ -50,6 +54,10 @@ export class LowestLevel implements Goal {
     return this.incumbent.level;
   }
 
+  get weakest(): Question {
+    return this.question(this.lower);
+  }
+
   valueOf({ level, cost }: Pick<Incumbent, "level" | "cost">): number {
     return cost <= this.budget ? level : Infinity;
   }
@@ -60,10 +68,10 @@ export class LowestLevel implements Goal {
 
   /** The lowest open level, so that a run that is cut short has the best lower bound that it could have. */
   treeQuestion(): Question {
-    return this.question(this.lower);
+    return this.weakest;
   }
 
-  claim(bound: CostBound): Question | undefined {
+  strongestRefuted(bound: CostBound): Question | undefined {
     const { lower, upper } = this;
     let level = lower;
     // Each level takes a pass over the rows, so the strides grow while the levels are refuted, and then shrink.
@@ -79,11 +87,11 @@ export class LowestLevel implements Goal {
 export class LowestCost implements Goal {
   readonly fixedLevel = true;
 
-  /** `totalCost` is that of all the vertices that may go. Bounds above it mean that no policy reaches the target. */
+  /** The budget is the cost of all the variables that may go. Bounds above it mean that no policy reaches the target. */
   constructor(
     private readonly bounds: Bounds,
     readonly target: number,
-    readonly totalCost: number,
+    readonly budget: number,
   ) {}
 
   get incumbent(): Incumbent | undefined {
@@ -99,7 +107,11 @@ export class LowestCost implements Goal {
   }
 
   get upper(): number {
-    return this.incumbent?.cost ?? this.totalCost + 1;
+    return this.incumbent?.cost ?? this.budget + 1;
+  }
+
+  get weakest(): Question {
+    return this.question(this.lower);
   }
 
   valueOf({ level, cost }: Pick<Incumbent, "level" | "cost">): number {
@@ -115,8 +127,8 @@ export class LowestCost implements Goal {
     return this.question(this.upper - 1);
   }
 
-  claim(bound: CostBound): Question | undefined {
-    const budget = Math.min(bound(this.target) - 1, this.totalCost);
+  strongestRefuted(bound: CostBound): Question | undefined {
+    const budget = Math.min(bound(this.target) - 1, this.budget);
     return budget >= this.lower ? this.question(budget) : undefined;
   }
 }

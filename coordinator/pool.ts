@@ -1,5 +1,5 @@
 import { type CliqueChecker, type CliqueList, joinLists } from "../core/graph/cliques.js";
-import { demand } from "../proto/validate.js";
+import { rejectUnless } from "../proto/validate.js";
 
 /** A reply stops taking batches at this many numbers. */
 const REPLY_WORDS = 1 << 20;
@@ -46,7 +46,7 @@ export class Pool {
     let length = 0;
     for (let at = 0, end = 0; at < cuts.length; at = end) {
       end = at + 1 + cuts[at];
-      demand(end <= cuts.length, "a cut is cut short");
+      rejectUnless(end <= cuts.length, "a cut is cut short");
       const hash = hashOf(cuts, at, end);
       if (this.known.has(hash) || hashes.has(hash)) continue;
       hashes.add(hash);
@@ -75,7 +75,7 @@ export class Pool {
   }
 
   private requireCliques(cuts: CliqueList): void {
-    demand(this.checker.firstFault(cuts) < 0, "a cut is not a clique");
+    rejectUnless(this.checker.firstFault(cuts) < 0, "a cut is not a clique");
   }
 
   private append(batch: CliqueList): void {

@@ -27,6 +27,14 @@ export interface OpenTrial {
   readonly search: OpenSearch;
 }
 
+function remembering(costAt: (level: number) => number): (level: number) => number {
+  const known: number[] = [];
+  return (level) => {
+    known[level] ??= costAt(level);
+    return known[level];
+  };
+}
+
 /** All that a run has learnt, whichever goal it was working for. A checkpoint holds this. */
 export class Run {
   readonly bounds: Bounds;
@@ -60,35 +68,42 @@ export class Run {
   }
 
   /** Checks a leaf at the root, and gives every goal what it proves. Throws a `ProofError` for a malformed one. */
-  applyLeaf(leaf: ProofPiece, finder: Finder): void {
+  checkAndApplyLeaf(leaf: ProofPiece, finder: Finder): void {
     const boundAt = this.pieces.rootBound(leaf);
+    // Each level takes a pass over the leaf's rows, and the goals of a curve ask about the same ones.
+    const unsplit = remembering((level) => boundAt(level).unsplitCost());
+    const least = remembering((level) => boundAt(level).leastCost());
+    const { roundUpFrom } = this.parameters.master;
     const bound: CostBound = (level, budget) => {
-      const exact = boundAt(level);
-      const cost = exact.unsplitCost();
-      const isNear = budget === undefined || (cost <= budget && cost >= this.parameters.master.splitFrom * budget);
-      return isNear ? exact.leastCost() : cost;
+      const isFar = budget !== undefined && (unsplit(level) > budget || unsplit(level) < roundUpFrom * budget);
+      return isFar ? unsplit(level) : least(level);
     };
-    for (const claim of this.goals.map((goal) => goal.claim(bound))) {
+    for (const claim of this.goals.map((goal) => goal.strongestRefuted(bound))) {
       if (claim) this.bounds.refute({ ...claim, leaf }, finder);
     }
   }
 
   /** Whether it would lift a goal's lower bound to know that a level costs this much. */
   needs(level: number, cost: number): boolean {
-    return this.goals.some((goal) => goal.claim((asked) => (asked <= level ? cost : 0)));
+    return this.goals.some((goal) => goal.strongestRefuted((asked) => (asked <= level ? cost : 0)));
   }
 
   /** Records a checked piece that is a whole tree, and shows that a level costs this much. */
-  applyPiece(piece: ProofPiece, level: number, cost: number, finder: Finder): void {
+  applyCheckedTree(piece: ProofPiece, level: number, cost: number, finder: Finder): void {
     if (!this.needs(level, cost)) return;
     const tree = ++this.lastTree;
     this.onPiece(tree, piece);
     this.bounds.refute({ level, budget: Math.min(cost - 1, this.problem.totalCost), tree }, finder);
   }
 
-  /** The tree that is under way for a question or for a harder one, which then takes this question, or a new one. */
+  /**
+   * The tree that is under way for a question, or a new one. One for a harder question will do, and then takes this
+   * one, unless it belongs to another budget that is still open.
+   */
   treeFor(question: Question): OpenTree {
-    const serving = this.trees.filter((tree) => covers(tree.question, question));
+    const others = this.goals.filter((goal) => !goal.fixedLevel && !isSolved(goal) && goal.budget !== question.budget);
+    const isTaken = (tree: OpenTree): boolean => others.some(({ budget }) => budget === tree.question.budget);
+    const serving = this.trees.filter((tree) => covers(tree.question, question) && !isTaken(tree));
     const [known] = serving.sort((a, b) => a.question.budget - b.question.budget);
     const tree = known ?? { id: ++this.lastTree, question, frontier: new Frontier() };
     if (!known) this.trees.push(tree);
@@ -98,7 +113,7 @@ export class Run {
 
   /** Forgets the trees that could lift no goal's lower bound any more. */
   dropSpentTrees(): void {
-    const open = this.goals.filter((goal) => !isSolved(goal)).map((goal) => goal.question(goal.lower));
+    const open = this.goals.filter((goal) => !isSolved(goal)).map((goal) => goal.weakest);
     this.trees = this.trees.filter((tree) => open.some((question) => covers(tree.question, question)));
   }
 }

@@ -16,14 +16,14 @@ export async function solveInTurns(
   limit: Limit,
 ): Promise<Method[]> {
   const { goals, problem, parameters } = coordinator.run;
-  const { firstTurn, firstTurnPerEdge, turnGrowth } = parameters.schedule;
+  const { firstTurn, firstTurnPerEdge, turnGrowth, shortestTurn } = parameters.schedule;
   const methods = new Map<Goal, Method>();
   let open = goals;
   for (let turn = firstTurn + firstTurnPerEdge * problem.graph.edges; open.length > 0; turn *= turnGrowth) {
     for (const [i, goal] of open.entries()) {
       const method = methodFor(goal);
       methods.set(goal, method);
-      const share = Math.min(turn, limit.secondsLeft() / (open.length - i));
+      const share = Math.min(turn, Math.max(shortestTurn, limit.secondsLeft() / (open.length - i)));
       await coordinator.follow(method, limit.signal, open.length === 1 ? Infinity : share);
     }
     open = limit.signal.aborted ? [] : open.filter((goal) => !methods.get(goal)?.done);

@@ -83,6 +83,8 @@ export const PARAMETERS = {
     firstTurn: 3,
     firstTurnPerEdge: 5e-6,
     turnGrowth: 4,
+    /** Near the time limit the budgets share what is left, but a shorter turn than this would achieve nothing. */
+    shortestTurn: 0.2,
   },
 
   /** Each step's share of the workers' time while it gains, and once it has stopped gaining. Other steps have 1. */
@@ -169,7 +171,7 @@ export const PARAMETERS = {
     nearBound: 0.05,
     nearBudget: 0.001,
     /** From this share of the budget, rounding up the bound's components may well close the gap. */
-    splitFrom: 0.95,
+    roundUpFrom: 0.95,
   },
 
   highs: {

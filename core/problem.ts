@@ -29,6 +29,8 @@ export interface Problem {
   cliqueOf(variables: Uint32Array): Uint32Array;
   /** The variables that are not protected and may lie in a clique above the level. */
   removableAt(level: number): number[];
+  /** Whether it takes no search to see that removing all of those reaches the level. */
+  isPlainlyFeasible(level: number): boolean;
   /** Gives, for a clique of the graph, the clique of the highest level within it that the policy leaves. */
   remainsOf(policy: readonly number[]): (clique: Uint32Array) => Uint32Array;
   /** The same problem on the graph among some vertices, which must ascend, and are then numbered from 0. */

@@ -55,6 +55,10 @@ export class VertexProblem implements Problem {
     return Array.from({ length: coreSize(this.graph, level) }, (_, v) => v).filter((v) => this.costs[v] < Infinity);
   }
 
+  isPlainlyFeasible(level: number): boolean {
+    return coreSize(this.graph, level) - this.removableAt(level).length <= level;
+  }
+
   remainsOf(policy: readonly number[]): (clique: Uint32Array) => Uint32Array {
     const removed = new Set(policy);
     return (clique) => clique.filter((v) => !removed.has(v));

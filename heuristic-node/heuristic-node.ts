@@ -13,7 +13,7 @@ export class HeuristicNode {
   private readonly search: LevelSearch;
   private target: Target;
   private stalled = false;
-  /** The meter's reading from which the battery is owed. */
+  /** The meter's reading from which the battery, the best of four greedy policies, is owed. */
   private batteryAt = Infinity;
 
   constructor(workspace: Workspace) {

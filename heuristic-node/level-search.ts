@@ -25,12 +25,14 @@ export class LevelSearch {
   private profile: Profile;
   /** Greedy repairs no longer fit the budget, so the search swaps within it. */
   private tight = false;
+  /** The policy has been cheapened since the last one was offered. */
   private squeezed = false;
   private point: FractionalPolicy | undefined;
   private failures = 0;
   private restarts = 0;
   /** The level of the last plausible policy. To be asked for it again means that the policy was refuted. */
   private offered = -1;
+  /** Tabu steps for a policy that has passed the short searches. */
   private secondLook = 0;
   private unsent: CliqueList[] = [];
 

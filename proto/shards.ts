@@ -2,7 +2,7 @@ import type { OrderedGraph } from "../core/graph/ordering.js";
 import { placesAround, type Shard } from "../core/graph/shard.js";
 import type { Sweep } from "../core/kernel/search.js";
 import * as proto from "./index.js";
-import { checkVertices, demand, LARGEST_COUNT } from "./validate.js";
+import { checkVertices, LARGEST_COUNT, rejectUnless } from "./validate.js";
 
 export function toShard({ first, stride, fixed = [], among = [] }: Shard): proto.Shard {
   return new proto.Shard({ first, stride, fixed: [...fixed], among: [...among] });
@@ -14,9 +14,12 @@ export function toSearched({ next, parts, clear, level }: Sweep): proto.Searched
 
 /** Throws a `RejectedMessage` for a shard that would take a search above the level out of its bounds. */
 export function checkShard({ first, stride, fixed = [], among = [] }: Shard, graph: OrderedGraph, level: number): void {
-  demand(stride > 0 && Math.max(first, stride) < LARGEST_COUNT, "the shard is out of range");
+  rejectUnless(stride > 0 && Math.max(first, stride) < LARGEST_COUNT, "the shard is out of range");
   if (fixed.length === 0) return;
-  const [root, ...others] = [...fixed, ...among];
-  checkVertices([root, ...others], graph.vertices);
-  demand(fixed.length <= level && !placesAround(graph, root, others).includes(-1), "the shard is no part of its root");
+  const [anchor, ...others] = [...fixed, ...among];
+  checkVertices([anchor, ...others], graph.vertices);
+  rejectUnless(
+    fixed.length <= level && !placesAround(graph, anchor, others).includes(-1),
+    "the shard is no part of its anchor",
+  );
 }

@@ -5,22 +5,22 @@ import { type Point, type Question, type Region, RejectedMessage, type Subtree }
 /** No run has shards or levels beyond this, and the kernel's 32-bit sums stay in range below it. */
 export const LARGEST_COUNT = 2 ** 30;
 
-export function demand(condition: unknown, fault: string): asserts condition {
+export function rejectUnless(condition: unknown, fault: string): asserts condition {
   if (!condition) throw new RejectedMessage(fault);
 }
 
 /** A field that the sender had to set. */
 export function required<Field>(field: Field | null | undefined, name: string): Field {
-  demand(field, `the message has no ${name}`);
+  rejectUnless(field, `the message has no ${name}`);
   return field;
 }
 
 export function checkVertices(list: readonly number[], vertices: number): void {
-  demand(
+  rejectUnless(
     list.every((v) => v < vertices),
     "a vertex is not in the graph",
   );
-  demand(new Set(list).size === list.length, "a vertex is listed twice");
+  rejectUnless(new Set(list).size === list.length, "a vertex is listed twice");
 }
 
 export function checkVariables(list: readonly number[], { costs }: Problem): void {
@@ -30,20 +30,20 @@ export function checkVariables(list: readonly number[], { costs }: Problem): voi
 export function checkPoint({ variables, values }: Point, problem: Problem): void {
   checkVariables(variables, problem);
   const inRange = values.every((value) => value >= 0 && value <= 1);
-  demand(inRange && values.length === variables.length, "the point's values are out of range");
+  rejectUnless(inRange && values.length === variables.length, "the point's values are out of range");
 }
 
 function checkQuestion({ level, budget }: Question): void {
-  demand(level < LARGEST_COUNT && Number.isSafeInteger(budget) && budget >= 0, "the question is out of range");
+  rejectUnless(level < LARGEST_COUNT && Number.isSafeInteger(budget) && budget >= 0, "the question is out of range");
 }
 
 export function checkRegion(region: Region, vertices: number): void {
-  demand(
+  rejectUnless(
     region.vertices.every((v, i) => v < (region.vertices[i + 1] ?? vertices)),
     "a region's vertices do not ascend within the graph",
   );
   const { least } = required(region.bound, "bound");
-  demand(Number.isSafeInteger(least) && least >= 0, "a region's bound is out of range");
+  rejectUnless(Number.isSafeInteger(least) && least >= 0, "a region's bound is out of range");
 }
 
 /** A field of one name means the same in every operation's request. */
@@ -64,7 +64,7 @@ interface RequestFields {
 /** Throws a `RejectedMessage` for a request that would take the kernel out of its bounds. */
 export function checkRequest(request: RequestFields, problem: Problem): void {
   const { level = 0, floor = 0, maxCliques = 0, policy = [], doubtful = [], subtrees = [] } = request;
-  demand(Math.max(level, floor, maxCliques) < LARGEST_COUNT, "the request is out of range");
+  rejectUnless(Math.max(level, floor, maxCliques) < LARGEST_COUNT, "the request is out of range");
   const paths = subtrees.map(({ decisions }) => decisions.map(variableOf));
   for (const list of [policy, doubtful, ...paths]) checkVariables(list, problem);
   for (const question of [request.question, request.weakest]) if (question) checkQuestion(question);

@@ -1,5 +1,5 @@
 import type { CliqueList } from "../core/graph/cliques.js";
-import { demand } from "../proto/validate.js";
+import { rejectUnless } from "../proto/validate.js";
 
 /** Room beyond this many bytes is given back. */
 const MOST_KEPT = 1 << 23;
@@ -18,7 +18,7 @@ export class Inbox {
     if (bytes.length <= MOST_KEPT) this.kept = bytes;
     let at = 0;
     for (const batch of batches) {
-      demand(batch.length % 4 === 0, "a list of numbers is cut short");
+      rejectUnless(batch.length % 4 === 0, "a list of numbers is cut short");
       bytes.set(batch, at);
       at += batch.length;
     }

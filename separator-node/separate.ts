@@ -1,8 +1,8 @@
 import { profileOf } from "../core/parameters.js";
-import { violatedCliques } from "../core/separators/cliques.js";
+import { CliqueSeparator } from "../core/separators/cliques.js";
 import type { FindLargest, Searched, SeparatePoint, SeparatePolicy, Shard } from "../proto/index.js";
 import { checkShard, toSearched } from "../proto/shards.js";
-import { demand, required } from "../proto/validate.js";
+import { rejectUnless, required } from "../proto/validate.js";
 import type { Assignment, Outcome } from "../runtime/assignment.js";
 
 function shardOf(request: FindLargest, { kernel }: Assignment): Shard {
@@ -40,10 +40,10 @@ export function separatePolicy(request: SeparatePolicy, task: Assignment): Outco
 export function separatePoint(request: SeparatePoint, task: Assignment): Outcome<Searched> {
   const { level } = request;
   const shard = shardOf(request, task);
-  demand(shard.fixed.length === 0, "a point is not separated inside an anchor's search");
+  rejectUnless(shard.fixed.length === 0, "a point is not separated inside an anchor's search");
   const point = task.kernel.scratch.set(required(request.point, "point"));
   const { tabuSteps, maxCliques } = profileOf(task, level).rootCliques;
   const effort = { tabuSteps, maxCliques: Math.min(maxCliques, request.maxCliques) };
-  const found = violatedCliques(task, point, { ...effort, level, shard }, task);
+  const found = new CliqueSeparator(task, { level }).search(point, { ...effort, shard }, task);
   return { cuts: found.cliques, answer: toSearched(found) };
 }

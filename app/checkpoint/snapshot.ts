@@ -16,7 +16,7 @@ import { printable } from "../../core/wording.js";
 import type { Improvement } from "../../io/results.js";
 import * as proto from "../../proto/index.js";
 import { checkShard, toShard } from "../../proto/shards.js";
-import { checkVariables, demand, required } from "../../proto/validate.js";
+import { checkVariables, rejectUnless, required } from "../../proto/validate.js";
 import type { Instance } from "../instance.js";
 import { hashOf, LAST_LEGACY_VERSION, Numbering, VERSION } from "./numbering.js";
 
@@ -119,7 +119,7 @@ function restoreBounds(run: Run, saved: proto.Checkpoint, numbering: Numbering):
   for (const proof of saved.proofs) {
     const { level, budget } = required(proof.question, "question");
     const leaf = proof.leaf ? numbering.loadPiece(proof.leaf, saved.version) : undefined;
-    demand(leaf ? run.pieces.rootBound(leaf)(level).exceeds(budget) : proof.tree > 0, "a proof does not hold");
+    rejectUnless(leaf ? run.pieces.rootBound(leaf)(level).exceeds(budget) : proof.tree > 0, "a proof does not hold");
     run.bounds.refute({ level, budget, ...(leaf ? { leaf } : { tree: proof.tree }) }, "checkpoint");
   }
 }
@@ -135,11 +135,11 @@ function restoreCliqueSearches(run: Run, saved: proto.Checkpoint, numbering: Num
   };
   const listed = loadCliques(listCliques([proto.toWords(saved.largestClique)]), toSolver);
   const clique = listed.slice(1);
-  demand(clique.length === 0 || run.pieces.cliques.firstFault(listed) < 0, "the largest clique is none");
+  rejectUnless(clique.length === 0 || run.pieces.cliques.firstFault(listed) < 0, "the largest clique is none");
   run.largest.clique = clique;
   run.largest.proven = saved.largestProven;
   run.largest.search = saved.largestSearch ? loadSearch(saved.largestSearch) : undefined;
-  demand((run.largest.search?.level ?? 0) <= clique.length, "the search for the largest clique is ahead of it");
+  rejectUnless((run.largest.search?.level ?? 0) <= clique.length, "the search for the largest clique is ahead of it");
   for (const trial of saved.trials) {
     const candidate = loadCandidate(run, required(trial.candidate, "candidate"), toSolver);
     run.trials.add({ candidate, search: loadSearch(required(trial.search, "search")) });
@@ -177,7 +177,7 @@ export function restore(run: Run, identity: Identity, state: Uint8Array, name: s
     restoreCliqueSearches(run, saved, identity.numbering);
     restoreMaster(run, saved, identity.numbering);
     const history = JSON.parse(saved.history);
-    demand(Array.isArray(history), "the history is no list");
+    rejectUnless(Array.isArray(history), "the history is no list");
     return { seconds: saved.seconds, history };
   } catch (error) {
     const isDamage = [proto.RejectedMessage, ProofError, SyntaxError].some((kind) => error instanceof kind);

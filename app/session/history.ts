@@ -17,7 +17,7 @@ export class History {
       const { lower, upper } = goal;
       if (this.last.get(goal) === `${lower} ${upper}`) continue;
       this.last.set(goal, `${lower} ${upper}`);
-      const budget = goal instanceof LowestCost ? {} : { budget: goal.question(lower).budget };
+      const budget = goal instanceof LowestCost ? {} : { budget: goal.budget };
       const upperBound = goal.incumbent ? upper : null;
       fresh.push({ seconds, ...budget, lowerBound: lower, upperBound, cuts: this.run.pool.cuts, foundBy });
     }

@@ -20,7 +20,7 @@ export function readRun(coordinator: Coordinator, cluster: Cluster | undefined):
   };
   return {
     goals: run.goals.map((goal) => {
-      const { level, budget } = goal.question(0);
+      const { level, budget } = goal.weakest;
       const name = goal.fixedLevel ? `target ${level}` : `budget ${budget}`;
       return { goal: name, lower: goal.lower, upper: goal.incumbent && goal.upper };
     }),

@@ -155,7 +155,7 @@ export class Session {
 
   private report(entry: Improvement): void {
     const [goal] = this.run.goals;
-    const target = goal.fixedLevel ? goal.question(0).level : undefined;
+    const target = goal.fixedLevel ? goal.weakest.level : undefined;
     this.resources.cluster?.publish({ ...entry, target, graph: this.instance.graph.source.name });
     this.options.onProgress?.({ type: "bounds", ...entry });
   }

@@ -57,20 +57,20 @@ export class Master {
   async relaxByAscent({ question, weakest }: RelaxByAscent, task: Assignment): Promise<Outcome<Relaxed>> {
     await this.catchUp(task);
     const progress = this.runAscent(required(question, "question"), task, false);
-    return { answer: this.describe(progress, required(weakest, "weakest question")) };
+    return { answer: this.toRelaxed(progress, required(weakest, "weakest question")) };
   }
 
   async relaxBySimplex({ question, weakest }: RelaxBySimplex, task: Assignment): Promise<Outcome<Relaxed>> {
     await this.catchUp(task);
     const progress = await this.runSimplex(required(question, "question"), task);
-    return { answer: this.describe(progress, required(weakest, "weakest question")) };
+    return { answer: this.toRelaxed(progress, required(weakest, "weakest question")) };
   }
 
   async split(request: SplitIntoRegions, task: Assignment): Promise<Outcome<Split>> {
     const question = required(request.question, "question");
     await this.catchUp(task);
     const progress = this.runAscent(question, task, true);
-    const relaxed = this.describe(progress, question);
+    const relaxed = this.toRelaxed(progress, question);
     const { converged, duals } = progress;
     const regions = converged ? splitIntoRegions(this.workspace, this.point, this.pool, duals, request.size) : [];
     return { answer: new Split({ relaxed, regions }) };
@@ -102,9 +102,9 @@ export class Master {
     this.pool.addCliques(await task.newCuts(this));
   }
 
-  private describe({ bound, duals, converged }: Progress, weakest: Question): Relaxed {
-    const splitFrom = this.workspace.parameters.master.splitFrom * weakest.budget;
-    const proof = this.writer.leaf(duals, weakest, splitFrom) ? toPiece(this.writer.take(0)) : undefined;
+  private toRelaxed({ bound, duals, converged }: Progress, weakest: Question): Relaxed {
+    const roundUpFrom = this.workspace.parameters.master.roundUpFrom * weakest.budget;
+    const proof = this.writer.leaf(duals, weakest, roundUpFrom) ? toPiece(this.writer.take(0)) : undefined;
     return new Relaxed({ bound, converged, proof, point: new PointMessage(this.point.removed()) });
   }
 

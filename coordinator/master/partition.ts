@@ -8,7 +8,7 @@ export interface PricedRow {
 }
 
 /** A point of the relaxation and its multipliers. */
-export interface Relaxed {
+export interface RootSolution {
   readonly level: number;
   readonly rows: readonly PricedRow[];
   /** How much of each variable the point leaves. */
@@ -28,7 +28,7 @@ export class Partition {
   private readonly sizes: Int32Array;
 
   constructor(
-    private readonly relaxed: Relaxed,
+    private readonly relaxed: RootSolution,
     mostSize: number,
     private readonly parameters: Parameters["regions"],
   ) {

@@ -9,9 +9,14 @@ import { PieceWriter } from "../../core/tree/piece-writer.js";
 import type { Workspace } from "../../core/workspace.js";
 import { Candidate, Region, RegionBound, toBytes } from "../../proto/index.js";
 import { toPiece } from "../../proto/pieces.js";
-import { Partition, type PricedRow, type Relaxed } from "./partition.js";
+import { Partition, type PricedRow, type RootSolution } from "./partition.js";
 
-function relaxedBy({ problem, parameters }: Workspace, { presence }: Point, pool: LevelPool, duals: Duals): Relaxed {
+function relaxedBy(
+  { problem, parameters }: Workspace,
+  { presence }: Point,
+  pool: LevelPool,
+  duals: Duals,
+): RootSolution {
   const { costs } = problem;
   const noise = parameters.regions.noise * costs.reduce((least, cost) => Math.min(least, cost), Infinity);
   const multipliers = new Float64Array(pool.size);
@@ -22,7 +27,11 @@ function relaxedBy({ problem, parameters }: Workspace, { presence }: Point, pool
 }
 
 /** For each set, what lies in it of each row, with the row's protected variables, where that still has a demand. */
-function rowsBySet(problem: Problem, { level, rows, costs }: Relaxed, partition: Partition): Map<number, PricedRow[]> {
+function rowsBySet(
+  problem: Problem,
+  { level, rows, costs }: RootSolution,
+  partition: Partition,
+): Map<number, PricedRow[]> {
   const bySet = new Map<number, PricedRow[]>();
   for (const { row, multiplier } of rows) {
     for (const set of new Set(Array.from(row.variables, (v) => partition.of(v)))) {
@@ -39,7 +48,7 @@ function rowsBySet(problem: Problem, { level, rows, costs }: Relaxed, partition:
 }
 
 /** Meets each row with the variables that the point removes most. */
-function rounded({ presence, costs }: Relaxed, rows: readonly PricedRow[]): number[] {
+function rounded({ presence, costs }: RootSolution, rows: readonly PricedRow[]): number[] {
   const policy = new Set<number>();
   const removed = (v: number): number => Number(policy.has(v));
   for (const { row } of rows.toSorted((a, b) => b.multiplier - a.multiplier)) {

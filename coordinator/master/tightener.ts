@@ -5,7 +5,7 @@ import { Ascent, type Duals, NO_DUALS } from "../../core/kernel/ascent.js";
 import { type Control, UNINTERRUPTED } from "../../core/kernel/control.js";
 import { Point } from "../../core/kernel/point.js";
 import { LevelPool } from "../../core/rows/level-pool.js";
-import { ROOT_SEPARATORS } from "../../core/separators/kinds.js";
+import { TIGHTENING_SEPARATORS } from "../../core/separators/kinds.js";
 import type { Separator } from "../../core/separators/separator.js";
 import { PieceWriter } from "../../core/tree/piece-writer.js";
 import type { Workspace } from "../../core/workspace.js";
@@ -43,7 +43,7 @@ export class Tightener {
     this.point = new Point(workspace.kernel.variables);
     this.pool = new LevelPool(workspace);
     this.ascent = new Ascent(this.pool);
-    this.separators = ROOT_SEPARATORS.map((Kind) => new Kind(workspace, this.pool));
+    this.separators = TIGHTENING_SEPARATORS.map((Kind) => new Kind(workspace, this.pool));
     this.writer = new PieceWriter(this.pool, new Decisions(workspace.problem.costs), workspace.meter);
   }
 

@@ -35,11 +35,11 @@ export interface Turn {
   capacity(role: Role): Capacity;
 }
 
-/** One kind of work in a method. Steps know neither each other nor the time: they share only what the run has learnt. */
+/** One kind of work in a method. Steps know neither each other nor the time: they share the run, the candidates and a method's hints. */
 export interface Step {
   /** Catches up with what the run has learnt, and may add to that. It is called before any step is asked for a job. */
   update?(): void;
-  /** A job for a role that has room, if there is one to do. It changes nothing outside the step. */
+  /** A job for a role that has room, if there is one to do. It moves no bound and offers no candidate. */
   next(turn: Turn): Job | undefined;
   /** The plan is being cut short, so the step raises the bounds that it has checked and not yet raised. */
   windUp?(): void;

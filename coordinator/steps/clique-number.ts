@@ -1,6 +1,6 @@
 import { type CliqueList, eachClique } from "../../core/graph/cliques.js";
 import { FindLargest, type Searched, type Shard } from "../../proto/index.js";
-import { demand } from "../../proto/validate.js";
+import { rejectUnless } from "../../proto/validate.js";
 import type { Run } from "../run.js";
 import type { Job, Step, Turn } from "../schedule/step.js";
 import { type Quarry, ShardedSearch, type ShardWork } from "./sharded-search.js";
@@ -35,10 +35,10 @@ export class CliqueNumber implements Step, Quarry {
 
   judge({ clear, level }: Searched, cuts: CliqueList): boolean {
     const { largest, pieces, problem } = this.run;
-    demand(pieces.cliques.firstFault(cuts) < 0, "a cut is not a clique");
+    rejectUnless(pieces.cliques.firstFault(cuts) < 0, "a cut is not a clique");
     let best = largest.clique;
     for (const clique of eachClique(cuts)) if (problem.levelOf(clique) > problem.levelOf(best)) best = clique;
-    demand(clear && level <= problem.levelOf(best), "the search for the largest clique left anchors unsettled");
+    rejectUnless(clear && level <= problem.levelOf(best), "the search for the largest clique left anchors unsettled");
     if (best === largest.clique) return false;
     largest.clique = best;
     this.run.onLargerClique();

@@ -21,8 +21,7 @@ export class Feasibility implements Plan, Step, Quarry {
   ) {
     this.level = goal.target;
     this.policy = run.problem.removableAt(this.level);
-    const protectsNothing = !run.problem.costs.includes(Infinity);
-    this.search = new ShardedSearch(run, this, protectsNothing ? [] : undefined);
+    this.search = new ShardedSearch(run, this, run.problem.isPlainlyFeasible(this.level) ? [] : undefined);
     this.update();
   }
 
@@ -52,7 +51,7 @@ export class Feasibility implements Plan, Step, Quarry {
     const disjoint = new DisjointCliques(run.problem);
     disjoint.add(left);
     this.search.cancel();
-    run.applyLeaf(disjoint.piece(level, run.problem.totalCost), "clique search");
+    run.checkAndApplyLeaf(disjoint.piece(level, run.problem.totalCost), "clique search");
     return true;
   }
 }

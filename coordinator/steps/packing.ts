@@ -29,8 +29,8 @@ export class Packing implements Step {
     run.pool.add(cliques);
     const disjoint = new DisjointCliques(run.problem);
     for (const clique of eachClique(cliques)) disjoint.add(clique);
-    const claim = goal.claim((level) => disjoint.cost(level));
-    if (claim) run.applyLeaf(disjoint.piece(claim.level, claim.budget), "disjoint cliques");
+    const claim = goal.strongestRefuted((level) => disjoint.cost(level));
+    if (claim) run.checkAndApplyLeaf(disjoint.piece(claim.level, claim.budget), "disjoint cliques");
     this.onPacked(disjoint);
   }
 }

@@ -1,6 +1,6 @@
 import { type CliqueList, eachClique, NO_CLIQUES } from "../../core/graph/cliques.js";
 import type { Searched } from "../../proto/index.js";
-import { demand } from "../../proto/validate.js";
+import { rejectUnless } from "../../proto/validate.js";
 import type { Run } from "../run.js";
 
 /**
@@ -15,10 +15,10 @@ export function refutation(
   cuts: CliqueList,
 ): Uint32Array | undefined {
   if (cuts.length === 0) {
-    demand(searched.clear && searched.level === level, "the shard is not clear, yet no clique came with it");
+    rejectUnless(searched.clear && searched.level === level, "the shard is not clear, yet no clique came with it");
     return undefined;
   }
-  demand(run.pieces.cliques.firstFault(cuts) < 0, "a cut is not a clique");
+  rejectUnless(run.pieces.cliques.firstFault(cuts) < 0, "a cut is not a clique");
   const { problem } = run;
   const remains = problem.remainsOf(policy);
   let largest = NO_CLIQUES;
@@ -26,6 +26,6 @@ export function refutation(
     const left = remains(clique);
     if (problem.levelOf(left) > problem.levelOf(largest)) largest = left;
   }
-  demand(problem.levelOf(largest) > level, "the cliques do not refute the candidate");
+  rejectUnless(problem.levelOf(largest) > level, "the cliques do not refute the candidate");
   return largest;
 }

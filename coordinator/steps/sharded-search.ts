@@ -3,7 +3,7 @@ import { anchorsEnd, type Shard, WHOLE_GRAPH } from "../../core/graph/shard.js";
 import type * as proto from "../../proto/index.js";
 import type { Work } from "../../proto/operations.js";
 import { checkShard, toShard } from "../../proto/shards.js";
-import { demand } from "../../proto/validate.js";
+import { rejectUnless } from "../../proto/validate.js";
 import type { OpenSearch, Run } from "../run.js";
 import type { Job, Turn } from "../schedule/step.js";
 
@@ -91,7 +91,7 @@ export class ShardedSearch implements OpenSearch {
     const { next, parts, level } = searched;
     const rest = { ...shard, first: next };
     const follows = next >= shard.first && (next - shard.first) % shard.stride === 0;
-    demand(follows || this.anchorsIn(rest) <= 0, "the shard is another");
+    rejectUnless(follows || this.anchorsIn(rest) <= 0, "the shard is another");
     for (const part of parts) checkShard(part, this.run.problem.graph, level);
     const done = this.quarry.judge(searched, cuts);
     this.running.delete(shard);

@@ -2,7 +2,7 @@ import { LEAF, OPEN, type Question } from "../../core/certificate/proof.js";
 import * as proto from "../../proto/index.js";
 import type { Work } from "../../proto/operations.js";
 import { fromPiece } from "../../proto/pieces.js";
-import { demand } from "../../proto/validate.js";
+import { rejectUnless } from "../../proto/validate.js";
 import type { Candidates } from "../candidates.js";
 import type { OpenTree, Run } from "../run.js";
 import type { Job, Step, Turn } from "../schedule/step.js";
@@ -76,7 +76,7 @@ export class TreeSearch implements Step {
     const { run } = this;
     const { frontier, question } = tree;
     const checked = explored.pieces.map(fromPiece).map((piece, i) => {
-      demand(piece.subtree === subtrees[i]?.id, "a piece belongs to another subtree");
+      rejectUnless(piece.subtree === subtrees[i]?.id, "a piece belongs to another subtree");
       return { piece, opened: run.pieces.check(piece, subtrees[i].decisions, question) };
     });
     if (explored.candidate) this.candidates.offer(explored.candidate, "branch and cut");

@@ -1,5 +1,5 @@
 import { Trim, type Trimmed } from "../../proto/index.js";
-import { demand } from "../../proto/validate.js";
+import { rejectUnless } from "../../proto/validate.js";
 import type { Incumbent } from "../bounds.js";
 import type { Candidates } from "../candidates.js";
 import { type Goal, isSolved } from "../goal.js";
@@ -63,7 +63,7 @@ export class Trimmer implements Step {
 
   private accept(work: NonNullable<Trimmer["work"]>, { needless, examined }: Trimmed): void {
     const tried = new Set(work.doubtful.slice(0, examined));
-    demand(
+    rejectUnless(
       needless.every((v) => tried.has(v)),
       "a vertex that was given back was not in doubt",
     );

@@ -6,7 +6,7 @@ export const CERTIFICATE_VERSION = 4;
 
 /** A checker needs room for no more than this: each clique counts as its size plus one. */
 export const MOST_TABLE_WORDS = 2 ** 28;
-/** The same for the parents of one leaf's halves, whose lengths could double at each step. */
+/** The same for the parents of one leaf's zero-half cuts, whose lengths could double at each step. */
 export const MOST_HALVED_ENTRIES = 2 ** 24;
 
 /** The policy is within the budget and leaves no clique above `upperBound`; no such policy goes below `lowerBound`. */

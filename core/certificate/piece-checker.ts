@@ -95,6 +95,7 @@ export class PieceChecker {
       if (!Number.isSafeInteger(share) || share < 1) throw new ProofError("a share is not a positive whole number");
       const tree = this.walk(steps, end, [], rowAt, share - 1);
       if (tree.opened.length > 0) throw new ProofError("a region's tree is left open");
+      // A zero-half cut has no variable that its cliques lack, so those are all that need looking at.
       const bounds = steps.slice(end, tree.end).filter(({ kind }) => kind !== BRANCH);
       for (const place of new Set(bounds.flatMap(({ rows }) => rows))) {
         for (const v of rowAt(place).variables) {

@@ -82,7 +82,7 @@ export class ProofReader {
     };
     if (kind !== "fix") {
       this.leaves++;
-      const zeroHalves = kind === "halves" ? list(rest[0], "the halves").map((half) => this.halfOf(half)) : [];
+      const zeroHalves = kind === "halves" ? list(rest[0], "the halves").map((cut) => this.zeroHalfOf(cut)) : [];
       return step(LEAF, { ...bound, zeroHalves });
     }
     const [removed, kept] = rest;
@@ -91,10 +91,10 @@ export class ProofReader {
     return step(FIX, { ...bound, decisions: [...fixed(removed, removal), ...fixed(kept, keeping)] });
   }
 
-  private halfOf(given: unknown): ZeroHalf {
-    const [parents, struck] = list(given, "a half's parts");
+  private zeroHalfOf(given: unknown): ZeroHalf {
+    const [parents, struck] = list(given, "a zero-half cut's parts");
     return {
-      parents: wholes(parents, "a half's parents"),
+      parents: wholes(parents, "a zero-half cut's parents"),
       struck: list(struck, "the struck vertices").map((v) => orderedVertex(v, this.rank)),
     };
   }

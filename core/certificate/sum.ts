@@ -2,13 +2,13 @@ import { cliqueStarts, joinLists } from "../graph/cliques.js";
 import { type ProofPiece, SUM, step } from "./proof.js";
 
 /** A whole tree that refutes a budget of `least` − 1. */
-export interface Share {
+export interface RegionProof {
   readonly least: number;
   readonly proof: ProofPiece;
 }
 
 /** One piece that adds up the shares of disjoint regions. */
-export function sumOf(shares: readonly Share[]): ProofPiece {
+export function sumOf(shares: readonly RegionProof[]): ProofPiece {
   const steps = [step(SUM, { shares: shares.map(({ least }) => least) })];
   let firstRow = 0;
   for (const { proof } of shares) {

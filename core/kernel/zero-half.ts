@@ -1,25 +1,19 @@
 import type { Address } from "../graph/wasm.js";
+import type { ZeroHalf } from "../rows/row.js";
 import { HANDLE, type Machine } from "./machine.js";
 import type { Point } from "./point.js";
 import { type RowPool, type RowTable, tableAt } from "./row-pool.js";
 
 const NEIGHBOURHOODS_A_BATCH = 32;
 
-/** A zero-half cut is the sum of its parents, less 1 of each struck variable on both sides, divided by two and rounded up. */
-export interface Derivation {
-  /** Rows of the pool. */
-  readonly parents: number[];
-  readonly struck: number[];
-}
-
 export interface ZeroHalfCuts {
   readonly rows: RowTable;
-  /** One for each row. */
-  readonly derivations: Derivation[];
+  /** One for each row. Their parents are rows of the pool. */
+  readonly derivations: ZeroHalf[];
 }
 
-function unpack(words: Uint32Array): Derivation[] {
-  const derivations: Derivation[] = [];
+function unpack(words: Uint32Array): ZeroHalf[] {
+  const derivations: ZeroHalf[] = [];
   let at = 0;
   const nextList = (): number[] => {
     const list: number[] = [];

@@ -10,35 +10,30 @@ import type { Rows } from "../rows/row.js";
 import type { Workspace } from "../workspace.js";
 import type { Separator } from "./separator.js";
 
-/** A short search for cliques whose rows a point violates. It is made for speed, and never shows that there are none. */
-export function violatedCliques(
-  { kernel, parameters }: Workspace,
-  point: Point,
-  { tabuSteps, ...request }: CliqueEffort & { level: number; shard?: Shard; oneLevel?: boolean },
-  control: Control,
-): Sweep {
-  const { level } = request;
-  const { margin, nodesPerAnchor } = parameters.cliqueCuts;
-  if (tabuSteps === 0) {
-    const found = kernel.search.sweep(point, { ...request, goal: "fractional", margin, nodesPerAnchor }, control);
-    return { ...found, clear: false };
-  }
-  const cliques = kernel.search.tabu(point, { ...request, margin, steps: tabuSteps }, control);
-  return { cliques, level, next: coreSize(kernel.graph, level), parts: [], finished: true, clear: false };
-}
-
-/** The rows of maximal cliques that the point violates. */
+/** The rows of maximal cliques that the point violates. Its search is made for speed, and never shows that there are none. */
 export class CliqueSeparator implements Separator {
   constructor(
     private readonly workspace: Workspace,
-    private readonly pool: LevelPool,
+    private readonly pool: Pick<LevelPool, "level">,
   ) {}
 
   *separate(point: Point, _duals: Duals, control: Control): Generator<Rows> {
     const { workspace } = this;
     const { level } = this.pool;
-    const request = { ...profileOf(workspace, level).nodeCliques, level, oneLevel: true };
-    yield workspace.problem.rowsOf(violatedCliques(workspace, point, request, control).cliques, level);
+    const effort = { ...profileOf(workspace, level).nodeCliques, oneLevel: true };
+    yield workspace.problem.rowsOf(this.search(point, effort, control).cliques, level);
+  }
+
+  /** The cliques themselves. Separator nodes share this search for the root, a shard each. */
+  search(point: Point, effort: CliqueEffort & { shard?: Shard; oneLevel?: boolean }, control: Control): Sweep {
+    const { kernel, parameters } = this.workspace;
+    const { level } = this.pool;
+    const request = { ...effort, ...parameters.cliqueCuts, level };
+    if (effort.tabuSteps === 0) {
+      return { ...kernel.search.sweep(point, { ...request, goal: "fractional" }, control), clear: false };
+    }
+    const cliques = kernel.search.tabu(point, { ...request, steps: effort.tabuSteps }, control);
+    return { cliques, level, next: coreSize(kernel.graph, level), parts: [], finished: true, clear: false };
   }
 }
 

@@ -25,7 +25,7 @@ const FINEST_PART = 2 ** -12;
 const LARGEST_SUM = 2 ** 52;
 const NANOSECONDS_A_ROW = 400;
 
-/** Whole multipliers on rows of the source, which has these `numbers` for them. Cliques come first, and parents before cuts. */
+/** Whole multipliers on rows of the source, which has these `numbers` for them. Cliques come first, and parents before what is derived from them. */
 interface Rounded extends Combination {
   readonly numbers: readonly number[];
 }
@@ -67,11 +67,11 @@ export class PieceWriter {
 
   /**
    * False, and nothing is recorded, if the duals do not take the exact bound past the budget. Its components are
-   * rounded up one by one if it is at least `splitFrom` without that.
+   * rounded up one by one if it is at least `roundUpFrom` without that.
    */
-  leaf(duals: Duals, { level, budget }: Question, splitFrom = Infinity): boolean {
+  leaf(duals: Duals, { level, budget }: Question, roundUpFrom = Infinity): boolean {
     const rounded = this.round(duals, level);
-    const closes = this.bound.evaluate(rounded).exceeds(budget, splitFrom);
+    const closes = this.bound.evaluate(rounded).exceeds(budget, roundUpFrom);
     if (closes) this.record(step(LEAF), rounded);
     return closes;
   }
@@ -132,25 +132,25 @@ export class PieceWriter {
       rounded.rows.push(row);
       rounded.multipliers.push(multiplier);
     };
-    const cuts = new Map<number, number>();
+    const derived = new Map<number, number>();
     for (const { number, row, value } of used) {
       const exact = Math.round(value * denominator);
       if (exact === 0) continue;
-      if (row.derivation.kind !== "clique") cuts.set(number, Math.fround(exact));
+      if (row.derivation.kind !== "clique") derived.set(number, Math.fround(exact));
       else if (Math.fround(exact) === exact) put(number, row, exact);
       // With large costs one float would lose whole units of cost, and the node could never be closed.
       else for (const part of floatParts(exact, Math.max(1, FINEST_PART * denominator))) put(number, row, part);
     }
-    if (cuts.size === 0) return rounded;
-    const needed = this.withAncestors(cuts.keys(), rowAt);
+    if (derived.size === 0) return rounded;
+    const needed = this.withAncestors(derived.keys(), rowAt);
     const listed = new Set(rounded.numbers);
-    for (const [number, row] of needed ?? []) if (!listed.has(number)) put(number, row, cuts.get(number) ?? 0);
+    for (const [number, row] of needed ?? []) if (!listed.has(number)) put(number, row, derived.get(number) ?? 0);
     return needed ? rounded : NOTHING;
   }
 
-  /** The cuts and all that they are derived from, in the order of a `Rounded`; undefined if that is too much. */
-  private withAncestors(cuts: Iterable<number>, rowAt: (row: number) => Row): [number, Row][] | undefined {
-    const needed = new Map(Array.from(cuts, (number) => [number, rowAt(number)]));
+  /** Some rows and all that they are derived from, in the order of a `Rounded`; undefined if that is too much. */
+  private withAncestors(derived: Iterable<number>, rowAt: (row: number) => Row): [number, Row][] | undefined {
+    const needed = new Map(Array.from(derived, (number) => [number, rowAt(number)]));
     let summed = 0;
     for (const { derivation } of needed.values()) {
       for (const number of derivation.kind === "clique" ? [] : derivation.parents) {
@@ -159,8 +159,10 @@ export class PieceWriter {
         summed += sumOfCoefficients(parent);
       }
     }
-    const isCut = ({ derivation }: Row): number => Number(derivation.kind !== "clique");
-    return summed > this.mostSummed ? undefined : [...needed].sort(([a, x], [b, y]) => isCut(x) - isCut(y) || a - b);
+    const isDerived = ({ derivation }: Row): number => Number(derivation.kind !== "clique");
+    return summed > this.mostSummed
+      ? undefined
+      : [...needed].sort(([a, x], [b, y]) => isDerived(x) - isDerived(y) || a - b);
   }
 
   /** Writes each row as its derivation. */

@@ -72,6 +72,7 @@ export class TaskThread {
 
   private start(): void {
     const workerData: ThreadData = { ...this.options, stop: new Int32Array(new SharedArrayBuffer(4)) };
+    // package.json maps this name to the bundle of app/worker.ts.
     const script = createRequire(import.meta.url).resolve("#worker");
     const resourceLimits = { stackSizeMb: STACK_MEGABYTES, maxYoungGenerationSizeMb: YOUNG_MEGABYTES };
     // The host program's own flags, such as --input-type, would not suit this script.

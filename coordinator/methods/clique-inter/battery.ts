@@ -1,5 +1,5 @@
 import { type Candidate, Question, TryGreedy } from "../../../proto/index.js";
-import { checkVariables, demand } from "../../../proto/validate.js";
+import { checkVariables, rejectUnless } from "../../../proto/validate.js";
 import type { Candidates } from "../../candidates.js";
 import { type Goal, isSolved } from "../../goal.js";
 import type { Run } from "../../run.js";
@@ -25,14 +25,14 @@ export class Battery implements Step {
 
   next(turn: Turn): Job<"tryGreedy"> | undefined {
     if (this.waiting || turn.running > 0 || !turn.hasRoom("separator")) return undefined;
-    const question = new Question(this.goal.question(this.goal.lower));
+    const question = new Question(this.goal.weakest);
     return {
       operation: "tryGreedy",
       request: new TryGreedy({ question }),
       accept: ({ candidates }) => {
         for (const { policy } of candidates) {
           checkVariables(policy, this.run.problem);
-          demand(this.run.problem.costOf(policy) <= question.budget, "a greedy policy is over the budget");
+          rejectUnless(this.run.problem.costOf(policy) <= question.budget, "a greedy policy is over the budget");
         }
         this.waiting = candidates.toSorted((a, b) => a.level - b.level);
       },

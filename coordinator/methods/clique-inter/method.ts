@@ -44,7 +44,7 @@ export class CliqueInter implements Method {
     private readonly configuration: Configuration,
   ) {
     const candidates = new Candidates(run, goal);
-    const request = new PackMaximum({ budget: goal.question(0).budget });
+    const request = new PackMaximum({ budget: goal.budget });
     let lifting: Uint8Array | undefined;
     const packing = new Packing(run, goal, { operation: "packMaximum", request }, (disjoint) => {
       this.disjoint = disjoint;
@@ -82,7 +82,7 @@ export class CliqueInter implements Method {
 
   get firstBounds(): Method["firstBounds"] {
     const { run, goal } = this;
-    const lmin = Math.min(this.disjoint?.leastLevel(goal.question(0).budget) ?? 0, goal.lower);
+    const lmin = Math.min(this.disjoint?.leastLevel(goal.budget) ?? 0, goal.lower);
     const lmax = this.configuration.bounds ? (this.battery.lmax ?? goal.upper) : null;
     return { lmin, lmax, reducedVertices: run.problem.graph.vertices - coreSize(run.problem.graph, lmin) };
   }

@@ -16,7 +16,7 @@ import {
   toWords,
 } from "../../../proto/index.js";
 import { toPiece } from "../../../proto/pieces.js";
-import { demand, required } from "../../../proto/validate.js";
+import { rejectUnless, required } from "../../../proto/validate.js";
 import type { Assignment, Outcome } from "../../../runtime/assignment.js";
 import { Lifting } from "./theta-lifting.js";
 import { ThetaLp } from "./theta-lp.js";
@@ -99,7 +99,7 @@ export class ThetaNode {
     if (this.tree?.lp.budget === question.budget) return this.tree;
     const { problem } = this.workspace;
     const disjoint = toWords(request.disjoint);
-    demand(new CliqueChecker(problem.graph).firstFault(disjoint) < 0, "a cut is not a clique");
+    rejectUnless(new CliqueChecker(problem.graph).firstFault(disjoint) < 0, "a cut is not a clique");
     const lifting = new Lifting(disjoint, problem, question.budget);
     const lp = await this.model(question, lifting);
     this.tree?.lp.dispose();

@@ -39,7 +39,7 @@ export class ThetaRoot implements Step {
     const { cuts } = this.run.pool;
     return {
       operation: "relaxTheta",
-      request: new RelaxTheta({ weakest: new Question(goal.question(goal.lower)) }),
+      request: new RelaxTheta({ weakest: new Question(goal.weakest) }),
       accept: (relaxed) => this.accept(relaxed, cuts),
     };
   }
@@ -52,7 +52,7 @@ export class ThetaRoot implements Step {
     this.cutsSolved = point ? cuts : -1;
     if (!point) return;
     const { bound } = relaxed;
-    const { budget } = goal.question(0);
+    const { budget } = goal;
     const gained = bound > best.bound + leastGain * budget || goal.upper < best.upper || cuts > poolGrowth * best.cuts;
     this.idleRounds = gained ? 0 : this.idleRounds + 1;
     if (gained) this.best = { bound, upper: goal.upper, cuts };

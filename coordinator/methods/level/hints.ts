@@ -23,7 +23,7 @@ export class Hints {
   get forecast(): number | undefined {
     const { run, goal, disjoint } = this;
     if (!disjoint || !this.forecasts) return undefined;
-    const { budget } = goal.question(0);
+    const { budget } = goal;
     return Math.max(goal.lower, disjoint.leastLevel(run.parameters.localSearch.forecastShare * budget));
   }
 }

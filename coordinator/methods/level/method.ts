@@ -59,8 +59,8 @@ export class LevelMethod implements Method {
     const { shares } = run.parameters;
     const candidates = new Candidates(run, goal);
     const hints = new Hints(run, goal);
-    const { level: floor, budget } = goal.question(goal.fixedLevel ? run.problem.totalCost : 0);
-    const packing = new Packing(run, goal, { operation: "pack", request: new Pack({ budget, floor }) }, (disjoint) => {
+    const request = new Pack({ budget: goal.budget, floor: goal.fixedLevel ? goal.weakest.level : 0 });
+    const packing = new Packing(run, goal, { operation: "pack", request }, (disjoint) => {
       hints.disjoint = disjoint;
     });
     this.candidates = candidates;
@@ -102,7 +102,7 @@ export class LevelMethod implements Method {
   get firstBounds(): Method["firstBounds"] {
     const { goal } = this;
     const { disjoint } = this.hints;
-    const { level, budget } = goal.question(0);
+    const { level, budget } = goal.weakest;
     const lmin = goal.fixedLevel ? disjoint?.cost(level) : disjoint?.leastLevel(budget);
     return {
       lmin: Math.min(lmin ?? 0, goal.lower),

@@ -139,6 +139,6 @@ export class RegionSearch implements Step {
   private publish(regions: Regions): void {
     const { run } = this;
     const { level, total } = regions;
-    if (run.needs(level, total)) run.applyPiece(regions.sum(), level, total, "branch and cut");
+    if (run.needs(level, total)) run.applyCheckedTree(regions.sum(), level, total, "branch and cut");
   }
 }

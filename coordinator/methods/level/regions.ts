@@ -3,7 +3,7 @@ import { sumOf } from "../../../core/certificate/sum.js";
 import { eachClique } from "../../../core/graph/cliques.js";
 import { Point, type Region, type RegionBound } from "../../../proto/index.js";
 import { fromPiece } from "../../../proto/pieces.js";
-import { checkRegion, demand, required } from "../../../proto/validate.js";
+import { checkRegion, rejectUnless, required } from "../../../proto/validate.js";
 import type { Run } from "../../run.js";
 
 /** The sum is one piece, which a checker holds whole. It takes no proof that would bring it past this many numbers. */
@@ -42,7 +42,7 @@ export class Regions {
   ) {
     for (const region of regions) checkRegion(region, run.problem.graph.vertices);
     const removable = regions.flatMap(({ vertices }) => vertices.filter((v) => run.problem.costs[v] < Infinity));
-    demand(new Set(removable).size === removable.length, "two regions share a vertex");
+    rejectUnless(new Set(removable).size === removable.length, "two regions share a vertex");
     this.states = regions.map((region) => {
       const state: RegionState = { region, least: 0, proof: undefined, status: "open" };
       this.raise(state, required(region.bound, "bound"), Infinity);
@@ -65,13 +65,14 @@ export class Regions {
     const inside = new Set(state.region.vertices);
     const isInside = (v: number): boolean => inside.has(v);
     const mayGo = (v: number): boolean => isInside(v) && this.run.problem.costs[v] < Infinity;
-    demand(best?.policy.every(mayGo) ?? true, "a policy leaves its region, or removes a protected vertex");
+    rejectUnless(best?.policy.every(mayGo) ?? true, "a policy leaves its region, or removes a protected vertex");
     if (least > state.least) {
       const proof = { ...fromPiece(required(bound.proof, "proof")), subtree: 0 };
-      demand(Number.isSafeInteger(least) && proof.steps[0]?.kind !== SUM, "a region's bound is malformed");
+      rejectUnless(Number.isSafeInteger(least) && proof.steps[0]?.kind !== SUM, "a region's bound is malformed");
       const opened = this.run.pieces.check(proof, [], { level: this.level, budget: least - 1 });
-      demand(opened.length === 0, "a region's tree is left open");
-      for (const clique of eachClique(proof.cliques)) demand(clique.every(isInside), "a clique leaves its region");
+      rejectUnless(opened.length === 0, "a region's tree is left open");
+      for (const clique of eachClique(proof.cliques))
+        rejectUnless(clique.every(isInside), "a clique leaves its region");
       const added = numbersIn(proof) - numbersIn(state.proof);
       if (added > 0 && this.numbers + added > mostNumbers) {
         state.status = "outgrown";

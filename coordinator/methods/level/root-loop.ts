@@ -7,7 +7,7 @@ import {
   type Relaxed,
   SeparatePoint,
 } from "../../../proto/index.js";
-import { demand } from "../../../proto/validate.js";
+import { rejectUnless } from "../../../proto/validate.js";
 import type { Candidates } from "../../candidates.js";
 import type { Goal } from "../../goal.js";
 import type { Run } from "../../run.js";
@@ -65,7 +65,7 @@ export class RootLoop implements Step {
     const { attempt, goal } = this;
     if (attempt?.round) return attempt.round.search.next(turn);
     if (!attempt || turn.running > 0 || !turn.hasRoom("master")) return undefined;
-    const request = { question: new Question(attempt), weakest: new Question(goal.question(goal.lower)) };
+    const request = { question: new Question(attempt), weakest: new Question(goal.weakest) };
     return {
       operation: attempt.bySimplex ? "relaxBySimplex" : "relaxByAscent",
       request: attempt.bySimplex ? new RelaxBySimplex(request) : new RelaxByAscent(request),
@@ -78,7 +78,7 @@ export class RootLoop implements Step {
     const { goal, candidates } = this;
     if (!candidates.leaveRoom) return undefined;
     const { level: highest, budget } = goal.question(candidates.bestValue - 1);
-    const floor = goal.question(goal.lower).level;
+    const floor = goal.weakest.level;
     const failed = [...this.givenUp].filter(([, last]) => last.budget === budget).map(([level]) => level);
     const level = Math.min(highest, Math.min(...failed) - 1, this.skipTo >= floor ? this.skipTo : Infinity);
     if (level >= floor) return { level, budget, bySimplex: false };
@@ -104,7 +104,7 @@ export class RootLoop implements Step {
         request: new SeparatePoint({ level, shard, point, maxCliques }),
       }),
       judge: ({ parts }, cuts): boolean => {
-        demand(parts.length === 0, "a point's search is never split");
+        rejectUnless(parts.length === 0, "a point's search is never split");
         round.cuts += cliqueStarts(cuts).length;
         return round.cuts >= maxCliques;
       },

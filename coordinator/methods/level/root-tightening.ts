@@ -1,6 +1,6 @@
 import { Question, type Tightened, TightenRoot } from "../../../proto/index.js";
 import { fromPiece } from "../../../proto/pieces.js";
-import { demand } from "../../../proto/validate.js";
+import { rejectUnless } from "../../../proto/validate.js";
 import type { Goal } from "../../goal.js";
 import type { Run } from "../../run.js";
 import type { Job, Receipt, Step, Turn } from "../../schedule/step.js";
@@ -20,7 +20,7 @@ export class RootTightening implements Step {
     if (question.level === this.finishedLevel || turn.running > 0 || !turn.hasRoom("master")) return undefined;
     return {
       operation: "tightenRoot",
-      request: new TightenRoot({ question, weakest: new Question(goal.question(goal.lower)) }),
+      request: new TightenRoot({ question, weakest: new Question(goal.weakest) }),
       wanted: () => goal.treeQuestion().level === question.level,
       accept: (tightened, receipt) => this.accept(question, tightened, receipt),
     };
@@ -28,9 +28,9 @@ export class RootTightening implements Step {
 
   private accept({ level, budget }: Question, { bound, gain, converged, proof }: Tightened, receipt: Receipt): void {
     const { run } = this;
-    demand(bound >= 0 && gain >= 0, "the bound or its gain is out of range");
+    rejectUnless(bound >= 0 && gain >= 0, "the bound or its gain is out of range");
     const leaf = proof && fromPiece(proof);
-    if (leaf) run.applyPiece(leaf, level, run.pieces.rootBound(leaf)(level).leastCost(), "root LP");
+    if (leaf) run.applyCheckedTree(leaf, level, run.pieces.rootBound(leaf)(level).leastCost(), "root LP");
     run.log.debug({ level, bound, gain, converged }, "rounding cuts");
     const hoped = run.parameters.roundingCuts.fullGain * (budget - bound);
     receipt.gained(gain < hoped ? gain / hoped : 1);

@@ -5,7 +5,7 @@ import { InputError } from "../../../core/errors.js";
 import { quoted } from "../../../core/wording.js";
 import type { Input } from "./bytes.js";
 import { type Chunks, HEAD_BYTES, type Peeked, peek, prepended } from "./chunks.js";
-import { fileFault } from "./faults.js";
+import { binaryFault, fileFault } from "./faults.js";
 
 /** Names are too short a text to tell more encodings apart by, so any other must be stated. */
 const DETECTED = ["utf-8", "windows-1252"];
@@ -67,8 +67,9 @@ async function* detectAndTranscode({ all, name, notes }: Input): Chunks {
     // The detector would take an accent in the file's last byte for the start of a UTF-8 character.
     const sample = Buffer.concat([rest.head, Buffer.from("\n\n")]).subarray(0, HEAD_BYTES);
     const { detect } = await import("jschardet");
-    // Binary data has no encoding. The readers refuse it for what it holds.
-    const encoding = standardName(detect(sample, { detectEncodings: DETECTED }).encoding ?? "windows-1252");
+    const detected = detect(sample, { detectEncodings: DETECTED }).encoding;
+    if (!detected) throw binaryFault(name);
+    const encoding = standardName(detected);
     if (encoding === "windows-1252") {
       notes.push("The file is not UTF-8 and was read as Windows-1252. If labels look wrong, pass --encoding.");
     }
