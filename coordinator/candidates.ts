@@ -11,22 +11,21 @@ export interface Proposal extends Incumbent {
   readonly finder: Finder;
 }
 
-/** The policies that wait to be confirmed for one goal. Any step may offer one, or ask which is the best. */
+/** The best policy that waits to be confirmed for one goal. Any step may offer one, or ask for it. */
 export class Candidates {
-  /** Best first. The others are tried if it is refuted. */
-  private proposals: Proposal[] = [];
+  private proposal: Proposal | undefined;
 
   constructor(
     private readonly run: Run,
     private readonly goal: Goal,
   ) {}
 
-  /** The best candidate that would improve on the incumbent, and that no proof rules out. */
+  /** There is none unless it would improve on the incumbent, and no proof rules it out. */
   get best(): Proposal | undefined {
-    return this.proposals.find((proposal) => this.isUseful(proposal));
+    return this.proposal && this.isUseful(this.proposal) ? this.proposal : undefined;
   }
 
-  /** What the upper bound will be if no candidate is refuted. */
+  /** What the upper bound will be if the candidate is not refuted. */
   get bestValue(): number {
     const { best, goal } = this;
     return best ? goal.valueOf(best) : goal.upper;
@@ -44,17 +43,17 @@ export class Candidates {
     const proposal = { level, policy, cost: this.run.problem.costOf(policy), searched, finder, searcher };
     rejectUnless(proposal.cost < Infinity, "the candidate removes a protected vertex");
     rejectUnless(this.goal.valueOf(proposal) < Infinity, "the candidate is over the budget or the target");
-    if (!this.proposals.some((known) => this.compare(known, proposal) === 0)) this.add(proposal);
+    this.add(proposal);
   }
 
   add(proposal: Proposal): void {
-    const useful = [...this.proposals, proposal].filter((each) => this.isUseful(each));
-    this.proposals = useful.sort((a, b) => this.compare(a, b)).slice(0, this.run.parameters.confirmation.candidates);
+    const { best } = this;
+    if (this.isUseful(proposal) && (!best || this.compare(proposal, best) < 0)) this.proposal = proposal;
   }
 
   /** The policy leaves a clique of this size, so it can claim no lower level. */
   refute(proposal: Proposal, size: number): void {
-    this.proposals = this.proposals.filter((other) => other !== proposal);
+    if (this.proposal === proposal) this.proposal = undefined;
     this.add({ ...proposal, level: size, searched: false, searcher: undefined });
   }
 

@@ -1,8 +1,8 @@
 import type { Question } from "../core/certificate/proof.js";
 import type { Bounds, Incumbent, Proof } from "./bounds.js";
 
-/** The least cost that some multipliers allow at a level. Given a budget, it may be less where that is far off. */
-export type CostBound = (level: number, budget?: number) => number;
+/** The least cost that some multipliers allow at a level. */
+export type CostBound = (level: number) => number;
 
 /** One number to be found: the lowest level within a budget, or the lowest cost of a level. */
 export interface Goal {
@@ -77,7 +77,7 @@ export class LowestLevel implements Goal {
     // Each level takes a pass over the rows, so the strides grow while the levels are refuted, and then shrink.
     for (let stride = 1, growing = true; stride > 0; stride = growing ? 2 * stride : stride >> 1) {
       const last = level + stride - 1;
-      if (last <= upper && bound(last, this.budget) > this.budget) level = last + 1;
+      if (last <= upper && bound(last) > this.budget) level = last + 1;
       else growing = false;
     }
     return level > lower ? this.question(level - 1) : undefined;

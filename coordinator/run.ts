@@ -27,14 +27,6 @@ export interface OpenTrial {
   readonly search: OpenSearch;
 }
 
-function remembering(costAt: (level: number) => number): (level: number) => number {
-  const known: number[] = [];
-  return (level) => {
-    known[level] ??= costAt(level);
-    return known[level];
-  };
-}
-
 /** All that a run has learnt, whichever goal it was working for. A checkpoint holds this. */
 export class Run {
   readonly bounds: Bounds;
@@ -71,12 +63,10 @@ export class Run {
   checkAndApplyLeaf(leaf: ProofPiece, finder: Finder): void {
     const boundAt = this.pieces.rootBound(leaf);
     // Each level takes a pass over the leaf's rows, and the goals of a curve ask about the same ones.
-    const unsplit = remembering((level) => boundAt(level).unsplitCost());
-    const least = remembering((level) => boundAt(level).leastCost());
-    const { roundUpFrom } = this.parameters.master;
-    const bound: CostBound = (level, budget) => {
-      const isFar = budget !== undefined && (unsplit(level) > budget || unsplit(level) < roundUpFrom * budget);
-      return isFar ? unsplit(level) : least(level);
+    const costs: number[] = [];
+    const bound: CostBound = (level) => {
+      costs[level] ??= boundAt(level).leastCost();
+      return costs[level];
     };
     for (const claim of this.goals.map((goal) => goal.strongestRefuted(bound))) {
       if (claim) this.bounds.refute({ ...claim, leaf }, finder);

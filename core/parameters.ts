@@ -14,8 +14,6 @@ const SPARSE = {
   forecasts: true,
   /** Whether a bound falls into components, which rounding them up, regions and rounding cuts all need. */
   fallsApart: true,
-  /** Whether cliques are packed in passes over the graph, or the largest one at a time. */
-  packsInPasses: true,
   /** Whether the local search breaks cliques as a sweep meets them, or has the tabu search bring them. */
   repairs: true,
   /** The cliques that the local search keeps, and how many more for each variable that its policy removes. */
@@ -29,10 +27,10 @@ const SPARSE = {
   /** The searches against the root's point, against a node's, and against a policy in the tree. */
   rootCliques: { tabuSteps: 0, maxCliques: Infinity } as CliqueEffort,
   nodeCliques: { tabuSteps: 0, maxCliques: 5000 } as CliqueEffort,
-  nodePolicy: { nodesPerAnchor: 0, tabuSteps: 0, maxCliques: 5000 },
+  nodePolicy: { nodesPerAnchor: 0, maxCliques: 5000 },
   /** The most rows that a node adds to its LP at a time. */
   rowsARound: 2000,
-  /** The share of the tree's time for separation that brings few cuts. */
+  /** The share of the tree's time that its separators may take. */
   separationShare: 0.1,
   /** Whether the tree's first LP starts from the rows that dual ascent finds tight. A small LP finds its own at once. */
   warmsUp: true,
@@ -46,7 +44,6 @@ export type Profile = Readonly<typeof SPARSE>;
 const DENSE: Profile = {
   forecasts: false,
   fallsApart: false,
-  packsInPasses: false,
   repairs: false,
   searchRows: 20_000,
   searchRowsARemoval: 0,
@@ -56,7 +53,7 @@ const DENSE: Profile = {
   rootCliques: { tabuSteps: 20_000, maxCliques: 200 },
   nodeCliques: { tabuSteps: 1500, maxCliques: 60 },
   // The exact search can take far longer than a task. The separators share it, and would have to repeat it anyway.
-  nodePolicy: { nodesPerAnchor: 100, tabuSteps: 40_000, maxCliques: 1 },
+  nodePolicy: { nodesPerAnchor: 100, maxCliques: 1 },
   rowsARound: 30,
   separationShare: 0.3,
   warmsUp: false,
@@ -87,21 +84,10 @@ export const PARAMETERS = {
     shortestTurn: 0.2,
   },
 
-  /** Each step's share of the workers' time while it gains, and once it has stopped gaining. Other steps have 1. */
-  shares: {
-    confirmation: { full: 3, least: 3 },
-    /** With the bounds 1 apart, and further apart, when a better policy probably exists. */
-    lastLocalSearch: { full: 1, least: 0.04 },
-    localSearch: { full: 1, least: 0.3 },
-    rootTightening: { full: 2, least: 0.05 },
-  },
-
   /** The coordinator's pool holds so many numbers. Every checkpoint holds it all, so a small graph gets little. */
   poolWords: { least: 2 ** 20, perEdge: 4, mostForEdges: 3 * 2 ** 20, perVertex: 4, most: 2 ** 25 },
 
   confirmation: {
-    /** How many candidates are kept, to be tried if the best is refuted. */
-    candidates: 8,
     /** A candidate this far below the upper bound, which nobody has searched in full, is first confirmed halfway. */
     halfwayFrom: 4,
     /** An anchor's search is shared out after so many nodes. A shorter one ends sooner than its parts could be sent. */
@@ -118,6 +104,8 @@ export const PARAMETERS = {
   localSearch: {
     /** Of the workers that could do other things, one in this many runs the local search. */
     workersEach: 4,
+    /** Its weight among the steps, which is 1 while it gains, falls to this while it does not. */
+    leastShare: 0.08,
     /** On networks, disjoint cliques account for about this share of what a level costs. */
     forecastShare: 0.7,
     /** A search from the forecast may go so many seconds without a policy, or so many for each edge. Then it takes a greedy one. */
@@ -131,25 +119,16 @@ export const PARAMETERS = {
     longestSkip: 0.7,
     /** The first retreat from a level that is too low raises it by this share, and each further one by twice as much. */
     firstRetreat: 0.04,
-    /** The share of the budget to aim for on the known cliques. The rest pays for those still unknown. */
-    headroom: 0.9,
     /** Moves without a gain before a policy counts as cheap, and some for each variable that it removes. */
     cheapeningMoves: 100,
     cheapeningMovesARemoval: 0.25,
     /** Moves in a round to fit the known cliques into the budget, beside one for each variable removed. */
     moves: 2000,
-    /** After this many rounds in a row without success, the cliques' weights are forgotten and the guidance changes. */
-    restartAfter: 40,
-    /** How strongly the LP's point guides it, in turn. A little keeps it among the known cliques, and much in one optimum. */
-    guidance: [0.15, 0.4, 0.07, 1],
-    /** A stalled search starts again from the variables that the point removes by at least this much. */
-    roundedFrom: 0.3,
+    /** How strongly the LP's point guides it. Much more would hold it in one local optimum. */
+    guidance: 0.15,
     /** The tabu search of a round, on a dense graph. */
     tabuSteps: 5000,
     tabuCliques: 20,
-    /** Tabu steps for a policy that passed the short searches. Each one that was refuted all the same doubles them. */
-    secondLook: 20_000,
-    longestSecondLook: 160_000,
   },
 
   cliqueCuts: {
@@ -164,67 +143,38 @@ export const PARAMETERS = {
     poolRows: 500_000,
     /** The most steps of dual ascent on one set of rows. */
     ascentSteps: 40,
-    /** It stops sooner once a step adds this share to its rows at most, and its bound is near its estimate. */
+    /** It stops sooner once a step adds this share to its rows at most, and its bound is this near to its estimate. */
     settledRows: 0.1,
-    /** Near is a share of the gap to the budget, but at most a share of the bound and at least a share of the budget. */
-    nearGap: 0.3,
-    nearBound: 0.05,
-    nearBudget: 0.001,
-    /** From this share of the budget, rounding up the bound's components may well close the gap. */
-    roundUpFrom: 0.95,
+    settledGap: 0.002,
   },
 
   highs: {
-    /** A round adds so many violated rows, or this share of those that the model has. */
-    rowsARound: 100,
-    rowGrowth: 0.5,
     /** A row that has been slack in so many solves in a row may be deleted, once this share of the rows have. */
     slackAge: 4,
     slackShare: 0.25,
-    /** A model with fewer rows solves so fast that asking whether to stop would cost more than waiting. */
-    interruptibleRows: 1500,
   },
 
   root: {
     /** While the local search brings the cuts, the root is solved again whenever the pool has grown by this factor. */
     poolGrowth: 1.25,
-    /** From this share of the budget the root looks for its own cuts all the same. */
-    ownCutsFrom: 0.97,
     /** A round takes this many cuts, and some more for each variable in the point. */
     cutsARound: 5000,
     cutsAVariable: 4,
     /** A level is given up when so many rounds close less than this share of the gap to the budget. */
     tailingRounds: 3,
     tailingShare: 0.1,
-    /** After a bound below this share of the budget, the next attempt is at this share of the level. */
-    farShort: 0.25,
-    skipTo: 0.75,
-    /** Dual ascent stops a little short, so from this share of the budget the simplex method gets a turn. */
-    simplexFrom: 0.99,
-    /** With fewer variables in the point, the tree's first node solves the LP sooner than HiGHS would load. */
-    simplexSupport: 400,
   },
 
   tree: {
-    /** Seconds that the tree has to itself, before regions and rounding cuts join in. Most trees end sooner. */
-    headStart: 0.3,
     subtreesATask: 32,
-    /** The search returns to the shallowest subtree after so many leaves, while no more than so many are open. */
-    restartAfter: 10,
-    restartUpTo: 1000,
     /** The rows that a branch node keeps, beside those that its LP needs. */
     poolRows: 10_000,
-    /** The ascent before the first LP ends when a step adds this share to its rows, and its bound is this near to its estimate. */
+    /** The ascent before the first LP has settled only when a step adds this share to its rows at most. */
     warmRows: 0.02,
-    warmGap: 0.002,
     /** A node stops cutting when a round closes less than this share of its gap to the budget. */
     tailingShare: 0.15,
-    /** Separation that brings so many cuts does not count against its share of the time. */
-    richYield: 30,
     /** Fixing takes as much room in the proof as a leaf, so it must fix this many variables. */
     leastFixings: 12,
-    /** A dual below this share of the least cost adds next to nothing, and would join components that are better apart. */
-    noise: 1e-4,
     /** So many candidates are probed at a node that is this many mean costs short of the budget. */
     probes: 8,
     probeFromGap: 0.7,
@@ -250,8 +200,6 @@ export const PARAMETERS = {
   },
 
   roundingCuts: {
-    /** The step has its full share while each doubling of its work closes this much of the gap to the budget. */
-    fullGain: 0.5,
     /** Steps of dual ascent after each round of separation. */
     stepsARound: 15,
     /** A cut's coefficients may add up to this, and to some more for each unit of the level. */
@@ -262,8 +210,6 @@ export const PARAMETERS = {
     /** It also ends when the later half of at least so many rounds has gained this many mean costs at most. */
     leastRounds: 12,
     leastGain: 0.01,
-    /** A proof takes a good part of a round, so it is made again only when the bound has risen by this many mean costs. */
-    worthProving: 0.25,
   },
 
   /** The cliques that rounding cuts are made from. One with more slack seldom helps, and the point moves little in a round. */
@@ -279,8 +225,9 @@ export const PARAMETERS = {
     poolRows: 100_000,
     /** θ weighs as much as this many mean vertices, for each unit of the budget. The cost only breaks ties. */
     thetaWeight: 100,
-    /** A round adds at least so many of the rows that are violated by this much. */
+    /** A round adds so many rows, or this share of those that the model has, if they are violated by this much. */
     rowsARound: 30,
+    rowGrowth: 0.5,
     margin: 0.01,
     leastFixings: 4,
     /** Whole solutions are rare high in the tree, and their cuts keep it small. So a point is rounded this often. */

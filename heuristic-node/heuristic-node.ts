@@ -1,8 +1,7 @@
 import type { Question } from "../core/certificate/proof.js";
 import { withoutPauses } from "../core/kernel/control.js";
-import { roundPoint } from "../core/kernel/rounding.js";
 import type { Workspace } from "../core/workspace.js";
-import { Candidate, Improved, type LowerCost, type LowerLevel, type Point } from "../proto/index.js";
+import { Candidate, Improved, type LowerCost, type LowerLevel } from "../proto/index.js";
 import { required } from "../proto/validate.js";
 import type { Assignment, Outcome } from "../runtime/assignment.js";
 import { LevelSearch, type Round } from "./level-search.js";
@@ -12,7 +11,6 @@ import { Target } from "./target.js";
 export class HeuristicNode {
   private readonly search: LevelSearch;
   private target: Target;
-  private stalled = false;
   /** The meter's reading from which the battery, the best of four greedy policies, is owed. */
   private batteryAt = Infinity;
 
@@ -29,12 +27,11 @@ export class HeuristicNode {
     search.adopt(await task.newCuts(this));
     if (budget !== this.target.budget) highest = this.begin(request, { level: highest, budget }, task);
     if (forecast > 0) this.target.expect(forecast);
-    let start = this.lean(request.point, budget, task);
+    if (request.point) search.guide(request.point);
     let stalled = true;
     while (highest >= floor) {
       const level = this.target.between(floor, highest);
-      if (start || level !== search.level) search.start(level, start ?? search.cover.policy());
-      start = undefined;
+      if (level !== search.level) search.start(level, search.cover.policy());
       const round = search.round(budget, false, task);
       const stopped = task.shouldStop();
       if (round === "stuck" && level < highest && !stopped) this.target.retreat(level, highest);
@@ -55,8 +52,8 @@ export class HeuristicNode {
     const { search } = this;
     let { level, budget } = required(request.question, "question");
     search.adopt(await task.newCuts(this));
-    const start = this.lean(request.point, budget, task);
-    if (start || level !== search.level) search.start(level, start ?? search.cover.policy());
+    if (request.point) search.guide(request.point);
+    if (level !== search.level) search.start(level, search.cover.policy());
     let stalled = true;
     while (budget >= 0) {
       const round = search.round(budget, true, task);
@@ -65,17 +62,6 @@ export class HeuristicNode {
       if (task.shouldPause()) break;
     }
     return this.outcome(stalled);
-  }
-
-  /** Guides the search by a point of the relaxation. Returns its rounding as a new start, if the search has stalled. */
-  private lean(
-    point: Point | null | undefined,
-    budget: number,
-    { problem, parameters }: Assignment,
-  ): number[] | undefined {
-    if (!point) return undefined;
-    this.search.guide(point);
-    return this.stalled ? roundPoint(point, problem.costs, budget, parameters.localSearch.roundedFrom) : undefined;
   }
 
   /** Returns whether the round ended with a policy. */
@@ -88,7 +74,6 @@ export class HeuristicNode {
   }
 
   private outcome(stalled: boolean): Outcome<Improved> {
-    this.stalled = stalled;
     return { cuts: this.search.takeCuts(), answer: new Improved({ stalled }) };
   }
 

@@ -27,13 +27,6 @@ export class LevelSearch {
   private tight = false;
   /** The policy has been cheapened since the last one was offered. */
   private squeezed = false;
-  private point: FractionalPolicy | undefined;
-  private failures = 0;
-  private restarts = 0;
-  /** The level of the last plausible policy. To be asked for it again means that the policy was refuted. */
-  private offered = -1;
-  /** Tabu steps for a policy that has passed the short searches. */
-  private secondLook = 0;
   private unsent: CliqueList[] = [];
 
   constructor(private readonly workspace: Workspace) {
@@ -47,15 +40,12 @@ export class LevelSearch {
     this.level = level;
     this.profile = profileOf(this.workspace, level);
     this.tight = false;
-    this.failures = 0;
     this.cover.reset(level, policy, this.rowLimit());
   }
 
   /** Leans the search towards a point of the relaxation, from now on. */
   guide(point: FractionalPolicy): void {
-    this.point = point;
-    const { guidance } = this.tuning;
-    this.cover.guide(point, guidance[this.restarts % guidance.length]);
+    this.cover.guide(point, this.tuning.guidance);
   }
 
   /** The new cliques met since the last call. */
@@ -82,27 +72,17 @@ export class LevelSearch {
     if (!this.tight) {
       if (!cover.complete()) return "stuck";
       // A policy that is squeezed after every cut would take as long to become valid as the best one takes to find.
-      const goal = !thrifty ? tuning.headroom * budget : this.squeezed ? budget : 0;
+      const goal = thrifty && !this.squeezed ? 0 : budget;
       cover.improve(goal, tuning.cheapeningMoves + Math.floor(tuning.cheapeningMovesARemoval * cover.size), control);
       this.squeezed = true;
       this.tight = cover.cost > budget;
     }
-    if (this.tight && !cover.satisfy(budget, tuning.moves + cover.size, control)) return this.fail();
-    this.failures = 0;
+    if (this.tight && !cover.satisfy(budget, tuning.moves + cover.size, control)) return "stuck";
     cover.trim();
     cover.writeTo(this.kernel.scratch);
-    const round = this.profile.repairs ? this.repair(budget, control) : this.look(thrifty, control);
-    if (round === "plausible") this.offered = this.level;
+    const round = this.profile.repairs ? this.repair(budget, control) : this.look(control);
     if (round !== "cut") this.squeezed = this.tight = false;
     return round;
-  }
-
-  private fail(): Round {
-    if (++this.failures < this.tuning.restartAfter) return "stuck";
-    this.restarts++;
-    if (this.point) this.guide(this.point);
-    this.start(this.level, this.cover.policy());
-    return "stuck";
   }
 
   private makeRoom(rows: number): void {
@@ -115,27 +95,18 @@ export class LevelSearch {
     return this.profile.searchRows + this.profile.searchRowsARemoval * this.cover.size;
   }
 
-  private look(thrifty: boolean, control: Control): Round {
-    const { kernel, level } = this;
-    const { tabuSteps, tabuCliques: maxCliques, secondLook, longestSecondLook } = this.tuning;
+  private look(control: Control): Round {
+    const { level, cover } = this;
+    const { search, scratch } = this.kernel;
+    const { tabuSteps: steps, tabuCliques: maxCliques } = this.tuning;
+    const quick = search.tabu(scratch, { level, steps, maxCliques, seeds: cover }, control);
+    this.learn(quick);
+    if (quick.length > 0) return "cut";
     const nodesPerAnchor = this.profile.searchNodes;
-    if (this.cutByTabu(tabuSteps, maxCliques, control)) return "cut";
-    const found = kernel.search.sweep(kernel.scratch, { goal: "integer", level, maxCliques, nodesPerAnchor }, control);
+    const found = search.sweep(scratch, { goal: "integer", level, maxCliques, nodesPerAnchor }, control);
     this.learn(found.cliques);
     if (found.cliques.length > 0) return "cut";
-    if (found.finished && found.clear) return "searched";
-    if (this.offered === level && !thrifty) {
-      this.secondLook = Math.min(longestSecondLook, Math.max(secondLook, 2 * this.secondLook));
-      this.offered = -1;
-    }
-    return this.cutByTabu(this.secondLook, 1, control) ? "cut" : "plausible";
-  }
-
-  private cutByTabu(steps: number, maxCliques: number, control: Control): boolean {
-    const { kernel, level, cover } = this;
-    const cliques = kernel.search.tabu(kernel.scratch, { level, steps, maxCliques, seeds: cover }, control);
-    this.learn(cliques);
-    return cliques.length > 0;
+    return found.finished && found.clear ? "searched" : "plausible";
   }
 
   private repair(budget: number, control: Control): Round {

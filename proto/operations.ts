@@ -17,7 +17,6 @@ export const OPERATIONS = {
   lowerLevel: { role: "heuristic", answer: "improved" },
   lowerCost: { role: "heuristic", answer: "improved" },
   relaxByAscent: { role: "master", answer: "relaxed" },
-  relaxBySimplex: { role: "master", answer: "relaxed" },
   tightenRoot: { role: "master", answer: "tightened" },
   splitIntoRegions: { role: "master", answer: "split" },
   explore: { role: "branch", answer: "explored" },

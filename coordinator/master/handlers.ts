@@ -3,7 +3,6 @@ import { Master } from "./master.js";
 
 export const MASTER_HANDLERS = {
   relaxByAscent: (request, task) => task.kept(Master).relaxByAscent(request, task),
-  relaxBySimplex: (request, task) => task.kept(Master).relaxBySimplex(request, task),
   tightenRoot: (request, task) => task.kept(Master).tighten(request, task),
   splitIntoRegions: (request, task) => task.kept(Master).split(request, task),
 } satisfies Partial<Handlers>;

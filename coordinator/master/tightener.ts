@@ -93,9 +93,7 @@ export class Tightener {
     const { proven, bound, finished, history } = this.attempt;
     if (!proven) return finished || history.length > 1;
     const risen = bound - proven.bound;
-    if (finished) return risen > 0;
-    const { kernel, parameters } = this.workspace;
-    return risen >= parameters.roundingCuts.worthProving * kernel.variables.meanCost && proven.cost + risen > weakest;
+    return risen > 0 && (finished || proven.cost + risen > weakest);
   }
 
   /** Yields wherever the work may be paused. */

@@ -4,8 +4,7 @@ import type { Entry } from "./step.js";
 export class Account {
   /** Its seconds, each divided by the weight that it had then. Jobs under way are charged in advance. */
   used = 0;
-  /** Those of its finished jobs, and those of the longest. */
-  seconds = 0;
+  /** The seconds of its longest job. */
   slowest = 0;
   running = 0;
   isGaining = true;
@@ -18,8 +17,7 @@ export class Account {
   ) {}
 
   get weight(): number {
-    const { full, least } = this.entry.share?.() ?? { full: 1, least: 1 };
-    return Math.max(least, full * this.standing);
+    return Math.max(this.entry.leastShare ?? 1, this.standing);
   }
 
   noteGain(gain: number): void {
@@ -37,7 +35,6 @@ export class Account {
   close(planned: number, seconds: number): void {
     this.running--;
     this.used += (seconds - planned) / this.weight;
-    this.seconds += seconds;
     this.slowest = Math.max(this.slowest, seconds);
   }
 }

@@ -25,10 +25,6 @@ export class Schedule implements Standings {
     this.startedAt = clock.now;
   }
 
-  secondsOf(step: Step): number {
-    return this.accounts.get(step)?.seconds ?? 0;
-  }
-
   isGaining(step: Step): boolean {
     return this.accounts.get(step)?.isGaining ?? true;
   }

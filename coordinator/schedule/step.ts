@@ -47,24 +47,16 @@ export interface Step {
 
 /** What the schedule has seen, for a method to decide which steps may work. */
 export interface Standings {
-  /** The time that workers have spent on the step. */
-  secondsOf(step: Step): number;
   /** False while the last gain that the step reported is 0. */
   isGaining(step: Step): boolean;
   capacity(role: Role): Capacity;
 }
 
-/** A step's weight when workers are few: `full` while it gains, and down to `least` when it does not. */
-export interface Share {
-  readonly full: number;
-  readonly least: number;
-}
-
 /** A line of a method's plan. */
 export interface Entry {
   readonly step: Step;
-  /** Left out, the weight is always 1. */
-  share?(): Share;
+  /** Steps share the workers equally. With this, the weight of one that has stopped gaining falls from 1 as far as that. */
+  readonly leastShare?: number;
   /** Whether the step gets new jobs now. Those under way go on for as long as they are wanted. */
   when?(standings: Standings): boolean;
 }

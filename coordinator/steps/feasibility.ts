@@ -10,7 +10,7 @@ import { type Quarry, ShardedSearch, type ShardWork } from "./sharded-search.js"
 
 /** Tries removing everything that may go. That is a first incumbent, or a protected clique rules out every policy. */
 export class Feasibility implements Plan, Step, Quarry {
-  readonly entries: Plan["entries"] = [{ step: this, share: () => this.run.parameters.shares.confirmation }];
+  readonly entries: Plan["entries"] = [{ step: this }];
   readonly level: number;
   private readonly policy: number[];
   private readonly search: ShardedSearch;

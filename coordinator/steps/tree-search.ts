@@ -1,4 +1,4 @@
-import { LEAF, OPEN, type Question } from "../../core/certificate/proof.js";
+import { OPEN, type Question } from "../../core/certificate/proof.js";
 import * as proto from "../../proto/index.js";
 import type { Work } from "../../proto/operations.js";
 import { fromPiece } from "../../proto/pieces.js";
@@ -15,8 +15,6 @@ export interface TreeRules {
   /** What the tree is to refute. It goes by confirmed bounds alone, and may fall while the tree grows. */
   question(): Question;
   workOn(request: { question: proto.Question; subtrees: proto.Subtree[] }): Work<"explore" | "exploreTheta">;
-  /** Whether the search now and then returns to the shallowest subtree. */
-  readonly restarts: boolean;
 }
 
 /** Hands out the frontier's subtrees, checks each returned leaf exactly, and refutes the question when none is left. */
@@ -24,8 +22,6 @@ export class TreeSearch implements Step {
   private tree: OpenTree | undefined;
   /** The subtrees that no task holds, the deepest last. Taking those first keeps the frontier small. */
   private waiting: number[] = [];
-  /** Since the last restart. */
-  private leaves = 0;
   /** Tasks in a row that ended before their first LP did. */
   private fruitless = 0;
 
@@ -49,7 +45,6 @@ export class TreeSearch implements Step {
     if (this.waiting.length === 0) return undefined;
 
     const { workers } = turn.capacity("branch");
-    if (this.rules.restarts) this.restartIfStuck(tree);
     const ids = this.waiting.splice(-Math.min(subtreesATask, Math.ceil(this.waiting.length / workers))).reverse();
     const subtrees = ids.map((id) => new proto.Subtree({ id, decisions: [...(tree.frontier.open.get(id) ?? [])] }));
     // While workers lack subtrees, tasks come back soon to share theirs.
@@ -61,15 +56,6 @@ export class TreeSearch implements Step {
       wanted: () => this.tree === tree,
       accept: (explored) => this.accept(tree, subtrees, explored),
     };
-  }
-
-  /** A dive that went wrong near the top would search below its mistake for long, while a policy may lie beside it. */
-  private restartIfStuck({ frontier }: OpenTree): void {
-    const { restartAfter, restartUpTo } = this.run.parameters.tree;
-    if (frontier.open.size > restartUpTo || this.leaves < restartAfter) return;
-    const depths = this.waiting.map((id) => frontier.open.get(id)?.length ?? 0);
-    this.leaves = 0;
-    this.waiting.push(...this.waiting.splice(depths.indexOf(Math.min(...depths)), 1));
   }
 
   private accept(tree: OpenTree, subtrees: readonly proto.Subtree[], explored: proto.Explored): void {
@@ -87,7 +73,6 @@ export class TreeSearch implements Step {
       for (const i of opened.keys()) fresh.push(frontier.nextId + i);
       frontier.advance(piece.subtree, opened);
       run.treeNodes += piece.steps.length - opened.length;
-      this.leaves += piece.steps.filter(({ kind }) => kind === LEAF).length;
       run.onPiece(tree.id, piece);
       // The cuts that closed one worker's nodes spare the others from searching for them.
       run.pool.add(piece.cliques);

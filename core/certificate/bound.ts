@@ -70,9 +70,9 @@ export class ExactBound {
     return Math.max(0, Number(BigInt(this.decisions.removedCost) + this.split().cost()));
   }
 
-  /** The rule for a leaf. The components are tried only if the bound in one piece is at least `roundUpFrom`. */
-  exceeds(budget: number, roundUpFrom = 0): boolean {
-    return this.slack(budget) < 0n || (this.unsplitCost() >= roundUpFrom && this.leastCost() > budget);
+  /** The rule for a leaf. */
+  exceeds(budget: number): boolean {
+    return this.slack(budget) < 0n || this.leastCost() > budget;
   }
 
   /** The same number for all the free variables of a component, and −1 for a variable that lies in none. */

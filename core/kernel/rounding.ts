@@ -1,11 +1,10 @@
-/** The policy that takes the vertices which a point removes the most of, from `least` on, while they fit the budget. */
+/** The policy that takes the vertices which a point removes the most of while they fit the budget. */
 export function roundPoint(
   { variables, values }: { readonly variables: ArrayLike<number>; readonly values: ArrayLike<number> },
   costs: Float64Array,
   budget: number,
-  least = 0,
 ): number[] {
-  const places = Array.from(variables, (_, i) => i).filter((i) => values[i] >= least);
+  const places = Array.from(variables, (_, i) => i);
   const policy: number[] = [];
   let left = budget;
   for (const i of places.sort((a, b) => values[b] - values[a])) {

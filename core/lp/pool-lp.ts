@@ -136,20 +136,14 @@ export abstract class PoolLp implements Relaxation {
 
   private run(shouldStop: () => boolean): number {
     const { model, highs, rows, columns } = this;
-    const { meter, parameters } = this.workspace;
-    const interrupt = {
-      [highs.constants.callbackType.simplexInterrupt]: (event: { interrupt(): void }): undefined => {
-        countPivots(1);
+    const { meter } = this.workspace;
+    meter.count(NANOSECONDS.solve);
+    return model.run({
+      [highs.constants.callbackType.simplexInterrupt]: (event): undefined => {
+        meter.count(NANOSECONDS.lineAPivot * (rows.length + columns.length));
         if (shouldStop()) event.interrupt();
       },
-    };
-    const countPivots = (pivots: number): void =>
-      meter.count(NANOSECONDS.lineAPivot * pivots * (rows.length + columns.length));
-    meter.count(NANOSECONDS.solve);
-    if (rows.length >= parameters.highs.interruptibleRows) return model.run(interrupt).modelStatus;
-    const { modelStatus } = model.run();
-    countPivots(Math.max(0, Number(model.info.get("simplex_iteration_count"))));
-    return modelStatus;
+    }).modelStatus;
   }
 
   private trivialSolution(): LpSolution {

@@ -6,7 +6,7 @@ import { ZeroHalfSeparator } from "./zero-half.js";
 
 export type SeparatorKind = new (workspace: Workspace, pool: LevelPool) => Separator;
 
-/** What tightens the root of a level whose tree lasts, in this order in each round. */
+/** What tightens a sparse graph's root beside the tree, in this order in each round. */
 export const TIGHTENING_SEPARATORS: readonly SeparatorKind[] = [NearCliqueSeparator, ZeroHalfSeparator];
 
 /** What cuts each node of the tree. */

@@ -49,7 +49,7 @@ export class Cutter {
     for (const separator of this.separators)
       for (const rows of separator.separate(point, duals, control)) pool.add(rows);
     const found = pool.violated(point, margin, rowsARound, first);
-    this.allowance -= (meter.seconds - started) * (1 - Math.min(1, found.length / parameters.tree.richYield));
+    this.allowance -= meter.seconds - started;
     return found;
   }
 
@@ -58,18 +58,16 @@ export class Cutter {
     const { pool } = this;
     const { level } = pool;
     const { kernel, parameters } = this.workspace;
-    const { tabuSteps, ...effort } = this.profile.nodePolicy;
     const quick = this.cutPoint(point, duals, control);
     if (quick.length > 0) return quick;
-    const found = kernel.search.sweep(point, { ...effort, goal: "integer", level, oneLevel: true }, control);
-    let { cliques } = found;
-    if (cliques.length === 0) {
-      if (!found.finished) return undefined;
-      if (found.clear) return "searched";
-      if (tabuSteps > 0) cliques = kernel.search.tabu(point, { level, steps: tabuSteps, maxCliques: 1 }, control);
-      if (cliques.length === 0) return "plausible";
-    }
-    pool.addCliques(cliques);
+    const found = kernel.search.sweep(
+      point,
+      { ...this.profile.nodePolicy, goal: "integer", level, oneLevel: true },
+      control,
+    );
+    if (found.cliques.length === 0 && !found.finished) return undefined;
+    if (found.cliques.length === 0) return found.clear ? "searched" : "plausible";
+    pool.addCliques(found.cliques);
     return pool.violated(point, parameters.cliqueCuts.margin, this.profile.rowsARound);
   }
 }

@@ -66,12 +66,13 @@ export class PieceWriter {
   }
 
   /**
-   * False, and nothing is recorded, if the duals do not take the exact bound past the budget. Its components are
-   * rounded up one by one if it is at least `roundUpFrom` without that.
+   * False, and nothing is recorded, if the duals do not take the exact bound past the budget. A `quick` try does not
+   * round up the bound's components.
    */
-  leaf(duals: Duals, { level, budget }: Question, roundUpFrom = Infinity): boolean {
+  leaf(duals: Duals, { level, budget }: Question, { quick = false } = {}): boolean {
     const rounded = this.round(duals, level);
-    const closes = this.bound.evaluate(rounded).exceeds(budget, roundUpFrom);
+    const bound = this.bound.evaluate(rounded);
+    const closes = quick ? bound.unsplitCost() > budget : bound.exceeds(budget);
     if (closes) this.record(step(LEAF), rounded);
     return closes;
   }

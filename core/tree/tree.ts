@@ -40,7 +40,6 @@ export class Tree {
   private readonly decisions: Decisions;
   private readonly cutter: Cutter;
   private readonly writer: PieceWriter;
-  private readonly noise: number;
   private lp: Relaxation;
   /** The dense tableau has failed, and HiGHS takes over at the next subtree. */
   private outgrown = false;
@@ -55,7 +54,7 @@ export class Tree {
     readonly workspace: Workspace,
     separators = TREE_SEPARATORS,
   ) {
-    const { kernel, problem, parameters, meter } = workspace;
+    const { kernel, problem, meter } = workspace;
     this.pool = new LevelPool(workspace);
     this.point = new Point(kernel.variables);
     this.ascent = new Ascent(this.pool);
@@ -64,8 +63,6 @@ export class Tree {
     this.lp = new DenseLp(this.tableau, this.pool, this.decisions);
     this.cutter = new Cutter(workspace, this.pool, separators);
     this.writer = new PieceWriter(this.pool, this.decisions, meter);
-    const cheapest = problem.costs.reduce((least, cost) => Math.min(least, cost), kernel.variables.meanCost);
-    this.noise = parameters.tree.noise * cheapest;
     this.profile = profileOf(workspace, 0);
   }
 
@@ -133,7 +130,7 @@ export class Tree {
     ascent.resume(point);
     for (let step = 0; step < master.ascentSteps && !control.shouldStop(); step++) {
       const { bound, estimate, activated, active } = ascent.advance(point, cutoff, control);
-      const settled = activated <= tree.warmRows * active && Math.abs(estimate - bound) <= tree.warmGap * bound;
+      const settled = activated <= tree.warmRows * active && Math.abs(estimate - bound) <= master.settledGap * bound;
       if (settled || bound > cutoff) break;
     }
     this.lp.addRows(tightRows(ascent.duals()));
@@ -166,9 +163,7 @@ export class Tree {
    * settles the small components as a rule, so the variables worth branching on are those of the component with the most.
    */
   private hardestComponent(solution: LpSolution): number[] | undefined {
-    const { rows, values } = solution.duals;
-    const duals = { rows, values: Float64Array.from(values).map((y) => (y < this.noise ? 0 : y)) };
-    if (this.writer.leaf(duals, this.question, 0)) return undefined;
+    if (this.writer.leaf(solution.duals, this.question)) return undefined;
     return this.writer.largestComponent(rank(solution, this.decisions, INTEGRAL));
   }
 
@@ -180,9 +175,13 @@ export class Tree {
     if (this.decisions.removedCost > budget && writer.leaf(NO_DUALS, question)) return undefined;
     let cutoff = budget + CLEARANCE;
     for (let previous = -Infinity; ; ) {
-      const solution = lp.solve(cutoff, () => this.control.shouldPause());
-      if (!solution) return this.closeUnsolved();
-      if (solution.objective > budget && writer.leaf(solution.duals, question)) return undefined;
+      let paused = false;
+      const solution = lp.solve(cutoff, () => {
+        paused = this.control.shouldPause();
+        return paused;
+      });
+      if (!solution) return this.closeUnsolved(paused);
+      if (solution.objective > budget && writer.leaf(solution.duals, question, { quick: true })) return undefined;
       if (lp instanceof DenseLp && !(solution.objective <= budget * (1 + ASTRAY.share) + ASTRAY.least)) {
         throw new RelaxationFailed("its duals do not bear out its objective");
       }
@@ -210,11 +209,11 @@ export class Tree {
     }
   }
 
-  private closeUnsolved(): undefined {
+  private closeUnsolved(paused: boolean): undefined {
     const row = this.pool.blocked((v) => this.decisions.state[v] === KEPT, this.point);
     const duals = row === undefined ? undefined : { rows: [row], values: [overwhelming(this.question.budget)] };
     if (duals && this.writer.leaf(duals, this.question)) return;
-    if (!this.control.shouldPause()) throw new RelaxationFailed("it is called infeasible, yet no row blocks it");
+    if (!paused) throw new RelaxationFailed("it is called infeasible, yet no row blocks it");
     this.writer.open();
   }
 

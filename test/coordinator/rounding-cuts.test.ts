@@ -44,23 +44,11 @@ test("a leaf with a false zero-half cut is dropped and logged, and the solve end
   expect(simulation.logged).toEqual([expect.objectContaining({ reason: expect.stringMatching(/come before it/) })]);
 });
 
-test.for([{ gain: NaN }, { gain: -1 }, { bound: NaN }])(
-  "a report of %o is dropped, and cannot upset the schedule",
-  async (fields) => {
-    const lies = [fields];
-    const lie = (tightened: Tightened) =>
-      lies.length > 0 ? new Tightened({ ...tightened, ...lies.pop() }) : undefined;
-    const { simulation } = withoutTrees({ ...rings(1), ask: { target: 1 } }, lie);
-    await simulation.play();
-    expect(simulation.logged).toEqual([expect.objectContaining({ reason: expect.stringMatching(/out of range/) })]);
-  },
-);
-
 const tightenings = (simulation: Simulation) => simulation.requests("tightenRoot").length;
 const hasLasted = (simulation: Simulation) => simulation.clock.now > 20;
 
 test("a bound that comes with no proof changes nothing, and a master that has finished is not asked again", async () => {
-  const boast = () => new Tightened({ bound: 1e9, gain: 1, converged: true });
+  const boast = () => new Tightened({ bound: 1e9, converged: true });
   const { simulation } = withoutTrees({ ...rings(1), ask: { budget: 3 * RINGS - 1 } }, boast);
   await simulation.play(() => hasLasted(simulation));
   expect([simulation.goal.lower, tightenings(simulation)]).toEqual([1, 1]);

@@ -58,7 +58,6 @@ export class CliqueInter implements Method {
         operation: "exploreTheta",
         request: new ExploreTheta({ ...fields, floor: goal.lower, disjoint: lifting }),
       }),
-      restarts: false,
     });
     this.candidates = candidates;
     this.battery = new Battery(run, goal, candidates);
@@ -66,10 +65,7 @@ export class CliqueInter implements Method {
     this.entries = [
       { step: packing, when: () => !this.hasLmin },
       { step: this.battery, when: () => this.hasLmin && !this.hasLmax },
-      {
-        step: new Confirmer(run, goal, candidates, policySearch(run, configuration)),
-        share: () => run.parameters.shares.confirmation,
-      },
+      { step: new Confirmer(run, goal, candidates, policySearch(run, configuration)) },
       { step: root, when: () => this.isMastersTurn && !root.resting },
       { step: tree, when: () => this.isMastersTurn && root.resting },
       { step: this.trimmer },

@@ -66,8 +66,8 @@ export class ThetaLp extends PoolLp {
   /** Takes in cuts of the pool that the solution violates, and returns whether there were any. */
   tighten(solution: ThetaSolution): boolean {
     const level = Math.floor(solution.theta);
-    const { cliqueInter, highs } = this.workspace.parameters;
-    const limit = Math.max(cliqueInter.rowsARound, Math.floor(highs.rowGrowth * this.rows.length));
+    const { cliqueInter } = this.workspace.parameters;
+    const limit = Math.max(cliqueInter.rowsARound, Math.floor(cliqueInter.rowGrowth * this.rows.length));
     this.publish(solution, this.point);
     this.pool.setLevel(level);
     return this.addRows(this.pool.violated(this.point, solution.theta - level + cliqueInter.margin, limit)) > 0;

@@ -8,7 +8,7 @@ import type { Run } from "../../run.js";
 export class Hints {
   disjoint: DisjointCliques | undefined;
   /** The last point of a relaxation, which guides the local search. */
-  latest: { readonly point: Point; readonly level: number; readonly bound: number } | undefined;
+  point: Point | undefined;
   /** Whether the disjoint cliques will give a forecast. */
   readonly forecasts: boolean;
 

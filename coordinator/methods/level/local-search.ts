@@ -37,7 +37,7 @@ export class LocalSearch implements Step {
   }
 
   private newPoint(lanes: number): Point | undefined {
-    const point = this.hints.latest?.point;
+    const { point } = this.hints;
     if (point !== this.handedOut.point) this.handedOut = { point, nodes: 0 };
     return this.handedOut.nodes++ < lanes ? point : undefined;
   }

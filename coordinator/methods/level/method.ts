@@ -33,14 +33,13 @@ function treeRules(goal: Goal): TreeRules {
   return {
     question: () => goal.treeQuestion(),
     workOn: (fields) => ({ operation: "explore", request: new Explore(fields) }),
-    restarts: true,
   };
 }
 
 /**
  * The default method, on one goal. The local search lowers the upper bound, and each of its policies is confirmed.
  * Disjoint cliques raise the lower bound first, then the root LP does, and then the tree, with regions and rounding
- * cuts beside it if it lasts. When the bounds meet, the policy is trimmed.
+ * cuts beside it on a sparse graph. When the bounds meet, the policy is trimmed.
  */
 export class LevelMethod implements Method {
   readonly candidates: Candidates;
@@ -49,14 +48,12 @@ export class LevelMethod implements Method {
   private readonly confirmer: Confirmer;
   private readonly localSearch: LocalSearch;
   private readonly root: RootLoop;
-  private readonly tree: TreeSearch;
   private readonly trimmer: Trimmer;
 
   constructor(
     private readonly run: Run,
     private readonly goal: Goal,
   ) {
-    const { shares } = run.parameters;
     const candidates = new Candidates(run, goal);
     const hints = new Hints(run, goal);
     const request = new Pack({ budget: goal.budget, floor: goal.fixedLevel ? goal.weakest.level : 0 });
@@ -68,29 +65,20 @@ export class LevelMethod implements Method {
     this.confirmer = new Confirmer(run, goal, candidates, policySearch(run));
     this.localSearch = new LocalSearch(run, goal, candidates, hints);
     this.root = new RootLoop(run, goal, candidates, hints);
-    this.tree = new TreeSearch(run, candidates, treeRules(goal));
     this.trimmer = new Trimmer(run, goal, candidates);
     this.entries = [
-      { step: this.confirmer, share: () => shares.confirmation },
+      { step: this.confirmer },
       {
         step: this.localSearch,
-        share: () => (candidates.bestValue - goal.lower > 1 ? shares.localSearch : shares.lastLocalSearch),
+        leastShare: run.parameters.localSearch.leastShare,
         when: (seen) => candidates.leaveRoom && !this.awaitsForecast(seen),
       },
       { step: packing, when: () => !isSolved(goal) },
-      {
-        step: new RootGuide(run, goal, candidates, hints),
-        when: (seen) => this.isBounding && this.followsSearch(seen),
-      },
-      { step: this.root, when: (seen) => this.isBounding && !this.followsSearch(seen) },
-      // A cheaper candidate, once it is confirmed, lowers the budget that the tree must refute.
-      { step: this.tree, when: () => this.isBranching && !(goal.fixedLevel && candidates.best) },
-      // A region's task may be long, and a candidate must not have to wait for it.
-      {
-        step: new RegionSearch(run, goal, candidates, hints),
-        when: (seen) => this.treeLasts(seen) && !candidates.best,
-      },
-      { step: new RootTightening(run, goal), share: () => shares.rootTightening, when: (seen) => this.treeLasts(seen) },
+      { step: new RootGuide(run, goal, candidates, hints), when: (seen) => this.isAtRoot && this.followsSearch(seen) },
+      { step: this.root, when: (seen) => this.isAtRoot && !this.followsSearch(seen) },
+      { step: new TreeSearch(run, candidates, treeRules(goal)), when: () => this.isBranching },
+      { step: new RegionSearch(run, goal, candidates, hints), when: () => this.isBranching && this.fallsApart },
+      { step: new RootTightening(run, goal), when: () => this.isBranching && this.fallsApart },
       { step: this.trimmer },
     ];
   }
@@ -110,30 +98,24 @@ export class LevelMethod implements Method {
     };
   }
 
-  private get isBounding(): boolean {
-    return this.hints.disjoint !== undefined && this.candidates.leaveRoom;
+  private get isAtRoot(): boolean {
+    return this.hints.disjoint !== undefined && !this.root.finished;
   }
 
   private get isBranching(): boolean {
-    return this.isBounding && this.root.finished;
+    return this.hints.disjoint !== undefined && this.root.finished && this.candidates.leaveRoom;
+  }
+
+  private get fallsApart(): boolean {
+    return profileOf(this.run, this.goal.treeQuestion().level).fallsApart;
   }
 
   private awaitsForecast(seen: Standings): boolean {
     return this.hints.forecasts && !this.hints.disjoint && seen.capacity("separator").workers > 0;
   }
 
-  /** The root leaves the cuts to a local search that is getting somewhere, unless a few more might end the run. */
+  /** The root leaves the cuts to a local search that is getting somewhere. */
   private followsSearch(seen: Standings): boolean {
-    const { latest, forecasts } = this.hints;
-    const { level, budget } = this.goal.question(this.candidates.bestValue - 1);
-    const isClose = latest?.level === level && latest.bound >= this.run.parameters.root.ownCutsFrom * budget;
-    const isSearching = seen.capacity("heuristic").workers > 0 && seen.isGaining(this.localSearch);
-    return forecasts && isSearching && !isClose && !this.root.finished;
-  }
-
-  private treeLasts(seen: Standings): boolean {
-    const { run, goal, tree } = this;
-    const hasLasted = this.isBranching && seen.secondsOf(tree) >= run.parameters.tree.headStart;
-    return hasLasted && profileOf(run, goal.treeQuestion().level).fallsApart;
+    return this.hints.forecasts && seen.capacity("heuristic").workers > 0 && seen.isGaining(this.localSearch);
   }
 }

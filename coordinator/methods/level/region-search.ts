@@ -127,9 +127,9 @@ export class RegionSearch implements Step {
 
   /** Cliques that cross between regions may be left, so the local search gets the policies as a start. */
   private sharePolicies(regions: Regions): void {
-    const { level, total } = regions;
+    const { level } = regions;
     const point = regions.combined();
-    this.hints.latest = { point, level, bound: total };
+    this.hints.point = point;
     const policy = point.variables.filter((_, i) => point.values[i] > 0.5);
     if (regions.settled && this.goal.valueOf({ level, cost: this.run.problem.costOf(policy) }) < this.goal.upper) {
       this.candidates.offer({ level, policy, searched: false }, "branch and cut");

@@ -38,7 +38,7 @@ export class RootGuide implements Step {
         const point = takeRelaxed(run, level, relaxed);
         if (!point) return;
         this.solved = { level, cuts };
-        this.hints.latest = { point, level, bound: relaxed.bound };
+        this.hints.point = point;
       },
     };
   }

@@ -1,9 +1,9 @@
+import type { Question } from "../../../core/certificate/proof.js";
 import { cliqueStarts } from "../../../core/graph/cliques.js";
 import {
   type Point,
-  Question,
+  Question as QuestionMessage,
   RelaxByAscent,
-  RelaxBySimplex,
   type Relaxed,
   SeparatePoint,
 } from "../../../proto/index.js";
@@ -16,17 +16,11 @@ import { takeRelaxed } from "../../steps/root-answer.js";
 import { ShardedSearch } from "../../steps/sharded-search.js";
 import type { Hints } from "./hints.js";
 
-interface Aim {
-  readonly level: number;
-  readonly budget: number;
-  readonly bySimplex: boolean;
-}
-
 /** The rounds of solving and cutting at one level. */
-interface Attempt extends Aim {
+interface Attempt extends Question {
   readonly bounds: number[];
-  /** The search for cuts against the last point, with how many variables that has and how many cuts have come. */
-  round?: { readonly search: ShardedSearch; readonly support: number; cuts: number };
+  /** The search for cuts against the last point, and how many have come. */
+  round?: { readonly search: ShardedSearch; cuts: number };
 }
 
 /**
@@ -35,8 +29,8 @@ interface Attempt extends Aim {
  */
 export class RootLoop implements Step {
   private attempt: Attempt | undefined;
-  private skipTo = -1;
-  private readonly givenUp = new Map<number, { budget: number; deservesSimplex: boolean }>();
+  /** The last question that the relaxation proved too weak for. */
+  private givenUp: Question | undefined;
 
   constructor(
     private readonly run: Run,
@@ -54,7 +48,7 @@ export class RootLoop implements Step {
     const { attempt } = this;
     if (attempt) this.endRound(attempt);
     const aim = this.aim();
-    if (aim && attempt?.level === aim.level && attempt.bySimplex === aim.bySimplex) Object.assign(attempt, aim);
+    if (aim && attempt?.level === aim.level) Object.assign(attempt, aim);
     else {
       attempt?.round?.search.cancel();
       this.attempt = aim && { ...aim, bounds: [] };
@@ -65,38 +59,34 @@ export class RootLoop implements Step {
     const { attempt, goal } = this;
     if (attempt?.round) return attempt.round.search.next(turn);
     if (!attempt || turn.running > 0 || !turn.hasRoom("master")) return undefined;
-    const request = { question: new Question(attempt), weakest: new Question(goal.weakest) };
+    const request = { question: new QuestionMessage(attempt), weakest: new QuestionMessage(goal.weakest) };
     return {
-      operation: attempt.bySimplex ? "relaxBySimplex" : "relaxByAscent",
-      request: attempt.bySimplex ? new RelaxBySimplex(request) : new RelaxByAscent(request),
+      operation: "relaxByAscent",
+      request: new RelaxByAscent(request),
       wanted: () => this.attempt === attempt,
       accept: (relaxed: Relaxed) => this.accept(attempt, relaxed),
     };
   }
 
-  private aim(): Aim | undefined {
-    const { goal, candidates } = this;
+  private aim(): Question | undefined {
+    const { goal, candidates, givenUp } = this;
     if (!candidates.leaveRoom) return undefined;
     const { level: highest, budget } = goal.question(candidates.bestValue - 1);
-    const floor = goal.weakest.level;
-    const failed = [...this.givenUp].filter(([, last]) => last.budget === budget).map(([level]) => level);
-    const level = Math.min(highest, Math.min(...failed) - 1, this.skipTo >= floor ? this.skipTo : Infinity);
-    if (level >= floor) return { level, budget, bySimplex: false };
-    return this.givenUp.get(floor)?.deservesSimplex ? { level: floor, budget, bySimplex: true } : undefined;
+    const level = Math.min(highest, givenUp?.budget === budget ? givenUp.level - 1 : Infinity);
+    return level >= goal.weakest.level ? { level, budget } : undefined;
   }
 
   private accept(attempt: Attempt, relaxed: Relaxed): void {
     const point = takeRelaxed(this.run, attempt.level, relaxed);
     if (!point) return;
-    this.hints.latest = { point, level: attempt.level, bound: relaxed.bound };
+    this.hints.point = point;
     attempt.bounds.push(relaxed.bound);
     attempt.round = this.separate(attempt.level, point);
   }
 
   private separate(level: number, point: Point): NonNullable<Attempt["round"]> {
     const { cutsARound, cutsAVariable } = this.run.parameters.root;
-    const support = point.variables.length;
-    const maxCliques = cutsARound + cutsAVariable * support;
+    const maxCliques = cutsARound + cutsAVariable * point.variables.length;
     const search = new ShardedSearch(this.run, {
       level,
       workOn: (shard) => ({
@@ -109,21 +99,19 @@ export class RootLoop implements Step {
         return round.cuts >= maxCliques;
       },
     });
-    const round = { search, support, cuts: 0 };
+    const round = { search, cuts: 0 };
     return round;
   }
 
   /** Judges the round once its search has finished. */
   private endRound(attempt: Attempt): void {
-    const { level, budget, bySimplex, bounds, round } = attempt;
+    const { level, budget, bounds, round } = attempt;
     if (!round?.search.finished) return;
-    const { tailingRounds, tailingShare, simplexFrom, simplexSupport, farShort, skipTo } = this.run.parameters.root;
+    const { tailingRounds, tailingShare } = this.run.parameters.root;
     const bound = bounds[bounds.length - 1];
     const gain = bound - (bounds.at(-1 - tailingRounds) ?? -Infinity);
     attempt.round = undefined;
-    if (round.cuts > 0 && gain > tailingShare * Math.abs(budget - bound)) return;
-    const deservesSimplex = !bySimplex && bound >= simplexFrom * budget && round.support >= simplexSupport;
-    this.givenUp.set(level, { budget, deservesSimplex });
-    if (bound < farShort * budget) this.skipTo = Math.floor(skipTo * level);
+    const isTailingOff = round.cuts === 0 || gain <= tailingShare * Math.abs(budget - bound);
+    if (isTailingOff) this.givenUp = { level, budget };
   }
 }

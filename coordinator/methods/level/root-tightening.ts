@@ -1,9 +1,8 @@
 import { Question, type Tightened, TightenRoot } from "../../../proto/index.js";
 import { fromPiece } from "../../../proto/pieces.js";
-import { rejectUnless } from "../../../proto/validate.js";
 import type { Goal } from "../../goal.js";
 import type { Run } from "../../run.js";
-import type { Job, Receipt, Step, Turn } from "../../schedule/step.js";
+import type { Job, Step, Turn } from "../../schedule/step.js";
 
 /** Has the master add rounding cuts to the root of the tree's level, for as long as they raise its bound. */
 export class RootTightening implements Step {
@@ -22,18 +21,15 @@ export class RootTightening implements Step {
       operation: "tightenRoot",
       request: new TightenRoot({ question, weakest: new Question(goal.weakest) }),
       wanted: () => goal.treeQuestion().level === question.level,
-      accept: (tightened, receipt) => this.accept(question, tightened, receipt),
+      accept: (tightened) => this.accept(question.level, tightened),
     };
   }
 
-  private accept({ level, budget }: Question, { bound, gain, converged, proof }: Tightened, receipt: Receipt): void {
+  private accept(level: number, { bound, converged, proof }: Tightened): void {
     const { run } = this;
-    rejectUnless(bound >= 0 && gain >= 0, "the bound or its gain is out of range");
     const leaf = proof && fromPiece(proof);
     if (leaf) run.applyCheckedTree(leaf, level, run.pieces.rootBound(leaf)(level).leastCost(), "root LP");
-    run.log.debug({ level, bound, gain, converged }, "rounding cuts");
-    const hoped = run.parameters.roundingCuts.fullGain * (budget - bound);
-    receipt.gained(gain < hoped ? gain / hoped : 1);
+    run.log.debug({ level, bound, converged }, "rounding cuts");
     if (converged) this.finishedLevel = level;
   }
 }

@@ -3,7 +3,7 @@ import { block, campaign, curve, solve } from "../../../app/index.js";
 import { runCli, temporaryFile } from "../../support/cli.js";
 import { dimacsText, linkedRings, randomGraph } from "../../support/graphs.js";
 
-const DENSE = randomGraph(70, 0.8, 3);
+const DENSE = randomGraph(125, 0.8, 7);
 
 /** All of a result but the times that the wall clock gave. */
 function course({ stats, ...answer }) {
@@ -12,9 +12,9 @@ function course({ stats, ...answer }) {
 }
 
 test.for([
-  ["a dense graph", (options) => solve(DENSE, { budget: 14, ...options })],
-  ["the published method", (options) => solve(randomGraph(45, 0.7, 3), { budget: 8, method: "paper", ...options })],
-  ["a curve", (options) => curve(DENSE, { budgets: [4, 9, 14], ...options })],
+  ["a dense graph", (options) => solve(DENSE, { budget: 25, ...options })],
+  ["the published method", (options) => solve(randomGraph(60, 0.7, 3), { budget: 14, method: "paper", ...options })],
+  ["a curve", (options) => curve(DENSE, { budgets: [12, 25], ...options })],
   ["a sparse graph's target", (options) => block(linkedRings(14, 1), { target: 1, ...options })],
 ] as const)("%s takes the same course under any workers, time limit and load", async ([, run]) => {
   const delay = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 30);
@@ -29,13 +29,13 @@ test.for([
 
 test("the command, the library and a campaign's row agree, and another seed takes another course", async () => {
   const path = temporaryFile("dense.clq", dimacsText(DENSE));
-  const { stdout } = await runCli(["solve", path, "-k", "14", "--repeatable", "--json"]);
-  const result = await solve(path, { budget: 14, repeatable: true });
+  const { stdout } = await runCli(["solve", path, "-k", "25", "--repeatable", "--json"]);
+  const result = await solve(path, { budget: 25, repeatable: true });
   expect(course(JSON.parse(stdout))).toEqual(course(JSON.parse(JSON.stringify(result))));
-  const study = temporaryFile("study.yaml", JSON.stringify({ graphs: [path], budgets: 14, repeatable: true }));
+  const study = temporaryFile("study.yaml", JSON.stringify({ graphs: [path], budgets: 25, repeatable: true }));
   const { cuts, treeNodes } = result.stats;
   expect((await campaign(study)).rows).toMatchObject([{ policy: result.policy, cuts, treeNodes }]);
-  expect((await solve(path, { budget: 14, repeatable: true, seed: 1 })).stats.cuts).not.toBe(cuts);
+  expect((await solve(path, { budget: 25, repeatable: true, seed: 1 })).stats.cuts).not.toBe(cuts);
 });
 
 test("the time limit still ends a repeatable run, with its best bounds", async () => {

@@ -12,7 +12,7 @@ import { SimulatedBus, steadyNetwork } from "../../../runtime/simulated/simulate
 import { VirtualClock } from "../../../runtime/simulated/virtual-clock.js";
 import { graphOf, range } from "../../support/graphs.js";
 
-const FADING = () => ({ full: 1, least: 0.05 });
+const FADING = 0.05;
 
 /** Always has work. `gain` is what it reports, and `worked` is how long it has been served. */
 class Busy implements Step {
@@ -62,7 +62,7 @@ test.for([1, 3])("two steps that gain alike keep %i workers busy, for about as l
 
 test("a step that has stopped gaining gets less time, never none, and more again once it gains", async () => {
   const [fading, steady] = [new Busy(0), new Busy()];
-  const pass = await scheduleOf([{ step: fading, share: FADING }, { step: steady }]);
+  const pass = await scheduleOf([{ step: fading, leastShare: FADING }, { step: steady }]);
   const shareOfNext = async (seconds: number) => {
     const before = fading.worked;
     await pass(seconds);
@@ -78,13 +78,13 @@ test("a step that has stopped gaining gets less time, never none, and more again
 
 test("a step that has stopped gaining still gets the workers that nobody else wants", async () => {
   const step = new Busy(0);
-  await (await scheduleOf([{ step, share: FADING }]))(100);
+  await (await scheduleOf([{ step, leastShare: FADING }]))(100);
   expect(step.worked).toBeGreaterThan(95);
 });
 
 test("a step that had to wait for long does not then shut the others out", async () => {
   const [early, late] = [new Busy(), new Busy()];
-  const pass = await scheduleOf([{ step: early }, { step: late, when: (seen) => seen.secondsOf(early) > 100 }]);
+  const pass = await scheduleOf([{ step: early }, { step: late, when: () => early.worked > 100 }]);
   await pass(99);
   expect(late.worked).toBe(0);
   await pass(41);

@@ -9,7 +9,7 @@ import { UNINTERRUPTED } from "../../../core/kernel/control.js";
 import { CliqueSeparator, NearCliqueSeparator } from "../../../core/separators/cliques.js";
 import { ZeroHalfSeparator } from "../../../core/separators/zero-half.js";
 import { Tree } from "../../../core/tree/tree.js";
-import { Explore, Question, RelaxByAscent, RelaxBySimplex } from "../../../proto/index.js";
+import { Explore, Question, RelaxByAscent } from "../../../proto/index.js";
 import { fromPiece } from "../../../proto/pieces.js";
 import { cliqueNumber, levelCost } from "../../support/brute-force.js";
 import {
@@ -210,7 +210,7 @@ test("a tree whose LP outgrows the tableau goes on in HiGHS", async () => {
   tree.dispose();
 });
 
-describe.each([false, true])("the root relaxation, exact: %s", (exact) => {
+describe("the root relaxation", () => {
   async function relax(graph, level, budget) {
     const workspace = workspaceOf(graph);
     const root = new Master(workspace);
@@ -223,10 +223,7 @@ describe.each([false, true])("the root relaxation, exact: %s", (exact) => {
     };
     const question = new Question({ level, budget });
     const request = { question, weakest: question };
-    const { answer: relaxed } = await (exact
-      ? root.relaxBySimplex(new RelaxBySimplex(request), assignment)
-      : root.relaxByAscent(new RelaxByAscent(request), assignment));
-    root.dispose();
+    const { answer: relaxed } = await root.relaxByAscent(new RelaxByAscent(request), assignment);
     return relaxed;
   }
 
