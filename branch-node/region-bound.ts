@@ -15,7 +15,7 @@ function treeOf(whole: Workspace, { vertices, cliques: given }: Region): Tree {
   for (const [place, v] of vertices.entries()) places[v] = place;
   const cliques = renumberCliques(toWords(given), places);
   rejectUnless(new CliqueChecker(problem.graph).firstFault(cliques) < 0, "a cut is not a clique of the region");
-  const tree = new Tree(workspaceFor(problem, whole.parameters, whole.meter, whole.kernel.seed));
+  const tree = new Tree(workspaceFor(problem, whole.parameters, whole.meter, whole.seed));
   tree.pool.addCliques(cliques);
   return tree;
 }

@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { ProofError } from "../core/errors.js";
-import type { OrderedGraph } from "../core/graph/ordering.js";
+import type { OrderedGraph } from "../core/graph/ordered.js";
 import type { Parameters } from "../core/parameters.js";
 import type { Problem } from "../core/problem.js";
 import * as proto from "../proto/index.js";

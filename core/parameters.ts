@@ -1,7 +1,7 @@
 // Every tuning number of the solver. None can make a bound wrong: they only decide where the time goes.
 
 import { isDense } from "./graph/density.js";
-import type { OrderedGraph } from "./graph/ordering.js";
+import type { OrderedGraph } from "./graph/ordered.js";
 
 /** A short search for violated cliques. With no tabu steps it sweeps the anchors instead. */
 export interface CliqueEffort {

@@ -1,5 +1,5 @@
 import type { CliqueList } from "./graph/cliques.js";
-import type { OrderedGraph } from "./graph/ordering.js";
+import type { OrderedGraph } from "./graph/ordered.js";
 import type { RowTable } from "./kernel/row-pool.js";
 import type { Row, Rows } from "./rows/row.js";
 

@@ -1,6 +1,6 @@
 import { type CliqueList, cliqueStarts } from "./graph/cliques.js";
 import { inducedGraph } from "./graph/induce.js";
-import { coreSize, type OrderedGraph } from "./graph/ordering.js";
+import { coreSize, type OrderedGraph } from "./graph/ordered.js";
 import type { RowTable } from "./kernel/row-pool.js";
 import type { Problem } from "./problem.js";
 import type { Row, Rows } from "./rows/row.js";

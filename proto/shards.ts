@@ -1,4 +1,4 @@
-import type { OrderedGraph } from "../core/graph/ordering.js";
+import type { OrderedGraph } from "../core/graph/ordered.js";
 import { placesAround, type Shard } from "../core/graph/shard.js";
 import type { Sweep } from "../core/kernel/search.js";
 import * as proto from "./index.js";

@@ -1,4 +1,4 @@
-import type { OrderedGraph } from "../core/graph/ordering.js";
+import type { OrderedGraph } from "../core/graph/ordered.js";
 import type { Role } from "../proto/operations.js";
 
 export type { NodeRole, Role } from "../proto/operations.js";

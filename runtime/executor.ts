@@ -1,4 +1,5 @@
 import type { CliqueList } from "../core/graph/cliques.js";
+import type { Kernel } from "../core/kernel/kernel.js";
 import type { Meter } from "../core/meter.js";
 import { PARAMETERS } from "../core/parameters.js";
 import { VertexProblem } from "../core/vertex-problem.js";
@@ -66,7 +67,13 @@ export class Executor {
       link.report(proto.encode(proto.Report, new proto.Report(fields)));
     };
     const assignment: Assignment = {
-      ...run.workspace,
+      problem: run.workspace.problem,
+      parameters: this.parameters,
+      meter,
+      seed: run.workspace.seed,
+      get kernel(): Kernel {
+        return run.workspace.kernel;
+      },
       shouldStop,
       shouldPause: () => {
         meter.count(NANOSECONDS_A_POLL);

@@ -1,6 +1,6 @@
 import { DisjointCliques } from "../core/certificate/disjoint.js";
 import { eachClique, listCliques } from "../core/graph/cliques.js";
-import { coreSize } from "../core/graph/ordering.js";
+import { coreSize } from "../core/graph/ordered.js";
 import { type Pack, Packed, toBytes } from "../proto/index.js";
 import type { Assignment, Outcome } from "../runtime/assignment.js";
 

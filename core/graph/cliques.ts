@@ -1,4 +1,4 @@
-import type { OrderedGraph } from "./ordering.js";
+import type { OrderedGraph } from "./ordered.js";
 
 /** Cliques end to end: each one's size, then its vertices, ascending. */
 export type CliqueList = Uint32Array;
@@ -61,7 +61,7 @@ export class CliqueChecker {
   }
 
   private isClique(list: CliqueList, start: number, end: number): boolean {
-    const { vertices, offsets, neighbours, innerDegree } = this.graph;
+    const { vertices, starts, inner } = this.graph;
     const marked = this.marked;
     let next = start;
     // Each member must have all the earlier ones among its inner neighbours.
@@ -69,7 +69,7 @@ export class CliqueChecker {
       const v = list[next];
       if (v >= vertices || (next > start && v <= list[next - 1])) break;
       let earlier = 0;
-      for (let at = offsets[v], last = at + innerDegree[v]; at < last; at++) earlier += marked[neighbours[at]];
+      for (let at = starts[v], last = starts[v + 1]; at < last; at++) earlier += marked[inner[at]];
       if (earlier !== next - start) break;
       marked[v] = 1;
     }

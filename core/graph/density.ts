@@ -1,4 +1,4 @@
-import { coreSize, type OrderedGraph } from "./ordering.js";
+import { coreSize, type OrderedGraph } from "./ordered.js";
 
 export interface DensityLimits {
   readonly denseCoreLimit: number;
@@ -9,7 +9,5 @@ export interface DensityLimits {
 export function isDense(graph: OrderedGraph, level: number, { denseCoreLimit, denseFrom }: DensityLimits): boolean {
   const size = coreSize(graph, level);
   if (size === 0 || size > denseCoreLimit) return false;
-  let edges = 0;
-  for (let v = 0; v < size; v++) edges += graph.innerDegree[v];
-  return 2 * edges >= denseFrom * size * (size - 1);
+  return 2 * graph.starts[size] >= denseFrom * size * (size - 1);
 }

@@ -1,5 +1,6 @@
 import { InputError } from "../errors.js";
-import type { Adjacency } from "./adjacency.js";
+import { type Adjacency, sharedArray } from "./adjacency.js";
+import { type OrderedGraph, orderedGraphOf } from "./ordered.js";
 import { instantiate } from "./generated/ordering.js";
 import { regroup } from "./regroup.js";
 
@@ -11,40 +12,12 @@ const MOST_PAGES = 2 ** 16;
 /** The arrays of a smaller graph fit the cache as they are. A group holds whole components. */
 const REGROUPING = { fromVertices: 1 << 18, leastGroup: 1 << 12 };
 
-/**
- * A graph renumbered from its deepest core outwards: the reverse of a degeneracy order. Every core is a
- * prefix of the vertices. The roles and their messages know vertices by these numbers only.
- */
-export interface OrderedGraph extends Adjacency {
-  /** How many neighbours have a lower number. They come first in the vertex's list. */
-  readonly innerDegree: Uint32Array;
-  readonly degeneracy: number;
-  /** The number of vertices in each core, from the 0-core to the deepest. */
-  readonly coreSizes: Uint32Array;
-}
-
 export interface Ordering {
   readonly graph: OrderedGraph;
   /** The input's number for each ordered vertex. */
   readonly original: Uint32Array;
   /** The ordered number for each of the input's vertices. */
   readonly rank: Uint32Array;
-}
-
-/** Only this many first vertices can lie in a clique larger than `level`. */
-export function coreSize(graph: OrderedGraph, level: number): number {
-  return level > graph.degeneracy ? 0 : graph.coreSizes[level];
-}
-
-/** Adds the cores to a graph that is already numbered as an `OrderedGraph` must be. */
-export function withCores(graph: Adjacency, innerDegree: Uint32Array): OrderedGraph {
-  const sizes = [graph.vertices];
-  for (let v = graph.vertices - 1; v >= 0; v--) {
-    while (sizes.length <= innerDegree[v]) sizes.push(v + 1);
-  }
-  const { vertices, edges, offsets, neighbours } = graph;
-  const coreSizes = Uint32Array.from(sizes);
-  return { vertices, edges, offsets, neighbours, innerDegree, degeneracy: sizes.length - 1, coreSizes };
 }
 
 /**
@@ -81,5 +54,11 @@ export function orderGraph(
     original[v] = groups.source[original[v]];
     rank[original[v]] = v;
   }
-  return { graph: withCores({ vertices, edges, offsets, neighbours }, innerDegree), original, rank };
+  const [starts, inner, degrees] = [vertices + 1, edges, vertices].map(sharedArray);
+  for (let v = 0; v < vertices; v++) {
+    starts[v + 1] = starts[v] + innerDegree[v];
+    degrees[v] = offsets[v + 1] - offsets[v];
+    for (let i = 0; i < innerDegree[v]; i++) inner[starts[v] + i] = neighbours[offsets[v] + i];
+  }
+  return { graph: orderedGraphOf(starts, inner, degrees), original: original.slice(), rank: rank.slice() };
 }

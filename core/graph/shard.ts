@@ -1,4 +1,4 @@
-import { coreSize, type OrderedGraph } from "./ordering.js";
+import { coreSize, innerOf, type OrderedGraph } from "./ordered.js";
 
 /**
  * Part of a clique search: the anchors `first`, `first` + `stride`, and so on, where a clique's anchor is its last vertex.
@@ -21,7 +21,6 @@ export function anchorsEnd(graph: OrderedGraph, { fixed = [], among = [] }: Shar
 
 /** Where each vertex stands among the anchor's inner neighbours, or −1. */
 export function placesAround(graph: OrderedGraph, anchor: number, vertices: readonly number[]): number[] {
-  const inner = graph.neighbours.subarray(graph.offsets[anchor], graph.offsets[anchor] + graph.innerDegree[anchor]);
-  const places = new Map(Array.from(inner, (v, place) => [v, place]));
+  const places = new Map(Array.from(innerOf(graph, anchor), (v, place) => [v, place]));
   return vertices.map((v) => places.get(v) ?? -1);
 }

@@ -1,4 +1,4 @@
-import type { OrderedGraph } from "../graph/ordering.js";
+import type { OrderedGraph } from "../graph/ordered.js";
 import type { Meter } from "../meter.js";
 import type { Parameters } from "../parameters.js";
 import { Battery } from "./battery.js";
@@ -32,7 +32,7 @@ export class Kernel {
     readonly graph: OrderedGraph,
     /** Infinite for a protected vertex. */
     readonly costs: Float64Array,
-    readonly seed: number,
+    seed: number,
     meter: Meter,
     tuning: Parameters["kernel"],
   ) {

@@ -1,5 +1,8 @@
-import { coreSize, type OrderedGraph } from "../graph/ordering.js";
+import { coreSize, type OrderedGraph } from "../graph/ordered.js";
 import { HANDLE, type Handle, type Machine } from "./machine.js";
+
+const VERTICES_AT_ONCE = 1024;
+const NANOSECONDS_AN_EDGE = 4;
 
 /** As much of a graph as the searches have needed, in the kernel's memory. */
 export class LoadedGraph {
@@ -9,25 +12,20 @@ export class LoadedGraph {
     machine: Machine,
     readonly graph: OrderedGraph,
   ) {
-    const { raw } = machine;
-    const address = raw.Graph_new(graph.vertices, graph.edges, graph.degeneracy);
-    machine.words(raw.Graph_offsets(address), graph.vertices + 1).set(graph.offsets);
-    machine.words(raw.Graph_innerDegree(address), graph.vertices).set(graph.innerDegree);
-    this[HANDLE] = { machine, address };
+    this[HANDLE] = { machine, address: machine.raw.Graph_new(graph.vertices, graph.edges, graph.degeneracy) };
   }
 
   /** Copies in the core that a level needs, and returns its size. The rest of the graph stays outside. */
   load(level: number): number {
     const { machine, address } = this[HANDLE];
-    const { offsets, neighbours } = this.graph;
+    const { starts, inner, degrees } = this.graph;
     const size = coreSize(this.graph, level);
-    const start = offsets[machine.raw.Graph_loaded(address)];
-    if (size > machine.raw.Graph_loaded(address)) {
-      machine
-        .words(machine.raw.Graph_neighbours(address), offsets[size])
-        .set(neighbours.subarray(start, offsets[size]), start);
-      machine.raw.Graph_set_loaded(address, size);
-      machine.meter.count(offsets[size] - start);
+    for (let first = machine.raw.Graph_loaded(address); first < size; first += VERTICES_AT_ONCE) {
+      const end = Math.min(size, first + VERTICES_AT_ONCE);
+      const lists = inner.subarray(starts[first], starts[end]);
+      const [bounds, entries, counts] = machine.stage(starts.subarray(first, end + 1), lists, degrees.subarray(first, end));
+      machine.raw.Graph_append(address, end - first, bounds, entries, counts);
+      machine.meter.count(NANOSECONDS_AN_EDGE * lists.length);
     }
     return size;
   }

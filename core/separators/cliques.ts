@@ -1,4 +1,4 @@
-import { coreSize } from "../graph/ordering.js";
+import { coreSize } from "../graph/ordered.js";
 import type { Shard } from "../graph/shard.js";
 import type { Duals } from "../kernel/ascent.js";
 import type { Control } from "../kernel/control.js";

@@ -1,4 +1,4 @@
-import type { OrderedGraph } from "../../core/graph/ordering.js";
+import type { OrderedGraph } from "../../core/graph/ordered.js";
 import { loadGraph } from "./graph-store.js";
 import type { Objects } from "./objects.js";
 

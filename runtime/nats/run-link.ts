@@ -1,4 +1,4 @@
-import type { OrderedGraph } from "../../core/graph/ordering.js";
+import type { OrderedGraph } from "../../core/graph/ordered.js";
 import type { Link, NodeRole } from "../bus.js";
 import type { Connection } from "./connection.js";
 import type { GraphCache } from "./graph-cache.js";

@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import { Worker } from "node:worker_threads";
-import type { OrderedGraph } from "../../core/graph/ordering.js";
+import type { OrderedGraph } from "../../core/graph/ordered.js";
 import { endThread } from "./end-thread.js";
 
 /** The clique search recurses once for each vertex that it fixes. */

@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import { Worker } from "node:worker_threads";
-import type { OrderedGraph } from "../../core/graph/ordering.js";
+import type { OrderedGraph } from "../../core/graph/ordered.js";
 import { type Link, LinkLost } from "../bus.js";
 import { endThread } from "./end-thread.js";
 import type { FromThread, ThreadData, ToThread } from "./thread-protocol.js";

@@ -1,4 +1,4 @@
-import type { OrderedGraph } from "../../core/graph/ordering.js";
+import type { OrderedGraph } from "../../core/graph/ordered.js";
 
 /** What a worker thread is started with. */
 export interface ThreadData {

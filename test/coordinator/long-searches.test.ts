@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { innerOf } from "../../core/graph/ordered.js";
 import { identify, restore, snapshot } from "../../app/checkpoint/snapshot.js";
 import { Instance } from "../../app/instance.js";
 import { Candidates } from "../../coordinator/candidates.js";
@@ -160,7 +161,7 @@ test.for([
   ["a vertex that is no inner neighbour", { fixed: [0], among: [169] }],
   ["a vertex listed twice", { fixed: [169, 169] }],
   ["no stride", { fixed: [169], stride: 0 }],
-  ["more fixed vertices than the level", { fixed: [169, ...HARD.neighbours.subarray(HARD.offsets[169]).slice(0, 60)] }],
+  ["more fixed vertices than the level", { fixed: [169, ...innerOf(HARD, 169).slice(0, 60)] }],
 ])("a part with %s is refused by the coordinator and by a separator", ([, fields]) => {
   const part = new Shard({ first: 0, stride: 1, ...fields });
   const separator = hurriedSeparator();

@@ -1,10 +1,10 @@
 // Slow, plain answers to compare the solver with. Nothing here may import from the product.
 
-export interface PlainGraph {
-  readonly vertices: number;
-  readonly offsets: ArrayLike<number>;
-  readonly neighbours: ArrayLike<number>;
-}
+/** Each edge is listed at both ends, or at one. */
+export type PlainGraph = { readonly vertices: number } & (
+  | { readonly offsets: ArrayLike<number>; readonly neighbours: ArrayLike<number> }
+  | { readonly starts: ArrayLike<number>; readonly inner: ArrayLike<number> }
+);
 
 export interface Prices {
   /** By vertex; 1 where not given. */
@@ -19,11 +19,14 @@ const knownNeighbours = new WeakMap<PlainGraph, Set<number>[]>();
 export function neighbourSets(graph: PlainGraph): Set<number>[] {
   let sets = knownNeighbours.get(graph);
   if (!sets) {
-    sets = Array.from({ length: graph.vertices }, (_, v) => {
-      const set = new Set<number>();
-      for (let at = graph.offsets[v]; at < graph.offsets[v + 1]; at++) set.add(graph.neighbours[at]);
-      return set;
-    });
+    const [starts, lists] = "inner" in graph ? [graph.starts, graph.inner] : [graph.offsets, graph.neighbours];
+    sets = Array.from({ length: graph.vertices }, () => new Set<number>());
+    for (let v = 0; v < graph.vertices; v++) {
+      for (let at = starts[v]; at < starts[v + 1]; at++) {
+        sets[v].add(lists[at]);
+        sets[lists[at]].add(v);
+      }
+    }
     knownNeighbours.set(graph, sets);
   }
   return sets;

@@ -1,5 +1,4 @@
 import type { Question } from "../../../core/certificate/proof.js";
-import { degree } from "../../../core/graph/adjacency.js";
 import { eachClique, NO_CLIQUES } from "../../../core/graph/cliques.js";
 import { type Control, withoutPauses } from "../../../core/kernel/control.js";
 import { lastClique } from "../../../core/kernel/search.js";
@@ -48,7 +47,7 @@ function breakLargest(workspace: Workspace, { level, budget }: Question, control
       const weight = step ** (clique.length - largest);
       for (const v of clique) if (costs[v] <= left) shares.set(v, (shares.get(v) ?? 0) + weight / costs[v]);
     }
-    const [best] = [...shares].sort(([u, a], [v, b]) => b - a || degree(graph, v) - degree(graph, u));
+    const [best] = [...shares].sort(([u, a], [v, b]) => b - a || graph.degrees[v] - graph.degrees[u]);
     if (!best) break;
     policy.push(best[0]);
     left -= costs[best[0]];

@@ -1,5 +1,4 @@
-import { neighboursOf } from "../../../core/graph/adjacency.js";
-import type { OrderedGraph } from "../../../core/graph/ordering.js";
+import { innerOf, type OrderedGraph } from "../../../core/graph/ordered.js";
 import { loadHighs } from "../../../core/lp/highs.js";
 
 /** The model has a row for each pair of vertices that is no edge. */
@@ -20,7 +19,7 @@ export async function maximumCliqueByIlp(
   }
   const pairs: number[] = [];
   for (const [i, v] of vertices.entries()) {
-    const near = new Set(neighboursOf(graph, v));
+    const near = new Set(innerOf(graph, v));
     for (let j = 0; j < i; j++) if (!near.has(vertices[j])) pairs.push(j, i);
   }
   if (pairs.length === 0) return [...vertices];

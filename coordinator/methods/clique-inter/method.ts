@@ -1,6 +1,6 @@
 import type { DisjointCliques } from "../../../core/certificate/disjoint.js";
 import { listCliques } from "../../../core/graph/cliques.js";
-import { coreSize } from "../../../core/graph/ordering.js";
+import { coreSize } from "../../../core/graph/ordered.js";
 import { profileOf } from "../../../core/parameters.js";
 import { ExploreTheta, PackMaximum, SeparateByIlp, SeparatePolicy, toBytes } from "../../../proto/index.js";
 import { Candidates } from "../../candidates.js";

@@ -1,5 +1,5 @@
 import { listCliques } from "../../../core/graph/cliques.js";
-import { coreSize } from "../../../core/graph/ordering.js";
+import { coreSize } from "../../../core/graph/ordered.js";
 import { Searched, type SeparateByIlp } from "../../../proto/index.js";
 import { checkShard, toSearched } from "../../../proto/shards.js";
 import { required } from "../../../proto/validate.js";

@@ -83,7 +83,7 @@ export class Found {
   /** Lists vertices above the clique's last one, among which are all that extend it, and returns their number. */
   private listOutsiders(): i32 {
     const last = this.clique[this.cliqueSize - 1];
-    let count = this.firstFrom(last, this.graph.loaded) - this.graph.innerDegree[last];
+    let count = this.graph.degree(last) - this.graph.innerDegree[last];
     this.outsiders.reserve(count);
     this.outsiders.items.copy(this.graph.neighboursOf(last).from(this.graph.innerDegree[last]), count);
     // The outer members have the shortest lists.

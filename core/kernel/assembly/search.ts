@@ -93,7 +93,7 @@ export class Search {
       for (let i = 0; i < this.found.cliqueSize; i++) {
         const v = this.found.clique[i];
         if (presence[v] == 0 || cover.scores.total + cost[v] > budget) continue;
-        const worth = (<f64>cover.rowsHolding(v) + Math.sqrt(this.graph.degree(v) + 1)) / cost[v];
+        const worth = (<f64>cover.rowsHolding(v) + Math.sqrt(this.graph.wholeDegree(v) + 1)) / cost[v];
         if (worth <= bestWorth) continue;
         best = v;
         bestWorth = worth;
@@ -111,7 +111,7 @@ export class Search {
     let outcome = this.anchors.search(v, level, 0);
     for (
       let i = this.graph.innerDegree[v];
-      outcome == Outcome.Clear && i < this.graph.degree(v) && this.graph.neighboursOf(v)[i] < this.graph.loaded;
+      outcome == Outcome.Clear && i < this.graph.degree(v);
       i++
     ) {
       outcome = this.anchors.searchThrough(this.graph.neighboursOf(v)[i], v, level);

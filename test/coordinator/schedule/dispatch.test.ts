@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { listCliques } from "../../../core/graph/cliques.js";
-import { coreSize } from "../../../core/graph/ordering.js";
+import { coreSize } from "../../../core/graph/ordered.js";
 import { Candidate, encode, PROTOCOL, Report, Searched, type Task, toBytes } from "../../../proto/index.js";
 import { completeGraph, range } from "../../support/graphs.js";
 import type { SentTask } from "../../support/watched-bus.js";

@@ -1,6 +1,6 @@
 import { keeping, removal } from "../../../core/certificate/decisions.js";
 import { PieceChecker } from "../../../core/certificate/piece-checker.js";
-import type { OrderedGraph } from "../../../core/graph/ordering.js";
+import type { OrderedGraph } from "../../../core/graph/ordered.js";
 import { VertexProblem } from "../../../core/vertex-problem.js";
 import { levelCost, type PlainGraph } from "../../support/brute-force.js";
 

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { neighboursOf } from "../../../core/graph/adjacency.js";
-import { coreSize, orderGraph } from "../../../core/graph/ordering.js";
+import { adjacencyOf, coreSize, innerOf } from "../../../core/graph/ordered.js";
+import { orderGraph } from "../../../core/graph/ordering.js";
 import { neighbourSets } from "../../support/brute-force.js";
 import { disjointUnion, edgesOf, forGraphs, graphOf, randomGraph, range, smallGraphs } from "../../support/graphs.js";
 
@@ -10,12 +11,14 @@ const WAYS = [undefined, { leastGroup: 1 }, { leastGroup: 9 }];
 test.for(WAYS)("ordering renumbers the vertices and keeps the edges, in ascending lists (%j)", (way) => {
   forGraphs(smallGraphs(40), 200, (input) => {
     const { graph, original, rank } = orderGraph(input, way);
+    const both = adjacencyOf(graph);
     expect([graph.vertices, graph.edges]).toEqual([input.vertices, input.edges]);
     expect(Array.from(original, (v) => rank[v])).toEqual(range(input.vertices));
     for (const v of range(graph.vertices)) {
       const expected = neighboursOf(input, original[v]).map((u) => rank[u]);
-      expect([...neighboursOf(graph, v)]).toEqual([...expected.sort()]);
-      expect(graph.innerDegree[v]).toBe(expected.filter((u) => u < v).length);
+      expect([...neighboursOf(both, v)]).toEqual([...expected.sort()]);
+      expect([...innerOf(graph, v)]).toEqual([...expected.filter((u) => u < v)]);
+      expect(graph.degrees[v]).toBe(expected.length);
     }
   });
 });
@@ -23,9 +26,10 @@ test.for(WAYS)("ordering renumbers the vertices and keeps the edges, in ascendin
 test("each vertex has the least degree among those up to it", () => {
   forGraphs(smallGraphs(40), 200, (input) => {
     const { graph } = orderGraph(input);
+    const both = adjacencyOf(graph);
     const least = (last: number) =>
-      Math.min(...range(last + 1).map((v) => neighboursOf(graph, v).filter((u) => u <= last).length));
-    expect([...graph.innerDegree]).toEqual(range(graph.vertices).map(least));
+      Math.min(...range(last + 1).map((v) => neighboursOf(both, v).filter((u) => u <= last).length));
+    expect(range(graph.vertices).map((v) => innerOf(graph, v).length)).toEqual(range(graph.vertices).map(least));
   });
 });
 

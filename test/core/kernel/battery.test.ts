@@ -1,20 +1,21 @@
 import { expect, test } from "vitest";
 import { degree, neighboursOf } from "../../../core/graph/adjacency.js";
-import { coreSize } from "../../../core/graph/ordering.js";
+import { adjacencyOf, coreSize } from "../../../core/graph/ordered.js";
 import { forGraphs, range, smallGraphs } from "../../support/graphs.js";
 import { costOf, kernelOf, ordered, randomCosts } from "./support.js";
 
 test("each rule of the battery takes a vertex of the best score at every step", () => {
   forGraphs(smallGraphs(30), 200, (input, { below }) => {
     const graph = ordered(input);
+    const both = adjacencyOf(graph);
     const floor = below(graph.degeneracy + 2);
     const core = range(coreSize(graph, floor));
     const budget = below(graph.vertices + 2);
     const colours: number[] = [];
-    for (const v of core) colours.push(range(v + 1).find((c) => neighboursOf(graph, v).every((u) => colours[u] !== c)));
+    for (const v of core) colours.push(range(v + 1).find((c) => neighboursOf(both, v).every((u) => colours[u] !== c)));
     const rules = [
-      (v) => degree(graph, v),
-      (v, taken) => neighboursOf(graph, v).filter((u) => !taken.includes(u)).length,
+      (v) => degree(both, v),
+      (v, taken) => neighboursOf(both, v).filter((u) => !taken.includes(u)).length,
       (v) => graph.coreSizes.findLastIndex((size) => v < size),
       (v) => colours[v],
     ];

@@ -110,7 +110,7 @@ test("a cover that forgets cliques still counts those it keeps, and takes the ot
 function coverOfPaths(paths: number, removed = Infinity) {
   const graph = ordered(disjointUnion(...range(paths).map(() => graphWhere(3, (u, v) => u === 0 || v === 0))));
   const cover = new Cover(kernelOf(graph).variables);
-  const ends = range(graph.vertices).filter((v) => graph.offsets[v + 1] - graph.offsets[v] === 1);
+  const ends = range(graph.vertices).filter((v) => graph.degrees[v] === 1);
   cover.reset(1, ends.slice(0, removed), 1e6);
   cover.add(listCliques(edgesOf(graph).map((edge) => edge.toSorted((u, v) => u - v))));
   return { cover, ends };

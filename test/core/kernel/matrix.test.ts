@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { neighboursOf } from "../../../core/graph/adjacency.js";
+import { innerOf } from "../../../core/graph/ordered.js";
 import { HANDLE } from "../../../core/kernel/machine.js";
 import { neighbourSets } from "../../support/brute-force.js";
 import { graphOf, randomGraph, range } from "../../support/graphs.js";
@@ -12,8 +12,8 @@ function expectTrueMatrices(graph, need: number, first = 0): void {
   const { raw } = machine;
   const builder = raw.MatrixBuilder_new(machine.host, address);
   kernel.loaded.load(0);
-  for (const anchor of range(graph.vertices).filter((v) => v >= first && graph.innerDegree[v] > 0)) {
-    const members = [...neighboursOf(graph, anchor).subarray(0, graph.innerDegree[anchor])];
+  for (const anchor of range(graph.vertices).filter((v) => v >= first && innerOf(graph, v).length > 0)) {
+    const members = [...innerOf(graph, anchor)];
     const rowBytes = 8 * Math.ceil(members.length / 64);
     const wanted = Buffer.alloc(members.length * rowBytes);
     for (const [row, u] of members.entries()) {

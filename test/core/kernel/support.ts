@@ -1,7 +1,8 @@
 import { expect } from "vitest";
 import type { Adjacency } from "../../../core/graph/adjacency.js";
 import { type CliqueList, eachClique, listCliques } from "../../../core/graph/cliques.js";
-import { type OrderedGraph, orderGraph } from "../../../core/graph/ordering.js";
+import { type OrderedGraph } from "../../../core/graph/ordered.js";
+import { orderGraph } from "../../../core/graph/ordering.js";
 import { UNINTERRUPTED } from "../../../core/kernel/control.js";
 import type { Kernel } from "../../../core/kernel/kernel.js";
 import type { SweepRequest, TabuRequest } from "../../../core/kernel/search.js";

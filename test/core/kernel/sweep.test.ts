@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import type { OrderedGraph } from "../../../core/graph/ordering.js";
+import { innerOf, type OrderedGraph } from "../../../core/graph/ordered.js";
 import { UNINTERRUPTED } from "../../../core/kernel/control.js";
 import type { Kernel } from "../../../core/kernel/kernel.js";
 import type { SweepRequest } from "../../../core/kernel/search.js";
@@ -207,7 +207,7 @@ test.for([
   const graph = ordered(randomGraph(vertices, density, width));
   const random = randomSource(width);
   const kernel = kernelOf(graph);
-  const wide = range(vertices).filter((v) => graph.innerDegree[v] > width);
+  const wide = range(vertices).filter((v) => innerOf(graph, v).length > width);
   expect(wide.length).toBeGreaterThan(10);
   for (const first of wide.slice(-10)) {
     const policy = first % 2 === 0 ? [] : someVertices(graph, 0.2, random).filter((v) => v !== first);

@@ -1,5 +1,6 @@
 import { connect } from "nats";
-import { type OrderedGraph, orderGraph } from "../../../core/graph/ordering.js";
+import { type OrderedGraph } from "../../../core/graph/ordered.js";
+import { orderGraph } from "../../../core/graph/ordering.js";
 import { decode, encode, PROTOCOL, SeparatePolicy, Task } from "../../../proto/index.js";
 import { type Link, type Log, type NodeRole, type RunHost, SILENT } from "../../../runtime/bus.js";
 import { NatsBus } from "../../../runtime/nats/nats-bus.js";
