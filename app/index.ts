@@ -3,6 +3,7 @@
 export type { Claim } from "../core/certificate/format.js";
 export { InputError } from "../core/errors.js";
 export type { Graph, GraphSummary } from "../core/graph/graph.js";
+export type { Activity } from "../io/activity.js";
 export { graphFromEdges, type Label } from "../io/builder.js";
 export { type ReadOptions, readGraph, type TableOptions } from "../io/formats/read.js";
 export { UnwrittenOutput } from "../io/output-file.js";
@@ -27,5 +28,6 @@ export { maximumClique } from "./clique.js";
 export { type CurveOptions, curve } from "./curve.js";
 export type { GraphInput, GraphologyGraph } from "./input.js";
 export type { ProblemOptions, RunOptions } from "./options.js";
+export { type PrepareOptions, prepare } from "./prepare.js";
 export { type SolveOptions, solve } from "./solve.js";
 export { type Verification, type VerifyOptions, verify } from "./verify.js";

@@ -1,7 +1,8 @@
-import { InputError } from "../core/errors.js";
+import { InputError, isOutOfMemory } from "../core/errors.js";
 import type { Graph } from "../core/graph/graph.js";
 import { graphFromEdges, type Label } from "../io/builder.js";
 import { type ReadOptions, readGraph } from "../io/formats/read.js";
+import { type PreparedGraph, prepared } from "../io/prepared/graph.js";
 
 /** The part of a graphology graph that is read. Direction and attributes are ignored. */
 export interface GraphologyGraph {
@@ -16,7 +17,7 @@ function* edgesOf(graph: GraphologyGraph): Generator<[Label, Label]> {
   for (const { source, target } of graph.edgeEntries()) yield [source, target];
 }
 
-export async function toGraph(given: GraphInput, options: ReadOptions = {}): Promise<Graph> {
+async function toGraph(given: GraphInput, options: ReadOptions): Promise<Graph> {
   const input = await given;
   if (typeof input === "string") return readGraph(input, options);
   if (typeof input === "object" && input !== null) {
@@ -25,4 +26,14 @@ export async function toGraph(given: GraphInput, options: ReadOptions = {}): Pro
     if ("sha256" in input && "neighbours" in input) return input;
   }
   throw new InputError("The graph must be a path, an array of edges, a graphology graph, or come from readGraph.");
+}
+
+export async function toPrepared(given: GraphInput, options: ReadOptions = {}): Promise<PreparedGraph> {
+  try {
+    return await prepared(await toGraph(given, options), options);
+  } catch (error) {
+    throw isOutOfMemory(error)
+      ? new InputError("Ordering the graph needs more memory than this process may use.")
+      : error;
+  }
 }

@@ -1,11 +1,11 @@
 import { InputError } from "../core/errors.js";
 import type { Graph } from "../core/graph/graph.js";
-import { type Ordering, orderGraph } from "../core/graph/ordering.js";
-import { fitsKernel } from "../core/kernel/kernel.js";
+import type { Ordering } from "../core/graph/ordering.js";
 import { grouped, quoted } from "../core/wording.js";
 import type { Label } from "../io/builder.js";
 import { LIMITS } from "../io/formats/limits.js";
 import type { ReadOptions } from "../io/formats/read-options.js";
+import type { PreparedGraph } from "../io/prepared/graph.js";
 
 /** Budgets and bounds stay exact in a double, with room to spare. */
 const MOST_TOTAL_COST = 2 ** 48;
@@ -32,15 +32,11 @@ export class Instance {
   readonly wholeCost: number;
 
   constructor(
-    readonly graph: Graph,
+    readonly graph: PreparedGraph,
     prices: Iterable<readonly [Label, number]> = [],
     protect: Iterable<Label> = [],
   ) {
-    if (!fitsKernel(graph)) {
-      const size = `${grouped(graph.vertices)} vertices and ${grouped(graph.edges)} edges`;
-      throw new InputError(`A graph of ${size} does not fit the 4 GiB that the clique search can address.`);
-    }
-    this.ordering = orderGraph(graph);
+    this.ordering = graph.ordering;
     const { rank } = this.ordering;
     this.costs = new Float64Array(graph.vertices).fill(1);
     for (const [label, cost] of prices) {
@@ -56,7 +52,7 @@ export class Instance {
     for (const label of protect) this.costs[rank[vertexCalled(graph, label, "protect")]] = Infinity;
   }
 
-  static async load(graph: Graph, options: PriceOptions & ReadOptions): Promise<Instance> {
+  static async load(graph: PreparedGraph, options: PriceOptions & ReadOptions): Promise<Instance> {
     const { costs = {}, protect = [] } = options;
     if (typeof costs !== "string" && (typeof costs !== "object" || costs === null || Array.isArray(costs))) {
       throw new InputError("The costs option must be a path, or a map or an object from labels to costs.");

@@ -23,6 +23,8 @@ export interface RunOptions extends ClusterOptions, MonitorOptions, ReadOptions 
   /** Local worker threads. The default is the cores available, or 0 with `nats`. */
   workers?: number;
   seed?: number;
+  /** The MiB that this process may use. Caches get a part, and near the whole the run ends. The default is all there is. */
+  memory?: number;
   /** Counts work in place of time, so that a run which ends by itself gives the same answer and counts each time. */
   repeatable?: boolean;
   /** A file that keeps the progress. The same file again resumes. On a cluster, `run` does this. */
@@ -47,7 +49,21 @@ export function requireWhole(flag: string, value: unknown, least: number, most: 
   throw new InputError(`${flag} must be a whole number from ${least} to ${most}.`);
 }
 
-export function checkOptions({ timeLimit, workers, seed, nats, run, checkpoint, repeatable }: RunOptions): void {
+export function checkMemoryOption(memory: unknown): void {
+  if (memory !== undefined) requireWhole("--memory", memory, 1, 2 ** 30);
+}
+
+export function checkOptions({
+  timeLimit,
+  workers,
+  seed,
+  nats,
+  run,
+  checkpoint,
+  repeatable,
+  memory,
+}: RunOptions): void {
+  checkMemoryOption(memory);
   if (repeatable !== undefined && typeof repeatable !== "boolean") {
     throw new InputError("The repeatable option must be true or false.");
   }
@@ -75,13 +91,13 @@ export function checkOptions({ timeLimit, workers, seed, nats, run, checkpoint, 
 /** Refuses, before any work, an output that cannot be written or that would overwrite another file of the run. */
 export async function checkOutputs(
   graphPath: string | undefined,
-  options: ProblemOptions & ReportPaths,
+  options: ProblemOptions & ReportPaths & { output?: string },
 ): Promise<void> {
-  const { checkpoint, certificate, report, plot, costs, protect } = options;
+  const { checkpoint, certificate, report, plot, output, costs, protect } = options;
   checkReportNames(options);
   const inputs = [graphPath, costs, protect].filter((path) => typeof path === "string");
   const taken = new Set(await Promise.all(inputs.map(identityOf)));
-  for (const path of [checkpoint, certificate, report, plot]) {
+  for (const path of [checkpoint, certificate, report, plot, output]) {
     if (path === undefined) continue;
     await checkWritable(path);
     const identity = await identityOf(path);

@@ -5,16 +5,20 @@ import { CertificateReader, certificateVersion } from "../core/certificate/reade
 import { InputError, ProofError } from "../core/errors.js";
 import { type GraphSummary, summarise } from "../core/graph/graph.js";
 import { quoted } from "../core/wording.js";
+import type { Activity } from "../io/activity.js";
 import { withInput } from "../io/formats/input/bytes.js";
 import { decodeInput, type Text } from "../io/formats/input/encoding.js";
 import { fileFault } from "../io/formats/input/faults.js";
 import type { ReadOptions } from "../io/formats/read-options.js";
+import { checkStatedHash } from "../io/prepared/hash.js";
 import { type BlockResult, type CurveResult, RESULT_VERSION, type SolveResult } from "../io/results.js";
-import { SearchThread } from "../runtime/threads/search-thread.js";
-import { type GraphInput, toGraph } from "./input.js";
+import { SearchThreads } from "../runtime/threads/search-threads.js";
+import { type GraphInput, toPrepared } from "./input.js";
 import { Instance, type PriceOptions } from "./instance.js";
 
 const MOST_RESULT_BYTES = 2 ** 28;
+const TICK_MILLISECONDS = 100;
+const READING_SHARE = 0.3;
 const LABELS_SHOWN = 8;
 const NEITHER = "is neither a certificate nor a JSON result of solve, curve or block.";
 
@@ -70,7 +74,7 @@ class Verifier {
 
   constructor(
     private readonly instance: Instance,
-    private readonly thread: SearchThread,
+    private readonly threads: SearchThreads,
     private readonly options: VerifyOptions,
   ) {}
 
@@ -116,7 +120,7 @@ class Verifier {
   }
 
   private search({ level, policy }: PolicyClaim): void {
-    const left = this.thread.cliqueAbove({ graph: this.instance.ordering.graph, level, policy });
+    const left = this.threads.cliqueAbove({ graph: this.instance.ordering.graph, level, policy });
     // Nobody waits for it if another check fails first.
     left.catch(() => {});
     this.searches.push({ level, left });
@@ -160,14 +164,26 @@ export async function verify(
   signal?.throwIfAborted();
   if (typeof claimed !== "string" && !isResult(claimed)) throw new InputError(`What was given to verify ${NEITHER}`);
   if (graph === "-" && claimed === "-") throw new InputError("Only one of the two files can be standard input.");
-  const thread = new SearchThread();
-  const stop = (): void => void thread.close(signal?.reason);
+  const threads = new SearchThreads();
+  const stop = (): void => void threads.close(signal?.reason);
   signal?.addEventListener("abort", stop);
-  const load = async (): Promise<Verifier> =>
-    new Verifier(await Instance.load(await toGraph(graph, options), options), thread, options);
+  // Reading the proofs and searching the policies go on side by side.
+  let read = 1;
+  let ticker: NodeJS.Timeout | undefined;
+  const onActivity = ({ share = 0 }: Activity): void => {
+    read = share;
+  };
+  const load = async (): Promise<Verifier> => {
+    const instance = await Instance.load(await toPrepared(graph, options), options);
+    await checkStatedHash(instance.graph, options);
+    const tick = (): void =>
+      options.onActivity?.({ name: "verifying", share: READING_SHARE * read + (1 - READING_SHARE) * threads.done });
+    ticker = setInterval(tick, TICK_MILLISECONDS);
+    return new Verifier(instance, threads, options);
+  };
   try {
     if (typeof claimed !== "string") return await (await load()).result(claimed);
-    return await withInput(claimed, { signal }, async (input) => {
+    return await withInput(claimed, { signal, onActivity }, async (input) => {
       const text = await decodeInput(input).catch((error) => {
         throw error instanceof InputError ? fileFault(input.name, NEITHER) : error;
       });
@@ -181,7 +197,8 @@ export async function verify(
       return (await load()).certificate(text);
     });
   } finally {
+    clearInterval(ticker);
     signal?.removeEventListener("abort", stop);
-    await thread.close();
+    await threads.close();
   }
 }

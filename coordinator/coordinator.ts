@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { ProofError } from "../core/errors.js";
+import { isOutOfMemory, ProofError } from "../core/errors.js";
 import type { OrderedGraph } from "../core/graph/ordered.js";
 import type { Parameters } from "../core/parameters.js";
 import type { Problem } from "../core/problem.js";
@@ -15,6 +15,7 @@ import { CliqueNumber } from "./steps/clique-number.js";
 
 export interface CoordinatorSettings {
   readonly problem: Problem;
+  /** A SHA-256 that tells the graph, in its order and with its zones, from any other. */
   readonly graphName: string;
   readonly seed: number;
   readonly log: Log;
@@ -22,6 +23,9 @@ export interface CoordinatorSettings {
   readonly parameters: Parameters;
   /** Called when the run comes to lack a separator, and with undefined when it has one again. */
   onWaiting?(role: NodeRole | undefined): void;
+  onUploading?: RunHost["uploading"];
+  /** Called in place of failing when memory runs out anywhere. It must abort the signal that the run follows. */
+  onOutOfMemory?(error: Error): void;
 }
 
 interface Stretch {
@@ -34,7 +38,6 @@ interface Stretch {
 export class Coordinator implements RunHost {
   readonly session = randomBytes(8).toString("hex");
   readonly graph: OrderedGraph;
-  readonly graphName: string;
   readonly run: Run;
   /** The run cannot go on until a separator joins. */
   waiting = false;
@@ -49,9 +52,8 @@ export class Coordinator implements RunHost {
     private readonly bus: Bus,
     private readonly settings: CoordinatorSettings,
   ) {
-    const { problem, graphName, log, clock, parameters } = settings;
+    const { problem, log, clock, parameters } = settings;
     this.graph = problem.graph;
-    this.graphName = graphName;
     this.run = new Run(problem, parameters, log);
     this.schedule = new Schedule(bus, clock, parameters.schedule, this);
   }
@@ -84,7 +86,7 @@ export class Coordinator implements RunHost {
     if (this.failure) return Promise.reject(this.failure.error);
     if (signal.aborted) return Promise.resolve();
     const { clock } = this.settings;
-    this.cliqueNumber ??= { step: new CliqueNumber(this.run) };
+    this.cliqueNumber ??= { step: new CliqueNumber(this.run), when: () => !this.stretch?.plan.findsCliqueNumber };
     const entries = [...plan.entries, this.cliqueNumber];
     const work = new Promise<void>((resolve, reject) => {
       const stop = (): void =>
@@ -169,7 +171,15 @@ export class Coordinator implements RunHost {
     });
   }
 
+  uploading(progress: { share: number; bytes: number }): void {
+    this.settings.onUploading?.(progress);
+  }
+
   fail(error: unknown): void {
+    if (isOutOfMemory(error) && this.settings.onOutOfMemory) {
+      this.settings.onOutOfMemory(error);
+      return;
+    }
     this.failure ??= { error };
     this.stretch?.end(error);
   }

@@ -5,6 +5,8 @@ import type { Entry } from "./schedule/step.js";
 export interface Plan {
   readonly entries: readonly Entry[];
   readonly done: boolean;
+  /** Its own work is about to show the clique number, so no search for that need go on beside it. */
+  readonly findsCliqueNumber?: boolean;
   /** Takes the candidates that nodes stream. */
   readonly candidates?: Candidates;
 }

@@ -1,5 +1,7 @@
 import { type CliqueChecker, type CliqueList, joinLists } from "../core/graph/cliques.js";
+import { RejectedMessage } from "../proto/index.js";
 import { rejectUnless } from "../proto/validate.js";
+import { HashSet } from "./hash-set.js";
 
 /** A reply stops taking batches at this many numbers. */
 const REPLY_WORDS = 1 << 20;
@@ -13,7 +15,7 @@ function hashOf(list: CliqueList, start: number, end: number): number {
     low ^= low >>> 15;
     high = Math.imul(high + list[at], 0x85ebca6b) ^ (high >>> 13);
   }
-  return (high >>> 12) * 2 ** 32 + (low >>> 0);
+  return (high >>> 12) * 2 ** 32 + (low >>> 0) + 1;
 }
 
 /** The run's cuts, each checked to be a clique, in numbered batches so that nodes can fetch what they lack. */
@@ -21,7 +23,7 @@ export class Pool {
   /** The number of distinct cuts that have entered. */
   cuts = 0;
   private readonly batches: CliqueList[] = [];
-  private readonly known = new Set<number>();
+  private readonly known = new HashSet();
   private dropped = 0;
   private words = 0;
 
@@ -42,27 +44,24 @@ export class Pool {
   /** Throws a `RejectedMessage`, and takes none of them, unless all the cuts that are new are cliques. */
   add(cuts: CliqueList): void {
     const fresh = new Uint32Array(cuts.length);
-    const hashes = new Set<number>();
-    let length = 0;
+    let [length, count] = [0, 0];
     for (let at = 0, end = 0; at < cuts.length; at = end) {
       end = at + 1 + cuts[at];
-      rejectUnless(end <= cuts.length, "a cut is cut short");
-      const hash = hashOf(cuts, at, end);
-      if (this.known.has(hash) || hashes.has(hash)) continue;
-      hashes.add(hash);
+      if (end > cuts.length) this.refuse(fresh.subarray(0, length), "a cut is cut short");
+      if (!this.known.add(hashOf(cuts, at, end))) continue;
+      count++;
       for (let i = at; i < end; i++) fresh[length++] = cuts[i];
     }
     if (length === 0) return;
     const batch = length === fresh.length ? fresh : fresh.slice(0, length);
-    this.requireCliques(batch);
-    for (const hash of hashes) this.known.add(hash);
-    this.cuts += hashes.size;
+    if (this.checker.firstFault(batch) >= 0) this.refuse(batch, "a cut is not a clique");
+    this.cuts += count;
     this.append(batch);
   }
 
   /** Sends cuts round again, for nodes that have forgotten them. */
   repeat(cuts: CliqueList): void {
-    this.requireCliques(cuts);
+    rejectUnless(this.checker.firstFault(cuts) < 0, "a cut is not a clique");
     this.append(cuts);
   }
 
@@ -74,8 +73,13 @@ export class Pool {
     return { cuts: joinLists(this.batches.slice(start, end)), next: this.dropped + end };
   }
 
-  private requireCliques(cuts: CliqueList): void {
-    rejectUnless(this.checker.firstFault(cuts) < 0, "a cut is not a clique");
+  private refuse(batch: CliqueList, fault: string): never {
+    this.forget(batch);
+    throw new RejectedMessage(fault);
+  }
+
+  private forget(batch: CliqueList): void {
+    for (let at = 0; at < batch.length; at += batch[at] + 1) this.known.delete(hashOf(batch, at, at + 1 + batch[at]));
   }
 
   private append(batch: CliqueList): void {
@@ -83,9 +87,7 @@ export class Pool {
     this.words += batch.length;
     while (this.words > this.capacity && this.batches.length > 1) {
       const [oldest] = this.batches.splice(0, 1);
-      for (let at = 0; at < oldest.length; at += oldest[at] + 1) {
-        this.known.delete(hashOf(oldest, at, at + 1 + oldest[at]));
-      }
+      this.forget(oldest);
       this.words -= oldest.length;
       this.dropped++;
     }

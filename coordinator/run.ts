@@ -1,5 +1,6 @@
 import { PieceChecker } from "../core/certificate/piece-checker.js";
 import { covers, Frontier, type ProofPiece, type Question } from "../core/certificate/proof.js";
+import { type CliqueList, eachClique } from "../core/graph/cliques.js";
 import type { Shard } from "../core/graph/shard.js";
 import type { Parameters } from "../core/parameters.js";
 import type { Problem } from "../core/problem.js";
@@ -7,6 +8,7 @@ import type { Log } from "../runtime/bus.js";
 import { Bounds, type Finder, type Incumbent } from "./bounds.js";
 import { type CostBound, type Goal, isSolved } from "./goal.js";
 import { Pool } from "./pool.js";
+import { Zones } from "./zones/zones.js";
 
 /** A tree that is not finished. Its level and its budget may fall, since that leaves every piece valid. */
 export interface OpenTree {
@@ -32,6 +34,8 @@ export class Run {
   readonly bounds: Bounds;
   readonly pool: Pool;
   readonly pieces: PieceChecker;
+  /** A checkpoint holds only what has been concluded from these. */
+  readonly zones: Zones;
   goals: readonly Goal[] = [];
   trees: OpenTree[] = [];
   lastTree = 0;
@@ -43,7 +47,7 @@ export class Run {
   };
   readonly trials = new Set<OpenTrial>();
   /** Takes each checked piece of a tree, in the order in which the frontier advanced. */
-  onPiece: (tree: number, piece: ProofPiece) => void = () => {};
+  onPiece?: (tree: number, piece: ProofPiece) => void;
   onLargerClique: () => void = () => {};
 
   constructor(
@@ -56,7 +60,18 @@ export class Run {
     const poolWords = least + Math.min(mostForEdges, perEdge * graph.edges) + perVertex * graph.vertices;
     this.bounds = new Bounds(problem.ceiling);
     this.pieces = new PieceChecker(problem);
+    this.zones = new Zones(problem, this.pieces);
     this.pool = new Pool(this.pieces.cliques, Math.min(most, poolWords));
+  }
+
+  /** The cliques must have been checked. */
+  offerLargest(cliques: CliqueList): void {
+    const { problem, largest } = this;
+    let best = largest.clique;
+    for (const clique of eachClique(cliques)) if (problem.levelOf(clique) > problem.levelOf(best)) best = clique;
+    if (best === largest.clique) return;
+    largest.clique = best.slice();
+    this.onLargerClique();
   }
 
   /** Checks a leaf at the root, and gives every goal what it proves. Throws a `ProofError` for a malformed one. */
@@ -78,12 +93,19 @@ export class Run {
     return this.goals.some((goal) => goal.strongestRefuted((asked) => (asked <= level ? cost : 0)));
   }
 
-  /** Records a checked piece that is a whole tree, and shows that a level costs this much. */
-  applyCheckedTree(piece: ProofPiece, level: number, cost: number, finder: Finder): void {
+  /** Records a checked piece that is a whole tree, and shows that a level costs this much. It is made only if it is kept. */
+  applyCheckedTree(piece: () => ProofPiece, level: number, cost: number, finder: Finder): void {
     if (!this.needs(level, cost)) return;
     const tree = ++this.lastTree;
-    this.onPiece(tree, piece);
+    this.onPiece?.(tree, piece());
     this.bounds.refute({ level, budget: Math.min(cost - 1, this.problem.totalCost), tree }, finder);
+  }
+
+  /** Gives the goal the lower bound that the zones' own add up to. */
+  applyZoneBounds(goal: Goal, finder: Finder): void {
+    const { zones } = this;
+    const level = goal.strongestRefuted((asked) => zones.leastCost(asked))?.level;
+    if (level !== undefined) this.applyCheckedTree(() => zones.proofFor(level), level, zones.leastCost(level), finder);
   }
 
   /**

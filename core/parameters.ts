@@ -19,6 +19,7 @@ const SPARSE = {
   /** The cliques that the local search keeps, and how many more for each variable that its policy removes. */
   searchRows: 100_000,
   searchRowsARemoval: 60,
+  mostSearchRows: 2_000_000,
   /** It gives up on an anchor after so many nodes, and leaves that to the confirmation. */
   searchNodes: 20_000,
   /** How many cliques a shard may bring against one candidate, in the level method and in CLIQUE-INTER. */
@@ -47,6 +48,7 @@ const DENSE: Profile = {
   repairs: false,
   searchRows: 20_000,
   searchRowsARemoval: 0,
+  mostSearchRows: 20_000,
   searchNodes: 100,
   cutsACandidate: 1,
   cutsAThetaPolicy: 200,
@@ -87,11 +89,79 @@ export const PARAMETERS = {
   /** The coordinator's pool holds so many numbers. Every checkpoint holds it all, so a small graph gets little. */
   poolWords: { least: 2 ** 20, perEdge: 4, mostForEdges: 3 * 2 ** 20, perVertex: 4, most: 2 ** 25 },
 
+  ordering: {
+    /** From this many vertices on, they are not kept sorted by degree within a shell. That would miss the cache too often. */
+    shellsFrom: 2 ** 18,
+  },
+
+  /** How a large graph is split into zones. Weights are in edges. A prepared file keeps the zones that it was made with. */
+  zoning: {
+    vertexWeight: 4,
+    /** A lighter graph is solved whole, and so is one whose heaviest zone would have more than this share. */
+    leastTotal: 4e6,
+    largestShare: 0.6,
+    /** Light communities share a zone of about this weight, and no community grows much beyond the second. */
+    zoneWeight: 5e5,
+    heaviest: 3e7,
+    /** A community below this weight merges with another at the first reason to. */
+    light: 2e4,
+    /** A vertex joins a community that holds this share of all its neighbours, or so many and most of its inner ones. */
+    leastShare: 0.3,
+    leastVotes: 6,
+    hubShare: 0.1,
+    /** A small clique places the vertices that no large one has. Large cliques that share a vertex merge communities. */
+    smallClique: 6,
+    largeClique: 10,
+    /** A vertex that joins none looks for a clique through so many of its edges. */
+    tries: 2,
+    /** A vertex is looked at again when its later neighbours in other communities lead by this many. At most 8. */
+    doubts: 7,
+  },
+
+  /** The work on each zone. */
+  zones: {
+    /** A zone is cut into several windows if one would have more edges than this. */
+    mostWindowEdges: 6e7,
+    /** A window for trimming takes doubtful vertices until they have this many neighbours. */
+    trimmedNeighbours: 3e5,
+    /** Cliques are first packed in the core that has so many vertices for each that the budget pays for, or the second. */
+    packedARemoval: 48,
+    leastPacked: 2 ** 16,
+    /** Later zones are packed down to this share of the level that the earlier ones foretell. */
+    packedBelow: 0.7,
+    /** Before any zone is solved, the forecast counts as much as this share of the zones would. */
+    forecastWeight: 0.1,
+    /** Each pass over the zones at one level takes so many times the effort of the last, up to the most. */
+    effortGrowth: 4,
+    mostEffort: 64,
+    /** After so many passes at one level, a graph that fits a kernel is solved whole. */
+    passes: 2,
+    /** A task takes about so long for each edge and unit of effort. This only tells when it is late. */
+    secondsAnEdge: 1e-6,
+    /** For each unit of effort: the rounds of local search, and the moves without a gain that end one. */
+    rounds: 18,
+    moves: 100,
+    /** The LP is solved after each of the first rounds, and guides the search this strongly. */
+    guidedRounds: 6,
+    guidance: 0.3,
+    /** With more than the least effort, the LP looks for cuts of its own once in so many rounds. */
+    separatedEvery: 6,
+    /** The most steps of dual ascent in a round. It stops sooner once its bound is this near to its estimate. */
+    ascentSteps: 10,
+    settledGap: 0.01,
+  },
+
   confirmation: {
     /** A candidate this far below the upper bound, which nobody has searched in full, is first confirmed halfway. */
     halfwayFrom: 4,
     /** An anchor's search is shared out after so many nodes. A shorter one ends sooner than its parts could be sent. */
     splitFromNodes: 100_000,
+  },
+
+  cliqueNumber: {
+    /** From this many edges the search starts from a greedy clique, so that no node needs more of the graph than its core. */
+    greedyFrom: 2 ** 21,
+    greedyAnchors: 64,
   },
 
   packing: {
@@ -141,6 +211,7 @@ export const PARAMETERS = {
   master: {
     /** The rows that it keeps, beside one for each variable. */
     poolRows: 500_000,
+    mostPoolRows: 2_000_000,
     /** The most steps of dual ascent on one set of rows. */
     ascentSteps: 40,
     /** It stops sooner once a step adds this share to its rows at most, and its bound is this near to its estimate. */

@@ -20,3 +20,18 @@ export function* between<Result>(from: number, to: number, stages: Stages<Result
     yield from + (to - from) * value;
   }
 }
+
+/** The entries of lists that one stage takes. */
+const STAGE = 2 ** 18;
+
+/** Visits each of the lists that start at these places, the last of which is their end. */
+export function* inStages(starts: Uint32Array, visit: (list: number) => void): Stages<void> {
+  const count = starts.length - 1;
+  const workBefore = (list: number): number => starts[list] - starts[0] + list;
+  const visitFrom = (first: number): number => {
+    let list = first;
+    for (const end = workBefore(first) + STAGE; list < count && workBefore(list) < end; list++) visit(list);
+    return list;
+  };
+  for (let next = 0; next < count; yield workBefore(next) / workBefore(count)) next = visitFrom(next);
+}

@@ -92,7 +92,8 @@ export class LevelSearch {
   }
 
   private rowLimit(): number {
-    return this.profile.searchRows + this.profile.searchRowsARemoval * this.cover.size;
+    const { searchRows, searchRowsARemoval, mostSearchRows } = this.profile;
+    return Math.min(mostSearchRows, searchRows + searchRowsARemoval * this.cover.size);
   }
 
   private look(control: Control): Round {

@@ -2,6 +2,7 @@ import { InputError } from "../core/errors.js";
 import type { Adjacency } from "../core/graph/adjacency.js";
 import { type Graph, hashGraph } from "../core/graph/graph.js";
 import { numberOfLabel, VertexNames } from "../core/graph/labels.js";
+import { atOnce, between, type Stages } from "../core/stages.js";
 import { counted, grouped, quoted } from "../core/wording.js";
 import { GraphFault } from "./formats/input/faults.js";
 import { LIMITS } from "./formats/limits.js";
@@ -19,12 +20,12 @@ export type Label = string | number;
 export const HIGHEST_PLAIN_ID = 2 ** 31 - 1;
 
 /** The most that building takes. */
-const BYTES_PER_ROW = 20;
+const BYTES_PER_ROW = 13;
 const BYTES_PER_VERTEX = 12;
 
 /**
  * Collects edges in any order and makes one graph of them, after which it is spent.
- * It holds 8 bytes for each edge added, and at most 20 while it builds.
+ * It holds 8 bytes for each edge added, and 12 while it builds, or 20 with `mutual`.
  */
 export class GraphBuilder {
   /** Whether only the pairs that are added in both directions become edges. */
@@ -125,31 +126,40 @@ export class GraphBuilder {
   }
 
   /** `check` sees the graph with all its edges, before those that are not mutual are dropped. */
-  build(name = "graph", format = "edges", notes: readonly string[] = [], check?: (graph: Graph) => void): Graph {
+  *building(
+    name = "graph",
+    format = "edges",
+    notes: readonly string[] = [],
+    check?: (graph: Graph) => void,
+  ): Stages<Graph> {
     this.checkSize();
     const { rows } = this;
     const chunks = this.pairs.takeChunks();
-    const labelling = this.number(chunks);
     const dropsOneWay = this.mutual && !this.undirected;
-    const compressed = compress(this.workbench, dropsOneWay ? [...chunks] : chunks, labelling.labels.count);
+    const built = dropsOneWay ? 0.5 : 1;
+    const labelling = yield* between(0, 0.2 * built, this.number(chunks));
+    const compressing = compress(this.workbench, chunks, { vertices: labelling.labels.count, spends: !dropsOneWay });
+    const compressed = yield* between(0.2 * built, 0.9 * built, compressing);
     const repeats = compressed.repeats - this.reverses;
     const loops = rows - repeats - compressed.adjacency.edges;
     const source = { name, format, notes: [...notes], loops, repeats };
-    const graphOf = (adjacency: Adjacency): Graph => {
-      return { ...adjacency, ...labelling, sha256: hashGraph(adjacency, labelling.labels), source };
-    };
-    const whole = graphOf(compressed.adjacency);
+    function* graphOf(adjacency: Adjacency): Stages<Graph> {
+      return { ...adjacency, ...labelling, sha256: yield* hashGraph(adjacency, labelling.labels), source };
+    }
+    const whole = yield* between(0.9 * built, built, graphOf(compressed.adjacency));
     check?.(whole);
-    const graph = dropsOneWay ? graphOf(keepMutual(whole, chunks)) : whole;
+    const graph = dropsOneWay
+      ? yield* between(0.98, 1, graphOf(yield* between(0.5, 0.98, keepMutual(whole, chunks))))
+      : whole;
     source.notes.push(...this.describeDropped(graph, whole.edges - graph.edges));
     return graph;
   }
 
   /** Turns the ids in `chunks` into vertices. */
-  private number(chunks: Int32Array[]): Pick<Graph, "labels" | "names"> {
+  private *number(chunks: Int32Array[]): Stages<Pick<Graph, "labels" | "names">> {
     const named = this.named.takeChunks();
     const owners = named.map((pairs) => pairs.filter((_, i) => i % 2 === 0));
-    const labels = numberVertices(this.workbench, [...chunks, ...owners], this.declared, this.text);
+    const labels = yield* numberVertices(this.workbench, [...chunks, ...owners], this.declared, this.text);
     if (labels.count > LIMITS.vertices) {
       throw new GraphFault(`the graph passes the limit of ${grouped(LIMITS.vertices)} vertices.`);
     }
@@ -182,7 +192,9 @@ export class GraphBuilder {
       throw new GraphFault(`the graph passes the limit of ${grouped(LIMITS.edgeRows)} edges, repeats included.`);
     }
     const text = this.text.footprint + this.names.footprint;
-    checkMemory(BYTES_PER_ROW * this.pairs.count + BYTES_PER_VERTEX * this.declared.count + text);
+    checkMemory(
+      (BYTES_PER_ROW + (this.mutual ? 8 : 0)) * this.pairs.count + BYTES_PER_VERTEX * this.declared.count + text,
+    );
   }
 }
 
@@ -199,5 +211,5 @@ export function graphFromEdges(edges: Iterable<readonly [Label, Label]>, vertice
     index++;
   }
   for (const label of vertices) builder.addVertex(label);
-  return builder.build();
+  return atOnce(builder.building());
 }

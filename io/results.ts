@@ -57,6 +57,8 @@ export interface Result<S extends string = Status> {
   readonly graph: GraphSummary;
   /** That of the whole graph, or null if the run ended before it was known. */
   readonly cliqueNumber: number | null;
+  /** Only if the run was interrupted for lack of memory: a sentence that says where. */
+  readonly outOfMemory?: string;
   readonly stats: Stats;
 }
 

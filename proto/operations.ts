@@ -13,6 +13,8 @@ export const OPERATIONS = {
   separatePolicy: { role: "separator", answer: "searched" },
   separatePoint: { role: "separator", answer: "searched" },
   pack: { role: "separator", answer: "packed" },
+  packZone: { role: "separator", answer: "packed" },
+  solveZone: { role: "separator", answer: "zoneSolved" },
   trim: { role: "separator", answer: "trimmed" },
   lowerLevel: { role: "heuristic", answer: "improved" },
   lowerCost: { role: "heuristic", answer: "improved" },
@@ -35,3 +37,11 @@ export type Answer<O extends Operation> = NonNullable<Report[(typeof OPERATIONS)
 export type Work<O extends Operation = Operation> = {
   [Each in O]: { readonly operation: Each; readonly request: Request<Each> };
 }[O];
+
+/** The level whose core a worker needs before it begins. Packing finds out as it goes how far down it must look. */
+export function lowestLevelOf(operation: Operation, request: object): number {
+  if (operation === "pack") return Infinity;
+  const { level, floor, question } = request as { level?: number; floor?: number; question?: { level: number } | null };
+  const named = [level, floor, question?.level].filter((each) => each !== undefined);
+  return named.length > 0 ? Math.min(...named) : 0;
+}

@@ -4,8 +4,8 @@ import type { Sweep } from "../core/kernel/search.js";
 import * as proto from "./index.js";
 import { checkVertices, LARGEST_COUNT, rejectUnless } from "./validate.js";
 
-export function toShard({ first, stride, fixed = [], among = [] }: Shard): proto.Shard {
-  return new proto.Shard({ first, stride, fixed: [...fixed], among: [...among] });
+export function toShard({ first, stride, fixed = [], among = [], ofZones }: Shard): proto.Shard {
+  return new proto.Shard({ first, stride, fixed: [...fixed], among: [...among], ofZones });
 }
 
 export function toSearched({ next, parts, clear, level }: Sweep): proto.Searched {
@@ -13,7 +13,9 @@ export function toSearched({ next, parts, clear, level }: Sweep): proto.Searched
 }
 
 /** Throws a `RejectedMessage` for a shard that would take a search above the level out of its bounds. */
-export function checkShard({ first, stride, fixed = [], among = [] }: Shard, graph: OrderedGraph, level: number): void {
+export function checkShard(shard: Shard, graph: OrderedGraph, level: number): void {
+  const { first, stride, fixed = [], among = [], ofZones } = shard;
+  rejectUnless(!ofZones || (graph.zoning && fixed.length === 0), "the shard's zones are not the graph's");
   rejectUnless(stride > 0 && Math.max(first, stride) < LARGEST_COUNT, "the shard is out of range");
   if (fixed.length === 0) return;
   const [anchor, ...others] = [...fixed, ...among];

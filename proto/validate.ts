@@ -48,8 +48,10 @@ export function checkRegion(region: Region, vertices: number): void {
 
 /** A field of one name means the same in every operation's request. */
 interface RequestFields {
+  readonly zone?: number;
   readonly level?: number;
   readonly floor?: number;
+  readonly largest?: number;
   readonly budget?: number;
   readonly maxCliques?: number;
   readonly policy?: readonly number[];
@@ -63,8 +65,9 @@ interface RequestFields {
 
 /** Throws a `RejectedMessage` for a request that would take the kernel out of its bounds. */
 export function checkRequest(request: RequestFields, problem: Problem): void {
-  const { level = 0, floor = 0, maxCliques = 0, policy = [], doubtful = [], subtrees = [] } = request;
-  rejectUnless(Math.max(level, floor, maxCliques) < LARGEST_COUNT, "the request is out of range");
+  const { level = 0, floor = 0, largest = 0, maxCliques = 0, policy = [], doubtful = [], subtrees = [] } = request;
+  rejectUnless(Math.max(level, floor, largest, maxCliques) < LARGEST_COUNT, "the request is out of range");
+  rejectUnless((request.zone ?? -1) < (problem.graph.zoning?.weights.length ?? 0), "there is no such zone");
   const paths = subtrees.map(({ decisions }) => decisions.map(variableOf));
   for (const list of [policy, doubtful, ...paths]) checkVariables(list, problem);
   for (const question of [request.question, request.weakest]) if (question) checkQuestion(question);

@@ -9,6 +9,8 @@ export type Kept<State extends object> = new (workspace: Workspace) => State;
 
 /** A task in hand, as a handler sees it. Its time is up when `shouldPause` says so. */
 export interface Assignment extends Workspace, Control {
+  /** A task begins with the core of the lowest level that its request names. This fetches more. */
+  fetchCore(level: number): Promise<void>;
   /** The run's one instance of the class on this worker. Its `dispose`, if it has one, is called when the run ends. */
   kept<State extends object>(kind: Kept<State>): State;
   /** The cuts that have entered the pool since this reader last asked. The next call overwrites them. */

@@ -12,8 +12,6 @@ export const SILENT: Log = { debug() {}, info() {}, warn() {}, error() {} };
 export interface RunHost {
   /** 16 hexadecimal digits, new for each life of a coordinator. */
   readonly session: string;
-  /** The input's SHA-256, under which nodes ask for the graph. */
-  readonly graphName: string;
   readonly graph: OrderedGraph;
   /** Takes an encoded Report. It may be late, repeated or garbled; this never throws. */
   receive(report: Uint8Array): void;
@@ -21,6 +19,8 @@ export interface RunHost {
   answer(query: Uint8Array): Uint8Array;
   /** There may be room for another task, or nodes have come or gone. */
   changed(): void;
+  /** A node is fetching the graph. */
+  uploading?(progress: { readonly share: number; readonly bytes: number }): void;
   /** The run cannot go on. */
   fail(error: Error): void;
 }
@@ -57,7 +57,8 @@ export interface Bus {
 export interface Link {
   report(report: Uint8Array): void;
   ask(query: Uint8Array): Promise<Uint8Array>;
-  graph(name: string): Promise<OrderedGraph>;
+  /** It has the level's core at least. Later calls fill the same memory further. */
+  graph(name: string, level: number): Promise<OrderedGraph>;
 }
 
 /** The link could not answer, as when the coordinator is gone. The task is dropped; the worker is sound. */

@@ -5,14 +5,14 @@ import { PARAMETERS } from "../core/parameters.js";
 import { VertexProblem } from "../core/vertex-problem.js";
 import { type Workspace, workspaceFor } from "../core/workspace.js";
 import * as proto from "../proto/index.js";
-import { OPERATIONS, type Operation } from "../proto/operations.js";
+import { lowestLevelOf, OPERATIONS, type Operation } from "../proto/operations.js";
 import { checkRequest, required } from "../proto/validate.js";
 import type { Assignment, Handler, Handlers, Kept } from "./assignment.js";
 import type { Link } from "./bus.js";
 import { Inbox } from "./inbox.js";
 
 /** A worker keeps the graphs and models of this many runs, the ones that it served last. */
-const RUNS_KEPT = 4;
+export const RUNS_KEPT = 4;
 /** Counted each time that a task asks whether its time is up, so that no loop can wait for a meter that stands still. */
 const NANOSECONDS_A_POLL = 5000;
 
@@ -22,7 +22,19 @@ class ServedRun {
   readonly poolCursors = new WeakMap<object, number>();
   private readonly states = new Map<Kept<object>, { dispose?(): void }>();
 
-  constructor(readonly workspace: Workspace) {}
+  /** The lowest level whose core this worker is known to have. */
+  private level = Infinity;
+
+  constructor(
+    readonly workspace: Workspace,
+    private readonly graphName: string,
+  ) {}
+
+  async fetchCore(level: number, link: Link): Promise<void> {
+    if (level >= this.level || !this.workspace.problem.graph.arrived) return;
+    await link.graph(this.graphName, level);
+    this.level = level;
+  }
 
   kept<State extends object>(kind: Kept<State>): State {
     if (!this.states.has(kind)) this.states.set(kind, new kind(this.workspace));
@@ -59,6 +71,7 @@ export class Executor {
     const operation = required(task.operation, "operation");
     const request = required(task[operation], "request");
     const run = await this.runOf(task.session, link);
+    await run.fetchCore(lowestLevelOf(operation, request), link);
     checkRequest(request, run.workspace.problem);
     const started = meter.seconds;
     const send = (content: proto.Report.$Properties, cuts?: CliqueList): void => {
@@ -79,6 +92,7 @@ export class Executor {
         meter.count(NANOSECONDS_A_POLL);
         return meter.seconds - started > task.seconds || shouldStop();
       },
+      fetchCore: (level) => run.fetchCore(level, link),
       kept: (kind) => run.kept(kind),
       newCuts: (reader) => this.catchUp(run, reader, task.poolBatches, link),
       stream: (cuts, candidate) => send({ candidate }, cuts),
@@ -108,20 +122,20 @@ export class Executor {
   }
 
   private async runOf(session: string, link: Link): Promise<ServedRun> {
-    const run = this.runs.get(session) ?? new ServedRun(await this.setUp(link));
+    const run = this.runs.get(session) ?? (await this.setUp(link));
     this.runs.delete(session);
     this.runs.set(session, run);
     for (const oldest of [...this.runs.keys()].slice(0, -RUNS_KEPT)) this.forget(oldest);
     return run;
   }
 
-  private async setUp(link: Link): Promise<Workspace> {
+  private async setUp(link: Link): Promise<ServedRun> {
     const setup = required((await ask(link, { setup: true })).setup, "setup");
-    const graph = await link.graph(setup.graph);
+    const graph = await link.graph(setup.graph, Infinity);
     const costs = new Float64Array(graph.vertices).fill(1);
     for (const [i, v] of setup.priced.entries()) costs[v] = setup.prices[i];
     // Workers must not all make the same random choices.
     const seed = [...this.name].reduce((hash, letter) => Math.imul(hash, 31) + letter.charCodeAt(0), setup.seed);
-    return workspaceFor(new VertexProblem(graph, costs), this.parameters, this.meter, seed);
+    return new ServedRun(workspaceFor(new VertexProblem(graph, costs), this.parameters, this.meter, seed), setup.graph);
   }
 }

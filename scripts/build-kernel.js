@@ -4,7 +4,7 @@ import { join, posix } from "node:path";
 import { buildOnce } from "./build-cache.js";
 
 /** The cache sees a change in these alone, so the sources must import nothing from outside. */
-export const SOURCE_FOLDERS = ["core/graph/assembly", "core/kernel/assembly", "io/assembly"];
+export const SOURCE_FOLDERS = ["core/kernel/assembly", "io/assembly"];
 const TOOLS = [
   "scripts/build-kernel.js",
   "scripts/build-bindings.js",
@@ -12,32 +12,15 @@ const TOOLS = [
 ];
 /** Functions up to this many instructions are inlined, so that named bitset operations cost nothing. */
 const INLINE_SIZE = 130;
-const FEATURES = [
-  "SIMD128",
-  "Atomics",
-  "BulkMemory",
-  "BulkMemoryOpt",
-  "SignExt",
-  "NontrappingFPToInt",
-  "MutableGlobals",
-];
+const FEATURES = ["SIMD128", "BulkMemory", "BulkMemoryOpt", "SignExt", "NontrappingFPToInt", "MutableGlobals"];
 
 /** Stands for the entry file that exports the public members of a module's classes. */
 const CLASSES = "classes.ts";
 
 const MODULES = [
   {
-    target: "core/graph/generated/ordering.ts",
-    folders: ["core/graph/assembly"],
-    entry: "core/graph/assembly/ordering.ts",
-    // Its memory is made by the caller, at the graph's size, and shared between threads.
-    flags: "-O1 --enable threads --importMemory --noExportMemory --sharedMemory --maximumMemory 65536",
-    // Its loops over one vertex's edges must stay out of their callers, which are never optimised.
-    inlinesLoops: false,
-  },
-  {
     target: "io/generated/reading.ts",
-    folders: ["core/graph/assembly", "io/assembly"],
+    folders: ["io/assembly"],
     entry: "io/assembly/reading.ts",
     flags: "-O3",
     inlinesLoops: false,

@@ -1,12 +1,15 @@
 import type { Handlers } from "../runtime/assignment.js";
-import { pack } from "./pack.js";
+import { pack, packZone } from "./pack.js";
 import { findLargest, separatePoint, separatePolicy } from "./separate.js";
 import { trim } from "./trim.js";
+import { solveZone } from "./zones/solve.js";
 
 export const SEPARATOR_HANDLERS = {
   findLargest,
   separatePolicy,
   separatePoint,
   pack,
+  packZone,
+  solveZone,
   trim,
 } satisfies Partial<Handlers>;

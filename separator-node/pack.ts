@@ -1,23 +1,43 @@
 import { DisjointCliques } from "../core/certificate/disjoint.js";
-import { eachClique, listCliques } from "../core/graph/cliques.js";
+import { renumberCliques } from "../core/certificate/renumber.js";
+import { type CliqueList, eachClique, joinLists, listCliques } from "../core/graph/cliques.js";
 import { coreSize } from "../core/graph/ordered.js";
-import { type Pack, Packed, toBytes } from "../proto/index.js";
+import type { Workspace } from "../core/workspace.js";
+import { type Pack, Packed, type PackZone, toBytes } from "../proto/index.js";
 import type { Assignment, Outcome } from "../runtime/assignment.js";
+import { ZonedGraph } from "./zones/zoned-graph.js";
 
-/** Large vertex-disjoint cliques, for ℓmin. Each pass over the graph takes smaller ones, while that can raise ℓmin. */
-export function pack({ budget, floor }: Pack, task: Assignment): Outcome<Packed> {
-  const { graph, search, scratch } = task.kernel;
-  const { descent, anchorsAtOnce } = task.parameters.packing;
-  const disjoint = new DisjointCliques(task.problem);
-  const leastLevel = (): number => Math.max(floor, disjoint.leastLevel(budget));
-  const left = scratch.setPolicy([]);
-  for (let level = task.problem.ceiling; level > leastLevel() && !task.shouldStop(); ) {
+/** Each pass over the graph takes smaller cliques, down to a level that may rise as they are taken. */
+async function* inPasses(
+  { kernel, problem, parameters }: Workspace,
+  leastLevel: () => number,
+  task: Assignment,
+): AsyncGenerator<CliqueList> {
+  const { descent, anchorsAtOnce } = parameters.packing;
+  const left = kernel.scratch.setPolicy([]);
+  for (let level = problem.ceiling; level > leastLevel() && !task.shouldStop(); ) {
     level = Math.max(leastLevel(), Math.floor(level * descent));
-    for (let first = 0; first < coreSize(graph, level); first += anchorsAtOnce) {
-      for (const clique of eachClique(search.takeDisjoint(left, level, first, first + anchorsAtOnce)))
-        disjoint.add(clique);
+    await task.fetchCore(level);
+    for (let first = 0; first < coreSize(problem.graph, level); first += anchorsAtOnce) {
+      yield kernel.search.takeDisjoint(left, level, first, first + anchorsAtOnce);
       level = Math.max(level, leastLevel());
     }
   }
+}
+
+/** Large vertex-disjoint cliques, for as long as more can raise ℓmin. */
+export async function pack({ budget, floor }: Pack, task: Assignment): Promise<Outcome<Packed>> {
+  const disjoint = new DisjointCliques(task.problem);
+  for await (const cliques of inPasses(task, () => Math.max(floor, disjoint.leastLevel(budget)), task)) {
+    for (const clique of eachClique(cliques)) disjoint.add(clique);
+  }
   return { answer: new Packed({ cliques: toBytes(listCliques(disjoint.cliques)) }) };
+}
+
+export async function packZone({ zone, floor }: PackZone, task: Assignment): Promise<Outcome<Packed>> {
+  const zoned = task.kept(ZonedGraph);
+  const window = zoned.windows.within(zone, floor);
+  const lists: CliqueList[] = [];
+  for await (const cliques of inPasses(zoned.open(window), () => floor, task)) lists.push(cliques);
+  return { answer: new Packed({ cliques: toBytes(renumberCliques(joinLists(lists), window.vertices)) }) };
 }

@@ -1,22 +1,42 @@
+import type { Control } from "../core/kernel/control.js";
+import type { Kernel } from "../core/kernel/kernel.js";
+import type { Point } from "../core/kernel/point.js";
+import type { Sweep, SweepRequest } from "../core/kernel/search.js";
 import { profileOf } from "../core/parameters.js";
 import { CliqueSeparator } from "../core/separators/cliques.js";
 import type { FindLargest, Searched, SeparatePoint, SeparatePolicy, Shard } from "../proto/index.js";
 import { checkShard, toSearched } from "../proto/shards.js";
 import { rejectUnless, required } from "../proto/validate.js";
 import type { Assignment, Outcome } from "../runtime/assignment.js";
+import { searchZones, type ZoneQuest } from "./zones/search.js";
 
-function shardOf(request: FindLargest, { kernel }: Assignment): Shard {
+type Scope = Pick<SweepRequest, "level" | "shard" | "splitFrom" | "oneLevel">;
+
+function shardOf(request: FindLargest, { problem }: Assignment): Shard {
   const shard = required(request.shard, "shard");
-  checkShard(shard, kernel.graph, request.level);
+  checkShard(shard, problem.graph, request.level);
   return shard;
 }
 
-export function findLargest(request: FindLargest, task: Assignment): Outcome<Searched> {
-  const splitFrom = task.parameters.confirmation.splitFromNodes;
-  const { search, scratch } = task.kernel;
+/** Zones are searched each in a kernel of its own, and anchors in that of the whole graph. */
+function searchShard(
+  request: FindLargest & { readonly policy?: readonly number[] },
+  task: Assignment,
+  search: (point: Point, kernel: Kernel, scope: Scope, control: Control) => Sweep,
+): Outcome<Searched> {
+  const { level, policy = [] } = request;
   const shard = shardOf(request, task);
-  const found = search.largest(scratch.setPolicy([]), { level: request.level, shard, splitFrom }, task);
+  const splitFrom = task.parameters.confirmation.splitFromNodes;
+  const inWindow: ZoneQuest["search"] = (kernel, level, control) =>
+    search(kernel.scratch, kernel, { level, oneLevel: true }, control);
+  const found = shard.ofZones
+    ? searchZones({ shard, level, policy, search: inWindow }, task)
+    : search(task.kernel.scratch.setPolicy(policy), task.kernel, { level, shard, splitFrom }, task);
   return { cuts: found.cliques, answer: toSearched(found) };
+}
+
+export function findLargest(request: FindLargest, task: Assignment): Outcome<Searched> {
+  return searchShard(request, task, (point, { search }, scope, control) => search.largest(point, scope, control));
 }
 
 /**
@@ -24,23 +44,16 @@ export function findLargest(request: FindLargest, task: Assignment): Outcome<Sea
  * An empty list proves nothing unless `clear` is true, and then only for the anchors before `next`, less the `parts`.
  */
 export function separatePolicy(request: SeparatePolicy, task: Assignment): Outcome<Searched> {
-  const splitFrom = task.parameters.confirmation.splitFromNodes;
-  const { kernel } = task;
-  const { level, maxCliques } = request;
-  const shard = shardOf(request, task);
-  const point = kernel.scratch.setPolicy(request.policy);
-  const found = kernel.search.sweep(
-    point,
-    { goal: "integer", level, shard, maxCliques, splitFrom, bare: !request.maximal },
-    task,
+  const wanted = { goal: "integer", maxCliques: request.maxCliques, bare: !request.maximal } as const;
+  return searchShard(request, task, (point, { search }, scope, control) =>
+    search.sweep(point, { ...wanted, ...scope }, control),
   );
-  return { cuts: found.cliques, answer: toSearched(found) };
 }
 
 export function separatePoint(request: SeparatePoint, task: Assignment): Outcome<Searched> {
   const { level } = request;
   const shard = shardOf(request, task);
-  rejectUnless(shard.fixed.length === 0, "a point is not separated inside an anchor's search");
+  rejectUnless(shard.fixed.length === 0 && !shard.ofZones, "a point is separated by whole anchors only");
   const point = task.kernel.scratch.set(required(request.point, "point"));
   const { tabuSteps, maxCliques } = profileOf(task, level).rootCliques;
   const effort = { tabuSteps, maxCliques: Math.min(maxCliques, request.maxCliques) };

@@ -1,11 +1,11 @@
 import { readFile } from "node:fs/promises";
-import { InputError } from "../../core/errors.js";
+import { InputError, OutOfMemory } from "../../core/errors.js";
 import type { Graph } from "../../core/graph/graph.js";
-import { readGraph } from "../../io/formats/read.js";
 import { RESULT_VERSION } from "../../io/results.js";
 import { ClusterError } from "../../runtime/bus.js";
 import { type Monitor, openMonitor } from "../../runtime/metrics/monitor.js";
 import { checkRunName } from "../cluster.js";
+import { toPrepared } from "../input.js";
 import { checkOptions } from "../options.js";
 import { Deadline } from "../session/deadline.js";
 import { type SolveOptions, solve } from "../solve.js";
@@ -95,16 +95,21 @@ class Conductor {
     this.rows[place] = rowOf(entry, account);
     if (isSettled(account, entry)) return true;
     this.tell("begun", place);
-    const latest = await this.work(entry, loaded, account);
+    const { shortage, ...latest } = await this.work(entry, loaded, account);
     await this.ledger.write(entry, latest);
     this.rows[place] = rowOf(entry, latest);
+    if (shortage) throw new OutOfMemory(shortage);
     return isSettled(latest, entry);
   }
 
   private async load({ path, reading, ...files }: Subject): Promise<Loaded> {
     const { locate } = this.plan;
     const onNote = (note: string): void => this.options.onProgress?.({ type: "note", note });
-    const graph = await readGraph(locate(path), { ...reading, signal: this.deadline.signal });
+    const graph = await toPrepared(locate(path), {
+      ...reading,
+      signal: this.deadline.signal,
+      onActivity: this.options.onActivity,
+    });
     graph.source.notes.forEach(onNote);
     const [costs, protect] = [files.costs, files.protect].map((file) => file && locate(file));
     // The solve says what is wrong with a file that cannot be read.
@@ -113,7 +118,11 @@ class Conductor {
     return { graph, options, inputs: digest(graph.sha256, ...contents) };
   }
 
-  private async work(entry: Entry, { graph, options, inputs }: Loaded, account: Account): Promise<Account> {
+  private async work(
+    entry: Entry,
+    { graph, options, inputs }: Loaded,
+    account: Account,
+  ): Promise<Account & { shortage?: string }> {
     const startedAt = performance.now();
     const spent = (): number => account.seconds + (performance.now() - startedAt) / 1000;
     const owed = Math.max(0, entry.timeLimit - account.seconds);
@@ -138,8 +147,9 @@ class Conductor {
       };
       const answer = await solve(graph, { ...this.options, ...options, ...own });
       // The solve's clock is rounded, so it may stop a moment before ours says that the time is used.
-      const usedUp = !isComplete(answer) && !this.options.signal?.aborted && timeLimit === owed;
-      return { inputs, seconds: Math.max(spent(), usedUp ? entry.timeLimit : 0), answer };
+      const shortage = answer.outOfMemory;
+      const usedUp = !isComplete(answer) && !shortage && !this.options.signal?.aborted && timeLimit === owed;
+      return { inputs, seconds: Math.max(spent(), usedUp ? entry.timeLimit : 0), answer, shortage };
     } finally {
       clearInterval(timer);
       await booking;

@@ -13,7 +13,19 @@ export type CampaignProgress =
 /** `timeLimit` ends this call, not a row. With `run`, each row is a named run whose name starts with it. */
 export interface CampaignOptions
   extends ClusterOptions,
-    Pick<RunOptions, "timeLimit" | "startedAt" | "workers" | "seed" | "repeatable" | "signal" | "log" | "metrics"> {
+    Pick<
+      RunOptions,
+      | "timeLimit"
+      | "startedAt"
+      | "workers"
+      | "seed"
+      | "memory"
+      | "onActivity"
+      | "repeatable"
+      | "signal"
+      | "log"
+      | "metrics"
+    > {
   /** The tables are OUTPUT.csv and OUTPUT.json, and the progress is kept in the folder OUTPUT.state. */
   output?: string;
   onProgress?: (progress: CampaignProgress) => void;

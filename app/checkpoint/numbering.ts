@@ -2,31 +2,28 @@ import { createHash } from "node:crypto";
 import type { ProofPiece } from "../../core/certificate/proof.js";
 import { renumberPiece, sortCliques } from "../../core/certificate/renumber.js";
 import type { Graph } from "../../core/graph/graph.js";
-import { type Ordering, orderGraph } from "../../core/graph/ordering.js";
+import type { Ordering } from "../../core/graph/ordering.js";
 import type { Piece } from "../../proto/index.js";
 import { fromPiece, toPiece } from "../../proto/pieces.js";
 import { required } from "../../proto/validate.js";
+import { legacyOrder } from "./legacy-order.js";
 
 /** Of the states and segments that are written. */
 export const VERSION = 5;
 /** Up to this version, a vertex is stored as its place in `legacyOrder`. Since then, as the graph's own number. */
 export const LAST_LEGACY_VERSION = 4;
 
-/**
- * The graph's own number for each vertex of a checkpoint of versions 1 to 4. Those cannot be read without exactly this
- * order, so if `orderGraph` is to give another, its present rules must move here.
- */
-export function legacyOrder(graph: Graph): Uint32Array {
-  return orderGraph(graph).original;
-}
-
 export function hashOf(array: NodeJS.TypedArray): string {
   return createHash("sha256").update(array).digest("hex");
 }
 
+/** Tells one order from another, and the same order with other zones. */
+export function hashOrder({ original, graph: { zoning } }: Ordering): string {
+  return hashOf(original) + (zoning ? hashOf(zoning.zoneOf) : "");
+}
+
 /** Translates between the solver's numbers for the vertices and those that a checkpoint stores. */
 export class Numbering {
-  /** The hash of the solver's order. */
   readonly order: string;
   /** Once adopted: the legacy order's hash, and the solver's number for each place in it. */
   legacy: { readonly order: string; readonly toSolver: Uint32Array } | undefined;
@@ -35,7 +32,7 @@ export class Numbering {
     private readonly graph: Graph,
     private readonly ordering: Ordering,
   ) {
-    this.order = hashOf(ordering.original);
+    this.order = hashOrder(ordering);
   }
 
   get toStored(): Uint32Array {

@@ -11,7 +11,7 @@ import {
 } from "../../core/certificate/renumber.js";
 import { InputError, ProofError } from "../../core/errors.js";
 import { type CliqueList, joinLists, listCliques } from "../../core/graph/cliques.js";
-import { type Shard, WHOLE_GRAPH } from "../../core/graph/shard.js";
+import { type Shard, wholeOf } from "../../core/graph/shard.js";
 import { printable } from "../../core/wording.js";
 import type { Improvement } from "../../io/results.js";
 import * as proto from "../../proto/index.js";
@@ -42,8 +42,9 @@ export function identify({ graph, ordering, costs }: Instance, problem: string):
   return { graph: graph.sha256, costs: hashCosts(costs, ordering.rank), problem, numbering };
 }
 
-function renumberShard({ first, stride, fixed = [], among = [] }: Shard, numbers: Numbers): proto.Shard {
-  return toShard({ first, stride, fixed: renumberVertices(fixed, numbers), among: renumberVertices(among, numbers) });
+function renumberShard({ fixed = [], among = [], first, stride, ofZones }: Shard, numbers: Numbers): proto.Shard {
+  const lists = { fixed: renumberVertices(fixed, numbers), among: renumberVertices(among, numbers) };
+  return toShard({ first, stride, ofZones, ...lists });
 }
 
 export function snapshot(run: Run, { numbering, ...identity }: Identity, { seconds, history }: Past): Uint8Array {
@@ -128,7 +129,7 @@ function restoreCliqueSearches(run: Run, saved: proto.Checkpoint, numbering: Num
   const toSolver = numbering.toSolver(saved.version);
   const loadSearch = ({ level, owed }: proto.SavedSearch): OpenSearch => {
     // Which cliques a shard holds depends on the order, so under another one none of them counts as searched.
-    if (saved.order !== numbering.order) return { level, owed: [WHOLE_GRAPH] };
+    if (saved.order !== numbering.order) return { level, owed: [wholeOf(run.problem.graph)] };
     const shards = owed.map((shard) => renumberShard(shard, toSolver));
     for (const shard of shards) checkShard(shard, run.problem.graph, level);
     return { level, owed: shards };

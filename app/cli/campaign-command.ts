@@ -6,8 +6,9 @@ import type { CampaignResult, CampaignRow } from "../campaign/results.js";
 import { addClusterFlags } from "./cluster-commands.js";
 import { interruptibly } from "./interruption.js";
 import { metricsOption } from "./metrics-flag.js";
+import { memoryOption, toNumber } from "./number-flags.js";
 import { ProgressDisplay } from "./progress.js";
-import { logTo, toNumber } from "./run-flags.js";
+import { logTo } from "./run-flags.js";
 
 interface CampaignFlags extends CampaignOptions {
   readonly json?: boolean;
@@ -65,7 +66,7 @@ async function conduct(file: string, flags: CampaignFlags, signal: AbortSignal):
   const display = flags.quiet ? undefined : new ProgressDisplay(false);
   const log = logTo((lines) => (display ? display.print(lines) : process.stderr.write(lines)));
   const onProgress = display && ((progress: CampaignProgress): void => show(display, progress));
-  const options = { ...flags, signal, startedAt: 0, log, onProgress };
+  const options = { ...flags, signal, startedAt: 0, log, onProgress, onActivity: display?.showActivity };
   const result = await campaign(file, options).finally(() => display?.close());
   const failures = result.rows.filter(({ error }) => error !== null);
   for (const row of failures) process.stderr.write(`interdict: ${titleOf(row)}: ${verdictOf(row)}\n`);
@@ -85,6 +86,7 @@ export function addCampaignCommand(program: Command): void {
     .option("--seed <n>", "the seed of the heuristics, where the file gives none", toNumber)
     .option("--repeatable", "make each row repeatable, where the file does not say otherwise")
     .option("-q, --quiet", "print no progress or notes")
+    .addOption(memoryOption())
     .addOption(metricsOption());
   addClusterFlags(command)
     .addHelpText("after", HELP)

@@ -3,6 +3,7 @@ import { quoted } from "../../core/wording.js";
 import type { NodeRole } from "../../runtime/bus.js";
 import type { ClusterOptions } from "../cluster.js";
 import { metricsOption } from "./metrics-flag.js";
+import { memoryOption } from "./number-flags.js";
 import type { StatusFlags } from "./status-command.js";
 
 const ACCESS_FLAGS: readonly [flag: string, description: string][] = [
@@ -86,6 +87,7 @@ function addNodeCommands(program: Command): void {
       .command(role)
       .description(summary)
       .option("--workers <n>", "threads, each doing one task at a time", "1")
+      .addOption(memoryOption())
       .addOption(metricsOption())
       .addOption(logLevel.choices(["debug", "info", "warn", "error"]).default("info"));
     addAccessFlags(command)

@@ -1,5 +1,5 @@
 import { CommanderError } from "commander";
-import { InputError } from "../../core/errors.js";
+import { InputError, OutOfMemory } from "../../core/errors.js";
 import { ClusterError } from "../../runtime/bus.js";
 import { Interruption } from "./interruption.js";
 
@@ -13,6 +13,7 @@ export function reportFailure(error: unknown): number {
   };
   if (error instanceof InputError) return say(error.message, 2);
   if (error instanceof ClusterError) return say(error.message, 3);
+  if (error instanceof OutOfMemory) return say(error.message, 1);
   if (error instanceof Interruption) return say("Stopped before there was a result.", error.exitCode);
   const detail = error instanceof Error ? (process.env.INTERDICT_DEBUG ? error.stack : error.message) : String(error);
   return say(`The run failed. ${detail}`, 1);

@@ -11,7 +11,7 @@ import { social } from "../../io/generate/social.js";
 import { checkWritable, writeAtomically, writeFault } from "../../io/output-file.js";
 import { requireWhole } from "../options.js";
 import { interruptibly } from "./interruption.js";
-import { toNumber } from "./run-flags.js";
+import { toNumber } from "./number-flags.js";
 
 /** A graph of more vertices than this, with few edges, could not be read back. */
 const MOST_VERTICES = LIMITS.untouchedVertices;
@@ -25,14 +25,14 @@ interface GenerateFlags {
 
 function gnpFrom({ vertices, probability, seed }: GenerateFlags & { probability: number }): Model {
   if (!(probability >= 0 && probability <= 1)) throw new InputError("--probability must be a number from 0 to 1.");
-  if ((probability * vertices * (vertices - 1)) / 2 > LIMITS.edgeRows) {
-    throw new InputError(`That graph would have over ${LIMITS.edgeRows} edges. Lower --vertices or --probability.`);
+  if ((probability * vertices * (vertices - 1)) / 2 > LIMITS.edges) {
+    throw new InputError(`That graph would have over ${LIMITS.edges} edges. Lower --vertices or --probability.`);
   }
   return gnp(vertices, probability, seed);
 }
 
 function socialFrom({ vertices, edges, seed }: GenerateFlags & { edges?: number }): Model {
-  const most = Math.min(LIMITS.edgeRows, (vertices * (vertices - 1)) / 2);
+  const most = Math.min(LIMITS.edges, (vertices * (vertices - 1)) / 2);
   const wanted = edges ?? Math.min(most, DEFAULT_EDGES_A_VERTEX * vertices);
   requireWhole(`For a connected graph of ${vertices} vertices, --edges`, wanted, vertices - 1, most);
   return social(vertices, wanted, seed);

@@ -1,19 +1,26 @@
 import type { Command } from "commander";
 import { summarise } from "../../core/graph/graph.js";
-import { orderGraph } from "../../core/graph/ordering.js";
 import { grouped, printableJson } from "../../core/wording.js";
-import { readGraph } from "../../io/formats/read.js";
 import { RESULT_VERSION } from "../../io/results.js";
+import { toPrepared } from "../input.js";
 import { interruptibly } from "./interruption.js";
+import { withDisplay } from "./progress.js";
 import { addReadFlags, type ReadFlags, readOptionsFrom } from "./read-flags.js";
 import { graphLine } from "./summary.js";
 
-async function describe(path: string, flags: ReadFlags & { json?: boolean }, signal: AbortSignal): Promise<string> {
-  const graph = await readGraph(path, { ...readOptionsFrom(flags), signal });
+async function describe(
+  path: string,
+  flags: ReadFlags & { json?: boolean; quiet?: boolean },
+  signal: AbortSignal,
+): Promise<string> {
+  const graph = await withDisplay(flags, (display) =>
+    toPrepared(path, { ...readOptionsFrom(flags), signal, onActivity: display?.showActivity }),
+  );
   const { format, loops, repeats, notes } = graph.source;
-  const { degeneracy } = orderGraph(graph).graph;
+  const { degeneracy, zoning } = graph.ordering.graph;
+  const zones = zoning?.weights.length ?? 1;
   if (flags.json) {
-    const details = { format, loops, repeats, degeneracy, notes };
+    const details = { format, loops, repeats, degeneracy, zones, notes };
     return printableJson({ formatVersion: RESULT_VERSION, graph: summarise(graph), ...details });
   }
   return [
@@ -21,6 +28,7 @@ async function describe(path: string, flags: ReadFlags & { json?: boolean }, sig
     `  format      ${format}`,
     `  dropped     ${grouped(loops)} loops, ${grouped(repeats)} repeats`,
     `  degeneracy  ${degeneracy}`,
+    ...(zoning ? [`  zones       ${grouped(zones)}`] : []),
     `  sha256      ${graph.sha256}`,
     ...notes.map((note) => `Note: ${note}`),
   ].join("\n");
@@ -32,7 +40,7 @@ export function addInfoCommand(program: Command): void {
     .description("show how a file is read: its format, sizes, what was dropped, and its degeneracy")
     .argument("<graph>", "a graph file, or - for standard input")
     .option("--json", "print one JSON object")
-    .option("-q, --quiet", "accepted for symmetry; info prints no progress");
+    .option("-q, --quiet", "print no progress");
   addReadFlags(command)
     .addHelpText("after", "\nExample:\n  interdict info examples/harbour.csv")
     .action((path: string, flags: ReadFlags) =>

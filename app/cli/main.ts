@@ -5,6 +5,7 @@ import { addClusterCommands, withoutSecrets } from "./cluster-commands.js";
 import { reportFailure } from "./failure.js";
 import { addGenerateCommand } from "./generate-command.js";
 import { addInfoCommand } from "./info-command.js";
+import { addPrepareCommand } from "./prepare-command.js";
 import { addSolveCommands } from "./solve-commands.js";
 import { addVerifyCommand } from "./verify-command.js";
 
@@ -27,6 +28,7 @@ Examples:
 addSolveCommands(program);
 addVerifyCommand(program);
 addInfoCommand(program);
+addPrepareCommand(program);
 addGenerateCommand(program);
 addCampaignCommand(program);
 addClusterCommands(program);

@@ -1,25 +1,48 @@
+import type { Activity } from "../../io/activity.js";
 import type { Progress } from "../../io/results.js";
+import { ActivityLine } from "./activity-line.js";
 
 const TICK_MILLISECONDS = 200;
+/** In a pipe, an activity gets a line after this many seconds, and later ones as far apart as a share of its age. */
+const PIPED = { seconds: 2, shareOfAge: 0.2 };
 const CLEAR_LINE = "\r\x1b[K";
 
 function row(cells: readonly (string | number)[], foundBy: string): string {
   return `${cells.map((cell) => String(cell).padStart(8)).join(" ")}  ${foundBy}\n`;
 }
 
+function clock(): string {
+  return `${process.uptime().toFixed(1)}s`.padStart(8);
+}
+
 /** A line on standard error for each improvement. A terminal also gets a last line that ticks. */
 export class ProgressDisplay {
   private readonly ticker: NodeJS.Timeout | undefined;
   private headed = false;
-  private activity = "reading the graph";
+  private activity = "working";
   private gap = "";
+  private line: ActivityLine | undefined;
+  private pipedAt = 0;
 
   constructor(private readonly showBudgets: boolean) {
     const live = process.stderr.isTTY && process.env.TERM !== "dumb";
     this.ticker = live ? setInterval(() => this.print(""), TICK_MILLISECONDS).unref() : undefined;
   }
 
+  readonly showActivity = (activity: Activity): void => {
+    const now = process.uptime();
+    if (!this.line?.advance(activity)) {
+      this.line = new ActivityLine(activity, now);
+      this.pipedAt = now;
+    }
+    const pause = Math.max(PIPED.seconds, PIPED.shareOfAge * (now - this.line.startedAt));
+    if (this.ticker || this.line.finished || now - this.pipedAt < pause) return;
+    this.pipedAt = now;
+    this.print(`${clock()}  ${this.line.at(now)}\n`);
+  };
+
   show(progress: Progress): void {
+    this.line = undefined;
     if (progress.type === "waiting") {
       this.activity = `waiting for a ${progress.role} node`;
       this.print(
@@ -40,7 +63,8 @@ export class ProgressDisplay {
   /** Writes whole lines above the ticking one. */
   print(lines: string): void {
     if (!this.ticker) return void process.stderr.write(lines);
-    const status = `${`${process.uptime().toFixed(1)}s`.padStart(8)}  ${this.activity}${this.gap}; Ctrl-C stops`;
+    const doing = this.line && !this.line.finished ? this.line.at(process.uptime()) : `${this.activity}${this.gap}`;
+    const status = `${clock()}  ${doing}; Ctrl-C stops`;
     process.stderr.write(`${CLEAR_LINE}${lines}${status.slice(0, Math.max(1, process.stderr.columns - 1))}`);
   }
 
@@ -48,4 +72,13 @@ export class ProgressDisplay {
     clearInterval(this.ticker);
     if (this.ticker) process.stderr.write(CLEAR_LINE);
   }
+}
+
+/** Lends `work` a display, unless the command is to be quiet. */
+export async function withDisplay<Result>(
+  { quiet }: { readonly quiet?: boolean },
+  work: (display: ProgressDisplay | undefined) => Promise<Result>,
+): Promise<Result> {
+  const display = quiet ? undefined : new ProgressDisplay(false);
+  return work(display).finally(() => display?.close());
 }

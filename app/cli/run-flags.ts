@@ -1,14 +1,16 @@
 import type { Command } from "commander";
+import { OutOfMemory } from "../../core/errors.js";
 import type { Graph } from "../../core/graph/graph.js";
 import { printable, printableJson } from "../../core/wording.js";
-import { readGraph } from "../../io/formats/read.js";
 import { UnwrittenOutput } from "../../io/output-file.js";
 import type { Log } from "../../runtime/bus.js";
 import type { ClusterOptions } from "../cluster.js";
+import { toPrepared } from "../input.js";
 import { checkOutputs, type RunOptions } from "../options.js";
 import { addClusterFlags } from "./cluster-commands.js";
 import { interruptibly } from "./interruption.js";
 import { metricsOption } from "./metrics-flag.js";
+import { memoryOption, toNumber } from "./number-flags.js";
 import { ProgressDisplay } from "./progress.js";
 import { addReadFlags, type ReadFlags, readOptionsFrom } from "./read-flags.js";
 
@@ -19,12 +21,8 @@ export interface RunFlags extends ReadFlags, ClusterOptions {
   readonly timeLimit?: number;
   readonly workers?: number;
   readonly seed?: number;
+  readonly memory?: number;
   readonly repeatable?: boolean;
-}
-
-/** Not a number for anything but plain decimals, so that the library refuses it by the flag's name. */
-export function toNumber(text: string): number {
-  return /^\s*-?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i.test(text) ? Number(text) : Number.NaN;
 }
 
 export function addRunFlags(command: Command): Command {
@@ -35,6 +33,7 @@ export function addRunFlags(command: Command): Command {
     .option("--workers <n>", "local threads (default: the cores available, or 0 with --nats)", toNumber)
     .option("--seed <n>", "the seed of the heuristics", toNumber)
     .option("--repeatable", "give the same answer and counts on every run, on one core")
+    .addOption(memoryOption())
     .option("--checkpoint <file>", "save the progress here; the same file again resumes")
     .option("-q, --quiet", "print no progress or notes")
     .addOption(metricsOption());
@@ -58,7 +57,7 @@ export interface Job<Flags, Result> {
 }
 
 /** Reads the graph, shows the progress, and prints the result. */
-export function perform<Flags extends RunFlags, Result>(
+export function perform<Flags extends RunFlags, Result extends { readonly outOfMemory?: string }>(
   path: string,
   flags: Flags,
   job: Job<Flags, Result>,
@@ -68,8 +67,8 @@ export function perform<Flags extends RunFlags, Result>(
     const abandoned = new AbortController();
     signal.addEventListener("abort", () => abandoned.abort(signal.reason));
     const onNote = (note: string): void => display?.print(`Note: ${note}\n`);
-    const readOptions = { ...readOptionsFrom(flags), onNote };
-    const reading = readGraph(path, { ...readOptions, signal: abandoned.signal }).then((graph) => {
+    const readOptions = { ...readOptionsFrom(flags), onNote, onActivity: display?.showActivity };
+    const reading = toPrepared(path, { ...readOptions, signal: abandoned.signal }).then((graph) => {
       graph.source.notes.forEach(onNote);
       return graph;
     });
@@ -92,5 +91,6 @@ export function perform<Flags extends RunFlags, Result>(
     }
     process.stdout.write(flags.json ? `${printableJson(result)}\n` : await job.summary(result, await reading));
     if (unwritten) throw unwritten;
+    if (result.outOfMemory) throw new OutOfMemory(result.outOfMemory);
   });
 }

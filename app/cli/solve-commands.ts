@@ -5,8 +5,9 @@ import { maximumClique } from "../clique.js";
 import { curve } from "../curve.js";
 import { METHODS } from "../method-options.js";
 import { solve } from "../solve.js";
+import { toNumber } from "./number-flags.js";
 import { addVertexFileFlags } from "./read-flags.js";
-import { addRunFlags, perform, type RunFlags, toNumber } from "./run-flags.js";
+import { addRunFlags, perform, type RunFlags } from "./run-flags.js";
 import { blockSummary, cliqueSummary, curveCsv, curveSummary, solveSummary } from "./summary.js";
 
 function examples(...lines: string[]): string {

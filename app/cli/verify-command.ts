@@ -3,10 +3,12 @@ import type { Claim } from "../../core/certificate/format.js";
 import { counted, grouped, printable, printableJson } from "../../core/wording.js";
 import { type Verification, verify } from "../verify.js";
 import { interruptibly } from "./interruption.js";
+import { withDisplay } from "./progress.js";
 import { addReadFlags, addVertexFileFlags, type ReadFlags, readOptionsFrom } from "./read-flags.js";
 
 interface VerifyFlags extends ReadFlags {
   readonly json?: boolean;
+  readonly quiet?: boolean;
   readonly costs?: string;
   readonly protect?: string;
 }
@@ -42,7 +44,9 @@ function summary(verification: Verification & { valid: true }): string {
 
 async function run(graph: string, file: string, flags: VerifyFlags, signal: AbortSignal): Promise<void> {
   const { costs, protect, json } = flags;
-  const verification = await verify(graph, file, { ...readOptionsFrom(flags), costs, protect, signal });
+  const verification = await withDisplay(flags, (display) =>
+    verify(graph, file, { ...readOptionsFrom(flags), costs, protect, signal, onActivity: display?.showActivity }),
+  );
   if (json) process.stdout.write(`${printableJson(verification)}\n`);
   if (verification.valid) {
     if (!json) process.stdout.write(summary(verification));
@@ -64,7 +68,7 @@ export function addVerifyCommand(program: Command): void {
     .option("--json", "print one JSON object")
     .option("--costs <file>", "the run's costs, for a JSON result; a certificate holds its own")
     .option("--protect <file>", "the run's protected labels, likewise")
-    .option("-q, --quiet", "accepted for symmetry; verify prints no progress");
+    .option("-q, --quiet", "print no progress");
   addVertexFileFlags(addReadFlags(command))
     .addHelpText(
       "after",

@@ -7,7 +7,7 @@ export class Deadline {
   private readonly controller = new AbortController();
   private readonly startedAt: number;
   private stopWaiting: (() => void) | undefined;
-  private readonly interrupt = (): void => this.controller.abort("interrupted");
+  readonly interrupt = (): void => this.controller.abort("interrupted");
 
   constructor(private readonly options: Pick<RunOptions, "timeLimit" | "startedAt" | "signal" | "repeatable">) {
     this.startedAt = options.startedAt ?? performance.now();

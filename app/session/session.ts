@@ -3,8 +3,10 @@ import { Coordinator } from "../../coordinator/coordinator.js";
 import type { Goal } from "../../coordinator/goal.js";
 import type { Plan } from "../../coordinator/plan.js";
 import type { Run } from "../../coordinator/run.js";
+import { withinCaches } from "../../core/caches.js";
 import type { ProofPiece } from "../../core/certificate/proof.js";
 import { shortenLeaf } from "../../core/certificate/shorten.js";
+import { asShortage } from "../../core/errors.js";
 import { summarise } from "../../core/graph/graph.js";
 import { PARAMETERS } from "../../core/parameters.js";
 import { VertexProblem } from "../../core/vertex-problem.js";
@@ -12,6 +14,7 @@ import { type Improvement, RESULT_VERSION, type Result, type Stats } from "../..
 import { type Bus, SILENT } from "../../runtime/bus.js";
 import type { Clock } from "../../runtime/clock.js";
 import type { RunStore } from "../../runtime/stores/store.js";
+import { hashOf, hashOrder } from "../checkpoint/numbering.js";
 import { Recorder } from "../checkpoint/recorder.js";
 import { identify, restore, snapshot } from "../checkpoint/snapshot.js";
 import { type Cluster, tolerateOutage } from "../cluster.js";
@@ -29,6 +32,13 @@ export interface Resources {
   readonly checkpoint?: RunStore;
   /** Room on disk for the trees of a certificate, when there is no checkpoint to hold them. */
   readonly spool?: () => Promise<RunStore>;
+  /** What the pool may take. */
+  readonly cacheBytes: number;
+}
+
+/** Nodes keep a graph from run to run, and a prepared file may order it otherwise than this release does. */
+function nameOf({ graph, ordering }: Instance): string {
+  return hashOf(Buffer.from(graph.sha256 + hashOrder(ordering)));
 }
 
 /** One call of the library: a coordinator on its bus, with the caller's limits, checkpoint and callbacks. */
@@ -38,6 +48,7 @@ export class Session {
   readonly deadline: Deadline;
   private readonly history: History;
   private recorder: Recorder | undefined;
+  private outOfMemory: string | undefined;
   private resumed = false;
   private earlierSeconds = 0;
 
@@ -50,12 +61,14 @@ export class Session {
     this.deadline = resources.deadline;
     this.coordinator = new Coordinator(resources.bus, {
       problem: new VertexProblem(instance.ordering.graph, instance.costs),
-      graphName: instance.graph.sha256,
+      graphName: resources.cluster ? nameOf(instance) : "",
       seed,
       log,
       clock: resources.clock,
-      parameters: PARAMETERS,
+      parameters: withinCaches(PARAMETERS, resources.cacheBytes),
       onWaiting: (role) => onProgress?.(role ? { type: "waiting", role } : { type: "working" }),
+      onUploading: (progress) => options.onActivity?.({ name: "uploading", ...progress }),
+      onOutOfMemory: (error) => this.endForLackOfMemory(error),
     });
     this.run = this.coordinator.run;
     this.history = new History(this.run);
@@ -83,6 +96,7 @@ export class Session {
   async finish(): Promise<void> {
     await this.coordinator.findCliqueNumber(this.deadline.signal);
     this.coordinator.halt();
+    if (this.outOfMemory) await this.resources.bus.close();
     await tolerateOutage(this.recorder?.checkpoint(), "the last checkpoint", this.run.log);
   }
 
@@ -105,6 +119,7 @@ export class Session {
       graph: summarise(this.instance.graph),
       cliqueNumber: largest.proven ? largest.clique.length : null,
       ...answer,
+      ...(this.outOfMemory && status === "interrupted" ? { outOfMemory: this.outOfMemory } : {}),
       stats: { seconds: this.deadline.seconds, ...first, ...counts, workers, history: this.history.entries },
     };
   }
@@ -117,6 +132,12 @@ export class Session {
   /** Over all of the run's resumptions. */
   get seconds(): number {
     return Number((this.earlierSeconds + this.deadline.seconds).toFixed(3));
+  }
+
+  private endForLackOfMemory(error: Error): void {
+    if (this.deadline.signal.aborted) return;
+    this.outOfMemory = asShortage(error, "The coordinator").message;
+    this.deadline.interrupt();
   }
 
   private async startRecording(description: string): Promise<Recorder | undefined> {

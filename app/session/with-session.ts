@@ -5,13 +5,14 @@ import { join } from "node:path";
 import { awaitOutputs, besides } from "../../io/output-file.js";
 import { SILENT } from "../../runtime/bus.js";
 import { WALL_CLOCK } from "../../runtime/clock.js";
+import { MemoryLimit } from "../../runtime/memory.js";
 import { openMonitor } from "../../runtime/metrics/monitor.js";
-import { repeatableBus } from "../../runtime/simulated/repeatable.js";
+import { REPEATABLE_WORKERS, repeatableBus } from "../../runtime/simulated/repeatable.js";
 import { FileStore } from "../../runtime/stores/file-store.js";
 import type { RunStore } from "../../runtime/stores/store.js";
 import { ThreadBus } from "../../runtime/threads/thread-bus.js";
 import { openCluster } from "../cluster.js";
-import { type GraphInput, toGraph } from "../input.js";
+import { type GraphInput, toPrepared } from "../input.js";
 import { Instance } from "../instance.js";
 import { checkMethod } from "../method-options.js";
 import { checkOptions, checkOutputs, type ProblemOptions } from "../options.js";
@@ -51,9 +52,13 @@ export async function withSession<Answer extends { status: string }>(
   try {
     const deadline = new Deadline(options);
     defer(() => deadline.dispose());
+    const memory = new MemoryLimit(options.memory);
+    // A repeatable run takes the same course on every machine, so only its user may make its caches smaller.
+    const fixed = options.memory === undefined ? Infinity : memory.cacheBytes(REPEATABLE_WORKERS + 1);
+    const cacheBytes = options.repeatable ? fixed : memory.cacheBytes(Math.max(1, workers) + 1);
     const { bus: local, clock } = options.repeatable
-      ? repeatableBus()
-      : { bus: new ThreadBus(workers), clock: WALL_CLOCK };
+      ? repeatableBus(cacheBytes)
+      : { bus: new ThreadBus(workers, cacheBytes), clock: WALL_CLOCK };
     defer(() => local.close());
     await checkOutputs(typeof input === "string" ? input : undefined, options);
     const monitor = await openMonitor(options, "coordinator");
@@ -63,13 +68,14 @@ export async function withSession<Answer extends { status: string }>(
     defer(() => Promise.all([checkpoint?.close(), cluster?.bus.close()]));
     const spool = options.certificate === undefined ? undefined : spoolFor(options.certificate, defer);
 
-    const instance = await Instance.load(await toGraph(input, options), options);
+    const instance = await Instance.load(await toPrepared(input, options), options);
     const session = new Session(
       instance,
-      { bus: cluster?.bus ?? local, clock, deadline, cluster, checkpoint, spool },
+      { bus: cluster?.bus ?? local, clock, deadline, cluster, checkpoint, spool, cacheBytes },
       options,
     );
     defer(() => session.close());
+    defer(memory.watch((error) => session.coordinator.fail(error)));
     if (monitor) defer(monitor.watch({ kind: "run", read: () => readRun(session.coordinator, cluster) }));
     const result = await work(session);
     // Threads that are still winding down would take processor time from the writing.

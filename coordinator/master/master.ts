@@ -73,7 +73,8 @@ export class Master {
   }
 
   private async catchUp(task: Assignment): Promise<void> {
-    const limit = task.parameters.master.poolRows + this.pool.variables.count;
+    const { poolRows, mostPoolRows } = task.parameters.master;
+    const limit = Math.min(mostPoolRows, poolRows + this.pool.variables.count);
     if (this.pool.size > 2 * limit) {
       this.ascent.reset();
       this.pool.evict(limit, []);

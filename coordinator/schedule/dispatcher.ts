@@ -1,4 +1,6 @@
+import { OutOfMemory } from "../../core/errors.js";
 import type { Parameters } from "../../core/parameters.js";
+import { printable } from "../../core/wording.js";
 import { encode, PROTOCOL, type Report, Task, toWords } from "../../proto/index.js";
 import { OPERATIONS, type Role } from "../../proto/operations.js";
 import { required } from "../../proto/validate.js";
@@ -103,6 +105,7 @@ export class Dispatcher {
     if (!ticket) return;
     const { job, account } = ticket;
     if (report.outcome === "failure") throw new Error(report.failure ?? "");
+    if (report.outcome === "outOfMemory") throw new OutOfMemory(printable(report.outOfMemory ?? ""));
     if (job.wanted?.() ?? true) {
       const answer = required(report[OPERATIONS[job.operation].answer], `answer to ${job.operation}`);
       job.accept(answer, { cuts: toWords(report.cuts), gained: (gain) => account.noteGain(gain) });

@@ -1,4 +1,5 @@
 import { type CliqueList, eachClique } from "../../core/graph/cliques.js";
+import { greedyClique } from "../../core/graph/greedy-clique.js";
 import { FindLargest, type Searched, type Shard } from "../../proto/index.js";
 import { rejectUnless } from "../../proto/validate.js";
 import type { Run } from "../run.js";
@@ -10,6 +11,10 @@ export class CliqueNumber implements Step, Quarry {
   private readonly search: ShardedSearch;
 
   constructor(private readonly run: Run) {
+    const { graph } = run.problem;
+    const { greedyFrom, greedyAnchors } = run.parameters.cliqueNumber;
+    if (run.largest.clique.length === 0 && graph.edges >= greedyFrom)
+      run.largest.clique = greedyClique(graph, greedyAnchors);
     this.search = new ShardedSearch(run, this, run.largest.search?.owed);
     run.largest.search = this.search;
   }
@@ -19,8 +24,9 @@ export class CliqueNumber implements Step, Quarry {
   }
 
   update(): void {
-    const { largest, bounds } = this.run;
-    if (largest.proven || !this.search.finished) return;
+    const { largest, bounds, zones } = this.run;
+    const isKnownByZones = zones.all.length > 0 && zones.all.every(({ ceiling }) => ceiling <= this.level);
+    if (largest.proven || !(isKnownByZones || this.search.finished)) return;
     largest.proven = true;
     bounds.reach({ level: this.level, cost: 0, policy: [] }, "clique search");
   }
@@ -34,14 +40,12 @@ export class CliqueNumber implements Step, Quarry {
   }
 
   judge({ clear, level }: Searched, cuts: CliqueList): boolean {
-    const { largest, pieces, problem } = this.run;
-    rejectUnless(pieces.cliques.firstFault(cuts) < 0, "a cut is not a clique");
-    let best = largest.clique;
-    for (const clique of eachClique(cuts)) if (problem.levelOf(clique) > problem.levelOf(best)) best = clique;
-    rejectUnless(clear && level <= problem.levelOf(best), "the search for the largest clique left anchors unsettled");
-    if (best === largest.clique) return false;
-    largest.clique = best;
-    this.run.onLargerClique();
+    const { run } = this;
+    rejectUnless(run.pieces.cliques.firstFault(cuts) < 0, "a cut is not a clique");
+    const isReached =
+      level <= this.level || [...eachClique(cuts)].some((clique) => run.problem.levelOf(clique) >= level);
+    rejectUnless(clear && isReached, "the search for the largest clique left anchors unsettled");
+    run.offerLargest(cuts);
     return false;
   }
 }

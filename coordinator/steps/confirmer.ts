@@ -1,4 +1,5 @@
 import type { CliqueList } from "../../core/graph/cliques.js";
+import { WHOLE_GRAPH } from "../../core/graph/shard.js";
 import type { Searched, Shard } from "../../proto/index.js";
 import type { Candidates, Proposal } from "../candidates.js";
 import type { Goal } from "../goal.js";
@@ -73,11 +74,16 @@ export class Confirmer implements Step {
       judge: (searched: Searched, cuts: CliqueList) => this.judge(candidate, level, searched, cuts),
     };
     this.abandon();
-    this.trial = { candidate, search: new ShardedSearch(run, quarry, earlier?.owed) };
+    this.trial = { candidate, search: new ShardedSearch(run, quarry, earlier?.owed ?? this.shardsFor(candidate)) };
     this.inherited.delete(candidate);
     if (earlier) run.trials.delete(earlier.trial);
     run.trials.add(this.trial);
     return this.trial.search;
+  }
+
+  /** A worker that has searched the whole graph goes on there, with the matrices that it has. */
+  private shardsFor({ searcher }: Proposal): OpenSearch["owed"] | undefined {
+    return searcher || this.style.undivided ? [WHOLE_GRAPH] : undefined;
   }
 
   /** A search halfway down is cheap for what it gains, should time run out. */

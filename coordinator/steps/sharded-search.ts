@@ -1,5 +1,5 @@
 import type { CliqueList } from "../../core/graph/cliques.js";
-import { anchorsEnd, type Shard, WHOLE_GRAPH } from "../../core/graph/shard.js";
+import { anchorsEnd, type Shard, wholeOf } from "../../core/graph/shard.js";
 import type * as proto from "../../proto/index.js";
 import type { Work } from "../../proto/operations.js";
 import { checkShard, toShard } from "../../proto/shards.js";
@@ -35,7 +35,7 @@ export class ShardedSearch implements OpenSearch {
   constructor(
     private readonly run: Run,
     private readonly quarry: Quarry,
-    owed: readonly Shard[] = [WHOLE_GRAPH],
+    owed: readonly Shard[] = [wholeOf(run.problem.graph)],
   ) {
     this.waiting = [...owed];
   }
@@ -79,10 +79,10 @@ export class ShardedSearch implements OpenSearch {
     let shard = this.waiting.shift();
     while (shard && this.anchorsIn(shard) <= 0) shard = this.waiting.shift();
     if (!shard) return undefined;
-    const { first, stride, fixed, among } = shard;
+    const { first, stride, fixed, among, ofZones } = shard;
     const spare = separators - this.running.size - this.waiting.length;
     const ways = Math.max(1, Math.min(spare, this.anchorsIn(shard)));
-    const way = (i: number): Shard => ({ first: first + i * stride, stride: ways * stride, fixed, among });
+    const way = (i: number): Shard => ({ first: first + i * stride, stride: ways * stride, fixed, among, ofZones });
     for (let i = 1; i < ways; i++) this.waiting.push(way(i));
     return way(0);
   }

@@ -73,7 +73,7 @@ export class TreeSearch implements Step {
       for (const i of opened.keys()) fresh.push(frontier.nextId + i);
       frontier.advance(piece.subtree, opened);
       run.treeNodes += piece.steps.length - opened.length;
-      run.onPiece(tree.id, piece);
+      run.onPiece?.(tree.id, piece);
       // The cuts that closed one worker's nodes spare the others from searching for them.
       run.pool.add(piece.cliques);
     }

@@ -1,3 +1,4 @@
+import { Witnesses } from "../../core/rows/witnesses.js";
 import { Trim, type Trimmed } from "../../proto/index.js";
 import { rejectUnless } from "../../proto/validate.js";
 import type { Incumbent } from "../bounds.js";
@@ -8,23 +9,12 @@ import type { Job, Step, Turn } from "../schedule/step.js";
 
 /** The variables for which the pool holds no row that would be violated were they given back. */
 function doubtfulVariables({ pool, problem }: Run, { level, policy }: Incumbent): number[] {
-  const removed = new Uint8Array(problem.costs.length);
-  const needed = new Uint8Array(problem.costs.length);
-  for (const v of policy) removed[v] = 1;
-  for (const cuts of pool.kept) {
-    const { bounds, variables, coefficients, demands } = problem.rowsOf(cuts, level);
-    for (let row = 0; row < demands.length; row++) {
-      let slack = -demands[row];
-      for (let at = bounds[row]; at < bounds[row + 1]; at++)
-        slack += (coefficients?.[at] ?? 1) * removed[variables[at]];
-      for (let at = bounds[row]; at < bounds[row + 1]; at++)
-        if (slack < (coefficients?.[at] ?? 1)) needed[variables[at]] = 1;
-    }
-  }
-  return policy.filter((v) => !needed[v]);
+  const witnesses = new Witnesses(problem, policy, level);
+  for (const cuts of pool.kept) witnesses.hear(cuts);
+  return witnesses.doubtful;
 }
 
-/** Gives back the vertices that an optimal policy does not need. The result is confirmed like any candidate. */
+/** Gives back the vertices that an optimal policy does not need. */
 export class Trimmer implements Step {
   private readonly trimmed = new WeakSet<readonly number[]>();
   private work: { original: Incumbent; policy: readonly number[]; doubtful: number[] } | undefined;
@@ -74,6 +64,10 @@ export class Trimmer implements Step {
     const policy = [...work.policy];
     this.work = undefined;
     this.trimmed.add(work.original.policy).add(policy);
-    this.candidates.offer({ level: work.original.level, policy, searched: true }, "trimming", work.original.searcher);
+    const { run } = this;
+    const { level, searcher } = work.original;
+    // The trimming was an exact search too. A second one costs little, unless every zone's window must be cut again.
+    if (run.problem.graph.zoning) run.bounds.reach({ level, cost: run.problem.costOf(policy), policy }, "trimming");
+    else this.candidates.offer({ level, policy, searched: true }, "trimming", searcher);
   }
 }

@@ -37,20 +37,31 @@ export class DisjointCliques {
 
   /** The same bound as multipliers: each clique's is the price of the last variable that it loses. */
   piece(level: number, budget: number): ProofPiece {
-    const demandOf = (clique: Uint32Array): number => this.problem.rowOf(clique, level).demand;
-    const above = this.cliques.filter((clique) => demandOf(clique) > 0);
-    const prices = above.map((clique) => this.pricesOf(clique)[demandOf(clique) - 1]);
-    const blocked = prices.indexOf(Infinity);
-    const used = blocked < 0 ? above : [above[blocked]];
-    const parts = blocked < 0 ? prices.map((price) => floatParts(price)) : [[overwhelming(budget)]];
-    const rows = parts.flatMap((each, row) => each.map(() => row));
-    const leaf = step(LEAF, { rows, multipliers: parts.flat(), denominator: 1 });
+    const used: Uint32Array[] = [];
+    const leaf = step(LEAF, { denominator: 1 });
+    for (const clique of this.cliques) {
+      const { demand } = this.problem.rowOf(clique, level);
+      if (demand <= 0) continue;
+      const price = this.pricesOf(clique)[demand - 1];
+      if (price === Infinity) {
+        const blocked = step(LEAF, { rows: [0], multipliers: [overwhelming(budget)], denominator: 1 });
+        return { subtree: 0, cliques: listCliques([clique]), steps: [blocked] };
+      }
+      for (const part of floatParts(price)) {
+        leaf.rows.push(used.length);
+        leaf.multipliers.push(part);
+      }
+      used.push(clique);
+    }
     return { subtree: 0, cliques: listCliques(used), steps: [leaf] };
   }
 
   /** Ascending. */
-  private pricesOf(clique: Uint32Array): Float64Array {
-    const { problem } = this;
-    return Float64Array.from(problem.rowOf(clique, 0).variables, (v) => problem.costs[v]).sort();
+  private pricesOf(clique: Uint32Array): number[] {
+    const { costs } = this.problem;
+    const { variables } = this.problem.rowOf(clique, 0);
+    const prices: number[] = [];
+    for (let i = 0; i < variables.length; i++) prices.push(costs[variables[i]]);
+    return prices.every((price) => price === prices[0]) ? prices : prices.sort((a, b) => a - b);
   }
 }

@@ -9,6 +9,9 @@ import { BRANCH, LEAF, OPEN, type ProofPiece, type ProofStep, type Question, SUM
 const VERTICES_PER_LINE = 1 << 14;
 /** The table is emptied when it passes this many words, which bounds the memory of writer and checker alike. */
 const TABLE_WORDS = 1 << 22;
+const CLIQUES_PER_LINE = 1 << 16;
+/** A `Map` takes only twice as many. */
+const MOST_PLACES = 1 << 23;
 const CHUNK_CHARACTERS = 1 << 18;
 
 export interface Refutation extends Question {
@@ -52,18 +55,21 @@ class PieceLines {
       yield { type: "forget" };
     }
     const places: number[] = [];
-    const fresh: number[][] = [];
+    let fresh: number[][] = [];
     for (let at = 0; at < cliques.length; at += cliques[at] + 1) {
       const hash = hashAt(cliques, at);
       let place = this.places.get(hash);
       if (place === undefined || !table.holdsAt(place, cliques, at)) {
         place = table.add(cliques, at);
-        this.places.set(hash, place);
+        if (this.places.size < MOST_PLACES) this.places.set(hash, place);
         const members: number[] = [];
         for (let i = 1; i <= cliques[at]; i++) members.push(original[cliques[at + i]]);
         fresh.push(members);
       }
       places.push(place);
+      if (fresh.length < CLIQUES_PER_LINE) continue;
+      yield { type: "cliques", cliques: fresh };
+      fresh = [];
     }
     if (fresh.length > 0) yield { type: "cliques", cliques: fresh };
     yield { type: "piece", subtree, nodes: steps.map((step) => this.node(step, places)) };

@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import type { Stages } from "../stages.js";
 import type { Adjacency } from "./adjacency.js";
 import type { Labels, VertexNames } from "./labels.js";
 
@@ -32,19 +33,24 @@ export function summarise(graph: Graph): GraphSummary {
   return { vertices: graph.vertices, edges: graph.edges, sha256: graph.sha256 };
 }
 
-/** One update of a hash takes less than 2 GiB. */
-const HASH_STEP = 2 ** 28;
+/** The bytes of one stage. */
+const HASH_STEP = 2 ** 22;
 const BIG_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 0;
 
 /** The hash that docs/formats.md specifies. Certificates hold it, so these bytes must not change. */
-export function hashGraph(adjacency: Adjacency, labels: Labels): string {
+export function* hashGraph(adjacency: Adjacency, labels: Labels): Stages<string> {
   const { numbers, text } = labels;
   const sizes = Uint32Array.of(adjacency.vertices, adjacency.edges, numbers.length);
   const hash = createHash("sha256").update("clique-interdiction graph 1\n");
-  for (const part of [sizes, numbers, text.offsets, text.bytes, adjacency.offsets, adjacency.neighbours]) {
+  const parts = [sizes, numbers, text.offsets, text.bytes, adjacency.offsets, adjacency.neighbours];
+  const total = parts.reduce((sum, part) => sum + part.byteLength, 0);
+  let done = 0;
+  for (const part of parts) {
     for (let at = 0; at < part.byteLength; at += HASH_STEP) {
       const bytes = Buffer.from(part.buffer, part.byteOffset + at, Math.min(HASH_STEP, part.byteLength - at));
       hash.update(BIG_ENDIAN && part instanceof Uint32Array ? Buffer.from(bytes).swap32() : bytes);
+      done += bytes.length;
+      yield done / total;
     }
   }
   return hash.digest("hex");

@@ -62,8 +62,8 @@ export class Labels {
 
 /** Names that a file gives its vertices beside their labels. Several may share a name, and some may have none. */
 export class VertexNames {
-  private readonly nameOf: Int32Array;
-  private readonly text: PackedText;
+  readonly nameOf: Int32Array;
+  readonly text: PackedText;
 
   /** `nameOf` has each vertex's index in `text`, or −1. */
   constructor(nameOf: Int32Array, text: PackedText) {

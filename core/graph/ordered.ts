@@ -1,10 +1,8 @@
-import { type Adjacency, sharedArray } from "./adjacency.js";
-
 /**
  * A graph numbered from its deepest core outwards, so that every core is a prefix of the vertices. Each edge is listed
  * at its outer end only. The roles and their messages know vertices by these numbers.
  *
- * The arrays that have an entry for each vertex or edge lie in memory that threads share.
+ * The arrays of a run's whole graph lie in memory that threads share.
  */
 export interface OrderedGraph {
   readonly vertices: number;
@@ -19,19 +17,31 @@ export interface OrderedGraph {
   /** The number of vertices in each core, from the 0-core to the deepest. */
   readonly coreSizes: Uint32Array;
   /** Only a large graph that falls into loosely joined groups has one. */
-  readonly partition?: Partition;
+  readonly zoning?: Zoning;
+  /** A node fetches the graph from the inside out. This one number counts the vertices whose entries it has. */
+  readonly arrived?: Uint32Array;
 }
 
-/** Splits the vertices into parts, so that few large cliques lie in more than one. */
-export interface Partition {
+/** Splits the vertices into zones, so that few large cliques lie in more than one. */
+export interface Zoning {
   /** For each vertex. */
-  readonly partOf: Uint16Array;
-  /** For each part, about how much work it is, counted in edges. They descend. */
+  readonly zoneOf: Uint16Array;
+  /** For each zone, about how much work it is, counted in edges. They descend. */
   readonly weights: readonly number[];
 }
 
 export function innerOf({ starts, inner }: OrderedGraph, v: number): Uint32Array {
   return inner.subarray(starts[v], starts[v + 1]);
+}
+
+export function isInnerOf({ starts, inner }: OrderedGraph, v: number, u: number): boolean {
+  let low = starts[v];
+  for (let high = starts[v + 1]; low < high; ) {
+    const middle = low + ((high - low) >> 1);
+    if (inner[middle] < u) low = middle + 1;
+    else high = middle;
+  }
+  return low < starts[v + 1] && inner[low] === u;
 }
 
 /** Only this many first vertices can lie in a clique larger than `level`. */
@@ -40,7 +50,7 @@ export function coreSize(graph: OrderedGraph, level: number): number {
 }
 
 function degreesOf(starts: Uint32Array, inner: Uint32Array): Uint32Array {
-  const degrees = sharedArray(starts.length - 1);
+  const degrees = new Uint32Array(starts.length - 1);
   for (let v = 0; v < degrees.length; v++) degrees[v] = starts[v + 1] - starts[v];
   for (let at = 0; at < inner.length; at++) degrees[inner[at]]++;
   return degrees;
@@ -61,18 +71,26 @@ export function orderedGraphOf(
   return { vertices, edges: starts[vertices], starts, inner, degrees, degeneracy: sizes.length - 1, coreSizes };
 }
 
-/** The same graph with each edge at both ends. */
-export function adjacencyOf({ vertices, edges, starts, inner, degrees }: OrderedGraph): Adjacency {
-  const offsets = new Uint32Array(vertices + 1);
-  for (let v = 0; v < vertices; v++) offsets[v + 1] = offsets[v] + degrees[v];
-  // A vertex gets its inner neighbours before any later vertex adds itself, so every list ends up sorted.
-  const neighbours = new Uint32Array(2 * edges);
-  const next = offsets.slice();
-  for (let v = 0; v < vertices; v++) {
-    for (let at = starts[v]; at < starts[v + 1]; at++) {
-      neighbours[next[v]++] = inner[at];
-      neighbours[next[inner[at]]++] = v;
-    }
+/** Whether the lists of a range of vertices, which may come from outside, each ascend and stay below their vertex. */
+export function areInnerLists(
+  { starts, inner }: Pick<OrderedGraph, "starts" | "inner">,
+  first: number,
+  end: number,
+): boolean {
+  for (let v = first; v < end; v++) {
+    const last = starts[v + 1];
+    if (last < starts[v] || last > inner.length) return false;
+    let previous = -1;
+    for (let at = starts[v]; at < last; previous = inner[at++]) if (inner[at] <= previous) return false;
+    if (previous >= v) return false;
   }
-  return { vertices, edges, offsets, neighbours };
+  return true;
+}
+
+/** The core's size, for work that reads its lists. Those that have not arrived would pass for empty, so then it throws. */
+export function presentCore(graph: OrderedGraph, level: number): number {
+  const size = coreSize(graph, level);
+  if (graph.arrived && Atomics.load(graph.arrived, 0) < size)
+    throw new Error(`The ${level}-core has not been fetched.`);
+  return size;
 }

@@ -1,16 +1,14 @@
-import { InputError } from "../errors.js";
-import { type Adjacency, sharedArray } from "./adjacency.js";
+import { PARAMETERS, type Parameters } from "../parameters.js";
+import { atOnce, between, inStages, type Stages } from "../stages.js";
+import type { Adjacency } from "./adjacency.js";
 import { type OrderedGraph, orderedGraphOf } from "./ordered.js";
-import { instantiate } from "./generated/ordering.js";
-import { regroup } from "./regroup.js";
+import { peel } from "./peeling.js";
+import { AHEAD, readAhead } from "./read-ahead.js";
+import { smallestLast } from "./smallest-last.js";
+import { zoningOf } from "./zoning.js";
 
-/** See `layOut` in assembly/ordering.ts. Its memory is shared, and becomes the ordered graph. */
-const VERTEX_ARRAYS = 7;
-const PAGE_BYTES = 2 ** 16;
-const MOST_PAGES = 2 ** 16;
-
-/** The arrays of a smaller graph fit the cache as they are. A group holds whole components. */
-const REGROUPING = { fromVertices: 1 << 18, leastGroup: 1 << 12 };
+/** A shorter list is sorted by insertion. */
+const LONG_LIST = 24;
 
 export interface Ordering {
   readonly graph: OrderedGraph;
@@ -20,45 +18,54 @@ export interface Ordering {
   readonly rank: Uint32Array;
 }
 
-/**
- * Before a graph's order changes, the checkpoints' `legacyOrder` must take over the present rules, and the bus's
- * protocol version must rise, since a cluster stores the ordered graph under the input's hash.
- */
-export function orderGraph(
-  input: Adjacency,
-  regrouping: { leastGroup: number } | undefined = input.vertices >= REGROUPING.fromVertices ? REGROUPING : undefined,
-): Ordering {
-  const { vertices, edges } = input;
-  // V8 copies to and from shared memory a byte at a time, unless both arrays start at a multiple of eight.
-  const stride = 2 * Math.ceil((vertices + 1) / 2);
-  const pages = Math.ceil((4 * (VERTEX_ARRAYS * stride + 2 * edges)) / PAGE_BYTES);
-  if (pages > MOST_PAGES) throw new InputError(`A graph of ${vertices} vertices and ${edges} edges is too large.`);
-  const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
-  const array = (index: number, length: number): Uint32Array =>
-    new Uint32Array(memory.buffer, 4 * index * stride, length);
-  const neighbours = array(VERTEX_ARRAYS, 2 * edges);
-  const loops = instantiate({ env: { memory } });
-  const [numbers, source] = [5, 6].map((index) => array(index, vertices));
-  const room = { offsets: array(0, vertices + 1), neighbours, numbers, source, numberEntries: loops.numberEntries };
-  const groups = regrouping && regroup(input, room, regrouping.leastGroup);
-  if (!groups) {
-    neighbours.set(input.neighbours.subarray(0, 2 * edges));
-    room.offsets.set(input.offsets);
+export type OrderingParameters = Pick<Parameters, "ordering" | "zoning">;
+
+export function inverseOf(permutation: Uint32Array): Uint32Array {
+  const inverse = new Uint32Array(permutation.length);
+  for (let i = 0; i < permutation.length; i++) inverse[permutation[i]] = i;
+  return inverse;
+}
+
+function sortList(lists: Uint32Array, start: number, end: number): void {
+  if (end - start >= LONG_LIST) {
+    lists.subarray(start, end).sort();
+    return;
   }
-  loops.layOut(stride);
-  for (const [i, end] of (groups?.ends ?? [vertices]).entries()) loops.peel(groups?.ends[i - 1] ?? 0, end);
-  loops.finish(vertices, edges);
-  const offsets = array(1, vertices + 1);
-  const [innerDegree, original, rank] = [2, 3, 4].map((index) => array(index, vertices));
-  for (let v = 0; groups && v < vertices; v++) {
-    original[v] = groups.source[original[v]];
-    rank[original[v]] = v;
+  for (let next = start + 1; next < end; next++) {
+    const value = lists[next];
+    let at = next;
+    for (; at > start && lists[at - 1] > value; at--) lists[at] = lists[at - 1];
+    lists[at] = value;
   }
-  const [starts, inner, degrees] = [vertices + 1, edges, vertices].map(sharedArray);
-  for (let v = 0; v < vertices; v++) {
-    starts[v + 1] = starts[v] + innerDegree[v];
-    degrees[v] = offsets[v + 1] - offsets[v];
-    for (let i = 0; i < innerDegree[v]; i++) inner[starts[v] + i] = neighbours[offsets[v] + i];
-  }
-  return { graph: orderedGraphOf(starts, inner, degrees), original: original.slice(), rank: rank.slice() };
+}
+
+function renumber(lists: Uint32Array, from: number, to: number, rank: Uint32Array): void {
+  readAhead(rank, lists, from, to);
+  for (let at = from; at < to; at++) lists[at] = rank[lists[at]];
+}
+
+/** The reverse of a degeneracy order, without zones. */
+export function* orderingOf(input: Adjacency, { ordering }: OrderingParameters = PARAMETERS): Stages<Ordering> {
+  const order = input.vertices < ordering.shellsFrom ? smallestLast(input).order : undefined;
+  const { original, starts, inner, degrees } = yield* between(0, 0.6, peel(input, order));
+  const rank = inverseOf(original);
+  let renumbered = 0;
+  const finishList = (v: number): void => {
+    for (; renumbered < starts[v + 1]; renumbered += AHEAD) {
+      renumber(inner, renumbered, Math.min(renumbered + AHEAD, inner.length), rank);
+    }
+    sortList(inner, starts[v], starts[v + 1]);
+  };
+  yield* between(0.6, 1, inStages(starts, finishList));
+  return { graph: orderedGraphOf(starts, inner, degrees), original, rank };
+}
+
+/** Adds zones, if the graph is to have any. It does not need the input, whose memory can be freed first. */
+export function* withZones(ordering: Ordering, { zoning: tuning }: OrderingParameters = PARAMETERS): Stages<Ordering> {
+  const zoning = yield* zoningOf(ordering.graph, tuning);
+  return zoning ? { ...ordering, graph: { ...ordering.graph, zoning } } : ordering;
+}
+
+export function orderGraph(input: Adjacency, parameters: OrderingParameters = PARAMETERS): Ordering {
+  return atOnce(withZones(atOnce(orderingOf(input, parameters)), parameters));
 }

@@ -1,3 +1,4 @@
+import { OutOfMemory } from "../errors.js";
 import type { OrderedGraph } from "../graph/ordered.js";
 import type { Meter } from "../meter.js";
 import type { Parameters } from "../parameters.js";
@@ -7,10 +8,10 @@ import { Machine } from "./machine.js";
 import { Point, Variables } from "./point.js";
 import { CliqueSearch } from "./search.js";
 
-/** What a kernel takes with one search, one cover and one ascent, and all that WebAssembly can address. */
-const MEMORY = { perVertex: 90, perEdge: 8, bytes: 2 ** 32 };
+/** What a kernel takes with one search, one cover and one ascent, and what it may take before its caches and pools. */
+const MEMORY = { perVertex: 90, perEdge: 8, bytes: 3 * 2 ** 30 };
 
-/** False if a kernel for a graph of this size is sure to run out of memory. */
+/** Whether a kernel can hold the whole of a graph. Any other has zones, and is seen through windows alone. */
 export function fitsKernel({ vertices, edges }: Pick<OrderedGraph, "vertices" | "edges">): boolean {
   return MEMORY.perVertex * vertices + MEMORY.perEdge * edges < MEMORY.bytes;
 }
@@ -36,6 +37,8 @@ export class Kernel {
     meter: Meter,
     tuning: Parameters["kernel"],
   ) {
+    if (!fitsKernel(graph))
+      throw new OutOfMemory("This work needs the whole graph in one kernel, and it is too large for that.");
     const machine = new Machine(seed, meter, tuning);
     this.loaded = new LoadedGraph(machine, graph);
     this.variables = new Variables(machine, costs);

@@ -1,4 +1,4 @@
-import { coreSize, type OrderedGraph } from "../graph/ordered.js";
+import { type OrderedGraph, presentCore } from "../graph/ordered.js";
 import { HANDLE, type Handle, type Machine } from "./machine.js";
 
 const VERTICES_AT_ONCE = 1024;
@@ -19,11 +19,15 @@ export class LoadedGraph {
   load(level: number): number {
     const { machine, address } = this[HANDLE];
     const { starts, inner, degrees } = this.graph;
-    const size = coreSize(this.graph, level);
+    const size = presentCore(this.graph, level);
     for (let first = machine.raw.Graph_loaded(address); first < size; first += VERTICES_AT_ONCE) {
       const end = Math.min(size, first + VERTICES_AT_ONCE);
       const lists = inner.subarray(starts[first], starts[end]);
-      const [bounds, entries, counts] = machine.stage(starts.subarray(first, end + 1), lists, degrees.subarray(first, end));
+      const [bounds, entries, counts] = machine.stage(
+        starts.subarray(first, end + 1),
+        lists,
+        degrees.subarray(first, end),
+      );
       machine.raw.Graph_append(address, end - first, bounds, entries, counts);
       machine.meter.count(NANOSECONDS_AN_EDGE * lists.length);
     }

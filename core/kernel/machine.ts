@@ -17,6 +17,10 @@ export interface Handle<Class extends string> {
 
 type Tuned<Name = keyof Exports> = Name extends `Tuning_set_${infer Field}` ? Field : never;
 
+function outOfMemory(): never {
+  throw new RangeError("its kernel failed to allocate more");
+}
+
 /** One WebAssembly instance. A view of its memory lasts until the next call that may allocate. */
 export class Machine {
   readonly raw: Exports;
@@ -33,7 +37,10 @@ export class Machine {
       this.reportWork();
       return this.control[question]();
     };
-    const raw = instantiate({ host: { shouldStop: poll("shouldStop"), shouldPause: poll("shouldPause") } });
+    const raw = instantiate({
+      host: { shouldStop: poll("shouldStop"), shouldPause: poll("shouldPause") },
+      memory: { outOfMemory },
+    });
     this.host = raw.Host_new(seed);
     const numbers = raw.Host_tuning(this.host);
     for (const name of Object.keys(tuning) as Tuned[]) raw[`Tuning_set_${name}`]?.(numbers, tuning[name]);

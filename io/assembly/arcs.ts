@@ -1,4 +1,4 @@
-import { bump, get, set, Words } from "../../core/graph/assembly/words";
+import { bump, get, set, Words } from "./words";
 
 // The loops of `compress`. An arc is a 16-bit source, counted from the first vertex of its band, and a 32-bit target.
 
@@ -98,8 +98,8 @@ export function moveBySource(sources: Sources, targets: Words, length: u32, next
   for (let i: u32 = 0; i < length; i++) set(lists, bump(next, sourceAt(sources, i), 1), get(targets, i));
 }
 
-/** Closes up `count` sorted lists without their repeats, and returns what is kept. `ends` then count from `base`. */
-export function dropRepeats(lists: Words, ends: Words, count: u32, base: u32): u32 {
+/** Closes up `count` sorted lists without their repeats, and returns what is kept. */
+export function dropRepeats(lists: Words, ends: Words, count: u32): u32 {
   let kept: u32 = 0;
   for (let source: u32 = 0, i: u32 = 0; source < count; source++) {
     for (let previous = u32.MAX_VALUE, end = get(ends, source); i < end; i++) {
@@ -108,7 +108,7 @@ export function dropRepeats(lists: Words, ends: Words, count: u32, base: u32): u
       kept += <u32>(target != previous);
       previous = target;
     }
-    set(ends, source, base + kept);
+    set(ends, source, kept);
   }
   return kept;
 }

@@ -1,4 +1,4 @@
-import { set, Words } from "../../core/graph/assembly/words";
+import { set, Words } from "./words";
 
 // The commonest row by far: two numbers of up to nine digits with one separator, and nothing else.
 

@@ -1,4 +1,4 @@
-import { get, set, Words } from "../../core/graph/assembly/words";
+import { get, set, Words } from "./words";
 
 // The loops of `numberVertices`. A negative id stands for a text, and is left as it is.
 

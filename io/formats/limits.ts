@@ -3,16 +3,18 @@ export const LIMITS = {
   vertices: 200_000_000,
   /** Declared vertices beyond two for each edge. Without this, a header alone could claim gigabytes. */
   untouchedVertices: 10_000_000,
-  /** Counted before repeats are dropped. Twice this fits a signed 32-bit index. */
-  edgeRows: 1_000_000_000,
-  labelBytes: 2 ** 30,
+  /** The graph's hash counts both ends of each edge in 32 bits. */
+  edges: 2_000_000_000,
+  /** Counted before repeats are dropped, so a file may list every edge in both directions. */
+  edgeRows: 4_000_000_000,
+  labelBytes: 4_000_000_000,
   /** A line that is scanned in place, such as a hub's neighbours in METIS. */
   lineBytes: 64 * 2 ** 20,
   /** A row, an element or a value that is taken apart into strings, which need many times its size. */
   itemBytes: 4 * 2 ** 20,
   /** Elements, objects or lists within each other. */
   depth: 256,
-  unpackedBytes: 64 * 2 ** 30,
+  unpackedBytes: 256 * 2 ** 30,
   /** How many times its own size an archive may unpack to, once that is more than `freelyUnpackedBytes`. */
   packingRatio: 100,
   freelyUnpackedBytes: 32 * 2 ** 20,

@@ -1,5 +1,7 @@
 // Apart from the readers, so that the package's public types need none of Node's.
 
+import type { ActivityOptions } from "../activity.js";
+
 /** Each option settles something that is otherwise worked out from the file. */
 export interface TableOptions {
   /** A name from the WHATWG Encoding Standard, such as "utf-8" or "windows-1250". A byte-order mark overrules it. */
@@ -11,7 +13,7 @@ export interface TableOptions {
 }
 
 /** `columns` and `header` describe the graph's file, whose two columns are the ends of an edge. */
-export interface ReadOptions extends TableOptions {
+export interface ReadOptions extends TableOptions, ActivityOptions {
   /** One of `FORMAT_NAMES`. */
   readonly format?: string;
   /** The file to read from a zip archive. */
@@ -24,5 +26,4 @@ export interface ReadOptions extends TableOptions {
   readonly protectTable?: TableOptions;
   /** Hears what `readCosts` and `readProtected` skipped or assumed. A graph holds its own notes. */
   readonly onNote?: (note: string) => void;
-  readonly signal?: AbortSignal;
 }

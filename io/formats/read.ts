@@ -1,8 +1,10 @@
-import { InputError } from "../../core/errors.js";
+import { InputError, isOutOfMemory } from "../../core/errors.js";
 import type { Graph } from "../../core/graph/graph.js";
 import { quoted } from "../../core/wording.js";
+import { withBreaks } from "../breaks.js";
 import { GraphBuilder } from "../builder.js";
-import { isOutOfMemory } from "../indexing/memory.js";
+import { isPrepared } from "../prepared/format.js";
+import { readPrepared } from "../prepared/read.js";
 import { readAdjacencyList } from "./adjacency-list.js";
 import { binaryDimacsPreamble, detectDocument, detectFormat, refuseUnread } from "./detect.js";
 import { readDimacs } from "./dimacs.js";
@@ -104,11 +106,12 @@ export async function readGraph(path: string, options: ReadOptions = {}): Promis
   return withInput(path, options, async (input) => {
     const { name, notes } = input;
     try {
+      if (isPrepared(input.head)) return await readPrepared(input, options);
       const builder = new GraphBuilder(options.mutual);
       const target = { builder, options: { ...options, format: requested }, notes };
       const { format, check } = await dispatch(input, target, requested);
       options.signal?.throwIfAborted();
-      return builder.build(name, format, notes, check);
+      return await withBreaks("indexing", builder.building(name, format, notes, check), options);
     } catch (error) {
       if (isOutOfMemory(error)) throw fileFault(name, "needs more memory than this process may use.");
       throw error instanceof GraphFault ? new InputError(`${name}: ${error.message}`) : error;

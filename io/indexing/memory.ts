@@ -46,10 +46,3 @@ export function checkMemory(bytes: number): void {
   const size = grouped(Math.round(limit / 2 ** 20));
   throw new GraphFault(`the graph needs more than the ${size} MiB of memory that this process may use.`);
 }
-
-/** Whether this is how the engine reports that the system refused it the memory for an array. */
-export function isOutOfMemory(error: unknown): boolean {
-  return (
-    error instanceof Error && /allocation failed|failed to allocate|out of memory|Memory\.grow/i.test(error.message)
-  );
-}

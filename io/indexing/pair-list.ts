@@ -1,3 +1,5 @@
+import { scrap } from "./scrap.js";
+
 const FIRST_CHUNK = 2 ** 10;
 const LARGEST_CHUNK = 2 ** 22;
 
@@ -56,7 +58,8 @@ export class PairList {
     this.beforeGrowing?.();
     this.full.push(this.chunk);
     this.pairsInFull += this.used / 2;
-    this.chunk = new Int32Array(Math.min(2 * this.chunk.length, LARGEST_CHUNK));
+    const length = Math.min(2 * this.chunk.length, LARGEST_CHUNK);
+    this.chunk = length < LARGEST_CHUNK ? new Int32Array(length) : new Int32Array(scrap(4 * length), 0, length);
     this.used = 0;
   }
 }

@@ -118,7 +118,7 @@ export class TextTable {
     }
     if (needed > this.bytes.length) {
       checkMemory(2 * this.footprint);
-      this.bytes = Buffer.concat([this.bytes], 2 * needed);
+      this.bytes = Buffer.concat([this.bytes], Math.min(2 * needed, LIMITS.labelBytes));
     }
     if (this.count + 2 > this.offsets.length) {
       const offsets = new Uint32Array(2 * this.offsets.length);

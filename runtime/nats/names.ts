@@ -12,7 +12,7 @@ export const NODE_ROLES: readonly NodeRole[] = ["separator", "heuristic", "branc
 export type Party = NodeRole | "coordinator";
 
 /** What a node can send to a coordinator. All but a report get a reply. */
-export type Verb = "report" | "query" | "ping" | "task" | "graph";
+export type Verb = "report" | "query" | "ping" | "task" | "outline" | "block";
 
 export interface TaskAddress {
   readonly role: NodeRole;
@@ -24,7 +24,6 @@ const ROOT = `interdict.v${PROTOCOL}`;
 
 export const TASK_STREAM = `interdict-v${PROTOCOL}-tasks`;
 export const LIVE_BUCKET = `interdict-v${PROTOCOL}-live`;
-export const GRAPH_BUCKET = `interdict-v${PROTOCOL}-graphs`;
 /** Checkpoints have a version of their own, and outlive a change of protocol. */
 export const RUN_BUCKET = "interdict-runs";
 export const CHECKPOINT_BUCKET = "interdict-checkpoints";

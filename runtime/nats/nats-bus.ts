@@ -2,7 +2,7 @@ import type { Bus, Capacity, Log, NodeRole, Role, RunHost } from "../bus.js";
 import { Connection } from "./connection.js";
 import { lastingFailure, RETRY_MILLISECONDS } from "./failures.js";
 import { keys, subjects, type TaskAddress } from "./names.js";
-import { Announcement, Roster, someRunNeeds, warnOfOtherVersions } from "./presence.js";
+import { Announcement, Roster, warnOfOtherVersions } from "./presence.js";
 import { serveRun } from "./run-endpoint.js";
 import type { StatusBoard } from "./run-status.js";
 import type { AccessOptions } from "./settings.js";
@@ -31,7 +31,7 @@ interface Outstanding {
 interface OpenRun {
   readonly host: RunHost;
   readonly announcement: Announcement;
-  readonly stopServing: () => Promise<void>;
+  readonly stopServing: () => void;
 }
 
 /** A coordinator's end of the cluster. It has no room for the master's tasks. */
@@ -83,11 +83,10 @@ export class NatsBus implements Bus {
     if (this.closing) return;
     const { stores, connection } = this;
     const announcement = new Announcement(stores, keys.run(host.session), () => ({
-      graph: host.graphName,
       name: this.runName,
       status: this.board.read(),
     }));
-    const stopServing = serveRun(stores, host, (id) => this.outstanding.get(id)?.task);
+    const stopServing = serveRun(connection, host, (id) => this.outstanding.get(id)?.task);
     this.run = { host, announcement, stopServing };
     void connection.lost.then((error) => this.run?.host.fail(error));
     connection.every(UPKEEP_MILLISECONDS, () => void stores.repair().then(stores.spread));
@@ -205,16 +204,12 @@ export class NatsBus implements Bus {
   }
 
   private async clear({ host, announcement, stopServing }: OpenRun): Promise<void> {
-    const uploaded = stopServing();
+    stopServing();
     this.connection.publish(subjects.ended(host.session));
     const clearTasks = async (): Promise<void> => {
       await Promise.all([...this.outstanding.values()].map((entry) => entry.queued));
       await this.queue.removeRun(host.session);
     };
-    const clearGraph = async (): Promise<void> => {
-      await Promise.all([announcement.withdraw(), uploaded]);
-      if (!(await someRunNeeds(this.stores, host.graphName))) await this.stores.graphs.drop(host.graphName);
-    };
-    await Promise.all([clearTasks(), clearGraph()]);
+    await Promise.all([clearTasks(), announcement.withdraw()]);
   }
 }

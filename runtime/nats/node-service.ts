@@ -2,6 +2,7 @@ import { setMaxListeners } from "node:events";
 import type { Log, NodeRole } from "../bus.js";
 import { Connection } from "./connection.js";
 import { RETRY_MILLISECONDS } from "./failures.js";
+import { GraphCache } from "./graph-cache.js";
 import { keys, parseTaskAddress, subjects, type TaskAddress } from "./names.js";
 import { Announcement, type NodeEntry, warnOfOtherVersions } from "./presence.js";
 import type { RunLink } from "./run-link.js";
@@ -21,6 +22,8 @@ export interface NodeIdentity {
   /** Unique in the cluster: letters, digits and hyphens. */
   readonly id: string;
   readonly threads: readonly Performer[];
+  /** What a graph that is no longer in use may take. */
+  readonly spareBytes?: number;
 }
 
 /** A node's end of the cluster: it takes its role's tasks, of any run, whenever one of its threads is idle. */
@@ -29,6 +32,7 @@ export class NodeService implements SeatOwner {
   private readonly drainer = new AbortController();
   private readonly role: NodeRole;
   private readonly seats: Seat[];
+  private readonly graphs: GraphCache;
   private readonly runs: ServedRuns;
   private readonly queue: TaskQueue;
   private readonly announcement: Announcement;
@@ -37,12 +41,13 @@ export class NodeService implements SeatOwner {
 
   private constructor(
     private readonly stores: Stores,
-    { role, id, threads }: NodeIdentity,
+    { role, id, threads, spareBytes = Infinity }: NodeIdentity,
   ) {
+    this.graphs = new GraphCache(spareBytes);
     this.log = stores.connection.log;
     this.role = role;
     this.seats = threads.map((thread) => new Seat(thread, this));
-    this.runs = new ServedRuns(stores, role, (session) => this.forget(session));
+    this.runs = new ServedRuns(stores, this.graphs, role, (session) => this.forget(session));
     this.queue = new TaskQueue(stores);
     this.announcement = new Announcement(stores, keys.node(role, id), () => this.load);
     setMaxListeners(0, this.draining);
@@ -95,7 +100,7 @@ export class NodeService implements SeatOwner {
     await within(DRAIN_MILLISECONDS, Promise.all([working, withdrawn])).catch(() =>
       this.log.warn({}, "a task did not stop; another node will get it"),
     );
-    await connection.close();
+    await Promise.all([connection.close(), this.graphs.close()]);
     if (failure) throw failure;
   }
 

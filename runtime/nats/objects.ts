@@ -3,7 +3,7 @@ import { apiCode, isFull } from "./failures.js";
 import { countsIn, HOUR, ifFound } from "./streams.js";
 import { within } from "./waiting.js";
 
-export const UPLOAD_MILLISECONDS = 120_000;
+const UPLOAD_MILLISECONDS = 120_000;
 const CHUNK_MILLISECONDS = 5000;
 /** The server's codes for deleting a message that has just gone. */
 const ALREADY_DELETED = [10043, 10057];

@@ -21,8 +21,6 @@ export interface NodeEntry {
 }
 
 export interface RunEntry {
-  /** The graph's name in the object store. */
-  readonly graph: string;
   readonly name?: string;
   readonly status?: RunStatus;
 }
@@ -79,11 +77,6 @@ export function warnOfOtherVersions(connection: Connection, peer: "node" | "coor
         `${version}, not ${PROTOCOL}. Run the same release on the coordinator and its nodes.`,
     );
   });
-}
-
-export async function someRunNeeds({ manager }: Stores, graph: string): Promise<boolean> {
-  const runs = await readBucket(manager, LIVE_BUCKET, keys.run("*"));
-  return runs.some(([, value]) => parseFields(value).graph === graph);
 }
 
 /**

@@ -1,49 +1,45 @@
 import type { Msg } from "nats";
-import { RejectedMessage } from "../../proto/index.js";
+import { outlineOf, packBlock } from "../../proto/graph-blocks.js";
+import { encode, GraphOutline, RejectedMessage } from "../../proto/index.js";
 import { LinkLost, type RunHost } from "../bus.js";
-import { lastingFailure } from "./failures.js";
-import { storeGraph } from "./graph-store.js";
+import type { Connection } from "./connection.js";
 import { lastTokens, subjects } from "./names.js";
 import { Reassembler } from "./parts.js";
 import { respond } from "./requests.js";
-import type { Stores } from "./stores.js";
-import { oneAtATime } from "./waiting.js";
 
 const NOTHING = new Uint8Array(0);
 
-/**
- * Takes what nodes send to one run: the other end of each `RunLink`. Gives the way to stop, which resolves when no
- * upload of the graph is under way.
- */
+/** Takes what nodes send to one run: the other end of each `RunLink`. Gives the way to stop. */
 export function serveRun(
-  stores: Stores,
+  connection: Connection,
   host: RunHost,
   findTask: (id: number) => Uint8Array | undefined,
-): () => Promise<void> {
-  const { connection } = stores;
+): () => void {
   const reports = new Reassembler();
-  let upload: Promise<void> | undefined;
-  // The graph is stored only when a node asks, since nodes keep the graphs of the runs before.
-  const restoreGraph = oneAtATime(async (unusable: string) => {
-    try {
-      upload = storeGraph(stores.graphs, host.graphName, host.graph, unusable);
-      await upload;
-    } catch (error) {
-      const lasting = lastingFailure(connection, error);
-      if (lasting) host.fail(lasting);
-      throw error;
-    }
-  });
+  const outline = outlineOf(host.graph);
+  const upload = { share: 0, bytes: 0 };
+  const sendBlock = (block: number, wanted: number): Uint8Array => {
+    const bytes = packBlock(host.graph, outline, block);
+    upload.bytes += bytes.length;
+    // Several machines may be fetching, and the line follows the first of them.
+    if (upload.share === 1 || (block + 1) / wanted > upload.share)
+      upload.share = Math.min(1, (block + 1) / wanted) || 0;
+    host.uploading?.(upload);
+    return bytes;
+  };
 
-  const answer = async (verb: string, message: Msg): Promise<Uint8Array> => {
+  const answer = (verb: string, message: Msg): Uint8Array => {
     switch (verb) {
       case "ping":
         return NOTHING;
       case "query":
         return host.answer(message.data);
-      case "graph":
-        await restoreGraph(message.string());
-        return NOTHING;
+      case "outline":
+        return encode(GraphOutline, outline);
+      case "block": {
+        const [block, wanted] = message.string().split(" ").map(Number);
+        return sendBlock(block, wanted);
+      }
       case "task": {
         const task = findTask(Number(message.string()));
         if (!task) throw new LinkLost("the task is no longer wanted");
@@ -54,7 +50,7 @@ export function serveRun(
     }
   };
 
-  const stop = connection.listen(subjects.run(host.session, "*", "*"), (message) => {
+  return connection.listen(subjects.run(host.session, "*", "*"), (message) => {
     const [sender, verb] = lastTokens(message.subject, 2);
     if (verb === "report") {
       const report = reports.add(message);
@@ -68,8 +64,4 @@ export function serveRun(
       throw new RejectedMessage("a request wants its reply outside its sender's inbox");
     }
   });
-  return async () => {
-    stop();
-    await upload?.catch(() => undefined);
-  };
 }

@@ -3,7 +3,6 @@ import type { Link, NodeRole } from "../bus.js";
 import type { Connection } from "./connection.js";
 import type { GraphCache } from "./graph-cache.js";
 import { subjects, type Verb } from "./names.js";
-import { UPLOAD_MILLISECONDS } from "./objects.js";
 import { publishInParts } from "./parts.js";
 import { NobodyListens, request } from "./requests.js";
 
@@ -27,8 +26,11 @@ export class RunLink implements Link {
     return this.request("query", query, REPLY_MILLISECONDS);
   }
 
-  graph(name: string): Promise<OrderedGraph> {
-    return this.graphs.get(name, (unusable) => this.request("graph", Buffer.from(unusable), UPLOAD_MILLISECONDS));
+  graph(name: string, level: number): Promise<OrderedGraph> {
+    return this.graphs.get(name, level, {
+      outline: () => this.request("outline", new Uint8Array(0), REPLY_MILLISECONDS),
+      block: (block, wanted) => this.request("block", Buffer.from(`${block} ${wanted}`), REPLY_MILLISECONDS),
+    });
   }
 
   /** Fetches a task that was too large for the queue. */

@@ -1,4 +1,6 @@
+import { hostname } from "node:os";
 import type { JsMsg } from "nats";
+import { isOutOfMemory } from "../../core/errors.js";
 import { decode, encode, PROTOCOL, RejectedMessage, Report, Task } from "../../proto/index.js";
 import { LinkLost, type Log } from "../bus.js";
 import type { TaskThread } from "../threads/task-thread.js";
@@ -93,6 +95,9 @@ export class Seat {
       await done;
       this.tasksDone++;
       this.owner.log.debug({ session, task: id, worker: this.thread.name }, "finished a task");
+    } catch (error) {
+      if (!isOutOfMemory(error)) throw error;
+      this.reportShortage(address, link, `On ${hostname()}: ${error.message}`);
     } finally {
       if (this.runEnded) this.thread.forget(session);
       this.secondsWorked += (performance.now() - started) / 1000;
@@ -102,13 +107,16 @@ export class Seat {
   }
 
   private giveUp({ role, session, id }: TaskAddress, link: RunLink): void {
-    const failure =
+    const outOfMemory =
       `A ${role} task keeps killing its workers: ${MOST_DELIVERIES} took it and none finished it. ` +
       `See the ${role} nodes' logs, and check that they have enough memory.`;
-    this.owner.log.error({ session, task: id }, failure);
-    link.report(
-      encode(Report, new Report({ protocol: PROTOCOL, session, task: id, worker: this.thread.name, failure })),
-    );
+    this.reportShortage({ role, session, id }, link, outOfMemory);
+  }
+
+  private reportShortage({ session, id }: TaskAddress, link: RunLink, outOfMemory: string): void {
+    this.owner.log.error({ session, task: id }, outOfMemory);
+    const header = { protocol: PROTOCOL, session, task: id, worker: this.thread.name };
+    link.report(encode(Report, new Report({ ...header, outOfMemory })));
   }
 }
 

@@ -1,5 +1,5 @@
 import type { NodeRole } from "../bus.js";
-import { GraphCache } from "./graph-cache.js";
+import type { GraphCache } from "./graph-cache.js";
 import { lastTokens, subjects } from "./names.js";
 import { RunLink } from "./run-link.js";
 import type { Stores } from "./stores.js";
@@ -11,15 +11,14 @@ const MISSES_TO_VANISH = 2;
 /** The runs that a node has worked for and that have not ended. */
 export class ServedRuns {
   private readonly runs = new Map<string, { readonly link: RunLink; misses: number }>();
-  private readonly graphs: GraphCache;
 
   /** `ended` is called when a run closes or its coordinator vanishes. */
   constructor(
     private readonly stores: Stores,
+    private readonly graphs: GraphCache,
     private readonly role: NodeRole,
     private readonly ended: (session: string) => void,
   ) {
-    this.graphs = new GraphCache(stores.graphs);
     stores.connection.listen(subjects.ended("*"), ({ subject }) => this.end(lastTokens(subject, 1)[0]));
     stores.connection.every(CHECK_MILLISECONDS, () => {
       for (const session of this.runs.keys()) void this.check(session);

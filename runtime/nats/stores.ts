@@ -12,7 +12,6 @@ import type { Connection } from "./connection.js";
 import { persist } from "./failures.js";
 import {
   CHECKPOINT_BUCKET,
-  GRAPH_BUCKET,
   LIVE_BUCKET,
   NODE_ROLES,
   RUN_BUCKET,
@@ -20,7 +19,6 @@ import {
   subjects,
   TASK_STREAM,
 } from "./names.js";
-import { Objects } from "./objects.js";
 import { addReplicas, HOUR, ifFound, MEBIBYTE, managerOf, replicated, START_MILLISECONDS } from "./streams.js";
 import { oneAtATime, reasonOf } from "./waiting.js";
 
@@ -35,7 +33,6 @@ const REPAIR_GAP_MILLISECONDS = 1000;
 const STREAMS = [
   TASK_STREAM,
   `KV_${LIVE_BUCKET}`,
-  `OBJ_${GRAPH_BUCKET}`,
   `KV_${RUN_BUCKET}`,
   `OBJ_${CHECKPOINT_BUCKET}`,
   `OBJ_${SEGMENT_BUCKET}`,
@@ -72,18 +69,16 @@ async function provideQueue(connection: Connection, { streams, consumers }: JetS
 }
 
 /** Creates what is missing. Every party does this, so they may start in any order. */
-async function provide(connection: Connection, manager: JetStreamManager): Promise<[KV, Objects]> {
+async function provide(connection: Connection, manager: JetStreamManager): Promise<KV> {
   const { views } = manager.jetstream();
   const republish = { src: subjects.liveStored(">"), dest: subjects.liveChanged(">") };
-  const [live, graphs] = await Promise.all([
+  const [live] = await Promise.all([
     replicated(connection, (replicas) =>
       views.kv(LIVE_BUCKET, { replicas, ttl: LIVE_MILLISECONDS, max_bytes: 16 * MEBIBYTE, republish }),
     ),
-    // The age limit clears up after a coordinator that was killed. A live one uploads again when asked.
-    replicated(connection, (replicas) => views.os(GRAPH_BUCKET, { replicas, ttl: nanos(HOUR) })),
     provideQueue(connection, manager),
   ]);
-  return [live, new Objects(manager, graphs, GRAPH_BUCKET)];
+  return live;
 }
 
 /** What the transport keeps in JetStream. Whatever vanishes is made again, and these handles stay valid. */
@@ -96,7 +91,6 @@ export class Stores {
     readonly connection: Connection,
     readonly manager: JetStreamManager,
     readonly live: KV,
-    readonly graphs: Objects,
   ) {
     this.jetStream = manager.jetstream();
     connection.onReconnect(() => void this.repair());
@@ -107,7 +101,7 @@ export class Stores {
     try {
       const manager = await managerOf(connection);
       const provided = await persist(connection, START_MILLISECONDS, () => provide(connection, manager));
-      return new Stores(connection, manager, ...provided);
+      return new Stores(connection, manager, provided);
     } catch (error) {
       await connection.close();
       throw error;

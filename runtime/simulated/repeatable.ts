@@ -6,16 +6,16 @@ import { SimulatedBus, type SimulatedWorker, steadyNetwork } from "./simulated-b
 import { VirtualClock } from "./virtual-clock.js";
 
 /** The course of a run depends on these, so they are the same on every machine. */
-const WORKERS = 2;
+export const REPEATABLE_WORKERS = 2;
 const NETWORK = steadyNetwork(1e-4, 1e9);
 
 /** A simulated bus whose workers count their work, so that nothing in a run depends on how long anything takes. */
-export function repeatableBus(): { bus: Bus; clock: Clock } {
+export function repeatableBus(cacheBytes?: number): { bus: Bus; clock: Clock } {
   const clock = new VirtualClock();
-  const workers = Array.from({ length: WORKERS }, (_, index): SimulatedWorker => {
+  const workers = Array.from({ length: REPEATABLE_WORKERS }, (_, index): SimulatedWorker => {
     // On a thread, a long task leaves this one free to hear a signal or the time limit.
-    const thread = new TaskThread(`thread-${index + 1}`, { countsWork: true });
-    const roles = rolesOf(index, WORKERS);
+    const thread = new TaskThread(`thread-${index + 1}`, { countsWork: true, cacheBytes });
+    const roles = rolesOf(index, REPEATABLE_WORKERS);
     return { name: thread.name, roles, run: (task, link) => thread.run(task, link), close: () => thread.close() };
   });
   return { bus: new SimulatedBus(clock, NETWORK, workers), clock };

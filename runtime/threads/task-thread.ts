@@ -1,8 +1,9 @@
 import { createRequire } from "node:module";
 import { Worker } from "node:worker_threads";
-import type { OrderedGraph } from "../../core/graph/ordered.js";
+import { asShortage, isOutOfMemory, type OutOfMemory } from "../../core/errors.js";
 import { type Link, LinkLost } from "../bus.js";
 import { endThread } from "./end-thread.js";
+import { type ShippedGraph, ship } from "./shipping.js";
 import type { FromThread, ThreadData, ToThread } from "./thread-protocol.js";
 
 /** The clique search recurses once for each vertex that it fixes. */
@@ -25,7 +26,7 @@ export class TaskThread {
   /** The thread starts with its first task. */
   constructor(
     readonly name: string,
-    private readonly options: Pick<ThreadData, "countsWork"> = { countsWork: false },
+    private readonly options: Omit<ThreadData, "stop"> = {},
   ) {}
 
   get busy(): boolean {
@@ -59,6 +60,11 @@ export class TaskThread {
   /** Frees what the thread keeps for a run. */
   forget(session: string): void {
     this.post({ kind: "forget", session });
+  }
+
+  /** Frees all that the thread holds. A task in hand rejects with the error. */
+  abandon(error: OutOfMemory): void {
+    this.settle(error);
   }
 
   /** Ends the thread at once. A task in hand rejects with `LinkLost`. */
@@ -104,17 +110,18 @@ export class TaskThread {
     if (!link) return;
     if (message.kind === "report") link.report(message.report);
     else if (message.kind === "query") void this.relay(() => link.ask(message.query));
-    else if (message.kind === "graph") void this.relay(() => link.graph(message.name));
+    else if (message.kind === "graph") void this.relay(() => link.graph(message.name, message.level).then(ship));
     else if (message.error?.name === "LinkLost") this.settle(new LinkLost(message.error.message));
     else this.settle(message.error && Object.assign(new Error(message.error.message), message.error));
   }
 
-  private async relay(fetch: () => Promise<Uint8Array | OrderedGraph>): Promise<void> {
+  private async relay(fetch: () => Promise<Uint8Array | ShippedGraph>): Promise<void> {
     const job = this.job;
     let message: ToThread;
     try {
       message = { kind: "answer", answer: await fetch() };
     } catch (error) {
+      if (isOutOfMemory(error) && this.job === job) return this.settle(error);
       message = { kind: "lost", reason: error instanceof Error ? error.message : String(error) };
     }
     if (this.job === job) this.post(message);
@@ -123,7 +130,11 @@ export class TaskThread {
   private settle(error: Error | undefined): void {
     const job = this.job;
     this.job = undefined;
-    if (error) job?.reject(error);
+    if (isOutOfMemory(error)) {
+      // Ending the thread is the only way to get its kernels' memory back.
+      void this.close();
+      job?.reject(asShortage(error, `Worker ${this.name}`));
+    } else if (error) job?.reject(error);
     else job?.resolve();
   }
 }

@@ -21,9 +21,9 @@ export class ThreadBus implements Bus {
   private host: RunHost | undefined;
 
   /** With no workers there is still one thread, for the master and its tree. */
-  constructor(workers: number) {
+  constructor(workers: number, cacheBytes?: number) {
     this.seats = Array.from({ length: Math.max(1, workers) }, (_, index) => ({
-      thread: new TaskThread(`thread-${index + 1}`),
+      thread: new TaskThread(`thread-${index + 1}`, { cacheBytes }),
       roles: rolesOf(index, workers),
     }));
   }

@@ -1,5 +1,4 @@
 import { expect, test } from "vitest";
-import { innerOf } from "../../core/graph/ordered.js";
 import { identify, restore, snapshot } from "../../app/checkpoint/snapshot.js";
 import { Instance } from "../../app/instance.js";
 import { Candidates } from "../../coordinator/candidates.js";
@@ -8,6 +7,7 @@ import { Run } from "../../coordinator/run.js";
 import { CliqueNumber } from "../../coordinator/steps/clique-number.js";
 import { Confirmer } from "../../coordinator/steps/confirmer.js";
 import { NO_CLIQUES } from "../../core/graph/cliques.js";
+import { innerOf } from "../../core/graph/ordered.js";
 import { UNINTERRUPTED } from "../../core/kernel/control.js";
 import { PARAMETERS } from "../../core/parameters.js";
 import { VertexProblem } from "../../core/vertex-problem.js";

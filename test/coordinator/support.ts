@@ -23,6 +23,7 @@ import {
   range,
 } from "../support/graphs.js";
 import { WatchedBus, type Weather } from "../support/watched-bus.js";
+import { zoned } from "../support/zones.js";
 
 const MOST_EVENTS = 100_000;
 
@@ -39,6 +40,8 @@ export interface Scenario {
   readonly seed?: number;
   /** The cost of each level, for a graph that is too large for brute force in one piece. */
   readonly cheapest?: readonly number[];
+  /** The zone of each of the input's vertices. */
+  readonly zones?: readonly number[];
 }
 
 /** The cost of each level, by brute force. */
@@ -92,8 +95,8 @@ export class Simulation {
   readonly method: LevelMethod;
   readonly clock = new WatchedClock();
 
-  constructor({ graph: input, ask, costs: given, staff, weather, lossy, seed = 1, cheapest: known }: Scenario) {
-    const { graph } = orderGraph(input);
+  constructor({ graph: input, ask, costs: given, staff, weather, lossy, seed = 1, cheapest: known, zones }: Scenario) {
+    const { graph } = zones ? zoned(input, 1 + Math.max(0, ...zones), (u) => zones[u]).ordering : orderGraph(input);
     const costs = Float64Array.from(range(graph.vertices), (v) => given?.[v] ?? 1);
     const note = (level: keyof Log) => (fields: object, message: string) =>
       void this.logged.push({ ...fields, level, message });

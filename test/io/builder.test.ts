@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { neighboursOf } from "../../core/graph/adjacency.js";
 import { type Graph, summarise } from "../../core/graph/graph.js";
+import { atOnce } from "../../core/stages.js";
 import { GraphBuilder, graphFromEdges } from "../../io/builder.js";
 
 const label = fc.oneof(
@@ -99,7 +100,7 @@ test("a declared range adds isolated vertices and keeps the ids outside it", () 
   const builder = new GraphBuilder();
   builder.declareRange(1, 3);
   builder.addEdge(0, 2);
-  expect(labelsOf(builder.build())).toEqual(["0", "1", "2", "3"]);
+  expect(labelsOf(atOnce(builder.building()))).toEqual(["0", "1", "2", "3"]);
 });
 
 test("a label that UTF-8 cannot hold is refused rather than merged with another", () => {

@@ -104,14 +104,14 @@ export class WatchedBus extends SimulatedBus {
   }
 
   override open(host: RunHost): Promise<void> {
-    const { session, graph, graphName } = host;
+    const { session, graph } = host;
     this.session = session;
     const receive = (bytes: Uint8Array) => {
       const report = decode(Report, bytes);
       for (const each of this.intercept(report, this.sent.get(report.task).task) ?? [bytes]) host.receive(each);
     };
     const [answer, changed, fail] = [host.answer, host.changed, host.fail].map((method) => method.bind(host));
-    return super.open({ session, graph, graphName, receive, answer, changed, fail });
+    return super.open({ session, graph, receive, answer, changed, fail });
   }
 
   override submit(role: Role, id: number, bytes: Uint8Array, worker?: string): void {

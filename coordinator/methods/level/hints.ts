@@ -6,7 +6,7 @@ import type { Run } from "../../run.js";
 
 /** What the steps of the level method guess about one goal. It only decides where they look. */
 export class Hints {
-  disjoint: DisjointCliques | undefined;
+  disjoint: Pick<DisjointCliques, "cost" | "leastLevel"> | undefined;
   /** The last point of a relaxation, which guides the local search. */
   point: Point | undefined;
   /** Whether the disjoint cliques will give a forecast. */

@@ -4,7 +4,7 @@ import { Candidates } from "../../candidates.js";
 import { type Goal, isSolved } from "../../goal.js";
 import type { Method } from "../../plan.js";
 import type { Run } from "../../run.js";
-import type { Entry, Standings } from "../../schedule/step.js";
+import type { Entry, Standings, Step } from "../../schedule/step.js";
 import { Confirmer, type PolicySearch } from "../../steps/confirmer.js";
 import { Packing } from "../../steps/packing.js";
 import { type TreeRules, TreeSearch } from "../../steps/tree-search.js";
@@ -15,6 +15,8 @@ import { RegionSearch } from "./region-search.js";
 import { RootGuide } from "./root-guide.js";
 import { RootLoop } from "./root-loop.js";
 import { RootTightening } from "./root-tightening.js";
+import { ZonePacking } from "./zone-packing.js";
+import { ZoneSearch } from "./zone-search.js";
 
 function policySearch(run: Run): PolicySearch {
   return {
@@ -39,7 +41,8 @@ function treeRules(goal: Goal): TreeRules {
 /**
  * The default method, on one goal. The local search lowers the upper bound, and each of its policies is confirmed.
  * Disjoint cliques raise the lower bound first, then the root LP does, and then the tree, with regions and rounding
- * cuts beside it on a sparse graph. When the bounds meet, the policy is trimmed.
+ * cuts beside it on a sparse graph. When the bounds meet, the policy is trimmed. A graph with zones is first solved
+ * zone by zone, which as a rule is enough.
  */
 export class LevelMethod implements Method {
   readonly candidates: Candidates;
@@ -49,6 +52,7 @@ export class LevelMethod implements Method {
   private readonly localSearch: LocalSearch;
   private readonly root: RootLoop;
   private readonly trimmer: Trimmer;
+  private readonly zones: ZoneSearch | undefined;
 
   constructor(
     private readonly run: Run,
@@ -56,35 +60,33 @@ export class LevelMethod implements Method {
   ) {
     const candidates = new Candidates(run, goal);
     const hints = new Hints(run, goal);
-    const request = new Pack({ budget: goal.budget, floor: goal.fixedLevel ? goal.weakest.level : 0 });
-    const packing = new Packing(run, goal, { operation: "pack", request }, (disjoint) => {
-      hints.disjoint = disjoint;
-    });
     this.candidates = candidates;
     this.hints = hints;
     this.confirmer = new Confirmer(run, goal, candidates, policySearch(run));
     this.localSearch = new LocalSearch(run, goal, candidates, hints);
     this.root = new RootLoop(run, goal, candidates, hints);
     this.trimmer = new Trimmer(run, goal, candidates);
+    const zones = run.problem.graph.zoning && new ZoneSearch(run, goal, hints);
+    this.zones = zones;
+    const whole = this.wholeGraphEntries().map(({ when, ...entry }) => ({
+      ...entry,
+      when: (seen: Standings) => (zones?.finished ?? true) && (when?.(seen) ?? true),
+    }));
     this.entries = [
       { step: this.confirmer },
-      {
-        step: this.localSearch,
-        leastShare: run.parameters.localSearch.leastShare,
-        when: (seen) => candidates.leaveRoom && !this.awaitsForecast(seen),
-      },
-      { step: packing, when: () => !isSolved(goal) },
-      { step: new RootGuide(run, goal, candidates, hints), when: (seen) => this.isAtRoot && this.followsSearch(seen) },
-      { step: this.root, when: (seen) => this.isAtRoot && !this.followsSearch(seen) },
-      { step: new TreeSearch(run, candidates, treeRules(goal)), when: () => this.isBranching },
-      { step: new RegionSearch(run, goal, candidates, hints), when: () => this.isBranching && this.fallsApart },
-      { step: new RootTightening(run, goal), when: () => this.isBranching && this.fallsApart },
+      { step: zones ? new ZonePacking(run, goal, hints) : this.packing(), when: () => !isSolved(goal) },
+      ...(zones ? [{ step: zones }] : []),
+      ...whole,
       { step: this.trimmer },
     ];
   }
 
   get done(): boolean {
     return this.trimmer.finished;
+  }
+
+  get findsCliqueNumber(): boolean {
+    return this.zones !== undefined && !this.zones.finished;
   }
 
   get firstBounds(): Method["firstBounds"] {
@@ -96,6 +98,31 @@ export class LevelMethod implements Method {
       lmin: Math.min(lmin ?? 0, goal.lower),
       lmax: goal.incumbent ? (this.confirmer.beforeTree ?? goal.upper) : null,
     };
+  }
+
+  private packing(): Step {
+    const { run, goal } = this;
+    const request = new Pack({ budget: goal.budget, floor: goal.fixedLevel ? goal.weakest.level : 0 });
+    return new Packing(run, goal, { operation: "pack", request }, (disjoint) => {
+      this.hints.disjoint = disjoint;
+    });
+  }
+
+  /** The steps whose workers each hold the graph's whole core. */
+  private wholeGraphEntries(): Entry[] {
+    const { run, goal, candidates, hints } = this;
+    return [
+      {
+        step: this.localSearch,
+        leastShare: run.parameters.localSearch.leastShare,
+        when: (seen) => candidates.leaveRoom && !this.awaitsForecast(seen),
+      },
+      { step: new RootGuide(run, goal, candidates, hints), when: (seen) => this.isAtRoot && this.followsSearch(seen) },
+      { step: this.root, when: (seen) => this.isAtRoot && !this.followsSearch(seen) },
+      { step: new TreeSearch(run, candidates, treeRules(goal)), when: () => this.isBranching },
+      { step: new RegionSearch(run, goal, candidates, hints), when: () => this.isBranching && this.fallsApart },
+      { step: new RootTightening(run, goal), when: () => this.isBranching && this.fallsApart },
+    ];
   }
 
   private get isAtRoot(): boolean {

@@ -139,6 +139,8 @@ export class RegionSearch implements Step {
   private publish(regions: Regions): void {
     const { run } = this;
     const { level, total } = regions;
-    if (run.needs(level, total)) run.applyCheckedTree(regions.sum(), level, total, "branch and cut");
+    if (!run.needs(level, total)) return;
+    const sum = regions.sum();
+    run.applyCheckedTree(() => sum, level, total, "branch and cut");
   }
 }

@@ -1,5 +1,6 @@
 import type { Question } from "../../../core/certificate/proof.js";
 import { cliqueStarts } from "../../../core/graph/cliques.js";
+import { WHOLE_GRAPH } from "../../../core/graph/shard.js";
 import {
   type Point,
   Question as QuestionMessage,
@@ -87,18 +88,22 @@ export class RootLoop implements Step {
   private separate(level: number, point: Point): NonNullable<Attempt["round"]> {
     const { cutsARound, cutsAVariable } = this.run.parameters.root;
     const maxCliques = cutsARound + cutsAVariable * point.variables.length;
-    const search = new ShardedSearch(this.run, {
-      level,
-      workOn: (shard) => ({
-        operation: "separatePoint",
-        request: new SeparatePoint({ level, shard, point, maxCliques }),
-      }),
-      judge: ({ parts }, cuts): boolean => {
-        rejectUnless(parts.length === 0, "a point's search is never split");
-        round.cuts += cliqueStarts(cuts).length;
-        return round.cuts >= maxCliques;
+    const search = new ShardedSearch(
+      this.run,
+      {
+        level,
+        workOn: (shard) => ({
+          operation: "separatePoint",
+          request: new SeparatePoint({ level, shard, point, maxCliques }),
+        }),
+        judge: ({ parts }, cuts): boolean => {
+          rejectUnless(parts.length === 0, "a point's search is never split");
+          round.cuts += cliqueStarts(cuts).length;
+          return round.cuts >= maxCliques;
+        },
       },
-    });
+      [WHOLE_GRAPH],
+    );
     const round = { search, cuts: 0 };
     return round;
   }

@@ -28,7 +28,7 @@ export class RootTightening implements Step {
   private accept(level: number, { bound, converged, proof }: Tightened): void {
     const { run } = this;
     const leaf = proof && fromPiece(proof);
-    if (leaf) run.applyCheckedTree(leaf, level, run.pieces.rootBound(leaf)(level).leastCost(), "root LP");
+    if (leaf) run.applyCheckedTree(() => leaf, level, run.pieces.rootBound(leaf)(level).leastCost(), "root LP");
     run.log.debug({ level, bound, converged }, "rounding cuts");
     if (converged) this.finishedLevel = level;
   }

@@ -7,7 +7,10 @@ const LEAST_PAGES: u64 = 32;
 
 let top: u64 = (<u64>__heap_base + ALIGNMENT) & ~(ALIGNMENT - 1);
 
-/** Zeroed memory that lives as long as the instance. Traps when the address space is used up. */
+/** Throws. */
+declare function outOfMemory(): void;
+
+/** Zeroed memory that lives as long as the instance. */
 function allocate(bytes: u64): usize {
   const start = top;
   top = (start + bytes + OVERHANG + ALIGNMENT - 1) & ~(ALIGNMENT - 1);
@@ -16,7 +19,7 @@ function allocate(bytes: u64): usize {
   if (needed > pages) {
     // Growing is slow and untouched pages cost nothing, so ask for plenty first.
     const plenty = max(needed - pages, max(pages >> 1, LEAST_PAGES));
-    if (memory.grow(<i32>plenty) < 0 && memory.grow(<i32>(needed - pages)) < 0) unreachable();
+    if (memory.grow(<i32>plenty) < 0 && memory.grow(<i32>(needed - pages)) < 0) outOfMemory();
   }
   return <usize>start;
 }

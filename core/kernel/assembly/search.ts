@@ -109,11 +109,7 @@ export class Search {
   private giveBack(v: i32, level: i32): bool {
     this.anchors.returnVertex(v);
     let outcome = this.anchors.search(v, level, 0);
-    for (
-      let i = this.graph.innerDegree[v];
-      outcome == Outcome.Clear && i < this.graph.degree(v);
-      i++
-    ) {
+    for (let i = this.graph.innerDegree[v]; outcome == Outcome.Clear && i < this.graph.degree(v); i++) {
       outcome = this.anchors.searchThrough(this.graph.neighboursOf(v)[i], v, level);
     }
     if (outcome == Outcome.Clear && !this.allowance.stopped) return true;

@@ -1,6 +1,7 @@
-import { createReadStream } from "node:fs";
+import { createReadStream, fstatSync, statSync } from "node:fs";
 import { addAbortSignal } from "node:stream";
 import { printable, quoted } from "../../../core/wording.js";
+import type { ActivityOptions } from "../../activity.js";
 import type { Packed, Unpacked } from "../archives/archive.js";
 import { gunzip } from "../archives/gzip.js";
 import { LIMITS } from "../limits.js";
@@ -48,15 +49,30 @@ export interface Input extends Peeked {
   readonly notes: string[];
 }
 
-interface InputOptions {
+interface InputOptions extends ActivityOptions {
   readonly entry?: string;
-  readonly signal?: AbortSignal;
 }
 
-async function* open(path: string, name: string, signal: AbortSignal): Chunks {
+/** That of a file, also as standard input. A pipe has none. */
+function sizeOf(path: string): number | undefined {
+  const stats = path === "-" ? fstatSync(0) : statSync(path);
+  return stats.isFile() && stats.size > 0 ? stats.size : undefined;
+}
+
+async function* open(
+  path: string,
+  name: string,
+  { signal, onActivity }: ActivityOptions & { signal: AbortSignal },
+): Chunks {
   try {
+    const size = sizeOf(path);
+    let bytes = 0;
     const stream = path === "-" ? process.stdin : createReadStream(path, { highWaterMark: CHUNK_BYTES });
-    yield* addAbortSignal(signal, stream);
+    for await (const chunk of addAbortSignal(signal, stream)) {
+      bytes += chunk.length;
+      onActivity?.({ name: "reading", bytes, share: size && Math.min(1, bytes / size) });
+      yield chunk;
+    }
   } catch (error) {
     signal.throwIfAborted();
     const { code = "", message } = error as NodeJS.ErrnoException;
@@ -64,9 +80,10 @@ async function* open(path: string, name: string, signal: AbortSignal): Chunks {
   }
 }
 
-async function unpack(path: string, wanted: string | undefined, signal: AbortSignal): Promise<Input> {
+async function unpack(path: string, options: InputOptions & { signal: AbortSignal }): Promise<Input> {
+  const { entry: wanted, signal } = options;
   const name = path === "-" ? "standard input" : printable(path);
-  let chunks = open(path, name, signal);
+  let chunks = open(path, name, options);
   let entry: string | undefined;
   const notes: string[] = [];
   for (let layers = 0; ; layers++) {
@@ -94,7 +111,7 @@ async function unpack(path: string, wanted: string | undefined, signal: AbortSig
 /** Lends `use` the bytes of a file, or of standard input for "-". An aborted `signal` rejects with its reason. */
 export async function withInput<T>(
   path: string,
-  { entry, signal }: InputOptions,
+  { entry, signal, onActivity }: InputOptions,
   use: (input: Input) => Promise<T>,
 ): Promise<T> {
   signal?.throwIfAborted();
@@ -102,7 +119,7 @@ export async function withInput<T>(
   const stop = (): void => finished.abort(signal?.reason);
   signal?.addEventListener("abort", stop);
   try {
-    return await use(await unpack(path, entry, finished.signal));
+    return await use(await unpack(path, { entry, onActivity, signal: finished.signal }));
   } finally {
     // Closes the file wherever reading stopped, even with a read from a silent pipe under way.
     signal?.removeEventListener("abort", stop);

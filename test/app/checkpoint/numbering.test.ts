@@ -1,7 +1,8 @@
 import { createHash } from "node:crypto";
 import { readFileSync, writeFileSync } from "node:fs";
 import { afterEach, expect, test, vi } from "vitest";
-import { hashOf, legacyOrder, Numbering } from "../../../app/checkpoint/numbering.js";
+import { legacyOrder } from "../../../app/checkpoint/legacy-order.js";
+import { hashOf, Numbering } from "../../../app/checkpoint/numbering.js";
 import { Recorder } from "../../../app/checkpoint/recorder.js";
 import { block, maximumClique, solve } from "../../../app/index.js";
 import { Instance } from "../../../app/instance.js";

@@ -1,17 +1,22 @@
 import { expect, test } from "vitest";
 import { neighboursOf } from "../../../core/graph/adjacency.js";
-import { adjacencyOf, coreSize, innerOf } from "../../../core/graph/ordered.js";
+import { coreSize, innerOf } from "../../../core/graph/ordered.js";
 import { orderGraph } from "../../../core/graph/ordering.js";
+import { inputOf } from "../../../core/graph/unordering.js";
+import { PARAMETERS } from "../../../core/parameters.js";
+import { atOnce } from "../../../core/stages.js";
 import { neighbourSets } from "../../support/brute-force.js";
-import { disjointUnion, edgesOf, forGraphs, graphOf, randomGraph, range, smallGraphs } from "../../support/graphs.js";
+import { disjointUnion, forGraphs, randomGraph, range, smallGraphs } from "../../support/graphs.js";
+import { bothEndsOf } from "../kernel/support.js";
 
-/** As it stands, and as a large graph is ordered, with groups of one or of several components. */
-const WAYS = [undefined, { leastGroup: 1 }, { leastGroup: 9 }];
+/** As it stands, and as a large graph is ordered. */
+const WAYS = [2 ** 18, 0];
+const orderedFrom = (input, shellsFrom: number) => orderGraph(input, { ...PARAMETERS, ordering: { shellsFrom } });
 
 test.for(WAYS)("ordering renumbers the vertices and keeps the edges, in ascending lists (%j)", (way) => {
   forGraphs(smallGraphs(40), 200, (input) => {
-    const { graph, original, rank } = orderGraph(input, way);
-    const both = adjacencyOf(graph);
+    const { graph, original, rank } = orderedFrom(input, way);
+    const both = bothEndsOf(graph);
     expect([graph.vertices, graph.edges]).toEqual([input.vertices, input.edges]);
     expect(Array.from(original, (v) => rank[v])).toEqual(range(input.vertices));
     for (const v of range(graph.vertices)) {
@@ -26,27 +31,23 @@ test.for(WAYS)("ordering renumbers the vertices and keeps the edges, in ascendin
 test("each vertex has the least degree among those up to it", () => {
   forGraphs(smallGraphs(40), 200, (input) => {
     const { graph } = orderGraph(input);
-    const both = adjacencyOf(graph);
+    const both = bothEndsOf(graph);
     const least = (last: number) =>
       Math.min(...range(last + 1).map((v) => neighboursOf(both, v).filter((u) => u <= last).length));
     expect(range(graph.vertices).map((v) => innerOf(graph, v).length)).toEqual(range(graph.vertices).map(least));
   });
 });
 
-test("regrouping keeps each component together within a core", () => {
-  const parts = range(4).map((seed) => randomGraph(30, 0.4, seed));
-  const mixed = (part: number, v: number) => 4 * v + part;
-  const edges = parts.flatMap((each, part) => edgesOf(each).map(([u, v]) => [mixed(part, u), mixed(part, v)] as const));
-  const { graph, original } = orderGraph(graphOf(120, edges), { leastGroup: 1 });
-  for (const level of range(graph.degeneracy + 1)) {
-    const shell = Array.from(original.subarray(coreSize(graph, level + 1), coreSize(graph, level)), (u) => u % 4);
-    expect(shell.filter((part, i) => part !== shell[i - 1])).toEqual([...new Set(shell)]);
-  }
+test.for(WAYS)("the input can be made again from its ordering (%j)", (way) => {
+  forGraphs(smallGraphs(40), 100, ({ vertices, edges, offsets, neighbours }) => {
+    const input = { vertices, edges, offsets, neighbours };
+    expect(atOnce(inputOf(orderedFrom(input, way)))).toEqual(input);
+  });
 });
 
 test.for(WAYS)("every core is a prefix of the order, and the last one gives the degeneracy (%j)", (way) => {
   forGraphs(smallGraphs(40), 200, (input) => {
-    const { graph } = orderGraph(disjointUnion(input, randomGraph(12, 0.4, input.edges)), way);
+    const { graph } = orderedFrom(disjointUnion(input, randomGraph(12, 0.4, input.edges)), way);
     const sets = neighbourSets(graph);
     let core = range(graph.vertices);
     for (const level of range(graph.degeneracy + 3)) {

@@ -1,13 +1,13 @@
 import { expect, test } from "vitest";
 import { degree, neighboursOf } from "../../../core/graph/adjacency.js";
-import { adjacencyOf, coreSize } from "../../../core/graph/ordered.js";
+import { coreSize } from "../../../core/graph/ordered.js";
 import { forGraphs, range, smallGraphs } from "../../support/graphs.js";
-import { costOf, kernelOf, ordered, randomCosts } from "./support.js";
+import { bothEndsOf, costOf, kernelOf, ordered, randomCosts } from "./support.js";
 
 test("each rule of the battery takes a vertex of the best score at every step", () => {
   forGraphs(smallGraphs(30), 200, (input, { below }) => {
     const graph = ordered(input);
-    const both = adjacencyOf(graph);
+    const both = bothEndsOf(graph);
     const floor = below(graph.degeneracy + 2);
     const core = range(coreSize(graph, floor));
     const budget = below(graph.vertices + 2);

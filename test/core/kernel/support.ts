@@ -1,20 +1,28 @@
 import { expect } from "vitest";
 import type { Adjacency } from "../../../core/graph/adjacency.js";
 import { type CliqueList, eachClique, listCliques } from "../../../core/graph/cliques.js";
-import { type OrderedGraph } from "../../../core/graph/ordered.js";
+import type { OrderedGraph } from "../../../core/graph/ordered.js";
 import { orderGraph } from "../../../core/graph/ordering.js";
+import { inputOf } from "../../../core/graph/unordering.js";
 import { UNINTERRUPTED } from "../../../core/kernel/control.js";
 import type { Kernel } from "../../../core/kernel/kernel.js";
 import type { SweepRequest, TabuRequest } from "../../../core/kernel/search.js";
 import { CountingMeter } from "../../../core/meter.js";
 import { PARAMETERS, type Parameters } from "../../../core/parameters.js";
 import { LevelPool } from "../../../core/rows/level-pool.js";
+import { atOnce } from "../../../core/stages.js";
 import { VertexProblem } from "../../../core/vertex-problem.js";
 import { workspaceFor } from "../../../core/workspace.js";
 import { isMaximalClique, maximalCliques } from "../../support/brute-force.js";
 import { range } from "../../support/graphs.js";
 
 export const ordered = (graph: Adjacency): OrderedGraph => orderGraph(graph).graph;
+
+/** The same numbering, with each edge at both ends. */
+export function bothEndsOf(graph: OrderedGraph): Adjacency {
+  const same = Uint32Array.from(range(graph.vertices));
+  return atOnce(inputOf({ graph, original: same, rank: same }));
+}
 
 export const unitCosts = (graph: Adjacency): Float64Array => new Float64Array(graph.vertices).fill(1);
 

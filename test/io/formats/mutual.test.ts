@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { atOnce } from "../../../core/stages.js";
 import { GraphBuilder, graphFromEdges } from "../../../io/builder.js";
 import { edgesOf, read } from "./support.js";
 
@@ -13,7 +14,7 @@ test("the mutual graph has every vertex, and the pairs that are listed both ways
     }
     const pairs = rows.map(([a, b]) => [a, b] as const);
     const kept = pairs.filter(([a, b], i) => rows[i][2] || pairs.some(([c, d]) => c === b && d === a));
-    const graph = builder.build();
+    const graph = atOnce(builder.building());
     expect(graph.sha256).toBe(graphFromEdges(kept, pairs.flat()).sha256);
     const { loops, repeats } = graphFromEdges(pairs).source;
     expect(graph.source).toMatchObject({ loops, repeats });

@@ -1,13 +1,11 @@
 import { randomBytes } from "node:crypto";
 import { describe, expect, test } from "vitest";
 import { decode, encode, PROTOCOL, Report, Task } from "../../../proto/index.js";
-import { ClusterError } from "../../../runtime/bus.js";
-import { GRAPH_BUCKET, keys, subjects, TASK_STREAM } from "../../../runtime/nats/names.js";
+import { keys, subjects, TASK_STREAM } from "../../../runtime/nats/names.js";
 import { randomGraph, range } from "../../support/graphs.js";
 import { until } from "../../support/nats-server.js";
 import { observe, recordingLog, type Script, scriptedNode, TestRun, testServer } from "./support.js";
 
-const GRAPHS = `OBJ_${GRAPH_BUCKET}`;
 const echo: Script = (task, link) => link.report(Uint8Array.of(task.id));
 const idsOf = (run: TestRun) => run.reports.map(([id]) => id).sort((a, b) => a - b);
 const same = (a: Uint8Array, b: Uint8Array) => Buffer.compare(a, b) === 0;
@@ -109,12 +107,12 @@ describe.concurrent("tasks", () => {
     let tries = 0;
     await scriptedNode(url, () => {
       tries++;
-      throw new Error("out of memory");
+      throw new Error("a fault");
     });
     const run = await TestRun.open(url);
     run.submit(5);
     const report = decode(Report, await until(() => run.reports[0]));
-    expect(report).toMatchObject({ task: 5, failure: expect.stringMatching(/separator task keeps killing/) });
+    expect(report).toMatchObject({ task: 5, outOfMemory: expect.stringMatching(/separator task keeps killing/) });
     expect(tries).toBe(3);
   });
 });
@@ -129,76 +127,12 @@ describe("sizes", () => {
     const seen: unknown[] = [];
     await scriptedNode(url, async (task, link) => {
       seen.push(task.separatePolicy?.policy, same(await link.ask(new Uint8Array(1)), run.reply));
-      seen.push(await link.graph(run.graphName));
+      seen.push({ ...(await link.graph(run.graphName, 0)), arrived: undefined });
       link.report(report);
     });
     run.submit(1, 20_000);
     expect(same(await until(() => run.reports[0]), report)).toBe(true);
     expect(seen).toEqual([range(20_000), true, run.graph]);
-  });
-
-  test("a graph that the server has no room for fails the run", async () => {
-    const { url } = await testServer();
-    const run = await TestRun.open(url, randomGraph(2000, 0.5, 1));
-    const { manager } = await observe(url);
-    await manager.streams.update(GRAPHS, { max_bytes: 1_000_000 });
-    await scriptedNode(url, (_, link) => link.graph(run.graphName));
-    run.submit(1);
-    const failure = await until(() => run.failures[0]);
-    expect(failure).toBeInstanceOf(ClusterError);
-    expect(failure.message).toMatch(/no room/);
-  });
-});
-
-describe.concurrent("the graph", () => {
-  const fetchGraph =
-    (name: string): Script =>
-    async (task, link) =>
-      link.report(Uint8Array.of(task.id, (await link.graph(name)).degeneracy));
-
-  test("is uploaded once for many nodes, and goes with the last run that needs it", async () => {
-    const { url } = await testServer();
-    const [first, second] = [await TestRun.open(url), await TestRun.open(url)];
-    const holding: Script = async (task, link, stopped) => {
-      await fetchGraph(first.graphName)(task, link, stopped);
-      await stopped;
-    };
-    await Promise.all(range(3).map(() => scriptedNode(url, holding)));
-    for (const id of range(3)) first.submit(id);
-    await until(() => first.reports.length === 3);
-    const { manager, messagesIn } = await observe(url);
-    expect((await manager.streams.info(GRAPHS)).state.last_seq).toBe(2);
-    await first.bus.close();
-    expect(await messagesIn(GRAPHS)).toBe(2);
-    await second.bus.close();
-    await until(async () => (await messagesIn(GRAPHS)) === 0);
-  });
-
-  test("goes also when the run ends during its upload", async () => {
-    const { url } = await testServer();
-    const run = await TestRun.open(url, randomGraph(600, 0.5, 1));
-    const { client, manager } = await observe(url);
-    const closed = new Promise((resolve) => {
-      client.subscribe(`$O.${GRAPH_BUCKET}.C.>`, { max: 1, callback: () => resolve(run.bus.close()) });
-    });
-    await client.flush();
-    await scriptedNode(url, fetchGraph(run.graphName));
-    run.submit(1);
-    await closed;
-    expect((await manager.streams.info(GRAPHS)).state.messages).toBe(0);
-  });
-
-  test("is uploaded again when a part of the stored copy has gone", async () => {
-    const { url } = await testServer();
-    const run = await TestRun.open(url, randomGraph(600, 0.5, 1));
-    const early = await scriptedNode(url, fetchGraph(run.graphName));
-    run.submit(1);
-    await until(() => run.reports.length === 1);
-    await early.drain();
-    await (await observe(url)).manager.streams.deleteMessage(GRAPHS, 1);
-    await scriptedNode(url, fetchGraph(run.graphName));
-    run.submit(2);
-    expect(await until(() => run.reports[1])).toEqual(Uint8Array.of(2, run.graph.degeneracy));
   });
 });
 

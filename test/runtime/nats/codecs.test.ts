@@ -1,34 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { orderGraph } from "../../../core/graph/ordering.js";
-import { RejectedMessage, toBytes, toWords } from "../../../proto/index.js";
-import { packGraph, unpackGraph } from "../../../runtime/nats/graph-codec.js";
+import { RejectedMessage } from "../../../proto/index.js";
 import { Reassembler, split } from "../../../runtime/nats/parts.js";
-import { neighbourSets } from "../../support/brute-force.js";
-import { seeded, smallGraphs } from "../../support/graphs.js";
-
-test("a graph comes back from its bytes as it was", () => {
-  const holds = fc.property(smallGraphs(30), (input) => {
-    const { graph } = orderGraph(input);
-    expect(unpackGraph(packGraph(graph))).toEqual(graph);
-  });
-  fc.assert(holds, seeded(200));
-});
-
-test("altered bytes are refused, or are still a simple undirected graph", () => {
-  const holds = fc.property(smallGraphs(10, 1), fc.nat(), fc.nat(12), (input, place, value) => {
-    const words = toWords(packGraph(orderGraph(input).graph));
-    words[place % words.length] = value;
-    let sets: Set<number>[];
-    try {
-      sets = neighbourSets(unpackGraph(toBytes(words)));
-    } catch (error) {
-      return error instanceof RejectedMessage;
-    }
-    return sets.every((set, v) => [...set].every((u) => u !== v && sets[u].has(v)));
-  });
-  fc.assert(holds, seeded(500));
-});
+import { seeded } from "../../support/graphs.js";
 
 test("the parts of several senders' messages are joined, however they interleave", () => {
   const messages = fc.array(fc.uint8Array({ maxLength: 400, size: "max" }), { minLength: 1, maxLength: 4 });

@@ -116,13 +116,14 @@ test("the loss of the leading server of three changes nothing", async ({ trio })
   expect((await clusterStatus({ nats: trio.url, run: "trio" })).result).toEqual(result);
 });
 
-test("a task that keeps killing its nodes fails the run with a clear message", async ({ scene }) => {
+test("a task that keeps killing its nodes ends the run with its bounds and a clear message", async ({ scene }) => {
   const run = scene.startRun();
   while (run.child.exitCode === null) {
     await Promise.race([(await scene.addDoomed("separator", "SIGKILL", 1).catch(() => undefined))?.ended, run.ended]);
   }
   expect(await run.ended).toBe(1);
-  expect(run.stderr).toMatch(/The run failed. A separator task keeps killing its workers/);
+  expect(run.stderr).toMatch(/^interdict: A separator task keeps killing its workers/m);
+  expect(JSON.parse(run.stdout)).toMatchObject({ status: "interrupted" });
   expect(run.stderr).not.toMatch(/^\s+at /m);
 });
 

@@ -1,9 +1,7 @@
 import fc from "fast-check";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { type Graph, maximumClique, type SolveResult, solve } from "../../../app/index.js";
-import { orderGraph } from "../../../core/graph/ordering.js";
-import { packGraph } from "../../../runtime/nats/graph-codec.js";
-import { GRAPH_BUCKET, TASK_STREAM } from "../../../runtime/nats/names.js";
+import { TASK_STREAM } from "../../../runtime/nats/names.js";
 import { expectCertified, newPath } from "../../core/certificate/files.js";
 import { cliqueNumber, interdictionOptimum } from "../../support/brute-force.js";
 import { runJson, temporaryFile } from "../../support/cli.js";
@@ -18,6 +16,7 @@ import {
   seeded,
   smallGraphs,
 } from "../../support/graphs.js";
+import { woven, zoned } from "../../support/zones.js";
 import { observe } from "./support.js";
 
 let cluster: LocalCluster;
@@ -77,7 +76,7 @@ test("a maximum clique is found over NATS", async () => {
   expect(result).toMatchObject({ status: "optimal", cliqueNumber: cliqueNumber(graph) });
 });
 
-test("a graph above 2 MiB reaches the nodes, and no run leaves a task or a graph behind", async () => {
+test("a graph above 2 MiB reaches the nodes, and no run leaves a task behind", async () => {
   // A complete bipartite graph has no triangle, so the answer is the small part's.
   const side = 760;
   const bipartite = graphOf(
@@ -86,11 +85,21 @@ test("a graph above 2 MiB reaches the nodes, and no run leaves a task or a graph
   );
   const small = randomGraph(14, 0.8, 3);
   const graph = disjointUnion(small, bipartite);
-  expect(packGraph(orderGraph(graph).graph).length).toBeGreaterThan(2 * 2 ** 20);
+  expect(4 * graph.edges).toBeGreaterThan(2 * 2 ** 20);
   const result = await solve(graph, { budget: 3, nats: cluster.url });
   expectOptimal(small, 3, result, interdictionOptimum(small, 3));
 
   const { messagesIn } = await observe(cluster.url);
-  await until(async () => (await messagesIn(TASK_STREAM)) + (await messagesIn(`OBJ_${GRAPH_BUCKET}`)) === 0);
+  await until(async () => (await messagesIn(TASK_STREAM)) === 0);
   expect(cluster.nodes.flatMap(({ log }) => log.filter(({ level }) => !(Number(level) < 40)))).toEqual([]);
+});
+
+test("the separator nodes share a graph's zones, and the proof is certified", async () => {
+  const input = woven(24, 30, 0.6, 900, 1);
+  const graph = zoned(input, 24, (u) => Math.floor(u / 30));
+  const certificate = newPath();
+  const result = await solve(graph, { budget: 100, nats: cluster.url, certificate });
+  expectOptimal(input, 100, result, (await solve(input, { budget: 100 })).upperBound);
+  await expectCertified(input, certificate, result);
+  expect(result.stats.workers.filter(({ role }) => role === "separator")).toHaveLength(2);
 });

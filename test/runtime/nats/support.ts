@@ -1,5 +1,5 @@
 import { connect } from "nats";
-import { type OrderedGraph } from "../../../core/graph/ordered.js";
+import type { OrderedGraph } from "../../../core/graph/ordered.js";
 import { orderGraph } from "../../../core/graph/ordering.js";
 import { decode, encode, PROTOCOL, SeparatePolicy, Task } from "../../../proto/index.js";
 import { type Link, type Log, type NodeRole, type RunHost, SILENT } from "../../../runtime/bus.js";
@@ -72,6 +72,11 @@ export class TestRun implements RunHost {
   }
   answer() {
     return this.reply;
+  }
+  /** The bytes of the graph that have been sent. */
+  uploaded = 0;
+  uploading({ bytes }) {
+    this.uploaded = bytes;
   }
   changed() {}
   fail(error: Error) {
