@@ -13,7 +13,7 @@ export function commandIn(folder: string): string {
 }
 
 const INTERDICT = commandIn(fileURLToPath(new URL("..", import.meta.url)));
-const PEAK_MEMORY = fileURLToPath(new URL("peak-memory.cjs", import.meta.url));
+const USAGE = fileURLToPath(new URL("usage.cjs", import.meta.url));
 
 export interface Measurement {
   /** The exit code, or the signal that ended the process. */
@@ -24,12 +24,13 @@ export interface Measurement {
   readonly seconds: number;
   /** Peak resident memory of all its threads, in 10^6 bytes; 0 if it was killed. */
   readonly megabytes: number;
+  readonly cpuSeconds: number;
 }
 
 /** Runs `interdict`, or another script, as a process of its own, and kills it after `deadline` seconds. */
 export async function measure(args: readonly string[], deadline: number, script = INTERDICT): Promise<Measurement> {
   const started = performance.now();
-  const child = spawn(process.execPath, ["--require", PEAK_MEMORY, script, ...args], {
+  const child = spawn(process.execPath, ["--require", USAGE, script, ...args], {
     env: childEnvironment(),
     stdio: ["ignore", "pipe", "pipe", "pipe"],
     timeout: Math.min(Math.ceil(1000 * deadline), 2 ** 31 - 1),
@@ -38,8 +39,16 @@ export async function measure(args: readonly string[], deadline: number, script 
   const output = Promise.all(child.stdio.slice(1).map((stream) => text(stream as Readable)));
   const [code, signal] = await once(child, "exit");
   const seconds = (performance.now() - started) / 1000;
-  const [stdout, stderr, peak] = await output;
-  return { ending: code ?? signal, stdout, stderr, seconds, megabytes: (Number(peak) * 1024) / 1e6 };
+  const [stdout, stderr, usage] = await output;
+  const [peak, microseconds = 0] = usage.split(" ").map(Number);
+  return {
+    ending: code ?? signal,
+    stdout,
+    stderr,
+    seconds,
+    megabytes: (peak * 1024) / 1e6,
+    cpuSeconds: microseconds / 1e6,
+  };
 }
 
 /** A process that outlives its time limit by this many seconds is taken to hang. */

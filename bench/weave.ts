@@ -1,17 +1,19 @@
 import { execFileSync } from "node:child_process";
 import { closeSync, existsSync, openSync, renameSync } from "node:fs";
 import { join } from "node:path";
-import { DATA } from "../test/support/data.js";
-import type { Instance } from "./expected.js";
+import { DATA, type Instance } from "./expected.js";
 import { resultPath } from "./results.js";
+import { Unavailable } from "./suite.js";
 
-const FILE = "weave-1.txt";
+const TOOL = join(DATA, "tools/weave.mjs");
+
+const fileOf = (rounds: number, seed: number): string => `weave-${rounds}${seed === 1 ? "" : `-seed-${seed}`}.txt`;
 
 /** What the data folder's `tools/weave.mjs 1` prints, at a budget of 1%. A certificate proves the optimum. */
 export const weave = (): Instance => ({
   name: "weave-1 k=5810",
-  file: FILE,
-  path: resultPath(FILE),
+  file: fileOf(1, 1),
+  path: resultPath(fileOf(1, 1)),
   vertices: 580_905,
   edges: 7_894_978,
   cliqueNumber: 63,
@@ -20,15 +22,20 @@ export const weave = (): Instance => ({
   upper: 13,
 });
 
-/** Generates the graph, unless an earlier run has. */
-export function writeWeave(): void {
-  if (existsSync(resultPath(FILE))) return;
-  const unfinished = resultPath(`${FILE}.new`);
-  const output = openSync(unfinished, "w");
+export function requireWeave(): void {
+  if (!existsSync(TOOL)) throw new Unavailable(`It needs ${TOOL}`);
+}
+
+/** Generates the graph, unless an earlier run has, and returns its path. */
+export function writeWeave(rounds = 1, seed = 1): string {
+  const path = resultPath(fileOf(rounds, seed));
+  if (existsSync(path)) return path;
+  const output = openSync(`${path}.new`, "w");
   try {
-    execFileSync(process.execPath, [join(DATA, "tools/weave.mjs"), "1"], { stdio: ["ignore", output, "inherit"] });
+    execFileSync(process.execPath, [TOOL, `${rounds}`, `${seed}`], { stdio: ["ignore", output, "inherit"] });
   } finally {
     closeSync(output);
   }
-  renameSync(unfinished, resultPath(FILE));
+  renameSync(`${path}.new`, path);
+  return path;
 }

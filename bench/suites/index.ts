@@ -8,6 +8,7 @@ import { block } from "./block.js";
 import { certificates } from "./certificates.js";
 import { clique } from "./clique.js";
 import { example } from "./example.js";
+import { huge } from "./huge.js";
 import { large } from "./large.js";
 import { memory } from "./memory.js";
 import { nats } from "./nats.js";
@@ -15,14 +16,15 @@ import { networks } from "./networks.js";
 import { reading } from "./reading.js";
 import { release } from "./release.js";
 import { report } from "./report.js";
-import { shares, traffic } from "./scaling.js";
+import { simulated } from "./simulated.js";
 import { speedup } from "./speedup.js";
+import { traffic } from "./traffic.js";
 import { budgets, shuffled } from "./variations.js";
 
 /** In the order of the page. */
 export const SUITES: readonly Suite[] = [
-  ...[example, networks, budgets, block, large, release],
+  ...[example, networks, budgets, block, large, huge, release],
   ...[setA, setB, setC, curves, setAPaper, setBPaper, profile],
   ...[shuffled, certificates, clique, reading, report],
-  ...[speedup, shares, nats, traffic, memory],
+  ...[speedup, simulated, nats, traffic, memory],
 ];

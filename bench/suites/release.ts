@@ -1,16 +1,13 @@
-import { spawnSync } from "node:child_process";
-import { existsSync } from "node:fs";
-import { join } from "node:path";
 import { atBudget, type Instance, instancesIn, isSolved } from "../expected.js";
 import { failing, valueFaults } from "../faults.js";
 import { geometricMean } from "../figures.js";
 import { markdownTable } from "../markdown.js";
 import { commandIn } from "../measure.js";
-import { type Settings, type Suite, Unavailable, type Verdict } from "../suite.js";
+import { commitOf, otherBuild, VARIABLE } from "../other-build.js";
+import type { Settings, Suite, Verdict } from "../suite.js";
 import { check, missesOf, type Trial, timeSolve, verdictOn } from "../trial.js";
 import { weave, writeWeave } from "../weave.js";
 
-const VARIABLE = "INTERDICT_RELEASE";
 const TIME_LIMIT = 120;
 const SEEDS = 3;
 /** Shorter runs mostly measure starting Node. */
@@ -23,20 +20,6 @@ interface Figures {
   readonly seeds: number;
   readonly otherSeconds: number;
   readonly ratio: number;
-}
-
-function otherBuild(): string {
-  const folder = process.env[VARIABLE];
-  if (!folder) throw new Unavailable(`Set ${VARIABLE} to a built checkout to compare with`);
-  if (!existsSync(join(folder, "package.json")) || !existsSync(commandIn(folder)))
-    throw new Unavailable(`${VARIABLE} names ${folder}, which is not a built checkout`);
-  return folder;
-}
-
-function commitOf(folder: string): string {
-  const args = ["--git-dir", join(folder, ".git"), "rev-parse", "--short", "HEAD"];
-  const { status, stdout } = spawnSync("git", args, { encoding: "utf8" });
-  return status === 0 ? `commit ${stdout.trim()}` : "of an unknown commit";
 }
 
 /** The cliques' LP leaves this budget open, so its proof needs zero-half cuts. */

@@ -1,41 +1,31 @@
 import { expect, test } from "vitest";
-import { Instance } from "../../../app/instance.js";
-import { InputError } from "../../../core/errors.js";
-import { fitsKernel } from "../../../core/kernel/kernel.js";
-import { Machine } from "../../../core/kernel/machine.js";
-import { CountingMeter } from "../../../core/meter.js";
+import { withinCaches } from "../../../core/caches.js";
+import { isOutOfMemory } from "../../../core/errors.js";
+import { UNINTERRUPTED } from "../../../core/kernel/control.js";
+import { HANDLE } from "../../../core/kernel/machine.js";
 import { PARAMETERS } from "../../../core/parameters.js";
+import { graphOf, randomGraph, range } from "../../support/graphs.js";
+import { kernelOf, ordered, unitCosts, workspaceOf } from "./support.js";
 
-/** Few of the arrays are written to, so they take far more address space than memory. */
-function initialises({ vertices, edges }): boolean {
-  const { raw, host } = new Machine(1, new CountingMeter(), PARAMETERS.kernel);
-  try {
-    const found = raw.Found_new(host, raw.Graph_new(vertices, edges, 10));
-    const variables = raw.Variables_new(vertices, 1);
-    raw.Anchors_new(found);
-    raw.Greedy_new(found);
-    raw.Variables_newPoint(variables);
-    raw.Cover_new(host, variables);
-    raw.Ascent_new(raw.Pool_new(host, variables));
-    return true;
-  } catch (error) {
-    if (error instanceof WebAssembly.RuntimeError) return false;
-    throw error;
-  }
-}
-
-test.for([
-  [45_250_000, 25_000_000, true],
-  [45_750_000, 25_000_000, false],
-  [1_000_000, 520_000_000, true],
-  [1_000_000, 526_000_000, false],
-] as const)("whether %i vertices and %i edges fit the kernel is foreseen", ([vertices, edges, fits]) => {
-  const size = { vertices, edges };
-  expect([fitsKernel(size), initialises(size)]).toEqual([fits, fits]);
+test("a kernel that is full says so", () => {
+  const kernel = kernelOf(ordered(graphOf(3, [])));
+  const { raw } = kernel.loaded[HANDLE].machine;
+  const overfill = () => range(3).map(() => raw.Variables_new(2 ** 28, 1));
+  expect(overfill).toThrow(expect.toSatisfy(isOutOfMemory));
 });
 
-test("a graph that cannot fit the kernel is refused as input", () => {
-  const refused = () => new Instance({ vertices: 50_000_000, edges: 25_000_000 } as never);
-  expect(refused).toThrow(InputError);
-  expect(refused).toThrow(/50,000,000 vertices.*4 GiB/);
+test("a small allowance keeps a kernel's matrices within it, and changes no answer", () => {
+  const graph = ordered(randomGraph(900, 0.3, 1));
+  const [plenty, little] = [PARAMETERS, withinCaches(PARAMETERS, 2 ** 18)].map((parameters) => {
+    const { search, scratch, loaded } = workspaceOf(graph, unitCosts(graph), 1, parameters).kernel;
+    const { raw } = loaded[HANDLE].machine;
+    const top = () => raw.Variables_new(0, 1);
+    loaded.load(0);
+    const start = top();
+    const { clear } = search.sweep(scratch, { goal: "integer", level: 9 }, UNINTERRUPTED);
+    return { clear, bytes: top() - start };
+  });
+  expect([plenty.clear, little.clear]).toEqual([true, true]);
+  expect(plenty.bytes).toBeGreaterThan(2 ** 21);
+  expect(little.bytes).toBeLessThan(1.1 * 2 ** 20);
 });

@@ -1,16 +1,12 @@
-// The measurements behind docs/scaling.md. They have no targets.
-
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { budgetAt, instanceNamed, instancesIn } from "../expected.js";
-import { percent, sum } from "../figures.js";
+import { instanceNamed } from "../expected.js";
+import { sum } from "../figures.js";
 import { GRACE, succeed } from "../measure.js";
-import { type Cells, type Suite, Unavailable } from "../suite.js";
-import { limitFor, missesOf, type Trial, trial, verdictOn } from "../trial.js";
+import { type Suite, Unavailable } from "../suite.js";
+import { limitFor, missesOf, verdictOn } from "../trial.js";
 import { scrape, type Watched, watchSolve } from "../watched.js";
 
 const SECONDS = 60;
-const ROLES = ["master", "separator", "heuristic", "branch"];
-const LEAST_EDGES = 500_000;
 
 function threadSeconds(pid: number, thread: number | string): number {
   return Number(readFileSync(`/proc/${pid}/task/${thread}/schedstat`, "utf8").split(" ")[0]) / 1e9;
@@ -54,8 +50,7 @@ export const traffic: Suite = {
   about:
     "Long dense runs over NATS on loopback, with one node of each role, measured from 30% to 90% of the time limit. A " +
     "named run also saves checkpoints. The kB out and in are for one task. A CPU second is one of any thread of the " +
-    "coordinator and the nodes, other than the coordinator's main thread. That thread takes _c_ seconds for each, so it " +
-    "would be saturated by 1/_c_ workers: see [Scaling](scaling.md).",
+    "coordinator and the nodes, other than the coordinator's main thread. That thread takes _c_ seconds for each.",
   listsRows: true,
   rows() {
     if (!existsSync("/proc/self/schedstat")) throw new Unavailable("It needs Linux's CPU time for each thread");
@@ -79,39 +74,10 @@ export const traffic: Suite = {
             "nodes/CPU s": Math.round(change("treeNodes") / work),
             "kB/CPU s": Math.round((change("sent") + change("received")) / work / 1000),
             c: (change("own") / work).toFixed(3),
-            "1/c": Math.round(work / change("own")),
           };
           return verdictOn([run], cells, missesOf(run, { proof: false }));
         },
       })),
     );
   },
-};
-
-/** The part of a process's time that each role's tasks took, and that no task did. */
-function sharesOf({ workers, seconds }: Trial): Cells {
-  const shareOf = (some: Trial["workers"]) => sum(some.map((worker) => worker.seconds)) / seconds;
-  const roles = ROLES.map((role) => [role, percent(shareOf(workers.filter((worker) => worker.role === role)))]);
-  return { ...Object.fromEntries(roles), other: percent(1 - shareOf(workers)) };
-}
-
-export const shares: Suite = {
-  name: "shares",
-  about:
-    "Each role's share of a solve on one thread, for two dense instances and the largest networks at 5%. `other` is " +
-    "starting, reading and coordinating.",
-  listsRows: true,
-  rows: () =>
-    [
-      ...["dimacs/brock200_4 k=20", "dimacs/brock200_1 k=20"].map(instanceNamed),
-      ...instancesIn("networks", "dimacs10").filter(
-        (each) => each.edges >= LEAST_EDGES && each.budget === budgetAt(each, 5),
-      ),
-    ].map((instance) => ({
-      name: instance.name,
-      async run(_, { timeLimit = 4 * SECONDS }) {
-        const run = await trial(instance, timeLimit, ["--workers", "1"]);
-        return verdictOn([run], { seconds: run.seconds.toFixed(2), ...sharesOf(run) }, missesOf(run));
-      },
-    })),
 };

@@ -1,4 +1,5 @@
-// Preloaded into a measured process. At its exit, writes its peak resident memory in KiB to descriptor 3.
+// Preloaded into a measured process. At its exit, writes its peak resident memory in KiB and its CPU microseconds
+// to descriptor 3.
 const { readFileSync, writeSync } = require("node:fs");
 const { isMainThread } = require("node:worker_threads");
 
@@ -8,4 +9,9 @@ function peak() {
   return /VmHWM:\s*(\d+)/.exec(readFileSync("/proc/self/status", "utf8"))[1];
 }
 
-if (isMainThread) process.on("exit", () => writeSync(3, String(peak())));
+function report() {
+  const { user, system } = process.cpuUsage();
+  writeSync(3, `${peak()} ${user + system}`);
+}
+
+if (isMainThread) process.on("exit", report);
