@@ -60,7 +60,7 @@ export class Run {
     const poolWords = least + Math.min(mostForEdges, perEdge * graph.edges) + perVertex * graph.vertices;
     this.bounds = new Bounds(problem.ceiling);
     this.pieces = new PieceChecker(problem);
-    this.zones = new Zones(problem, this.pieces);
+    this.zones = new Zones(problem, this.pieces, parameters.zones);
     this.pool = new Pool(this.pieces.cliques, Math.min(most, poolWords));
   }
 

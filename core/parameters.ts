@@ -87,7 +87,7 @@ export const PARAMETERS = {
   },
 
   /** The coordinator's pool holds so many numbers. Every checkpoint holds it all, so a small graph gets little. */
-  poolWords: { least: 2 ** 20, perEdge: 4, mostForEdges: 3 * 2 ** 20, perVertex: 4, most: 2 ** 25 },
+  poolWords: { least: 2 ** 20, perEdge: 4, mostForEdges: 3 * 2 ** 20, perVertex: 4, most: 2 ** 26 },
 
   ordering: {
     /** From this many vertices on, they are not kept sorted by degree within a shell. That would miss the cache too often. */
@@ -97,19 +97,26 @@ export const PARAMETERS = {
   /** How a large graph is split into zones. Weights are in edges. A prepared file keeps the zones that it was made with. */
   zoning: {
     vertexWeight: 4,
-    /** A lighter graph is solved whole, and so is one whose heaviest zone would have more than this share. */
-    leastTotal: 4e6,
-    largestShare: 0.6,
-    /** Light communities share a zone of about this weight, and no community grows much beyond the second. */
+    /** A lighter graph is solved whole. */
+    leastTotal: 5e6,
+    /** So is one that fits a kernel, if more than this share of the cliques from so many anchors cross between zones. */
+    mostCrossing: 0.6,
+    sampledAnchors: 20_000,
+    /** Light communities share a zone of about this weight. */
     zoneWeight: 5e5,
+    /** Communities that share vertices are merged up to this weight, or this share of the graph's. */
+    mergedWeight: 3e6,
+    mergedShare: 1 / 256,
+    /** A community that reaches this weight takes no more vertices, whatever that cuts. */
     heaviest: 3e7,
-    /** A community below this weight merges with another at the first reason to. */
-    light: 2e4,
-    /** A vertex joins a community that holds this share of all its neighbours, or so many and most of its inner ones. */
+    /** A community below this weight merges at once with one that it overlaps, and in the end with its neighbours. */
+    light: 5e3,
+    /** A vertex joins a community that holds this share of all its neighbours. */
     leastShare: 0.3,
+    /** It also joins one that holds most of its inner neighbours, if those are so many and this share of them all. */
     leastVotes: 6,
     hubShare: 0.1,
-    /** A small clique places the vertices that no large one has. Large cliques that share a vertex merge communities. */
+    /** A small clique places the vertices that no large one has. */
     smallClique: 6,
     largeClique: 10,
     /** A vertex that joins none looks for a clique through so many of its edges. */
@@ -134,8 +141,18 @@ export const PARAMETERS = {
     /** Each pass over the zones at one level takes so many times the effort of the last, up to the most. */
     effortGrowth: 4,
     mostEffort: 64,
-    /** After so many passes at one level, a graph that fits a kernel is solved whole. */
+    /** After so many passes at one level, a core that fits a kernel is solved whole. */
     passes: 2,
+    /** So is a core with fewer edges than this, and than this share of the graph's, from the start. */
+    smallCore: { edges: 3e6, share: 0.25 },
+    /** A zone sends all its cliques if this share of its policy is guests. */
+    tiedFrom: 0.01,
+    /** Zones count as tied if their policies cost this much more than their bounds, and then as costing so many times those. */
+    tiedGap: 0.06,
+    tiedMarkup: 1.12,
+    /** Tied zones get so many joint rounds after a pass, in which the master works with this effort. */
+    jointRounds: 5,
+    jointEffort: 4,
     /** A task takes about so long for each edge and unit of effort. This only tells when it is late. */
     secondsAnEdge: 1e-6,
     /** For each unit of effort: the rounds of local search, and the moves without a gain that end one. */

@@ -1,6 +1,7 @@
 import { type CliqueList, cliqueStarts } from "./graph/cliques.js";
 import { inducedGraph } from "./graph/induce.js";
 import { coreSize, type OrderedGraph } from "./graph/ordered.js";
+import { placeIn } from "./graph/vertex-lists.js";
 import type { RowTable } from "./kernel/row-pool.js";
 import type { Problem } from "./problem.js";
 import type { Row, Rows } from "./rows/row.js";
@@ -52,7 +53,9 @@ export class VertexProblem implements Problem {
   }
 
   removableAt(level: number): number[] {
-    return Array.from({ length: coreSize(this.graph, level) }, (_, v) => v).filter((v) => this.costs[v] < Infinity);
+    const removable: number[] = [];
+    for (let v = 0, size = coreSize(this.graph, level); v < size; v++) if (this.costs[v] < Infinity) removable.push(v);
+    return removable;
   }
 
   isPlainlyFeasible(level: number): boolean {
@@ -60,8 +63,8 @@ export class VertexProblem implements Problem {
   }
 
   remainsOf(policy: readonly number[]): (clique: Uint32Array) => Uint32Array {
-    const removed = new Set(policy);
-    return (clique) => clique.filter((v) => !removed.has(v));
+    const removed = Uint32Array.from(policy).sort();
+    return (clique) => clique.filter((v) => placeIn(removed, v) < 0);
   }
 
   among(vertices: readonly number[]): Problem {

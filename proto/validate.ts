@@ -1,4 +1,5 @@
 import { variableOf } from "../core/certificate/decisions.js";
+import { unionOf } from "../core/graph/vertex-lists.js";
 import type { Problem } from "../core/problem.js";
 import { type Point, type Question, type Region, RejectedMessage, type Subtree } from "./index.js";
 
@@ -20,7 +21,7 @@ export function checkVertices(list: readonly number[], vertices: number): void {
     list.every((v) => v < vertices),
     "a vertex is not in the graph",
   );
-  rejectUnless(new Set(list).size === list.length, "a vertex is listed twice");
+  rejectUnless(unionOf([list]).length === list.length, "a vertex is listed twice");
 }
 
 export function checkVariables(list: readonly number[], { costs }: Problem): void {

@@ -13,8 +13,11 @@ export interface Assignment extends Workspace, Control {
   fetchCore(level: number): Promise<void>;
   /** The run's one instance of the class on this worker. Its `dispose`, if it has one, is called when the run ends. */
   kept<State extends object>(kind: Kept<State>): State;
-  /** The cuts that have entered the pool since this reader last asked. The next call overwrites them. */
-  newCuts(reader: object): Promise<CliqueList>;
+  /**
+   * The cuts that have entered the pool since this reader last asked, among the first so many vertices: by default
+   * those that the kernel has room for. The next call overwrites them.
+   */
+  newCuts(reader: object, vertices?: number): Promise<CliqueList>;
   /** Sends cuts, and perhaps a better policy, ahead of the last report. */
   stream(cuts: CliqueList, candidate?: Candidate): void;
 }

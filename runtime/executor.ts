@@ -1,4 +1,5 @@
-import type { CliqueList } from "../core/graph/cliques.js";
+import { type CliqueList, keepWithin } from "../core/graph/cliques.js";
+import { capacityFor } from "../core/kernel/capacity.js";
 import type { Kernel } from "../core/kernel/kernel.js";
 import type { Meter } from "../core/meter.js";
 import { PARAMETERS } from "../core/parameters.js";
@@ -94,7 +95,8 @@ export class Executor {
       },
       fetchCore: (level) => run.fetchCore(level, link),
       kept: (kind) => run.kept(kind),
-      newCuts: (reader) => this.catchUp(run, reader, task.poolBatches, link),
+      newCuts: async (reader, vertices = capacityFor(run.workspace.problem.graph).vertices) =>
+        keepWithin(await this.catchUp(run, reader, task.poolBatches, link), vertices),
       stream: (cuts, candidate) => send({ candidate }, cuts),
     };
     const { answer, cuts } = await (this.handlers[operation] as Handler<Operation>)(request, assignment);

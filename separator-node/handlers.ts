@@ -2,6 +2,7 @@ import type { Handlers } from "../runtime/assignment.js";
 import { pack, packZone } from "./pack.js";
 import { findLargest, separatePoint, separatePolicy } from "./separate.js";
 import { trim } from "./trim.js";
+import { repairZone } from "./zones/repair.js";
 import { solveZone } from "./zones/solve.js";
 
 export const SEPARATOR_HANDLERS = {
@@ -11,5 +12,6 @@ export const SEPARATOR_HANDLERS = {
   pack,
   packZone,
   solveZone,
+  repairZone,
   trim,
 } satisfies Partial<Handlers>;

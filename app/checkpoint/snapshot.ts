@@ -11,7 +11,7 @@ import {
 } from "../../core/certificate/renumber.js";
 import { InputError, ProofError } from "../../core/errors.js";
 import { type CliqueList, joinLists, listCliques } from "../../core/graph/cliques.js";
-import { type Shard, wholeOf } from "../../core/graph/shard.js";
+import type { Shard } from "../../core/graph/shard.js";
 import { printable } from "../../core/wording.js";
 import type { Improvement } from "../../io/results.js";
 import * as proto from "../../proto/index.js";
@@ -129,7 +129,7 @@ function restoreCliqueSearches(run: Run, saved: proto.Checkpoint, numbering: Num
   const toSolver = numbering.toSolver(saved.version);
   const loadSearch = ({ level, owed }: proto.SavedSearch): OpenSearch => {
     // Which cliques a shard holds depends on the order, so under another one none of them counts as searched.
-    if (saved.order !== numbering.order) return { level, owed: [wholeOf(run.problem.graph)] };
+    if (saved.order !== numbering.order) return { level, owed: [run.zones.wholeSearch(level)] };
     const shards = owed.map((shard) => renumberShard(shard, toSolver));
     for (const shard of shards) checkShard(shard, run.problem.graph, level);
     return { level, owed: shards };

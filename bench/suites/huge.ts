@@ -13,6 +13,8 @@ import { requireWeave, writeWeave } from "../weave.js";
 
 const SECONDS_A_ROUND = 24;
 const MOST_NODE_MEGABYTES = 700;
+/** Verifying reads the graph again, which takes most of the time. */
+const MOST_VERIFIED_ROUNDS = 25;
 const LEAST_LIMIT = 240;
 /** Linux counts CPU time in these. */
 const TICKS_A_SECOND = 100;
@@ -53,7 +55,13 @@ function usageOf({ child }: NodeProcess): Omit<Figures, "seconds"> {
 }
 
 async function solveCase(given: Case, timeLimit: number): Promise<Verdict<Figures>> {
-  const { rounds, seed = 1, budget = "1%", way, mostMegabytes = way === "NATS" ? MOST_NODE_MEGABYTES : Infinity } = given;
+  const {
+    rounds,
+    seed = 1,
+    budget = "1%",
+    way,
+    mostMegabytes = way === "NATS" ? MOST_NODE_MEGABYTES : Infinity,
+  } = given;
   const path = writeWeave(rounds, seed);
   const cluster = way === "NATS" ? await startCluster(["separator", "separator", "heuristic"]) : undefined;
   try {
@@ -62,7 +70,8 @@ async function solveCase(given: Case, timeLimit: number): Promise<Verdict<Figure
       ...(await answerOf<SolveResult>(["solve", path, "-k", budget, ...flags, ...more], timeLimit, script)),
       nodes: cluster?.nodes.map(usageOf) ?? [],
     });
-    const run = way === "other build" ? await solve([], commandIn(otherBuild())) : await certified(path, solve);
+    const script = way === "other build" ? commandIn(otherBuild()) : undefined;
+    const run = script || rounds > MOST_VERIFIED_ROUNDS ? await solve([], script) : await certified(path, solve);
     const { answer, seconds, nodes } = run;
     const cpuSeconds = nodes.reduce((sum, node) => sum + node.cpuSeconds, run.cpuSeconds);
     const megabytes = cluster ? Math.max(...nodes.map((node) => node.megabytes)) : run.megabytes;
@@ -141,8 +150,8 @@ function conclude(rows: readonly Finished<Figures>[]): Conclusion {
 export const huge: Suite<Figures> = {
   name: "huge",
   about:
-    "The graphs of `weave.mjs ROUNDS SEED`, which has 7.9 million edges a round, read from text. Each run of this build " +
-    "writes a certificate, which is then verified. NATS means a coordinator without workers, two separator nodes and a " +
+    "The graphs of `weave.mjs ROUNDS SEED`, which has 7.9 million edges a round, read from text. Up to 25 rounds, each run " +
+    "of this build writes a certificate, which is then verified. NATS means a coordinator without workers, two separator nodes and a " +
     "heuristic node on loopback. Its CPU time is that of those four processes, and its memory that of the largest node.",
   targets:
     "Two workers are 1.6 times as fast as one and twice as fast as the other build. NATS takes 1.5 times their time and " +

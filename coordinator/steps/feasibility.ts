@@ -1,10 +1,10 @@
-import { DisjointCliques } from "../../core/certificate/disjoint.js";
-import type { CliqueList } from "../../core/graph/cliques.js";
+import { type CliqueList, listCliques } from "../../core/graph/cliques.js";
 import { type Searched, SeparatePolicy, type Shard } from "../../proto/index.js";
 import type { LowestCost } from "../goal.js";
 import type { Plan } from "../plan.js";
 import type { Run } from "../run.js";
 import type { Job, Step, Turn } from "../schedule/step.js";
+import { applyProtectedClique } from "./protected-clique.js";
 import { refutation } from "./refutation.js";
 import { type Quarry, ShardedSearch, type ShardWork } from "./sharded-search.js";
 
@@ -48,10 +48,8 @@ export class Feasibility implements Plan, Step, Quarry {
     const { run, level } = this;
     const left = refutation(run, this.policy, level, searched, cuts);
     if (!left) return false;
-    const disjoint = new DisjointCliques(run.problem);
-    disjoint.add(left);
     this.search.cancel();
-    run.checkAndApplyLeaf(disjoint.piece(level, run.problem.totalCost), "clique search");
+    applyProtectedClique(run, listCliques([left]));
     return true;
   }
 }

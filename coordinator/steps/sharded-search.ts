@@ -1,5 +1,5 @@
 import type { CliqueList } from "../../core/graph/cliques.js";
-import { anchorsEnd, type Shard, wholeOf } from "../../core/graph/shard.js";
+import { anchorsEnd, type Shard } from "../../core/graph/shard.js";
 import type * as proto from "../../proto/index.js";
 import type { Work } from "../../proto/operations.js";
 import { checkShard, toShard } from "../../proto/shards.js";
@@ -35,7 +35,7 @@ export class ShardedSearch implements OpenSearch {
   constructor(
     private readonly run: Run,
     private readonly quarry: Quarry,
-    owed: readonly Shard[] = [wholeOf(run.problem.graph)],
+    owed: readonly Shard[] = [run.zones.wholeSearch(quarry.level)],
   ) {
     this.waiting = [...owed];
   }

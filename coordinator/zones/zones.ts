@@ -1,6 +1,11 @@
 import type { PieceChecker } from "../../core/certificate/piece-checker.js";
 import type { ProofPiece } from "../../core/certificate/proof.js";
 import { sumOf } from "../../core/certificate/sum.js";
+import { coreSize } from "../../core/graph/ordered.js";
+import { type Shard, WHOLE_GRAPH } from "../../core/graph/shard.js";
+import { unionOf } from "../../core/graph/vertex-lists.js";
+import { fitsKernel } from "../../core/kernel/capacity.js";
+import type { Parameters } from "../../core/parameters.js";
 import type { Problem } from "../../core/problem.js";
 import { Zone } from "./zone.js";
 
@@ -8,11 +13,32 @@ import { Zone } from "./zone.js";
 export class Zones {
   /** Empty for a graph that has none. */
   readonly all: readonly Zone[];
-  private readonly variables: number;
+  private readonly fits: boolean[] = [];
 
-  constructor(problem: Problem, checker: PieceChecker) {
-    this.variables = problem.costs.length;
+  constructor(
+    private readonly problem: Problem,
+    checker: PieceChecker,
+    private readonly tuning: Parameters["zones"],
+  ) {
     this.all = problem.graph.zoning?.weights.map((weight, id) => new Zone(id, weight, problem, checker)) ?? [];
+  }
+
+  /** Whether a worker can hold the level's whole core. */
+  fitsKernel(level: number): boolean {
+    this.fits[level] ??= fitsKernel(this.problem.graph, level);
+    return this.fits[level];
+  }
+
+  /** Whether so little of the graph matters at the level that it is best worked on whole. */
+  isSmallCore(level: number): boolean {
+    const { graph } = this.problem;
+    const { edges, share } = this.tuning.smallCore;
+    return graph.starts[coreSize(graph, level)] < Math.min(edges, share * graph.edges) && this.fitsKernel(level);
+  }
+
+  /** Every clique above the level. Zone by zone, a worker needs room for one window, and not for the core. */
+  wholeSearch(level: number): Shard {
+    return this.all.length > 0 && !this.isSmallCore(level) ? { ...WHOLE_GRAPH, ofZones: true } : WHOLE_GRAPH;
   }
 
   sum(figure: (zone: Zone) => number): number {
@@ -35,14 +61,6 @@ export class Zones {
 
   /** Every clique has its anchor in some zone, and removing more never makes one. Call only if `mostCost` is finite. */
   policyFor(level: number): number[] {
-    const isRemoved = new Uint8Array(this.variables);
-    const policy: number[] = [];
-    for (const zone of this.all) {
-      for (const v of zone.policyFor(level)?.policy ?? []) {
-        if (!isRemoved[v]) policy.push(v);
-        isRemoved[v] = 1;
-      }
-    }
-    return policy;
+    return unionOf(this.all.map((zone) => zone.policyFor(level)?.policy ?? []));
   }
 }

@@ -26,15 +26,15 @@ export function checkSameGraph(stated: unknown, { sha256, vertices, edges }: Gra
 }
 
 function verticesOf(labels: readonly string[], name: string, { graph, ordering }: PricedGraph): number[] {
-  const vertices = new Set<number>();
-  for (const label of labels) {
+  const isNamed = new Uint8Array(graph.vertices);
+  return labels.map((label) => {
     const v: number | undefined = ordering.rank[graph.labels.indexOf(label)];
-    if (v === undefined || vertices.has(v)) {
+    if (v === undefined || isNamed[v]) {
       insist(false, `${name} names ${quoted(label)}${v === undefined ? ", which is not in the graph" : " twice"}`);
     }
-    vertices.add(v);
-  }
-  return [...vertices];
+    isNamed[v] = 1;
+    return v;
+  });
 }
 
 function checkInfeasible({ target, clique = [] }: TargetClaim, problem: PricedGraph): void {

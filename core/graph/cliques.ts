@@ -42,6 +42,16 @@ export function joinLists(lists: readonly CliqueList[]): CliqueList {
   return joined;
 }
 
+/** Those that lie among the first so many vertices. They take the place of the list. */
+export function keepWithin(list: CliqueList, vertices: number): CliqueList {
+  let length = 0;
+  for (let at = 0, end = 0; at < list.length; at = end) {
+    end = at + list[at] + 1;
+    if (list[end - 1] < vertices) for (let i = at; i < end; i++) list[length++] = list[i];
+  }
+  return list.subarray(0, length);
+}
+
 /** Checks claims about cliques against the graph. */
 export class CliqueChecker {
   private readonly marked: Uint8Array;

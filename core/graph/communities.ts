@@ -8,7 +8,7 @@ import { AHEAD } from "./read-ahead.js";
 type Tuning = Parameters["zoning"];
 
 /** What a vertex adds to the work on its zone. */
-export function weightOf({ starts }: OrderedGraph, v: number, { vertexWeight }: Tuning): number {
+function weightOf({ starts }: OrderedGraph, v: number, { vertexWeight }: Tuning): number {
   return starts[v + 1] - starts[v] + vertexWeight;
 }
 
@@ -32,6 +32,8 @@ const SETTLED = 8;
  * come after it, so cliques show where it belongs. Edges that lie in no clique join nothing.
  */
 class Growth {
+  /** Pairs of groups that a large clique lies in, end to end. They are merged once their final weights are known. */
+  readonly ties: number[] = [];
   private readonly greedy: GreedyClique;
   private readonly around: Uint32Array;
   private readonly homes: Uint32Array;
@@ -78,6 +80,19 @@ class Growth {
     }
   }
 
+  /** The group of most of the clique. A few hubs of other communities must not draw a new one into theirs. */
+  private homeOf(size: number): number {
+    const { homes, groups, tuning } = this;
+    const leader = likelyMajority(homes, size);
+    let [votes, nascent] = [0, -1];
+    for (let i = 0; i < size; i++) {
+      const weight = groups.weight[homes[i]];
+      votes += Number(homes[i] === leader);
+      if (weight < tuning.light && (nascent < 0 || weight > groups.weight[nascent])) nascent = homes[i];
+    }
+    return 2 * votes > size || nascent < 0 ? leader : nascent;
+  }
+
   /** Brings a clique through the edge into one group. False if the clique that it finds is too small to go by. */
   private bind(v: number, place: number): boolean {
     const { groups, homes, tuning } = this;
@@ -85,20 +100,37 @@ class Growth {
     const size = this.greedy.through(v, place, tuning.largeClique);
     if (size < tuning.smallClique) return false;
     for (let i = 0; i < size; i++) homes[i] = groups.of(members[i]);
-    let home = likelyMajority(homes, size);
+    const isLarge = size === tuning.largeClique;
+    let home = this.homeOf(size);
     for (let i = 0; i < size; i++) {
       const u = members[i];
       const other = groups.of(u);
       const isSettled = (groups.markOf(u) & SETTLED) !== 0;
-      const isLarge = size === tuning.largeClique;
       if (isLarge) groups.mark(u, SETTLED);
-      if (other === home || groups.weight[home] + groups.weight[other] > tuning.heaviest) continue;
-      // Hubs of different communities form small cliques by chance. Large cliques on both sides show that two are one.
+      if (other === home) continue;
+      // Hubs of different communities form small cliques by chance, and one hub may truly belong to several.
       const isLight = Math.min(groups.weight[home], groups.weight[other]) < tuning.light;
-      if (isLarge && (isLight || isSettled)) home = groups.merge(home, other);
-      else if (!isSettled) groups.move(u, home, weightOf(this.graph, u, tuning));
+      if (isLarge && isLight && homes.lastIndexOf(homes[i], size - 1) > i) home = groups.merge(home, other);
+      else if (isSettled && isLarge) this.ties.push(home, other);
+      else if (!isSettled && groups.weight[home] < tuning.heaviest)
+        groups.move(u, home, weightOf(this.graph, u, tuning));
     }
     return true;
+  }
+}
+
+/** Merges the groups that large cliques tie together, those with the most ties first, up to a weight. */
+function mergeTied(groups: Groups, ties: readonly number[], mostWeight: number): void {
+  const counts = new Map<number, Map<number, number>>();
+  for (let at = 0; at < ties.length; at += 2) {
+    const [a, b] = [groups.rootOf(ties[at]), groups.rootOf(ties[at + 1])].sort((x, y) => x - y);
+    const partners = counts.get(a) ?? new Map<number, number>();
+    counts.set(a, partners.set(b, (partners.get(b) ?? 0) + 1));
+  }
+  const pairs = [...counts].flatMap(([a, partners]) => Array.from(partners, ([b, count]) => ({ a, b, count })));
+  for (const pair of pairs.sort((x, y) => y.count - x.count)) {
+    const [a, b] = [groups.rootOf(pair.a), groups.rootOf(pair.b)];
+    if (a !== b && groups.weight[a] + groups.weight[b] <= mostWeight) groups.merge(a, b);
   }
 }
 
@@ -123,8 +155,8 @@ function* attachLight(graph: OrderedGraph, groups: Groups, { light, heaviest }: 
   }
 }
 
-/** Groups the vertices so that large cliques seldom lie in two groups, and no group is much above `heaviest`. */
-export function* communitiesOf(graph: OrderedGraph, tuning: Tuning): Stages<Groups> {
+/** Groups the vertices so that large cliques seldom lie in two groups. */
+export function* communitiesOf(graph: OrderedGraph, tuning: Tuning, mergedWeight: number): Stages<Groups> {
   const groups = new Groups(graph.vertices);
   const growth = new Growth(graph, groups, tuning);
   yield* between(
@@ -132,6 +164,7 @@ export function* communitiesOf(graph: OrderedGraph, tuning: Tuning): Stages<Grou
     0.9,
     inStages(graph.starts, (v) => growth.place(v)),
   );
+  mergeTied(groups, growth.ties, mergedWeight);
   yield* between(0.9, 1, attachLight(graph, groups, tuning));
   return groups;
 }

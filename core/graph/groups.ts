@@ -26,11 +26,18 @@ export class Groups {
   }
 
   of(v: number): number {
-    const { parent } = this;
-    let group = this.words[v] >>> MARK_BITS;
-    if (parent[group] === group) return group;
-    for (; parent[group] !== group; group = parent[group]) parent[group] = parent[parent[group]];
+    const noted = this.words[v] >>> MARK_BITS;
+    if (this.parent[noted] === noted) return noted;
+    const group = this.rootOf(noted);
     this.words[v] = (group << MARK_BITS) | this.markOf(v);
+    return group;
+  }
+
+  /** The name that a group has after all its merges. */
+  rootOf(name: number): number {
+    const { parent } = this;
+    let group = name;
+    for (; parent[group] !== group; group = parent[group]) parent[group] = parent[parent[group]];
     return group;
   }
 

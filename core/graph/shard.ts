@@ -16,11 +16,6 @@ export interface Shard {
 
 export const WHOLE_GRAPH: Shard = { first: 0, stride: 1 };
 
-/** Every clique, zone by zone if the graph has zones. A worker then needs room for one window, and not for the graph. */
-export function wholeOf({ zoning }: OrderedGraph): Shard {
-  return zoning ? { ...WHOLE_GRAPH, ofZones: true } : WHOLE_GRAPH;
-}
-
 /** The first anchor that no shard of this kind needs to search for cliques above the level. */
 export function anchorsEnd(graph: OrderedGraph, { fixed = [], among = [], ofZones }: Shard, level: number): number {
   if (ofZones && coreSize(graph, level) > 0) return graph.zoning?.weights.length ?? 0;

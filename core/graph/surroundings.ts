@@ -11,7 +11,7 @@ export function surroundingsOf(
   centres: readonly number[],
   policy: readonly number[],
   level: number,
-): Omit<Window, "guests"> {
+): Window {
   const { starts, inner } = graph;
   const size = presentCore(graph, level);
   const inside = centres.filter((v) => v < size);
@@ -26,5 +26,5 @@ export function surroundingsOf(
   }
   for (const v of policy) near.delete(v);
   const vertices = Uint32Array.from([...near, ...inside]).sort();
-  return { graph: inducedGraph(graph, [...vertices]), vertices };
+  return { graph: inducedGraph(graph, [...vertices]), vertices, guests: [] };
 }

@@ -19,7 +19,7 @@ const NANOSECONDS = { anEntry: 4, aGuestEntry: 2, aGuest: 100 };
 
 /** Cuts windows out of a zoned graph, reading only the core of the level that is asked for. */
 export class Windows {
-  /** Positive for a vertex of the window in hand. For any other, minus the number of its anchors that have met it. */
+  /** Positive for a vertex of the window in hand. For any other, minus the edges that it has there so far. */
   private readonly state: Int32Array;
   private readonly stateAsWords: Uint32Array;
   /** A bit for each edge of the graph. It is set where a possible guest's edge lies among an anchor's inner neighbours. */
@@ -32,8 +32,8 @@ export class Windows {
   private readonly needs: Int32Array;
   private readonly heads: Uint32Array;
   private met: number[] = [];
-  /** Those of `met` that may lie in a large clique. */
-  private invited = new Set<number>();
+  /** The bytes of `taken` that are not 0. */
+  private takenBytes: number[] = [];
   private edges = 0;
   /** The first vertices of the graph, sorted by zone, and where each zone starts among them. */
   private members = new Uint32Array(0);
@@ -73,13 +73,13 @@ export class Windows {
         this.readAheadAt(anchors, end);
         this.takeAnchor(anchors[end++], level);
       }
-      yield this.cut(anchors.subarray(first, end));
+      yield this.cut(anchors.subarray(first, end), level);
     }
   }
 
   /** The zone's own vertices in the level's core, with the edges among them. */
   within(zone: number, level: number): Window {
-    return this.cut(this.anchorsOf(zone, level));
+    return this.cut(this.anchorsOf(zone, level), level);
   }
 
   private anchorsOf(zone: number, level: number): Uint32Array {
@@ -116,7 +116,7 @@ export class Windows {
       if (state[u] > 0 || state[u] === ABSENT) continue;
       if (state[u]-- === 0) this.met.push(u);
       outsiders[count++] = u;
-      // If u is a large clique's last outsider, the vertices after it are anchors that have met it, and it needs the rest.
+      // If u is a large clique's last outsider, its edges to the vertices after it are counted, and it needs the rest.
       needs[suspected] = level + state[u];
       if (needs[suspected] <= at - start) suspects[suspected++] = u;
     }
@@ -124,7 +124,7 @@ export class Windows {
     this.edges += end - start;
     this.meter.count(NANOSECONDS.anEntry * (end - start));
     if (end - start < level || !this.mayHaveGuests(anchor, suspected)) return;
-    for (let i = 0; i < count; i++) this.invited.add(outsiders[i]);
+    this.readListsAhead(outsiders, count);
     for (let i = 0; i < count; i++) this.takeEdgesOf(outsiders[i], anchor);
   }
 
@@ -134,9 +134,7 @@ export class Windows {
     const { suspects, needs, heads, filter } = this;
     const { starts, inner } = this.graph;
     for (let at = starts[anchor], end = starts[anchor + 1]; at < end; at++) filter[inner[at] & FILTER_MASK] = anchor;
-    readAhead(starts, suspects, 0, count);
-    for (let i = 0; i < count; i++) heads[i] = starts[suspects[i]];
-    readAhead(inner, heads, 0, count);
+    this.readListsAhead(suspects, count);
     for (let i = 0; i < count; i++) {
       const end = starts[suspects[i] + 1];
       if (end - heads[i] < needs[i]) continue;
@@ -158,8 +156,11 @@ export class Windows {
       const u = inner[at];
       if (filter[u & FILTER_MASK] !== anchor || this.isTaken(at)) continue;
       if (state[u] === ABSENT || !isInnerOf(this.graph, anchor, u)) continue;
+      if (taken[at >>> 3] === 0) this.takenBytes.push(at >>> 3);
       taken[at >>> 3] |= 1 << (at & 7);
       this.edges++;
+      state[outsider]--;
+      if (state[u] < 0) state[u]--;
     }
   }
 
@@ -172,15 +173,24 @@ export class Windows {
     for (let i = place; i < end; i++) readAhead(this.stateAsWords, inner, starts[vertices[i]], starts[vertices[i] + 1]);
   }
 
+  /** Leaves in `heads` where the vertices' lists start, and brings those into the cache. */
+  private readListsAhead(vertices: Uint32Array, count: number): void {
+    const { starts, inner } = this.graph;
+    readAhead(starts, vertices, 0, count);
+    for (let i = 0; i < count; i++) this.heads[i] = starts[vertices[i]];
+    readAhead(inner, this.heads, 0, count);
+  }
+
   private isTaken(edge: number): boolean {
     return (this.taken[edge >>> 3] & (1 << (edge & 7))) !== 0;
   }
 
   /** Makes the window, and leaves `state` and `taken` as they were before its first anchor. */
-  private cut(anchors: Uint32Array): Window {
+  private cut(anchors: Uint32Array, level: number): Window {
     const { state } = this;
     const { starts } = this.graph;
-    const invited = [...this.invited];
+    // A vertex of a clique above the level has that many neighbours.
+    const invited = this.met.filter((v) => -state[v] >= level);
     const vertices = new Uint32Array(anchors.length + invited.length);
     vertices.set(anchors);
     vertices.set(invited, anchors.length);
@@ -206,9 +216,9 @@ export class Windows {
     this.meter.count(3 * NANOSECONDS.anEntry * room);
 
     for (const v of vertices) state[v] = 0;
-    for (const v of invited) this.taken.fill(0, starts[v] >>> 3, Math.ceil(starts[v + 1] / 8));
+    for (const at of this.takenBytes) this.taken[at] = 0;
     this.met = [];
-    this.invited = new Set();
+    this.takenBytes = [];
     return { graph: orderedGraphOf(ends, lists.subarray(0, ends[vertices.length])), vertices, guests };
   }
 

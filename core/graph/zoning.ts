@@ -1,13 +1,35 @@
+import { fitsKernel } from "../kernel/capacity.js";
 import type { Parameters } from "../parameters.js";
 import { between, inStages, type Stages } from "../stages.js";
 import { communitiesOf } from "./communities.js";
-import type { OrderedGraph, Zoning } from "./ordered.js";
+import { GreedyClique } from "./greedy-clique.js";
+import { coreSize, type OrderedGraph, type Zoning } from "./ordered.js";
 
-/** Undefined for a graph that is small, or that is mostly one community. Such a graph is best solved whole. */
+/**
+ * Of the greedy cliques from anchors all over the graph that are not small, the share that lie in several zones.
+ * Each counts by its anchor's edges.
+ */
+function crossingShare(graph: OrderedGraph, zoneOf: Uint16Array, tuning: Parameters["zoning"]): number {
+  const greedy = new GreedyClique(graph);
+  const core = coreSize(graph, tuning.smallClique - 1);
+  let [found, crossing] = [0, 0];
+  for (let v = core - 1; v >= 0; v -= Math.ceil(core / tuning.sampledAnchors)) {
+    const last = graph.starts[v + 1] - graph.starts[v] - 1;
+    // The cliques through the last edges are those that the zones were made from.
+    const size = last < 0 ? 0 : greedy.through(v, last >> 1, tuning.largeClique);
+    if (size < tuning.smallClique) continue;
+    found += last;
+    crossing += last * Number(greedy.members.subarray(0, size).some((u) => zoneOf[u] !== zoneOf[v]));
+  }
+  return crossing / Math.max(1, found);
+}
+
+/** Undefined for a graph that is small, or whose cliques all overlap in one dense core. Such a graph is best solved whole. */
 export function* zoningOf(graph: OrderedGraph, tuning: Parameters["zoning"]): Stages<Zoning | undefined> {
   const total = graph.edges + tuning.vertexWeight * graph.vertices;
   if (total < tuning.leastTotal) return undefined;
-  const groups = yield* between(0, 0.95, communitiesOf(graph, tuning));
+  const mergedWeight = Math.min(tuning.heaviest, Math.max(tuning.mergedWeight, tuning.mergedShare * total));
+  const groups = yield* between(0, 0.95, communitiesOf(graph, tuning, mergedWeight));
 
   // A heavy group is a zone, and the others fill zones in turn.
   const weights: number[] = [];
@@ -20,7 +42,6 @@ export function* zoningOf(graph: OrderedGraph, tuning: Parameters["zoning"]): St
     zoneOfGroup[group] = isAlone ? weights.push(0) - 1 : filling;
     weights[zoneOfGroup[group]] += weight;
   }
-  if (Math.max(...weights) > tuning.largestShare * total) return undefined;
 
   const descending = [...weights.keys()].sort((a, b) => weights[b] - weights[a]);
   const places = new Uint16Array(weights.length);
@@ -30,5 +51,6 @@ export function* zoningOf(graph: OrderedGraph, tuning: Parameters["zoning"]): St
     zoneOf[v] = places[zoneOfGroup[groups.of(v)]];
   };
   yield* between(0.95, 1, inStages(graph.starts, name));
+  if (fitsKernel(graph, 0) && crossingShare(graph, zoneOf, tuning) > tuning.mostCrossing) return undefined;
   return { zoneOf, weights: descending.map((zone) => weights[zone]) };
 }

@@ -42,8 +42,9 @@ export class Cover {
   /** Starts afresh, keeping at most about `rowLimit` cliques: those that were violated last. */
   reset(level: number, policy: readonly number[], rowLimit: number): void {
     const { machine, address } = this[HANDLE];
-    const [start] = machine.stage(Uint32Array.from(policy).sort());
-    machine.run((raw) => raw.Cover_reset(address, level, start, policy.length, rowLimit));
+    const inside = Uint32Array.from(policy.filter((v) => v < this.variables.count)).sort();
+    const [start] = machine.stage(inside);
+    machine.run((raw) => raw.Cover_reset(address, level, start, inside.length, rowLimit));
   }
 
   /** Leans the search towards the vertices that a point of the relaxation removes, the more so the greater `strength`. */

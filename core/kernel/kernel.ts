@@ -1,20 +1,12 @@
-import { OutOfMemory } from "../errors.js";
 import type { OrderedGraph } from "../graph/ordered.js";
 import type { Meter } from "../meter.js";
 import type { Parameters } from "../parameters.js";
 import { Battery } from "./battery.js";
+import { capacityFor } from "./capacity.js";
 import { LoadedGraph } from "./loaded-graph.js";
 import { Machine } from "./machine.js";
 import { Point, Variables } from "./point.js";
 import { CliqueSearch } from "./search.js";
-
-/** What a kernel takes with one search, one cover and one ascent, and what it may take before its caches and pools. */
-const MEMORY = { perVertex: 90, perEdge: 8, bytes: 3 * 2 ** 30 };
-
-/** Whether a kernel can hold the whole of a graph. Any other has zones, and is seen through windows alone. */
-export function fitsKernel({ vertices, edges }: Pick<OrderedGraph, "vertices" | "edges">): boolean {
-  return MEMORY.perVertex * vertices + MEMORY.perEdge * edges < MEMORY.bytes;
-}
 
 /**
  * One WebAssembly instance, holding one graph, and any number of searches, points, pools and LPs that each own their
@@ -37,11 +29,9 @@ export class Kernel {
     meter: Meter,
     tuning: Parameters["kernel"],
   ) {
-    if (!fitsKernel(graph))
-      throw new OutOfMemory("This work needs the whole graph in one kernel, and it is too large for that.");
     const machine = new Machine(seed, meter, tuning);
     this.loaded = new LoadedGraph(machine, graph);
-    this.variables = new Variables(machine, costs);
+    this.variables = new Variables(machine, costs.subarray(0, capacityFor(graph).vertices));
     this.search = new CliqueSearch(this.loaded);
     this.battery = new Battery(this.loaded, this.variables);
     this.scratch = new Point(this.variables);

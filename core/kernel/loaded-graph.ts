@@ -1,4 +1,6 @@
+import { OutOfMemory } from "../errors.js";
 import { type OrderedGraph, presentCore } from "../graph/ordered.js";
+import { capacityFor, fitsKernel } from "./capacity.js";
 import { HANDLE, type Handle, type Machine } from "./machine.js";
 
 const VERTICES_AT_ONCE = 1024;
@@ -12,7 +14,8 @@ export class LoadedGraph {
     machine: Machine,
     readonly graph: OrderedGraph,
   ) {
-    this[HANDLE] = { machine, address: machine.raw.Graph_new(graph.vertices, graph.edges, graph.degeneracy) };
+    const { vertices, arcs } = capacityFor(graph);
+    this[HANDLE] = { machine, address: machine.raw.Graph_new(vertices, arcs, graph.degeneracy) };
   }
 
   /** Copies in the core that a level needs, and returns its size. The rest of the graph stays outside. */
@@ -20,7 +23,11 @@ export class LoadedGraph {
     const { machine, address } = this[HANDLE];
     const { starts, inner, degrees } = this.graph;
     const size = presentCore(this.graph, level);
-    for (let first = machine.raw.Graph_loaded(address); first < size; first += VERTICES_AT_ONCE) {
+    const loaded = machine.raw.Graph_loaded(address);
+    if (size > loaded && !fitsKernel(this.graph, level)) {
+      throw new OutOfMemory(`This work needs the graph's ${level}-core in one kernel, and it is too large for that.`);
+    }
+    for (let first = loaded; first < size; first += VERTICES_AT_ONCE) {
       const end = Math.min(size, first + VERTICES_AT_ONCE);
       const lists = inner.subarray(starts[first], starts[end]);
       const [bounds, entries, counts] = machine.stage(

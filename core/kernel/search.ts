@@ -92,6 +92,7 @@ function partsLeft(packed: Uint32Array): Shard[] {
 export class CliqueSearch {
   private readonly machine: Machine;
   private readonly found: Address<"Found">;
+  private readonly anchors: Address<"Anchors">;
   private readonly exact: Address<"Search">;
   private readonly listing: Address<"Listing">;
   private readonly greedy: Address<"Greedy">;
@@ -103,10 +104,16 @@ export class CliqueSearch {
     this.machine = machine;
     this.found = raw.Found_new(machine.host, graph);
     const anchors = raw.Anchors_new(this.found);
+    this.anchors = anchors;
     this.exact = raw.Search_new(anchors);
     this.listing = raw.Listing_new(anchors);
     this.greedy = raw.Greedy_new(this.found);
     this.tabuSearch = raw.Tabu_new(this.found);
+  }
+
+  /** Leaves the cliques of these anchors out of every later sweep, for someone else to search. */
+  passOver(anchors: readonly number[]): void {
+    for (const anchor of anchors) this.machine.raw.Anchors_passOver(this.anchors, anchor);
   }
 
   /** The exact search, IMCQ, over the anchors of a shard. */

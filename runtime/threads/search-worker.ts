@@ -53,7 +53,9 @@ function searchZones(graph: OrderedGraph, zoning: Zoning, order: SearchOrder): n
   return windows.without(policy, () => {
     for (let zone = Atomics.add(nextZone, 0, 1); zone < zoning.weights.length; zone = Atomics.add(nextZone, 0, 1)) {
       for (const window of windows.covering(zone, level)) {
-        const clique = cliqueAbove(kernelOf(window.graph), level);
+        const kernel = kernelOf(window.graph);
+        kernel.search.passOver(window.guests);
+        const clique = cliqueAbove(kernel, level);
         if (clique) return clique.map((v) => window.vertices[v]);
       }
       done[0] += zoning.weights[zone] / total;

@@ -1,6 +1,7 @@
 import { type CliqueList, joinLists } from "../../core/graph/cliques.js";
 import type { Control } from "../../core/kernel/control.js";
 import { Cover } from "../../core/kernel/cover.js";
+import type { Sweep } from "../../core/kernel/search.js";
 import { Witnesses } from "../../core/rows/witnesses.js";
 import type { Workspace } from "../../core/workspace.js";
 
@@ -43,18 +44,22 @@ export class CheapPolicy {
    */
   round(moves: number, repairs: boolean): "settled" | "cut" | "ended" {
     const { cover, level, control } = this;
-    const { search, scratch } = this.workspace.kernel;
     if (!cover.complete()) return "ended";
     if (moves > 0) cover.improve(0, moves, control);
     cover.trim();
-    cover.writeTo(scratch);
-    const repair = repairs ? { cover, budget: Infinity } : undefined;
-    const { cliques, finished, clear } = search.sweep(scratch, { goal: "integer", level, repair }, control);
-    this.learn(cliques);
+    const { cliques, finished, clear } = this.sweep(repairs);
     if (!finished) return "ended";
     if (cliques.length > 0 || !clear) return "cut";
     if (cover.cost < (this.best?.cost ?? Infinity)) this.best = { level, policy: cover.policy(), cost: cover.cost };
     return "settled";
+  }
+
+  /** Adds to the policy until it leaves no clique above the level, and gives nothing back. False if that fails. */
+  repair(): boolean {
+    this.sweep(false);
+    if (!this.cover.complete()) return false;
+    const { finished, clear } = this.sweep(true);
+    return finished && clear;
   }
 
   /** Pays for the cliques that are left, and gives back the vertices that this makes needless. */
@@ -67,5 +72,15 @@ export class CheapPolicy {
     if (!this.best) return joinLists(this.known);
     const witnesses = new Witnesses(this.workspace.problem, this.best.policy, this.level);
     return joinLists(this.known.map((cliques) => witnesses.among(cliques)));
+  }
+
+  private sweep(repairs: boolean): Sweep {
+    const { cover, level } = this;
+    const { search, scratch } = this.workspace.kernel;
+    cover.writeTo(scratch);
+    const repair = repairs ? { cover, budget: Infinity } : undefined;
+    const found = search.sweep(scratch, { goal: "integer", level, repair }, this.control);
+    this.learn(found.cliques);
+    return found;
   }
 }

@@ -1,14 +1,15 @@
 import type { ProofPiece } from "../../core/certificate/proof.js";
 import { renumberCliques, renumberPiece, renumberVertices } from "../../core/certificate/renumber.js";
 import { type CliqueList, joinLists } from "../../core/graph/cliques.js";
+import { unionOf } from "../../core/graph/vertex-lists.js";
 import type { Window } from "../../core/graph/windows.js";
 import { withoutPauses } from "../../core/kernel/control.js";
+import { CliqueRelaxation } from "../../core/lp/clique-relaxation.js";
 import type { Parameters } from "../../core/parameters.js";
 import { Candidate, type SolveZone, toWords, ZoneSolved } from "../../proto/index.js";
 import { toPiece } from "../../proto/pieces.js";
 import type { Assignment, Outcome } from "../../runtime/assignment.js";
 import { CheapPolicy } from "./cheap-policy.js";
-import { OwnRelaxation } from "./own-relaxation.js";
 import { cliquesIn, verticesIn, ZonedGraph } from "./zoned-graph.js";
 
 /** In the whole graph's numbers. */
@@ -23,7 +24,12 @@ interface Solved {
 }
 
 /** The local search brings the LP its rows, and the LP's point guides the search. */
-function searchAndRelax(search: CheapPolicy, relaxation: OwnRelaxation, effort: number, parameters: Parameters): void {
+function searchAndRelax(
+  search: CheapPolicy,
+  relaxation: CliqueRelaxation,
+  effort: number,
+  parameters: Parameters,
+): void {
   const { rounds, moves, guidedRounds, guidance, separatedEvery } = parameters.zones;
   let shared = 0;
   const relax = (): void => {
@@ -50,12 +56,16 @@ function solveWindow(window: Window, request: SolveZone, task: Assignment): Solv
   const workspace = task.kept(ZonedGraph).open(window);
   const control = withoutPauses(task);
   const search = new CheapPolicy(workspace, control);
-  const relaxation = new OwnRelaxation(workspace, level, window.guests, control);
+  const relaxation = new CliqueRelaxation(workspace, level, window.guests, control);
   search.start(level, verticesIn(window, request.policy));
   search.learn(cliquesIn(window, toWords(request.cliques), level));
   searchAndRelax(search, relaxation, effort, task.parameters);
 
-  const found = [{ best: search.best, witnesses: search.witnesses() }];
+  // A zone that removes guests is tied to others, and the master may need all its cliques to settle them together.
+  const guests = new Set(window.guests);
+  const isTied =
+    (search.best?.policy.filter((v) => guests.has(v)).length ?? 0) > task.parameters.zones.tiedFrom * search.cover.size;
+  const found = [{ best: search.best, witnesses: isTied ? joinLists(search.known) : search.witnesses() }];
   if (search.best && request.alsoAbove) {
     search.start(level + 1, search.best.policy);
     search.round(task.parameters.zones.moves, true);
@@ -82,7 +92,7 @@ export function solveZone(request: SolveZone, task: Assignment): Outcome<ZoneSol
   const solved = Array.from(windows, (window) => solveWindow(window, request, task));
   const count = Math.min(alsoAbove ? 2 : 1, ...solved.map(({ policies }) => policies.length));
   const policies = Array.from({ length: count }, (_, i) => {
-    const policy = [...new Set(solved.flatMap((each) => each.policies[i]))];
+    const policy = unionOf(solved.map((each) => each.policies[i]));
     return new Candidate({ level: level + i, policy, searched: true });
   });
   const [strongest] = solved.toSorted((a, b) => b.least - a.least);

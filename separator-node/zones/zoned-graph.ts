@@ -1,4 +1,5 @@
 import { CliqueChecker, type CliqueList, eachClique, joinLists, listCliques } from "../../core/graph/cliques.js";
+import { placeIn } from "../../core/graph/vertex-lists.js";
 import { type Window, Windows } from "../../core/graph/windows.js";
 import { VertexProblem } from "../../core/vertex-problem.js";
 import { type Workspace, workspaceFor } from "../../core/workspace.js";
@@ -15,27 +16,19 @@ export class ZonedGraph {
   }
 
   /** The problem within a window, with a kernel of its own. */
-  open({ graph, vertices }: Pick<Window, "graph" | "vertices">): Workspace {
+  open({ graph, vertices, guests }: Window): Workspace {
     const { problem, parameters, meter, seed } = this.whole;
     const costs = new Float64Array(vertices.length);
     for (let v = 0; v < costs.length; v++) costs[v] = problem.costs[vertices[v]];
-    return workspaceFor(new VertexProblem(graph, costs), parameters, meter, seed);
+    const workspace = workspaceFor(new VertexProblem(graph, costs), parameters, meter, seed);
+    workspace.kernel.search.passOver(guests);
+    return workspace;
   }
 }
 
 /** The window's numbers for those of the vertices that it has. */
 export function verticesIn({ vertices }: Pick<Window, "vertices">, given: ArrayLike<number>): number[] {
   return Array.from(given, (v) => placeIn(vertices, v)).filter((place) => place >= 0);
-}
-
-function placeIn(sorted: Uint32Array, v: number): number {
-  let low = 0;
-  for (let high = sorted.length; low < high; ) {
-    const middle = (low + high) >> 1;
-    if (sorted[middle] < v) low = middle + 1;
-    else high = middle;
-  }
-  return sorted[low] === v ? low : -1;
 }
 
 /** What the window has of each clique, if that is a clique there and above the level. */

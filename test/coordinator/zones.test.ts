@@ -4,7 +4,16 @@ import { LEAF } from "../../core/certificate/proof.js";
 import { listCliques } from "../../core/graph/cliques.js";
 import { Packed, Piece, Step, toBytes, ZoneSolved } from "../../proto/index.js";
 import { cliqueNumber, maximalCliques } from "../support/brute-force.js";
-import { completeGraph, disjointUnion, randomSource, range, seeded, seeds, smallGraphs } from "../support/graphs.js";
+import {
+  completeGraph,
+  disjointUnion,
+  randomGraph,
+  randomSource,
+  range,
+  seeded,
+  seeds,
+  smallGraphs,
+} from "../support/graphs.js";
 import { altered, costsOfLevels, type Scenario, Simulation } from "./support.js";
 
 const STORM = { drop: 0.15, repeat: 0.2, delay: 0.2, stop: 0.15 };
@@ -12,27 +21,35 @@ const STORM = { drop: 0.15, repeat: 0.2, delay: 0.2, stop: 0.15 };
 /** Zones that cut through the cliques leave a gap, which the work on the whole graph must close. */
 test.for(["budget", "target"])("any zones give the optimum for a %s, with costs, in a storm", async (kind) => {
   const played: Simulation[] = [];
-  const property = fc.asyncProperty(smallGraphs(13, 1), seeds, async (graph, seed) => {
-    const random = randomSource(seed);
-    const below = (limit: number) => Math.floor(random() * limit);
-    const mayProtect = kind === "budget";
-    const costs = range(graph.vertices).map(() => (mayProtect && below(8) === 0 ? Infinity : 1 + below(3)));
-    const levels = costsOfLevels(graph, costs).filter((cost) => cost < Infinity);
-    const budget = Math.max(0, levels[below(levels.length)] - below(2));
-    const ask = kind === "budget" ? { budget } : { target: below(levels.length) };
-    const count = 1 + below(3);
-    const zones = range(graph.vertices).map(() => below(count));
-    const simulation = new Simulation({ graph, seed, ask, costs, zones, weather: STORM });
-    await simulation.play();
-    expect(simulation.logged).toEqual([]);
-    const { policy, level } = simulation.goal.incumbent;
-    const without = (v: number) => policy.filter((u) => u !== v);
-    expect(policy.filter((v) => cliqueNumber(simulation.coordinator.graph, without(v)) <= level)).toEqual([]);
-    played.push(simulation);
-  });
+  const property = fc.asyncProperty(
+    fc.oneof(
+      smallGraphs(13, 1),
+      seeds.map((seed) => randomGraph(13, 0.6, seed)),
+    ),
+    seeds,
+    async (graph, seed) => {
+      const random = randomSource(seed);
+      const below = (limit: number) => Math.floor(random() * limit);
+      const mayProtect = kind === "budget";
+      const costs = range(graph.vertices).map(() => (mayProtect && below(8) === 0 ? Infinity : 1 + below(3)));
+      const levels = costsOfLevels(graph, costs).filter((cost) => cost < Infinity);
+      const budget = Math.max(0, levels[below(levels.length)] - below(2));
+      const ask = kind === "budget" ? { budget } : { target: below(levels.length) };
+      const count = 1 + below(3);
+      const zones = range(graph.vertices).map(() => below(count));
+      const simulation = new Simulation({ graph, seed, ask, costs, zones, weather: STORM });
+      await simulation.play();
+      expect(simulation.logged).toEqual([]);
+      const { policy, level } = simulation.goal.incumbent;
+      const without = (v: number) => policy.filter((u) => u !== v);
+      expect(policy.filter((v) => cliqueNumber(simulation.coordinator.graph, without(v)) <= level)).toEqual([]);
+      played.push(simulation);
+    },
+  );
   await fc.assert(property, { ...seeded(150), endOnFailure: true, includeErrorInReport: true });
   const whole = played.filter((each) => each.requests("relaxByAscent").length > 0);
-  expect(whole.length).toBeGreaterThan(5);
+  expect(played.filter((each) => each.requests("repairZone").length > 0).length).toBeGreaterThan(10);
+  expect(whole.length).toBeGreaterThan(1);
   expect(whole.length).toBeLessThan(played.length - 20);
 });
 

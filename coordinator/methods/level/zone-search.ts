@@ -1,13 +1,13 @@
-import { DisjointCliques } from "../../../core/certificate/disjoint.js";
-import { type CliqueList, eachClique } from "../../../core/graph/cliques.js";
-import { fitsKernel } from "../../../core/kernel/kernel.js";
+import type { CliqueList } from "../../../core/graph/cliques.js";
 import { SolveZone, toBytes, type ZoneSolved } from "../../../proto/index.js";
 import { fromPiece } from "../../../proto/pieces.js";
 import { type Goal, isSolved } from "../../goal.js";
 import type { Run } from "../../run.js";
 import type { Job, Step, Turn } from "../../schedule/step.js";
+import { applyProtectedClique } from "../../steps/protected-clique.js";
 import type { Zone } from "../../zones/zone.js";
 import type { Hints } from "./hints.js";
+import { JointRounds } from "./joint-rounds.js";
 import { decidingLevel } from "./zone-forecast.js";
 
 /**
@@ -17,6 +17,8 @@ import { decidingLevel } from "./zone-forecast.js";
  */
 export class ZoneSearch implements Step {
   private level: number | undefined;
+  /** Those that follow the last pass at that level. */
+  private joint: JointRounds | undefined;
   private readonly out = new Set<Zone>();
   /** How many passes had been made at each level when its results were last added up. */
   private readonly concluded = new Map<number, number>();
@@ -27,11 +29,14 @@ export class ZoneSearch implements Step {
     private readonly hints: Hints,
   ) {}
 
-  /** More passes are unlikely to close the gap. */
+  /** The work on the whole graph is more likely to close the gap than another pass. */
   get finished(): boolean {
-    const { level, run } = this;
-    const enough = fitsKernel(run.problem.graph) ? run.parameters.zones.passes : Number.MAX_VALUE;
-    return level !== undefined && this.passesAt(level) >= enough;
+    const { level, run, goal, joint } = this;
+    if (level === undefined) return false;
+    if (run.zones.isSmallCore(goal.weakest.level)) return true;
+    const passes = this.passesAt(level);
+    const isExhausted = !joint && passes >= (passes > 0 && this.areTied(level) ? 1 : run.parameters.zones.passes);
+    return isExhausted && run.zones.fitsKernel(goal.weakest.level);
   }
 
   update(): void {
@@ -43,18 +48,28 @@ export class ZoneSearch implements Step {
       this.concluded.set(level, passes);
       // A goal of one level would have a new policy and a new proof after nearly every task.
       if (isPassOver || !goal.fixedLevel) this.conclude(level, isPassOver);
+      if (isPassOver && this.areTied(level)) this.joint = new JointRounds(run, level);
     }
+    const isOpen = (each: number): boolean => goal.fixedLevel || (each >= goal.lower && each < goal.upper);
     if (isSolved(goal)) this.level = undefined;
+    else if (this.joint && !this.joint.finished && isOpen(this.joint.level)) return;
     else this.level = goal.fixedLevel ? goal.weakest.level : decidingLevel(run, goal);
+    this.joint = undefined;
   }
 
   windUp(): void {
     if (this.level !== undefined) this.conclude(this.level, true);
   }
 
-  next(turn: Turn): Job<"solveZone"> | undefined {
-    const { level, out, run, goal } = this;
-    if (level === undefined || this.finished || !turn.hasRoom("separator")) return undefined;
+  next(turn: Turn): Job | undefined {
+    const { level, joint } = this;
+    if (level === undefined || this.finished) return undefined;
+    if (joint) return joint.next(turn, () => this.joint === joint);
+    return turn.hasRoom("separator") ? this.nextZone(level) : undefined;
+  }
+
+  private nextZone(level: number): Job<"solveZone"> | undefined {
+    const { out, run, goal } = this;
     const passes = this.passesAt(level);
     const due = run.zones.all.filter((each) => !out.has(each) && this.triesOf(each, level) === passes);
     // What a zone has given for a level nearby may turn out to be enough.
@@ -75,6 +90,13 @@ export class ZoneSearch implements Step {
     };
   }
 
+  /** Zones that share many cliques leave a wide gap. A narrow one is also worth a try once more effort has not closed it. */
+  private areTied(level: number): boolean {
+    const { zones, parameters } = this.run;
+    const isLast = !zones.fitsKernel(this.goal.weakest.level) && this.passesAt(level) > 1;
+    return isLast || zones.mostCost(level) > (1 + parameters.zones.tiedGap) * zones.leastCost(level);
+  }
+
   /** A zone whose policy meets its bound needs no further pass. */
   private triesOf(zone: Zone, level: number): number {
     const isSettled = zone.levelsTried > 0 && (zone.policyFor(level)?.cost ?? Infinity) <= zone.leastCost(level);
@@ -91,7 +113,7 @@ export class ZoneSearch implements Step {
     if (proof) zone.takeLeaf(fromPiece(proof), level > 0 ? [level, level - 1] : [level]);
     for (const [above, { policy }] of policies.slice(0, 2).entries()) zone.takePolicy(level + above, policy, cuts);
     if (policies.length > 0) zone.countTry(level);
-    else this.applyProtectedClique(cuts);
+    else applyProtectedClique(run, cuts);
     run.offerLargest(cuts);
     zone.ceiling = Math.min(zone.ceiling, Math.max(level, ceiling));
     this.out.delete(zone);
@@ -110,16 +132,5 @@ export class ZoneSearch implements Step {
       const policy = zones.policyFor(each);
       bounds.reach({ level: each, cost: problem.costOf(policy), policy }, "heuristic");
     }
-  }
-
-  /** No policy reaches a level below that of a clique whose vertices are all protected. */
-  private applyProtectedClique(cuts: CliqueList): void {
-    const { problem } = this.run;
-    const kept = Array.from(eachClique(cuts), (clique) => clique.filter((v) => problem.costs[v] === Infinity));
-    const largest = kept.reduce((a, b) => (b.length > a.length ? b : a), new Uint32Array(0));
-    if (largest.length === 0) return;
-    const disjoint = new DisjointCliques(problem);
-    disjoint.add(largest);
-    this.run.checkAndApplyLeaf(disjoint.piece(largest.length - 1, problem.totalCost), "clique search");
   }
 }

@@ -86,6 +86,11 @@ export class Anchors {
     }
   }
 
+  /** From now on the anchor counts as clear at every level from 1. */
+  public passOver(anchor: i32): void {
+    this.neighbourhoods.ceiling[anchor] = 1;
+  }
+
   /** Removes a vertex between two searches. */
   removeVertex(v: i32): void {
     this.presence[v] = 0;

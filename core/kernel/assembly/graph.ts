@@ -15,10 +15,10 @@ export class Graph {
 
   public constructor(
     readonly vertices: i32,
-    edges: i32,
+    arcs: i32,
     readonly degeneracy: i32,
   ) {
-    this.neighbours = span<i32>(2 * edges);
+    this.neighbours = span<i32>(arcs);
   }
 
   /** Loads the next `count` vertices. `inner` has their inner neighbours, whose lists lie as far apart as `starts` do. */

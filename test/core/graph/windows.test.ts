@@ -8,14 +8,14 @@ import { edgesOf, forGraphs, range, smallGraphs } from "../../support/graphs.js"
 import { withZonesBy } from "../../support/zones.js";
 import { ordered } from "../kernel/support.js";
 
-function holds({ graph, vertices }: Omit<Window, "guests">, clique: readonly number[]): boolean {
+function holds({ graph, vertices }: Window, clique: readonly number[]): boolean {
   return isClique(
     graph,
     clique.map((v) => vertices.indexOf(v)),
   );
 }
 
-function expectSubgraph({ graph, vertices }: Omit<Window, "guests">, whole): void {
+function expectSubgraph({ graph, vertices }: Window, whole): void {
   const sets = neighbourSets(whole);
   expect([...vertices]).toEqual([...new Set(vertices)].sort((a, b) => a - b));
   expect(edgesOf(graph).filter(([u, v]) => !sets[vertices[u]].has(vertices[v]))).toEqual([]);

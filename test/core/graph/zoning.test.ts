@@ -3,7 +3,15 @@ import { greedyClique } from "../../../core/graph/greedy-clique.js";
 import { orderGraph } from "../../../core/graph/ordering.js";
 import { PARAMETERS } from "../../../core/parameters.js";
 import { isClique } from "../../support/brute-force.js";
-import { cycleGraph, disjointUnion, forGraphs, randomGraph, range, smallGraphs } from "../../support/graphs.js";
+import {
+  cycleGraph,
+  disjointUnion,
+  forGraphs,
+  graphWhere,
+  randomGraph,
+  range,
+  smallGraphs,
+} from "../../support/graphs.js";
 import { woven } from "../../support/zones.js";
 import { ordered } from "../kernel/support.js";
 
@@ -27,11 +35,17 @@ test("light communities share a zone, and none is split", () => {
   expect(range(1800).filter((u) => zoneOf[rank[u]] !== zoneOf[rank[u - (u % 3)]])).toEqual([]);
 });
 
-test("a small graph has no zones, and neither has one community, unless it is too heavy", () => {
-  const community = randomGraph(200, 0.6, 1);
+const cutAt = (weight: number) => ({ heaviest: weight });
+
+test("a small graph has no zones, and neither has one whose cliques would nearly all be cut", () => {
   expect(orderGraph(woven(12, 80, 0.7, 0, 1)).graph.zoning).toBeUndefined();
-  expect(orderGraph(community, small()).graph.zoning).toBeUndefined();
-  const { weights } = orderGraph(community, small({ heaviest: 3000 })).graph.zoning;
+  expect(orderGraph(randomGraph(200, 0.6, 1), small(cutAt(3000))).graph.zoning).toBeUndefined();
+});
+
+test("a chain of overlapping cliques is one community, which is cut where it gets too heavy", () => {
+  const chain = graphWhere(1500, (u, v) => v - u < 14);
+  expect(orderGraph(chain, small()).graph.zoning.weights).toHaveLength(1);
+  const { weights } = orderGraph(chain, small(cutAt(3000))).graph.zoning;
   expect(Math.max(...weights)).toBeLessThan(2 * 3000);
 });
 
@@ -39,8 +53,8 @@ test("each zone's weight is that of its vertices, and the heaviest comes first",
   const parameters = small({
     zoneWeight: 30,
     light: 10,
-    heaviest: 90,
-    largestShare: 1,
+    ...cutAt(90),
+    mostCrossing: 1,
     smallClique: 3,
     largeClique: 4,
   });

@@ -1,20 +1,19 @@
-import { Decisions } from "../../core/certificate/decisions.js";
-import type { ProofPiece } from "../../core/certificate/proof.js";
-import type { CliqueList } from "../../core/graph/cliques.js";
-import { Ascent } from "../../core/kernel/ascent.js";
-import type { Control } from "../../core/kernel/control.js";
-import { Point } from "../../core/kernel/point.js";
-import { LevelPool } from "../../core/rows/level-pool.js";
-import { PieceWriter } from "../../core/tree/piece-writer.js";
-import type { Workspace } from "../../core/workspace.js";
+import { Decisions } from "../certificate/decisions.js";
+import type { ProofPiece } from "../certificate/proof.js";
+import type { CliqueList } from "../graph/cliques.js";
+import { Ascent } from "../kernel/ascent.js";
+import type { Control } from "../kernel/control.js";
+import { Point } from "../kernel/point.js";
+import { LevelPool } from "../rows/level-pool.js";
+import { PieceWriter } from "../tree/piece-writer.js";
+import type { Workspace } from "../workspace.js";
 
-/** The LP of a window without its guests. Those of all the zones share no vertex, so their bounds add up. */
-export class OwnRelaxation {
+/** The LP over some cliques at one level, by dual ascent. It leaves out the `guests`, whose cost is counted elsewhere. */
+export class CliqueRelaxation {
   readonly point: Point;
   private readonly pool: LevelPool;
   private readonly ascent: Ascent;
   private readonly isGuest: Uint8Array;
-  bound = 0;
 
   constructor(
     private readonly workspace: Workspace,
@@ -50,7 +49,6 @@ export class OwnRelaxation {
     ascent.resume(point);
     for (let step = 0; step < effort * ascentSteps && !control.shouldStop(); step++) {
       const { bound, estimate, activated, active } = ascent.advance(point, Infinity, control);
-      this.bound = bound;
       if (activated <= settledRows * active && Math.abs(estimate - bound) <= (settledGap / effort) * bound) break;
     }
   }
