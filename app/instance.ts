@@ -62,9 +62,10 @@ export class Instance {
     }
     const files = (): Promise<typeof import("../io/formats/vertex-files.js")> =>
       import("../io/formats/vertex-files.js");
-    const table = typeof costs === "string" ? await (await files()).readCosts(costs, graph, options) : costs;
+    const given = costs instanceof Map ? costs : Object.entries(costs);
+    const table = typeof costs === "string" ? await (await files()).readCosts(costs, graph, options) : given;
     const kept = typeof protect === "string" ? await (await files()).readProtected(protect, graph, options) : protect;
-    return new Instance(graph, table instanceof Map ? table : Object.entries(table), kept);
+    return new Instance(graph, table, kept);
   }
 
   /** The labels of ordered vertices, in the labels' own order. */

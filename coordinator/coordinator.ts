@@ -89,11 +89,10 @@ export class Coordinator implements RunHost {
     this.cliqueNumber ??= { step: new CliqueNumber(this.run), when: () => !this.stretch?.plan.findsCliqueNumber };
     const entries = [...plan.entries, this.cliqueNumber];
     const work = new Promise<void>((resolve, reject) => {
-      const stop = (): void =>
-        this.guard(() => {
-          for (const { step } of entries) step.windUp?.();
-          end();
-        });
+      const stop = (): void => {
+        for (const { step } of entries) this.guard(() => step.windUp?.());
+        end();
+      };
       const stopWaiting = seconds < Infinity ? clock.after(seconds, stop) : undefined;
       const end = (error?: unknown): void => {
         signal.removeEventListener("abort", stop);

@@ -151,7 +151,7 @@ export const PARAMETERS = {
     tiedGap: 0.06,
     tiedMarkup: 1.12,
     /** Tied zones get so many joint rounds after a pass, in which the master works with this effort. */
-    jointRounds: 5,
+    jointRounds: 12,
     jointEffort: 4,
     /** A task takes about so long for each edge and unit of effort. This only tells when it is late. */
     secondsAnEdge: 1e-6,

@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { constants, type Stats } from "node:fs";
 import { access, open, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
-import { InputError } from "../core/errors.js";
+import { InputError, isOutOfMemory } from "../core/errors.js";
 import { printable } from "../core/wording.js";
 
 export type Content = string | Uint8Array | Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
@@ -89,6 +89,8 @@ export class UnwrittenOutput extends InputError {
 export async function awaitOutputs(result: object, writes: readonly Promise<void>[]): Promise<void> {
   for (const outcome of await Promise.allSettled(writes)) {
     if (outcome.status === "fulfilled") continue;
+    if (isOutOfMemory(outcome.reason))
+      throw new UnwrittenOutput("There was no memory left to write an output file.", result);
     throw outcome.reason instanceof InputError ? new UnwrittenOutput(outcome.reason.message, result) : outcome.reason;
   }
 }

@@ -1,4 +1,5 @@
 import { type CliqueList, keepWithin } from "../core/graph/cliques.js";
+import { hasArrived } from "../core/graph/ordered.js";
 import { capacityFor } from "../core/kernel/capacity.js";
 import type { Kernel } from "../core/kernel/kernel.js";
 import type { Meter } from "../core/meter.js";
@@ -9,7 +10,7 @@ import * as proto from "../proto/index.js";
 import { lowestLevelOf, OPERATIONS, type Operation } from "../proto/operations.js";
 import { checkRequest, required } from "../proto/validate.js";
 import type { Assignment, Handler, Handlers, Kept } from "./assignment.js";
-import type { Link } from "./bus.js";
+import { type Link, LinkLost } from "./bus.js";
 import { Inbox } from "./inbox.js";
 
 /** A worker keeps the graphs and models of this many runs, the ones that it served last. */
@@ -23,18 +24,16 @@ class ServedRun {
   readonly poolCursors = new WeakMap<object, number>();
   private readonly states = new Map<Kept<object>, { dispose?(): void }>();
 
-  /** The lowest level whose core this worker is known to have. */
-  private level = Infinity;
-
   constructor(
     readonly workspace: Workspace,
     private readonly graphName: string,
   ) {}
 
-  async fetchCore(level: number, link: Link): Promise<void> {
-    if (level >= this.level || !this.workspace.problem.graph.arrived) return;
-    await link.graph(this.graphName, level);
-    this.level = level;
+  /** False if the node has dropped this copy of the graph, and filled a new one. */
+  async fetchCore(level: number, link: Link): Promise<boolean> {
+    const { graph } = this.workspace.problem;
+    if (!hasArrived(graph, level)) await link.graph(this.graphName, level);
+    return hasArrived(graph, level);
   }
 
   kept<State extends object>(kind: Kept<State>): State {
@@ -72,7 +71,12 @@ export class Executor {
     const operation = required(task.operation, "operation");
     const request = required(task[operation], "request");
     const run = await this.runOf(task.session, link);
-    await run.fetchCore(lowestLevelOf(operation, request), link);
+    const fetchCore = async (level: number): Promise<void> => {
+      if (await run.fetchCore(level, link)) return;
+      this.forget(task.session);
+      throw new LinkLost("the node has made room for another graph, and sets this run up again");
+    };
+    await fetchCore(lowestLevelOf(operation, request));
     checkRequest(request, run.workspace.problem);
     const started = meter.seconds;
     const send = (content: proto.Report.$Properties, cuts?: CliqueList): void => {
@@ -93,7 +97,7 @@ export class Executor {
         meter.count(NANOSECONDS_A_POLL);
         return meter.seconds - started > task.seconds || shouldStop();
       },
-      fetchCore: (level) => run.fetchCore(level, link),
+      fetchCore,
       kept: (kind) => run.kept(kind),
       newCuts: async (reader, vertices = capacityFor(run.workspace.problem.graph).vertices) =>
         keepWithin(await this.catchUp(run, reader, task.poolBatches, link), vertices),

@@ -6,7 +6,7 @@ import type { Run } from "../../coordinator/run.js";
 import { withinCaches } from "../../core/caches.js";
 import type { ProofPiece } from "../../core/certificate/proof.js";
 import { shortenLeaf } from "../../core/certificate/shorten.js";
-import { asShortage } from "../../core/errors.js";
+import { asShortage, isOutOfMemory } from "../../core/errors.js";
 import { summarise } from "../../core/graph/graph.js";
 import { PARAMETERS } from "../../core/parameters.js";
 import { VertexProblem } from "../../core/vertex-problem.js";
@@ -97,7 +97,10 @@ export class Session {
     await this.coordinator.findCliqueNumber(this.deadline.signal);
     this.coordinator.halt();
     if (this.outOfMemory) await this.resources.bus.close();
-    await tolerateOutage(this.recorder?.checkpoint(), "the last checkpoint", this.run.log);
+    await tolerateOutage(this.recorder?.checkpoint(), "the last checkpoint", this.run.log).catch((error) => {
+      if (!isOutOfMemory(error)) throw error;
+      this.run.log.warn({ reason: error.message }, "there was no memory left to save the last checkpoint");
+    });
   }
 
   /** The pieces of a proof, in the order in which a `Frontier` takes them. Trees are kept only for a certificate. */

@@ -1,5 +1,5 @@
 import { renumberCliques, renumberPiece, renumberVertices } from "../../core/certificate/renumber.js";
-import type { CliqueList } from "../../core/graph/cliques.js";
+import { type CliqueList, keepWithin } from "../../core/graph/cliques.js";
 import { orderedGraphOf } from "../../core/graph/ordered.js";
 import { withoutPauses } from "../../core/kernel/control.js";
 import { Cover } from "../../core/kernel/cover.js";
@@ -27,10 +27,10 @@ export async function joinZones({ level, policy }: JoinZones, task: Assignment):
   const { jointEffort, guidance, moves } = parameters.zones;
   const pool = await task.newCuts({}, problem.graph.vertices);
   const { vertices, places } = verticesOf(pool, problem.graph.vertices);
-  const cliques = renumberCliques(pool, places);
   const edgeless = orderedGraphOf(new Uint32Array(vertices.length + 1), new Uint32Array(0));
   const costs = Float64Array.from(vertices, (v) => problem.costs[v]);
   const workspace = workspaceFor(new VertexProblem(edgeless, costs), parameters, meter, seed);
+  const cliques = keepWithin(renumberCliques(pool, places), workspace.kernel.variables.count);
   const control = withoutPauses(task);
 
   const relaxation = new CliqueRelaxation(workspace, level, [], control);

@@ -108,7 +108,8 @@ export class Dispatcher {
     if (report.outcome === "outOfMemory") throw new OutOfMemory(printable(report.outOfMemory ?? ""));
     if (job.wanted?.() ?? true) {
       const answer = required(report[OPERATIONS[job.operation].answer], `answer to ${job.operation}`);
-      job.accept(answer, { cuts: toWords(report.cuts), gained: (gain) => account.noteGain(gain) });
+      const worker = this.bus.reaches?.(report.worker) ? report.worker : undefined;
+      job.accept(answer, { cuts: toWords(report.cuts), worker, gained: (gain) => account.noteGain(gain) });
     } else job.recall?.();
     // The patience for later tasks grows with this, so a node's word counts only as far as our own clock agrees.
     const seconds = Math.min(this.clock.now - ticket.startedAt, report.seconds >= 0 ? report.seconds : ticket.seconds);

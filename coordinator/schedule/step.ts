@@ -21,6 +21,8 @@ export interface Job<O extends Operation = Operation> {
 export interface Receipt {
   /** The cliques that came with the answer. They are in the pool already. */
   readonly cuts: CliqueList;
+  /** Who did the job, if the bus can send that worker another. */
+  readonly worker?: string;
   /** Tells the schedule how the step is faring, from 0 for no gain to 1 for all that could be hoped. */
   gained(gain: number): void;
 }

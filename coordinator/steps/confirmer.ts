@@ -12,6 +12,8 @@ import { ShardedSearch, type ShardWork } from "./sharded-search.js";
 export interface PolicySearch {
   workOn(request: { level: number; policy: number[]; shard: Shard }): ShardWork;
   readonly undivided?: boolean;
+  /** Windows lack the removed vertices, so the cliques found there are not maximal in the whole graph. */
+  readonly ignoresZones?: boolean;
 }
 
 /** Has the separators search what the best candidate leaves. It becomes the incumbent if every shard is clear. */
@@ -83,7 +85,7 @@ export class Confirmer implements Step {
 
   /** A worker that has searched the whole graph goes on there, with the matrices that it has. */
   private shardsFor({ searcher }: Proposal): OpenSearch["owed"] | undefined {
-    return searcher || this.style.undivided ? [WHOLE_GRAPH] : undefined;
+    return searcher || this.style.ignoresZones ? [WHOLE_GRAPH] : undefined;
   }
 
   /** A search halfway down is cheap for what it gains, should time run out. */

@@ -8,6 +8,9 @@ import { applyProtectedClique } from "./protected-clique.js";
 import { refutation } from "./refutation.js";
 import { type Quarry, ShardedSearch, type ShardWork } from "./sharded-search.js";
 
+/** A longer first policy would be of no use to anyone, and a burden to every checkpoint and result. */
+const MOST_LISTED = 2 ** 22;
+
 /** Tries removing everything that may go. That is a first incumbent, or a protected clique rules out every policy. */
 export class Feasibility implements Plan, Step, Quarry {
   readonly entries: Plan["entries"] = [{ step: this }];
@@ -26,12 +29,13 @@ export class Feasibility implements Plan, Step, Quarry {
   }
 
   get done(): boolean {
-    return this.goal.incumbent !== undefined || this.goal.proof !== undefined;
+    return this.search.finished || this.goal.incumbent !== undefined || this.goal.proof !== undefined;
   }
 
   update(): void {
     const { run, level, policy } = this;
-    if (this.search.finished) run.bounds.reach({ level, cost: run.problem.costOf(policy), policy }, "clique search");
+    if (!this.search.finished || policy.length > MOST_LISTED) return;
+    run.bounds.reach({ level, cost: run.problem.costOf(policy), policy }, "clique search");
   }
 
   next(turn: Turn): Job | undefined {

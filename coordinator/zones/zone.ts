@@ -24,6 +24,8 @@ export class Zone {
   packedTo = Infinity;
   /** No clique with its anchor here is larger. */
   ceiling = Infinity;
+  /** The worker that had it last, and may have kept its window. */
+  owner: string | undefined;
   private disjoint: DisjointCliques;
   /** Neither list holds an entry that another of its entries implies. */
   private policies: ZonePolicy[] = [];

@@ -24,6 +24,8 @@ function likelyMajority(values: Uint32Array, count: number): number {
 
 /** A vertex's mark counts, up to this, by how many its later neighbours in other groups lead those in its own. */
 const DOUBTS = 7;
+/** These come from the deepest cores, and tell enough. */
+const MOST_TIES = 2 ** 23;
 /** The mark's flag for a vertex that a large clique has placed. */
 const SETTLED = 8;
 
@@ -111,7 +113,7 @@ class Growth {
       // Hubs of different communities form small cliques by chance, and one hub may truly belong to several.
       const isLight = Math.min(groups.weight[home], groups.weight[other]) < tuning.light;
       if (isLarge && isLight && homes.lastIndexOf(homes[i], size - 1) > i) home = groups.merge(home, other);
-      else if (isSettled && isLarge) this.ties.push(home, other);
+      else if (isSettled && isLarge && this.ties.length < MOST_TIES) this.ties.push(home, other);
       else if (!isSettled && groups.weight[home] < tuning.heaviest)
         groups.move(u, home, weightOf(this.graph, u, tuning));
     }

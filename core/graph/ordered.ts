@@ -87,10 +87,12 @@ export function areInnerLists(
   return true;
 }
 
+export function hasArrived(graph: OrderedGraph, level: number): boolean {
+  return !graph.arrived || Atomics.load(graph.arrived, 0) >= coreSize(graph, level);
+}
+
 /** The core's size, for work that reads its lists. Those that have not arrived would pass for empty, so then it throws. */
 export function presentCore(graph: OrderedGraph, level: number): number {
-  const size = coreSize(graph, level);
-  if (graph.arrived && Atomics.load(graph.arrived, 0) < size)
-    throw new Error(`The ${level}-core has not been fetched.`);
-  return size;
+  if (!hasArrived(graph, level)) throw new Error(`The ${level}-core has not been fetched.`);
+  return coreSize(graph, level);
 }

@@ -4,7 +4,7 @@ import type { Parameters } from "../parameters.js";
 import { Battery } from "./battery.js";
 import { capacityFor } from "./capacity.js";
 import { LoadedGraph } from "./loaded-graph.js";
-import { Machine } from "./machine.js";
+import { HANDLE, Machine } from "./machine.js";
 import { Point, Variables } from "./point.js";
 import { CliqueSearch } from "./search.js";
 
@@ -35,5 +35,10 @@ export class Kernel {
     this.search = new CliqueSearch(this.loaded);
     this.battery = new Battery(this.loaded, this.variables);
     this.scratch = new Point(this.variables);
+  }
+
+  /** The size of its memory, of which the system provides only what has been written. */
+  get bytes(): number {
+    return this.loaded[HANDLE].machine.raw.memory.buffer.byteLength;
   }
 }

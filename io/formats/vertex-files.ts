@@ -117,26 +117,41 @@ function costOf({ label, value, refuse }: Entry): number {
  * Reads rows of a vertex and its cost, and gives the costs by label. An unknown vertex, a cost that is not a positive
  * whole number, and two costs for one vertex each reject with an `InputError` that names the line.
  */
-export async function readCosts(path: string, graph: Graph, options: ReadOptions = {}): Promise<Map<string, number>> {
-  const costs = new Map<string, number>();
-  const firstLines = new Map<string, number>();
+export async function readCosts(
+  path: string,
+  graph: Graph,
+  options: ReadOptions = {},
+): Promise<Iterable<[string, number]>> {
+  // A `Map` would take 16 million vertices at most.
+  const [costs, firstLines] = [new Uint32Array(graph.vertices), new Uint32Array(graph.vertices)];
+  const listed: number[] = [];
   await readEntries(path, graph, COSTS, options, options.costsTable ?? {}, (entry) => {
     const { label, line } = entry;
     const cost = costOf(entry);
-    const earlier = costs.get(label);
-    if (earlier === undefined) {
-      costs.set(label, cost);
-      firstLines.set(label, line);
-    } else if (earlier !== cost) {
-      entry.refuse(`${quoted(label)} costs ${cost} here but ${earlier} on line ${firstLines.get(label)}. Keep one.`);
+    const v = graph.labels.indexOf(label);
+    if (costs[v] === 0) {
+      costs[v] = cost;
+      firstLines[v] = line;
+      listed.push(v);
+    } else if (costs[v] !== cost) {
+      entry.refuse(`${quoted(label)} costs ${cost} here but ${costs[v]} on line ${firstLines[v]}. Keep one.`);
     }
   });
-  return costs;
+  return mapped(listed, (v) => [graph.labels.get(v), costs[v]]);
 }
 
 /** Reads a vertex from each line, and gives their distinct labels. An unknown vertex rejects with an `InputError`. */
-export async function readProtected(path: string, graph: Graph, options: ReadOptions = {}): Promise<string[]> {
-  const labels = new Set<string>();
-  await readEntries(path, graph, PROTECTED, options, options.protectTable ?? {}, ({ label }) => labels.add(label));
-  return [...labels];
+export async function readProtected(path: string, graph: Graph, options: ReadOptions = {}): Promise<Iterable<string>> {
+  const isListed = new Uint8Array(graph.vertices);
+  const listed: number[] = [];
+  await readEntries(path, graph, PROTECTED, options, options.protectTable ?? {}, ({ label }) => {
+    const v = graph.labels.indexOf(label);
+    if (!isListed[v]) listed.push(v);
+    isListed[v] = 1;
+  });
+  return mapped(listed, (v) => graph.labels.get(v));
+}
+
+function* mapped<Item>(vertices: readonly number[], itemOf: (v: number) => Item): Generator<Item> {
+  for (const v of vertices) yield itemOf(v);
 }

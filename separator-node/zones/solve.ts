@@ -2,7 +2,6 @@ import type { ProofPiece } from "../../core/certificate/proof.js";
 import { renumberCliques, renumberPiece, renumberVertices } from "../../core/certificate/renumber.js";
 import { type CliqueList, joinLists } from "../../core/graph/cliques.js";
 import { unionOf } from "../../core/graph/vertex-lists.js";
-import type { Window } from "../../core/graph/windows.js";
 import { withoutPauses } from "../../core/kernel/control.js";
 import { CliqueRelaxation } from "../../core/lp/clique-relaxation.js";
 import type { Parameters } from "../../core/parameters.js";
@@ -10,7 +9,7 @@ import { Candidate, type SolveZone, toWords, ZoneSolved } from "../../proto/inde
 import { toPiece } from "../../proto/pieces.js";
 import type { Assignment, Outcome } from "../../runtime/assignment.js";
 import { CheapPolicy } from "./cheap-policy.js";
-import { cliquesIn, verticesIn, ZonedGraph } from "./zoned-graph.js";
+import { cliquesIn, type OpenWindow, verticesIn, ZonedGraph } from "./zoned-graph.js";
 
 /** In the whole graph's numbers. */
 interface Solved {
@@ -21,6 +20,7 @@ interface Solved {
   readonly least: number;
   /** No clique of the window is larger; infinite if that is not known. */
   readonly ceiling: number;
+  readonly isTied: boolean;
 }
 
 /** The local search brings the LP its rows, and the LP's point guides the search. */
@@ -50,10 +50,9 @@ function searchAndRelax(
   relax();
 }
 
-function solveWindow(window: Window, request: SolveZone, task: Assignment): Solved {
+function solveWindow({ window, workspace }: OpenWindow, request: SolveZone, task: Assignment): Solved {
   const { level, effort, largest } = request;
   const { vertices } = window;
-  const workspace = task.kept(ZonedGraph).open(window);
   const control = withoutPauses(task);
   const search = new CheapPolicy(workspace, control);
   const relaxation = new CliqueRelaxation(workspace, level, window.guests, control);
@@ -82,14 +81,21 @@ function solveWindow(window: Window, request: SolveZone, task: Assignment): Solv
     proof: renumberPiece(proof, vertices),
     least,
     ceiling: rising.finished && rising.clear ? rising.level : Infinity,
+    isTied,
   };
 }
 
 /** A zone of several windows needs the policies of all, and takes the best one's bound. */
 export function solveZone(request: SolveZone, task: Assignment): Outcome<ZoneSolved> {
   const { zone, level, alsoAbove } = request;
-  const windows = task.kept(ZonedGraph).windows.covering(zone, level);
-  const solved = Array.from(windows, (window) => solveWindow(window, request, task));
+  const zoned = task.kept(ZonedGraph);
+  let last: OpenWindow | undefined;
+  const solved = Array.from(zoned.covering(zone, level), (open) => {
+    last = open;
+    return solveWindow(open, request, task);
+  });
+  // Joint rounds will come back to it.
+  if (last && solved.length === 1 && solved[0].isTied) zoned.keep(zone, level, last);
   const count = Math.min(alsoAbove ? 2 : 1, ...solved.map(({ policies }) => policies.length));
   const policies = Array.from({ length: count }, (_, i) => {
     const policy = unionOf(solved.map((each) => each.policies[i]));

@@ -5,14 +5,40 @@ import { VertexProblem } from "../../core/vertex-problem.js";
 import { type Workspace, workspaceFor } from "../../core/workspace.js";
 import { required } from "../../proto/validate.js";
 
-/** What a separator keeps between tasks on a graph with zones. A window and its kernel last for one task. */
+/** A window, and the problem within it. */
+export interface OpenWindow {
+  readonly window: Window;
+  readonly workspace: Workspace;
+}
+
+/** What a separator keeps between tasks on a graph with zones. */
 export class ZonedGraph {
   readonly windows: Windows;
+  /** By zone, all for one level. A kernel has its matrices and knows which anchors are clear, so a second task is quick. */
+  private readonly kept = new Map<number, OpenWindow>();
+  private keptLevel = -1;
 
   constructor(private readonly whole: Workspace) {
     const { problem, parameters, meter } = whole;
     const zoning = required(problem.graph.zoning, "graph with zones");
     this.windows = new Windows(problem.graph, zoning, parameters.zones.mostWindowEdges, meter);
+  }
+
+  /** The zone's windows for the level, of which one that was kept comes back as it was left. */
+  *covering(zone: number, level: number): Generator<OpenWindow> {
+    const known = level === this.keptLevel ? this.kept.get(zone) : undefined;
+    if (known) yield known;
+    else for (const window of this.windows.covering(zone, level)) yield { window, workspace: this.open(window) };
+  }
+
+  /** Call with a zone's only window. The zones come round in turn, so when there is no room the earlier ones stay. */
+  keep(zone: number, level: number, open: OpenWindow): void {
+    const { kept } = this;
+    if (level !== this.keptLevel) kept.clear();
+    this.keptLevel = level;
+    kept.set(zone, open);
+    const bytes = [...kept.values()].reduce((sum, { workspace }) => sum + workspace.kernel.bytes, 0);
+    if (bytes > 8 * this.whole.parameters.kernel.cachedMatrixWords) kept.delete(zone);
   }
 
   /** The problem within a window, with a kernel of its own. */

@@ -92,6 +92,7 @@ export class Simulation {
   readonly optimum: number;
   readonly logged: { level: keyof Log; message: string; reason?: string }[] = [];
   readonly waits: (Role | undefined)[] = [];
+  readonly shortages: Error[] = [];
   readonly method: LevelMethod;
   readonly clock = new WatchedClock();
 
@@ -106,9 +107,10 @@ export class Simulation {
       this.bus.staff(role as Role, count);
     }
     const onWaiting = (role?: Role) => void this.waits.push(role);
+    const onOutOfMemory = (error: Error) => void this.shortages.push(error);
     const parameters = { ...PARAMETERS, schedule: { ...PARAMETERS.schedule, leastPatience: 0.1 } };
     const settings = { problem: new VertexProblem(graph, costs), graphName: "", seed, log, onWaiting };
-    this.coordinator = new Coordinator(this.bus, { ...settings, clock: this.clock, parameters });
+    this.coordinator = new Coordinator(this.bus, { ...settings, clock: this.clock, parameters, onOutOfMemory });
 
     const { run } = this.coordinator;
     const cheapest = known ?? costsOfLevels(input, given);

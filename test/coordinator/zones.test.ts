@@ -108,3 +108,19 @@ test.for([
   await simulation.play();
   expect(simulation.logged).toEqual([expect.objectContaining({ reason: expect.stringMatching(reason) })]);
 });
+
+test("a run that is stopped ends even if there is no memory left to add up its zones", async () => {
+  const simulation = new Simulation({ ...CLIQUES, ask: { target: 4 } });
+  simulation.coordinator.run.onPiece = () => {
+    throw new RangeError("Array buffer allocation failed");
+  };
+  await simulation.play(() => simulation.requests("packZone").length > 10);
+  expect(simulation.shortages).toHaveLength(1);
+});
+
+test("where no kernel could hold the core, zones that are cut through every clique still end with the optimum", async () => {
+  const simulation = new Simulation({ ...CLIQUES, zones: range(6 * COUNT).map((u) => u % 4) });
+  simulation.coordinator.run.zones.fitsKernel = () => false;
+  await simulation.play();
+  expect([simulation.requests("joinZones").length > 0, simulation.requests("relaxByAscent").length]).toEqual([true, 0]);
+});

@@ -20,6 +20,7 @@ function policySearch(run: Run, { ilp, maximal }: Configuration): PolicySearch {
   const maxCliques = profileOf(run, 1).cutsAThetaPolicy;
   return {
     undivided: ilp,
+    ignoresZones: true,
     workOn: (fields) =>
       ilp
         ? { operation: "separateByIlp", request: new SeparateByIlp({ ...fields, maxCliques }) }

@@ -39,10 +39,8 @@ export class JointRounds {
   /** Its jobs are done with once `isWanted` says no. */
   next(turn: Turn, isWanted: () => boolean): Job | undefined {
     const { round, level, run } = this;
-    if (round) {
-      const zone = turn.hasRoom("separator") ? round.waiting.shift() : undefined;
-      return zone && this.repair(round, zone, isWanted);
-    }
+    if (round)
+      return round.waiting.length > 0 && turn.hasRoom("separator") ? this.repair(round, turn, isWanted) : undefined;
     if (this.finished || this.isAsking || !turn.hasRoom("master")) return undefined;
     this.isAsking = true;
     if (this.rounds === 0) for (const zone of run.zones.all) run.pool.add(zone.startFor(level).cliques);
@@ -58,16 +56,21 @@ export class JointRounds {
     this.isAsking = false;
   }
 
-  private repair(round: Round, zone: Zone, wanted: () => boolean): Job<"repairZone"> {
+  /** A free worker takes a zone of its own if one is waiting, and otherwise the lightest of someone else's. */
+  private repair(round: Round, turn: Turn, wanted: () => boolean): Job<"repairZone"> {
     const { run, level } = this;
+    const own = round.waiting.findIndex(({ owner }) => turn.hasRoom("separator", owner));
+    const [zone] = round.waiting.splice(own, 1);
     round.out++;
     return {
       operation: "repairZone",
       request: new RepairZone({ zone: zone.id, level, policy: round.policy }),
       seconds: run.parameters.zones.secondsAnEdge * zone.weight,
+      worker: own < 0 ? undefined : zone.owner,
       wanted,
-      accept: ({ added }: ZoneRepaired, { cuts }) => {
+      accept: ({ added }: ZoneRepaired, { cuts, worker }) => {
         this.checkPolicy(added?.policy ?? []);
+        zone.owner = worker;
         if (added) round.added.push(added.policy);
         else {
           applyProtectedClique(run, cuts);

@@ -53,7 +53,7 @@ export class ZoneSearch implements Step {
     const isOpen = (each: number): boolean => goal.fixedLevel || (each >= goal.lower && each < goal.upper);
     if (isSolved(goal)) this.level = undefined;
     else if (this.joint && !this.joint.finished && isOpen(this.joint.level)) return;
-    else this.level = goal.fixedLevel ? goal.weakest.level : decidingLevel(run, goal);
+    else this.level = goal.fixedLevel ? goal.weakest.level : this.nextLevel();
     this.joint = undefined;
   }
 
@@ -86,8 +86,23 @@ export class ZoneSearch implements Step {
       request: new SolveZone({ zone: zone.id, level, effort, ...start, ...extras }),
       seconds: secondsAnEdge * zone.weight * effort,
       wanted: () => !isSolved(goal),
-      accept: (solved, { cuts }) => this.accept(zone, level, solved, cuts),
+      accept: (solved, { cuts, worker }) => {
+        this.accept(zone, level, solved, cuts);
+        zone.owner = worker;
+      },
     };
+  }
+
+  /** Where the zones must do it all, a level that resists makes way now and then for the open ones around it. */
+  private nextLevel(): number {
+    const { run, goal } = this;
+    const deciding = decidingLevel(run, goal);
+    const { passes } = run.parameters.zones;
+    if (this.passesAt(deciding) < passes || run.zones.fitsKernel(goal.lower)) return deciding;
+    const delay = (level: number): number => this.passesAt(level) + Math.abs(level - deciding);
+    let best = deciding;
+    for (let level = goal.upper - 1; level >= goal.lower; level--) if (delay(level) < delay(best)) best = level;
+    return best;
   }
 
   /** Zones that share many cliques leave a wide gap. A narrow one is also worth a try once more effort has not closed it. */

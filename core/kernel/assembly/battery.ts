@@ -47,7 +47,7 @@ export class Battery {
       for (let v = size - 1; v >= 0; v--)
         this.scores[v] = max(this.graph.innerDegree[v], v + 1 < size ? this.scores[v + 1] : 0);
     } else {
-      for (let v = 0; v < size; v++) this.scores[v] = this.graph.wholeDegree(v);
+      for (let v = 0; v < size; v++) this.scores[v] = min(this.graph.wholeDegree(v), this.graph.vertices);
     }
   }
 

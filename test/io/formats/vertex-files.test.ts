@@ -4,12 +4,16 @@ import { expect, test } from "vitest";
 import { addReadFlags, addVertexFileFlags, readOptionsFrom } from "../../../app/cli/read-flags.js";
 import { graphFromEdges } from "../../../io/builder.js";
 import type { ReadOptions } from "../../../io/formats/read.js";
-import { readCosts, readProtected } from "../../../io/formats/vertex-files.js";
+import * as files from "../../../io/formats/vertex-files.js";
 import { latin1, read, refusal, saved } from "./support.js";
 
 const GRAPH = graphFromEdges([], ["Inés Peña", "Inés", "Doe, J", "Tom Price", "#tag", "name", 1, 2, 3, 7]);
 type Content = string | Buffer;
 
+const readCosts = async (...args: Parameters<typeof files.readCosts>) => new Map(await files.readCosts(...args));
+const readProtected = async (...args: Parameters<typeof files.readProtected>) => [
+  ...(await files.readProtected(...args)),
+];
 const costs = (content: Content, options?: ReadOptions) => readCosts(saved(content, "costs.csv"), GRAPH, options);
 const kept = (content: Content, options?: ReadOptions) => readProtected(saved(content, "keep.txt"), GRAPH, options);
 
