@@ -1,7 +1,8 @@
 import { execFileSync } from "node:child_process";
 import { closeSync, existsSync, openSync, renameSync } from "node:fs";
 import { join } from "node:path";
-import { DATA, type Instance } from "./expected.js";
+import { DATA } from "../test/support/data.js";
+import type { Instance } from "./expected.js";
 import { resultPath } from "./results.js";
 import { Unavailable } from "./suite.js";
 

@@ -23,11 +23,13 @@ export function* between<Result>(from: number, to: number, stages: Stages<Result
 
 /** The entries of lists that one stage takes. */
 const STAGE = 2 ** 18;
+/** Visiting a list takes about as long as this many entries do. */
+const ENTRIES_A_LIST = 8;
 
 /** Visits each of the lists that start at these places, the last of which is their end. */
 export function* inStages(starts: Uint32Array, visit: (list: number) => void): Stages<void> {
   const count = starts.length - 1;
-  const workBefore = (list: number): number => starts[list] - starts[0] + list;
+  const workBefore = (list: number): number => starts[list] - starts[0] + ENTRIES_A_LIST * list;
   const visitFrom = (first: number): number => {
     let list = first;
     for (const end = workBefore(first) + STAGE; list < count && workBefore(list) < end; list++) visit(list);

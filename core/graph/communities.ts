@@ -108,14 +108,14 @@ class Growth {
       const u = members[i];
       const other = groups.of(u);
       const isSettled = (groups.markOf(u) & SETTLED) !== 0;
-      if (isLarge) groups.mark(u, SETTLED);
-      if (other === home) continue;
+      const hasRoom = Math.max(groups.weight[home], groups.weight[other]) < tuning.heaviest;
+      if (isLarge && (other === home || hasRoom)) groups.mark(u, SETTLED);
+      if (other === home || !hasRoom) continue;
       // Hubs of different communities form small cliques by chance, and one hub may truly belong to several.
       const isLight = Math.min(groups.weight[home], groups.weight[other]) < tuning.light;
       if (isLarge && isLight && homes.lastIndexOf(homes[i], size - 1) > i) home = groups.merge(home, other);
       else if (isSettled && isLarge && this.ties.length < MOST_TIES) this.ties.push(home, other);
-      else if (!isSettled && groups.weight[home] < tuning.heaviest)
-        groups.move(u, home, weightOf(this.graph, u, tuning));
+      else if (!isSettled) groups.move(u, home, weightOf(this.graph, u, tuning));
     }
     return true;
   }

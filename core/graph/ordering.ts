@@ -47,7 +47,7 @@ function renumber(lists: Uint32Array, from: number, to: number, rank: Uint32Arra
 /** The reverse of a degeneracy order, without zones. */
 export function* orderingOf(input: Adjacency, { ordering }: OrderingParameters = PARAMETERS): Stages<Ordering> {
   const order = input.vertices < ordering.shellsFrom ? smallestLast(input).order : undefined;
-  const { original, starts, inner, degrees } = yield* between(0, 0.6, peel(input, order));
+  const { original, starts, inner, degrees } = yield* between(0, 0.75, peel(input, order));
   const rank = inverseOf(original);
   let renumbered = 0;
   const finishList = (v: number): void => {
@@ -56,7 +56,7 @@ export function* orderingOf(input: Adjacency, { ordering }: OrderingParameters =
     }
     sortList(inner, starts[v], starts[v + 1]);
   };
-  yield* between(0.6, 1, inStages(starts, finishList));
+  yield* between(0.75, 1, inStages(starts, finishList));
   return { graph: orderedGraphOf(starts, inner, degrees), original, rank };
 }
 

@@ -29,9 +29,10 @@ export class Kernel {
     meter: Meter,
     tuning: Parameters["kernel"],
   ) {
+    const { vertices } = capacityFor(graph);
     const machine = new Machine(seed, meter, tuning);
     this.loaded = new LoadedGraph(machine, graph);
-    this.variables = new Variables(machine, costs.subarray(0, capacityFor(graph).vertices));
+    this.variables = new Variables(machine, vertices < graph.vertices ? costs.subarray(0, vertices) : costs);
     this.search = new CliqueSearch(this.loaded);
     this.battery = new Battery(this.loaded, this.variables);
     this.scratch = new Point(this.variables);

@@ -46,8 +46,8 @@ export class PreparedGraph implements Graph {
 /** The input is let go of before the zones are made, so that its memory can be freed unless the caller holds it. */
 function* preparing(held: Graph[], parameters?: OrderingParameters): Stages<PreparedGraph> {
   const { labels, names, sha256, source } = held[0];
-  const ordering = yield* between(0, 0.6, orderingOf(held.pop() as Graph, parameters));
-  return new PreparedGraph({ labels, names, sha256, source }, yield* between(0.6, 1, withZones(ordering, parameters)));
+  const ordering = yield* between(0, 0.5, orderingOf(held.pop() as Graph, parameters));
+  return new PreparedGraph({ labels, names, sha256, source }, yield* between(0.5, 1, withZones(ordering, parameters)));
 }
 
 /** Orders a graph, unless that has been done. An aborted `signal` rejects with its reason. */

@@ -11,6 +11,7 @@ import { innerOf } from "../../core/graph/ordered.js";
 import { UNINTERRUPTED } from "../../core/kernel/control.js";
 import { PARAMETERS } from "../../core/parameters.js";
 import { VertexProblem } from "../../core/vertex-problem.js";
+import { prepared } from "../../io/prepared/graph.js";
 import { FindLargest, RejectedMessage, SeparatePolicy, Shard } from "../../proto/index.js";
 import { SILENT } from "../../runtime/bus.js";
 import { SEPARATOR_HANDLERS } from "../../separator-node/handlers.js";
@@ -28,7 +29,7 @@ import {
 } from "../core/kernel/support.js";
 import { randomGraph, randomSource, range } from "../support/graphs.js";
 
-const IDENTITY = identify(new Instance(randomGraph(170, 0.8, 7)), "");
+const IDENTITY = identify(new Instance(await prepared(randomGraph(170, 0.8, 7))), "");
 const SPLIT_FROM = 20;
 const HARD = ordered(randomGraph(170, 0.8, 7));
 

@@ -133,10 +133,14 @@ test.for([
   [6000, 1],
 ])(
   "of 3,000 separate triangles, a budget of %i is shown to leave %i by little more than it needs",
-  ([budget, left]) => {
+  async ([budget, left]) => {
     const corners = range(9000).map((v) => [v, v - (v % 3) + ((v + 1) % 3)] as const);
     const workspace = workspaceOf(ordered(graphOf(9000, corners)));
-    const { answer } = pack(new Pack({ budget }), { ...UNINTERRUPTED, ...workspace } as never);
+    const { answer } = await pack(new Pack({ budget }), {
+      ...UNINTERRUPTED,
+      fetchCore: async () => {},
+      ...workspace,
+    } as never);
     const cliques = cliquesIn(toWords(answer.cliques));
     const disjoint = new DisjointCliques(workspace.problem);
     for (const clique of cliques) disjoint.add(Uint32Array.from(clique));

@@ -24,7 +24,7 @@ test.each<[what: string, make: () => string, message: RegExp]>([
   ["GML's nesting", () => `graph [${" a [".repeat(300)}`, /limit of 256 levels/],
   ["Pajek's count of vertices", () => "*Vertices 99999999999\n", /limit of 200,000,000/],
   ["Pajek's isolated vertices", () => "*Vertices 150000000\n*Edges\n", /isolated vertices/],
-  ["a header's count of edges", () => "p edge 5 99999999999\n", /limit of 1,000,000,000/],
+  ["a header's count of edges", () => "p edge 5 99999999999\n", /limit of 4,000,000,000/],
 ])("%s is refused past its limit", async (_, make, message) => {
   expect(await refusal(read(make()))).toMatch(message);
 });
