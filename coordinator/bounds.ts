@@ -8,8 +8,6 @@ export interface Incumbent {
   readonly level: number;
   readonly cost: number;
   readonly policy: readonly number[];
-  /** A worker that has searched this policy alone. It remembers what is clear, so it is the quickest on a like one. */
-  readonly searcher?: string;
 }
 
 /** No policy within the budget reaches the level, as one checked leaf or a finished tree shows. */

@@ -37,10 +37,10 @@ export class Candidates {
   }
 
   /** Throws a `RejectedMessage` for a candidate that is no policy, or is over the budget. */
-  offer(candidate: Pick<Candidate, "level" | "policy" | "searched">, finder: Finder, searcher?: string): void {
+  offer(candidate: Pick<Candidate, "level" | "policy" | "searched">, finder: Finder): void {
     const { level, policy, searched } = candidate;
     checkVariables(policy, this.run.problem);
-    const proposal = { level, policy, cost: this.run.problem.costOf(policy), searched, finder, searcher };
+    const proposal = { level, policy, cost: this.run.problem.costOf(policy), searched, finder };
     rejectUnless(proposal.cost < Infinity, "the candidate removes a protected vertex");
     rejectUnless(this.goal.valueOf(proposal) < Infinity, "the candidate is over the budget or the target");
     this.add(proposal);
@@ -54,7 +54,7 @@ export class Candidates {
   /** The policy leaves a clique of this size, so it can claim no lower level. */
   refute(proposal: Proposal, size: number): void {
     if (this.proposal === proposal) this.proposal = undefined;
-    this.add({ ...proposal, level: size, searched: false, searcher: undefined });
+    this.add({ ...proposal, level: size, searched: false });
   }
 
   private compare(a: Incumbent, b: Incumbent): number {

@@ -194,10 +194,7 @@ export class Coordinator implements RunHost {
   private take(report: proto.Report): void {
     if (this.halted || report.session !== this.session) return;
     this.run.pool.add(proto.toWords(report.cuts));
-    if (report.candidate) {
-      const searcher = report.candidate.searched && this.bus.reaches?.(report.worker) ? report.worker : undefined;
-      this.stretch?.plan.candidates?.offer(report.candidate, "heuristic", searcher);
-    }
+    if (report.candidate) this.stretch?.plan.candidates?.offer(report.candidate, "heuristic");
     if (report.outcome) this.schedule.dispatcher.settle(report);
     else this.schedule.dispatcher.hear(report);
   }

@@ -113,7 +113,8 @@ export const PARAMETERS = {
     light: 5e3,
     /** A vertex joins a community that holds this share of all its neighbours. */
     leastShare: 0.3,
-    /** It also joins one that holds most of its inner neighbours, if those are so many and this share of them all. */
+    /** It also joins one that holds such a majority of its inner neighbours, if those are so many and this share of them all. */
+    hubMajority: 2 / 3,
     leastVotes: 6,
     hubShare: 0.1,
     /** A small clique places the vertices that no large one has. */
@@ -123,6 +124,8 @@ export const PARAMETERS = {
     tries: 2,
     /** A vertex is looked at again when its later neighbours in other communities lead by this many. At most 8. */
     doubts: 7,
+    /** So many ties between communities are noted. They come from the deepest cores, and tell enough. */
+    mostTies: 2 ** 23,
   },
 
   /** The work on each zone. */

@@ -34,7 +34,7 @@ export class Confirmer implements Step {
       const useful = (each: Goal): boolean => each.valueOf(trial.candidate) < each.upper;
       if (!run.goals.some(useful)) run.trials.delete(trial);
       if (!useful(goal)) continue;
-      const candidate: Proposal = { ...trial.candidate, searched: false, finder: "heuristic", searcher: undefined };
+      const candidate: Proposal = { ...trial.candidate, searched: false, finder: "heuristic" };
       this.inherited.set(candidate, { trial, level: trial.search.level, owed: trial.search.owed });
       candidates.add(candidate);
     }
@@ -44,10 +44,10 @@ export class Confirmer implements Step {
     for (let candidate = this.candidates.best; candidate; candidate = this.candidates.best) {
       const search = this.trial?.candidate === candidate ? this.trial.search : this.begin(candidate);
       if (!search.finished) return;
-      const { cost, policy, finder, searcher } = candidate;
+      const { cost, policy, finder } = candidate;
       this.abandon();
       if (finder === "branch and cut") this.beforeTree ??= this.goal.upper;
-      this.run.bounds.reach({ level: search.level, cost, policy, searcher }, finder);
+      this.run.bounds.reach({ level: search.level, cost, policy }, finder);
     }
     this.abandon();
   }
@@ -71,21 +71,16 @@ export class Confirmer implements Step {
     const quarry = {
       level,
       undivided: style.undivided,
-      worker: candidate.searcher,
       workOn: (shard: Shard) => style.workOn({ level, policy, shard }),
       judge: (searched: Searched, cuts: CliqueList) => this.judge(candidate, level, searched, cuts),
     };
+    const owed = earlier?.owed ?? (style.ignoresZones ? [WHOLE_GRAPH] : undefined);
     this.abandon();
-    this.trial = { candidate, search: new ShardedSearch(run, quarry, earlier?.owed ?? this.shardsFor(candidate)) };
+    this.trial = { candidate, search: new ShardedSearch(run, quarry, owed) };
     this.inherited.delete(candidate);
     if (earlier) run.trials.delete(earlier.trial);
     run.trials.add(this.trial);
     return this.trial.search;
-  }
-
-  /** A worker that has searched the whole graph goes on there, with the matrices that it has. */
-  private shardsFor({ searcher }: Proposal): OpenSearch["owed"] | undefined {
-    return searcher || this.style.ignoresZones ? [WHOLE_GRAPH] : undefined;
   }
 
   /** A search halfway down is cheap for what it gains, should time run out. */

@@ -21,8 +21,6 @@ export interface Quarry {
   judge(searched: proto.Searched, cuts: CliqueList): boolean;
   /** The search is not shared among the separators. */
   readonly undivided?: boolean;
-  /** The only separator that may do it. */
-  readonly worker?: string;
 }
 
 /** One clique search of the whole graph, split into as many shards as there are separators at the time. */
@@ -58,14 +56,12 @@ export class ShardedSearch implements OpenSearch {
   }
 
   next(turn: Turn): Job<ShardWork["operation"]> | undefined {
-    const { worker, undivided } = this.quarry;
-    if (this.cancelled || !turn.hasRoom("separator", worker)) return undefined;
-    const shard = this.takeShard(undivided || worker ? 1 : turn.capacity("separator").workers);
+    if (this.cancelled || !turn.hasRoom("separator")) return undefined;
+    const shard = this.takeShard(this.quarry.undivided ? 1 : turn.capacity("separator").workers);
     if (!shard) return undefined;
     this.running.add(shard);
     return {
       ...this.quarry.workOn(toShard(shard)),
-      worker,
       wanted: () => !this.cancelled,
       accept: (searched, { cuts }) => this.accept(shard, searched, cuts),
     };

@@ -42,11 +42,10 @@ export class Trimmer implements Step {
 
   next(turn: Turn): Job<"trim"> | undefined {
     const { work } = this;
-    if (!work || turn.running > 0 || !turn.hasRoom("separator", work.original.searcher)) return undefined;
+    if (!work || turn.running > 0 || !turn.hasRoom("separator")) return undefined;
     return {
       operation: "trim",
       request: new Trim({ level: work.original.level, policy: [...work.policy], doubtful: work.doubtful }),
-      worker: work.original.searcher,
       accept: (trimmed) => this.accept(work, trimmed),
     };
   }
@@ -65,9 +64,9 @@ export class Trimmer implements Step {
     this.work = undefined;
     this.trimmed.add(work.original.policy).add(policy);
     const { run } = this;
-    const { level, searcher } = work.original;
+    const { level } = work.original;
     // The trimming was an exact search too. A second one costs little, unless every zone's window must be cut again.
     if (run.problem.graph.zoning) run.bounds.reach({ level, cost: run.problem.costOf(policy), policy }, "trimming");
-    else this.candidates.offer({ level, policy, searched: true }, "trimming", searcher);
+    else this.candidates.offer({ level, policy, searched: true }, "trimming");
   }
 }

@@ -24,8 +24,6 @@ function likelyMajority(values: Uint32Array, count: number): number {
 
 /** A vertex's mark counts, up to this, by how many its later neighbours in other groups lead those in its own. */
 const DOUBTS = 7;
-/** These come from the deepest cores, and tell enough. */
-const MOST_TIES = 2 ** 23;
 /** The mark's flag for a vertex that a large clique has placed. */
 const SETTLED = 8;
 
@@ -63,7 +61,7 @@ class Growth {
     for (let i = 0; i < size; i++) votes += Number(around[i] === leader);
     const isClear =
       votes > tuning.leastShare * graph.degrees[v] ||
-      (votes >= tuning.leastVotes && votes > tuning.hubShare * graph.degrees[v] && 3 * votes > 2 * size);
+      (votes >= tuning.leastVotes && votes > tuning.hubShare * graph.degrees[v] && votes > tuning.hubMajority * size);
     const follows = isClear && groups.weight[leader] < tuning.heaviest;
     groups.enter(v, follows ? leader : v, weightOf(graph, v, tuning));
     if (size + 1 < tuning.smallClique) return;
@@ -114,7 +112,7 @@ class Growth {
       // Hubs of different communities form small cliques by chance, and one hub may truly belong to several.
       const isLight = Math.min(groups.weight[home], groups.weight[other]) < tuning.light;
       if (isLarge && isLight && homes.lastIndexOf(homes[i], size - 1) > i) home = groups.merge(home, other);
-      else if (isSettled && isLarge && this.ties.length < MOST_TIES) this.ties.push(home, other);
+      else if (isSettled && isLarge && this.ties.length < tuning.mostTies) this.ties.push(home, other);
       else if (!isSettled) groups.move(u, home, weightOf(this.graph, u, tuning));
     }
     return true;
