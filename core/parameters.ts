@@ -258,6 +258,8 @@ export const PARAMETERS = {
 
   tree: {
     subtreesATask: 32,
+    /** With fewer open subtrees than this for each worker, tasks come back soon to share theirs. */
+    subtreesAWorker: 2,
     /** The rows that a branch node keeps, beside those that its LP needs. */
     poolRows: 10_000,
     /** The ascent before the first LP has settled only when a step adds this share to its rows at most. */
@@ -266,9 +268,6 @@ export const PARAMETERS = {
     tailingShare: 0.15,
     /** Fixing takes as much room in the proof as a leaf, so it must fix this many variables. */
     leastFixings: 12,
-    /** So many candidates are probed at a node that is this many mean costs short of the budget. */
-    probes: 8,
-    probeFromGap: 0.7,
   },
 
   regions: {
@@ -404,8 +403,6 @@ export const PARAMETERS = {
     tableauCopyWords: 2 ** 25,
     /** A solve that takes this many pivots is going round in circles. */
     tableauMostPivots: 100_000,
-    /** Pivots for a look at one child of a node. */
-    probePivots: 10,
 
     // Zero-half cuts
 

@@ -38,7 +38,7 @@ export class TreeSearch implements Step {
 
   next(turn: Turn): Job<"explore" | "exploreTheta"> | undefined {
     if (!turn.hasRoom("branch")) return undefined;
-    const { subtreesATask } = this.run.parameters.tree;
+    const { subtreesATask, subtreesAWorker } = this.run.parameters.tree;
     const tree = this.run.treeFor(this.rules.question());
     if (tree !== this.tree) this.waiting = [...tree.frontier.open.keys()];
     this.tree = tree;
@@ -47,8 +47,7 @@ export class TreeSearch implements Step {
     const { workers } = turn.capacity("branch");
     const ids = this.waiting.splice(-Math.min(subtreesATask, Math.ceil(this.waiting.length / workers))).reverse();
     const subtrees = ids.map((id) => new proto.Subtree({ id, decisions: [...(tree.frontier.open.get(id) ?? [])] }));
-    // While workers lack subtrees, tasks come back soon to share theirs.
-    const starved = workers > 1 && tree.frontier.open.size < 2 * workers;
+    const starved = workers > 1 && tree.frontier.open.size < subtreesAWorker * workers;
     const least = this.run.parameters.schedule.shortestSlice * 2 ** this.fruitless;
     return {
       ...this.rules.workOn({ question: new proto.Question(tree.question), subtrees }),

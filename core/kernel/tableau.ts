@@ -84,16 +84,10 @@ export class Tableau {
     this.machine.run((raw) => raw.Simplex_writeTo(this.address, point[HANDLE].address));
   }
 
-  /**
-   * Keeps a copy for the children of the node with these decisions, if there is room. Then it returns a way to learn
-   * roughly the bound that one more decision would give, which serves until the next solve.
-   */
-  save(decisions: readonly number[]): ((decision: number, cutoff: number) => number) | undefined {
-    const { machine, address } = this;
+  /** Keeps a copy for the children of the node with these decisions, if there is room. */
+  save(decisions: readonly number[]): void {
     this.follow(decisions);
-    if (!machine.run((raw) => raw.Snapshots_save(this.path))) return undefined;
-    return (decision, cutoff) =>
-      machine.run((raw) => raw.Simplex_probe(address, decision, cutoff, machine.tuning.probePivots));
+    this.machine.run((raw) => raw.Snapshots_save(this.path));
   }
 
   private follow(decisions: readonly number[]): void {

@@ -2,7 +2,7 @@ import type { Decisions } from "../certificate/decisions.js";
 import type { Point } from "../kernel/point.js";
 import type { RowPool } from "../kernel/row-pool.js";
 import type { Tableau } from "../kernel/tableau.js";
-import { type LpSolution, type Probe, type Relaxation, RelaxationFailed } from "./relaxation.js";
+import { type LpSolution, type Relaxation, RelaxationFailed } from "./relaxation.js";
 
 /** The level LP in a dense tableau of the pool, which follows the tree's path. */
 export class DenseLp implements Relaxation {
@@ -31,8 +31,8 @@ export class DenseLp implements Relaxation {
     this.tableau.writeTo(point);
   }
 
-  beforeBranching(): Probe | undefined {
-    return this.tableau.save(this.decisions.trail);
+  beforeBranching(): void {
+    this.tableau.save(this.decisions.trail);
   }
 
   limitPool(spare: number): void {

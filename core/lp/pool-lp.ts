@@ -91,7 +91,7 @@ export abstract class PoolLp implements Relaxation {
     this.setRows(this.rows.filter((_, i) => !stale[i]));
   }
 
-  beforeBranching(): undefined {
+  beforeBranching(): void {
     this.dropSlackRows();
   }
 

@@ -13,9 +13,6 @@ export interface LpSolution {
   readonly norms?: ArrayLike<number>;
 }
 
-/** Roughly the bound that one more decision would give, counted no further than the cutoff. */
-export type Probe = (decision: number, cutoff: number) => number;
-
 /** The LP is too large for its solver, or rounding errors have led that astray. */
 export class RelaxationFailed extends Error {
   constructor(reason: string) {
@@ -31,8 +28,8 @@ export interface Relaxation {
   addRows(rows: readonly number[]): number;
   /** Writes the last solution into a point. */
   publish(solution: LpSolution, point: Point): void;
-  /** The node in hand is about to be split. Returns a way to look at its children, if that is cheap. */
-  beforeBranching(): Probe | undefined;
+  /** The node in hand is about to be split. */
+  beforeBranching(): void;
   /** Shrinks the pool to about `spare` more rows than the LP needs, once it has twice as many. */
   limitPool(spare: number): void;
   dispose(): void;

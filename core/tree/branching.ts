@@ -1,6 +1,5 @@
-import { type Decisions, keeping, removal } from "../certificate/decisions.js";
-import type { LpSolution, Relaxation } from "../lp/relaxation.js";
-import type { Workspace } from "../workspace.js";
+import type { Decisions } from "../certificate/decisions.js";
+import type { LpSolution } from "../lp/relaxation.js";
 
 /** A value this near to 0 or 1 is whole. */
 export const INTEGRAL = 1e-6;
@@ -20,22 +19,4 @@ export function rank({ variables, values, norms }: LpSolution, decisions: Decisi
     scored.push({ variable, score });
   }
   return scored.sort((a, b) => b.score - a.score).map(({ variable }) => variable);
-}
-
-/** Chooses one of the ranked variables to branch on, if there is any, and readies the relaxation for the node's children. */
-export function chooseVariable(
-  ranked: readonly number[],
-  solution: LpSolution,
-  lp: Relaxation,
-  budget: number,
-  { parameters, kernel }: Workspace,
-): number | undefined {
-  if (ranked.length === 0) return undefined;
-  const probe = lp.beforeBranching();
-  if (!probe || budget - solution.objective < parameters.tree.probeFromGap * kernel.variables.meanCost)
-    return ranked[0];
-  const gain = (decision: number): number =>
-    Math.max(1e-6, Math.min(probe(decision, budget), budget) - solution.objective);
-  const scores = ranked.slice(0, parameters.tree.probes).map((v) => gain(keeping(v)) * gain(removal(v)));
-  return ranked[Math.max(0, scores.indexOf(Math.max(...scores)))];
 }

@@ -13,7 +13,7 @@ import { type Profile, profileOf } from "../parameters.js";
 import { LevelPool } from "../rows/level-pool.js";
 import { TREE_SEPARATORS } from "../separators/kinds.js";
 import type { Workspace } from "../workspace.js";
-import { chooseVariable, INTEGRAL, rank } from "./branching.js";
+import { INTEGRAL, rank } from "./branching.js";
 import { Cutter } from "./cutter.js";
 import { searchSubtree } from "./depth-first.js";
 import { PieceWriter } from "./piece-writer.js";
@@ -145,8 +145,10 @@ export class Tree {
         if (!component) return undefined;
         const fixed = this.writer.fix(solution.duals, question, workspace.parameters.tree.leastFixings);
         const ranked = component.length > 0 ? component.filter((v) => decisions.isFree(v)) : rank(solution, decisions);
-        const variable = chooseVariable(ranked, solution, this.lp, question.budget, workspace);
-        if (variable !== undefined) return variable;
+        if (ranked.length > 0) {
+          this.lp.beforeBranching();
+          return ranked[0];
+        }
         if (!fixed)
           throw new RelaxationFailed("its solution neither closes the node nor leaves a variable to branch on");
       }

@@ -216,14 +216,4 @@ export class Simplex {
     }
     this.cool();
   }
-
-  /** The bound after a decision and a few pivots. The tableau is put back from the last copy, which must be of it. */
-  public probe(decision: i32, cutoff: f64, mostPivots: i32): f64 {
-    const depth = this.path.decided.length;
-    this.path.decide(decision);
-    const bound =
-      this.run(cutoff, mostPivots) == Status.Infeasible ? Infinity : this.tableau.objective * this.pool.variables.unit;
-    this.path.rewind(depth);
-    return bound;
-  }
 }

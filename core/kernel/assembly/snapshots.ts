@@ -24,8 +24,8 @@ export class Snapshots {
     tableau.fix(decision >> 1, decision & 1 ? REMOVED : KEPT);
   }
 
-  /** False if there is no room for another copy. */
-  public save(): bool {
+  /** Does nothing if there is no room for another copy. */
+  public save(): void {
     const tableau = this.tableau;
     const start = this.words.length;
     const length = 2 * (3 + 2 * tableau.width + tableau.height * (tableau.width + 3));
@@ -36,7 +36,7 @@ export class Snapshots {
         2.0 * tableau.variables.count * (tableau.variables.count + 3) * (tableau.mostLines + 2),
       )
     );
-    if (start + length > room) return false;
+    if (start + length > room) return;
     // Growing by many steps would leave every earlier copy behind, and one large step has V8 collect garbage.
     this.words.reserve(start + length > FIRST_WORDS ? room : min(room, FIRST_WORDS));
     tableau.host.count(length, 0.3);
@@ -57,7 +57,6 @@ export class Snapshots {
       copy[2] = tableau.norm[i];
       copy.from(3).copy(tableau.line(i), tableau.width);
     }
-    return true;
   }
 
   private loadCopy(start: i32): void {
