@@ -10,6 +10,12 @@ import type { Hints } from "./hints.js";
 import { JointRounds } from "./joint-rounds.js";
 import { decidingLevel } from "./zone-forecast.js";
 
+/** The zone with the widest gap for its size. After a near miss, a few such zones are enough. */
+function mostPromising(zones: readonly Zone[], level: number): Zone | undefined {
+  const promise = (zone: Zone): number => ((zone.policyFor(level)?.cost ?? 0) - zone.leastCost(level)) / zone.weight;
+  return zones.toSorted((a, b) => promise(b) - promise(a)).at(0);
+}
+
 /**
  * Has the separators solve a large graph zone by zone, at the level whose cost seems nearest to the budget. The bounds
  * there, and the rougher ones that come with them for the levels on either side, settle the goal as a rule. If a gap is
@@ -22,6 +28,8 @@ export class ZoneSearch implements Step {
   private readonly out = new Set<Zone>();
   /** How many passes had been made at each level when its results were last added up. */
   private readonly concluded = new Map<number, number>();
+  /** What the zones' policies for each level paid twice for, when they were last joined. */
+  private readonly overlaps = new Map<number, number>();
 
   constructor(
     private readonly run: Run,
@@ -73,7 +81,8 @@ export class ZoneSearch implements Step {
     const passes = this.passesAt(level);
     const due = run.zones.all.filter((each) => !out.has(each) && this.triesOf(each, level) === passes);
     // What a zone has given for a level nearby may turn out to be enough.
-    const zone = due.find(({ levelsTried }) => levelsTried === 0) ?? due.at(0);
+    const zone =
+      passes > 0 ? mostPromising(due, level) : (due.find(({ levelsTried }) => levelsTried === 0) ?? due.at(0));
     if (!zone) return undefined;
     const { effortGrowth, mostEffort, secondsAnEdge } = run.parameters.zones;
     const effort = Math.min(mostEffort, effortGrowth ** passes);
@@ -142,10 +151,13 @@ export class ZoneSearch implements Step {
     run.applyZoneBounds(goal, "root LP");
     for (const each of [level, level + 1]) {
       const most = zones.mostCost(each);
-      const isWanted = evenIfDear ? most < Infinity : goal.valueOf({ level: each, cost: most }) < goal.upper;
+      const likely = most - (this.overlaps.get(each) ?? 0);
+      const isWanted = evenIfDear ? most < Infinity : goal.valueOf({ level: each, cost: likely }) < goal.upper;
       if (!isWanted) continue;
       const policy = zones.policyFor(each);
-      bounds.reach({ level: each, cost: problem.costOf(policy), policy }, "heuristic");
+      const cost = problem.costOf(policy);
+      this.overlaps.set(each, most - cost);
+      bounds.reach({ level: each, cost, policy }, "heuristic");
     }
   }
 }
