@@ -11,7 +11,7 @@ import { type Clock, WALL_CLOCK } from "../runtime/clock.js";
 import { SimulatedBus, type SimulatedWorker, steadyNetwork } from "../runtime/simulated/simulated-bus.js";
 import { VirtualClock } from "../runtime/simulated/virtual-clock.js";
 import { TaskThread } from "../runtime/threads/task-thread.js";
-import { rolesOf } from "../runtime/threads/thread-bus.js";
+import { MOST_CHECKERS, rolesOf } from "../runtime/threads/thread-bus.js";
 
 /** A link of 10 Gbit/s within one building. */
 const LINK = { latency: 2e-4, bytesASecond: 1.25e9 };
@@ -101,7 +101,8 @@ export async function simulate(
     const thread = new TaskThread(`thread-${index + 1}`);
     return {
       name: thread.name,
-      roles: rolesOf(index, count),
+      // The first few workers are the threads of the coordinator's machine.
+      roles: rolesOf(index, count).filter((role) => role !== "checker" || index < MOST_CHECKERS),
       run: (task, link) => thread.run(task, link),
       close: () => thread.close(),
     };

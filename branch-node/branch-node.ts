@@ -1,7 +1,8 @@
+import { profileOf } from "../core/parameters.js";
 import { Tree } from "../core/tree/tree.js";
 import type { Workspace } from "../core/workspace.js";
 import { Candidate, type Explore, Explored } from "../proto/index.js";
-import { toPiece } from "../proto/pieces.js";
+import { encodePiece } from "../proto/pieces.js";
 import { required } from "../proto/validate.js";
 import type { Assignment, Outcome } from "../runtime/assignment.js";
 
@@ -16,11 +17,11 @@ export class BranchNode {
   async explore(request: Explore, task: Assignment): Promise<Outcome<Explored>> {
     const { tree } = this;
     const question = required(request.question, "question");
-    tree.pool.addCliques(await task.newCuts(this));
+    tree.pool.addCliques(await task.newCuts(this, { newest: profileOf(task, question.level).sharedWords }));
     const answer = new Explored({ pieces: [] });
     for (const { id, decisions } of request.subtrees) {
       const { piece, policy, searched } = await tree.explore(id, decisions, question, task);
-      answer.pieces.push(toPiece(piece));
+      answer.pieces.push(encodePiece(piece));
       if (policy) answer.candidate = new Candidate({ level: question.level, policy, searched });
       if (policy || task.shouldPause()) break;
     }

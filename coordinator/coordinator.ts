@@ -151,7 +151,7 @@ export class Coordinator implements RunHost {
     const reply = new proto.Reply({ protocol: proto.PROTOCOL });
     if (query.subject === "setup") reply.setup = this.setup();
     else {
-      const { cuts, next } = this.run.pool.from(query.poolFrom ?? 0);
+      const { cuts, next } = this.run.pool.from(query.poolFrom ?? 0, query.newest || Infinity);
       reply.cuts = proto.toBytes(cuts);
       reply.poolNext = next;
     }

@@ -65,9 +65,11 @@ export class Pool {
     this.append(cuts);
   }
 
-  /** The cuts of some batches from `first` on, and the batch to ask from next. */
-  from(first: number): { cuts: CliqueList; next: number } {
-    const start = Math.max(0, first - this.dropped);
+  /** The cuts of some batches from `first` on, and the batch to ask from next. Those before the `newest` so many numbers are skipped. */
+  from(first: number, newest = Infinity): { cuts: CliqueList; next: number } {
+    let start = this.batches.length;
+    for (let words = 0; start > Math.max(0, first - this.dropped) && words < newest; )
+      words += this.batches[--start].length;
     let end = start;
     for (let words = 0; end < this.batches.length && words < REPLY_WORDS; end++) words += this.batches[end].length;
     return { cuts: joinLists(this.batches.slice(start, end)), next: this.dropped + end };

@@ -4,6 +4,7 @@ import { type CliqueList, eachClique } from "../core/graph/cliques.js";
 import type { Shard } from "../core/graph/shard.js";
 import type { Parameters } from "../core/parameters.js";
 import type { Problem } from "../core/problem.js";
+import { encodePiece } from "../proto/pieces.js";
 import type { Log } from "../runtime/bus.js";
 import { Bounds, type Finder, type Incumbent } from "./bounds.js";
 import { type CostBound, type Goal, isSolved } from "./goal.js";
@@ -46,8 +47,8 @@ export class Run {
     proven: false,
   };
   readonly trials = new Set<OpenTrial>();
-  /** Takes each checked piece of a tree, in the order in which the frontier advanced. */
-  onPiece?: (tree: number, piece: ProofPiece) => void;
+  /** Takes each checked piece of a tree, encoded, in the order in which the frontier advanced. */
+  onPiece?: (tree: number, piece: Uint8Array) => void;
   onLargerClique: () => void = () => {};
 
   constructor(
@@ -97,7 +98,7 @@ export class Run {
   applyCheckedTree(piece: () => ProofPiece, level: number, cost: number, finder: Finder): void {
     if (!this.needs(level, cost)) return;
     const tree = ++this.lastTree;
-    this.onPiece?.(tree, piece());
+    this.onPiece?.(tree, encodePiece(piece()));
     this.bounds.refute({ level, budget: Math.min(cost - 1, this.problem.totalCost), tree }, finder);
   }
 

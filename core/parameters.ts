@@ -31,6 +31,8 @@ const SPARSE = {
   nodePolicy: { nodesPerAnchor: 0, maxCliques: 5000 },
   /** The most rows that a node adds to its LP at a time. */
   rowsARound: 2000,
+  /** A branch node takes at most so many numbers of the others' cuts for one task. Many workers find more than any could use. */
+  sharedWords: 2 ** 26,
   /** The share of the tree's time that its separators may take. */
   separationShare: 0.1,
   /** Whether the tree's first LP starts from the rows that dual ascent finds tight. A small LP finds its own at once. */
@@ -57,6 +59,7 @@ const DENSE: Profile = {
   // The exact search can take far longer than a task. The separators share it, and would have to repeat it anyway.
   nodePolicy: { nodesPerAnchor: 100, maxCliques: 1 },
   rowsARound: 30,
+  sharedWords: 50_000,
   separationShare: 0.3,
   warmsUp: false,
   idleThetaRounds: 40,
@@ -109,8 +112,10 @@ export const PARAMETERS = {
     mergedShare: 1 / 256,
     /** A community that reaches this weight takes no more vertices, whatever that cuts. */
     heaviest: 3e7,
-    /** A community below this weight merges at once with one that it overlaps, and in the end with its neighbours. */
+    /** A community below this weight merges at once with one that it overlaps. */
     light: 5e3,
+    /** In the end, one below this weight merges with its neighbours. */
+    attached: 2e4,
     /** A vertex joins a community that holds this share of all its neighbours. */
     leastShare: 0.3,
     /** It also joins one that holds such a majority of its inner neighbours, if those are so many and this share of them all. */
@@ -260,6 +265,8 @@ export const PARAMETERS = {
     subtreesATask: 32,
     /** With fewer open subtrees than this for each worker, tasks come back soon to share theirs. */
     subtreesAWorker: 2,
+    /** With so many tasks and checks under way for each worker, the checkers must catch up first. */
+    jobsAWorker: 3,
     /** The rows that a branch node keeps, beside those that its LP needs. */
     poolRows: 10_000,
     /** The ascent before the first LP has settled only when a step adds this share to its rows at most. */

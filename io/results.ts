@@ -1,5 +1,5 @@
 import type { GraphSummary } from "../core/graph/graph.js";
-import type { Role } from "../proto/operations.js";
+import type { WorkerRole } from "../proto/operations.js";
 
 export const RESULT_VERSION = 1;
 
@@ -32,7 +32,7 @@ export interface Improvement {
 export type Progress =
   | ({ readonly type: "bounds" } & Improvement)
   /** The run cannot go on until a node of this role joins the cluster. */
-  | { readonly type: "waiting"; readonly role: Role }
+  | { readonly type: "waiting"; readonly role: WorkerRole }
   | { readonly type: "working" };
 
 export interface Stats {
@@ -47,7 +47,12 @@ export interface Stats {
   readonly treeNodes: number;
   readonly resumed: boolean;
   /** A thread that served in several roles has an entry for each. */
-  readonly workers: { readonly id: string; readonly role: Role; readonly tasks: number; readonly seconds: number }[];
+  readonly workers: {
+    readonly id: string;
+    readonly role: WorkerRole;
+    readonly tasks: number;
+    readonly seconds: number;
+  }[];
   readonly history: Improvement[];
 }
 

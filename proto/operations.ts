@@ -3,7 +3,13 @@ import type { Report, Task } from "./generated/messages.js";
 /** The roles that a process can serve for any run. */
 export type NodeRole = "separator" | "heuristic" | "branch";
 /** The master's tasks never leave the coordinator's process, and all go to the thread that holds its model. */
-export type Role = NodeRole | "master";
+export type WorkerRole = NodeRole | "master";
+/** Checkers are threads of the coordinator's process too, which is why their word is taken. */
+export type Role = WorkerRole | "checker";
+
+export function isNodeRole(role: Role): role is NodeRole {
+  return role !== "master" && role !== "checker";
+}
 
 export type Operation = NonNullable<Task["operation"]>;
 
@@ -24,6 +30,7 @@ export const OPERATIONS = {
   tightenRoot: { role: "master", answer: "tightened" },
   splitIntoRegions: { role: "master", answer: "split" },
   explore: { role: "branch", answer: "explored" },
+  checkPieces: { role: "checker", answer: "piecesChecked" },
   boundRegion: { role: "branch", answer: "regionBound" },
   packMaximum: { role: "separator", answer: "packed" },
   tryGreedy: { role: "separator", answer: "greedyPolicies" },

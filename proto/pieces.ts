@@ -1,5 +1,5 @@
 import type { ProofPiece } from "../core/certificate/proof.js";
-import { Piece, toBytes, toWords } from "./index.js";
+import { encode, Piece, RejectedMessage, toBytes, toWords } from "./index.js";
 
 export function toPiece({ subtree, cliques, steps }: ProofPiece): Piece {
   return new Piece({ subtree, cliques: toBytes(cliques), steps: [...steps] });
@@ -7,4 +7,17 @@ export function toPiece({ subtree, cliques, steps }: ProofPiece): Piece {
 
 export function fromPiece({ subtree, cliques, steps }: Piece): ProofPiece {
   return { subtree, cliques: toWords(cliques), steps };
+}
+
+export function encodePiece(piece: ProofPiece): Uint8Array {
+  return encode(Piece, toPiece(piece));
+}
+
+/** Throws a `RejectedMessage`. */
+export function decodePiece(bytes: Uint8Array): ProofPiece {
+  try {
+    return fromPiece(Piece.decode(bytes));
+  } catch {
+    throw new RejectedMessage("a piece is malformed");
+  }
 }

@@ -15,9 +15,10 @@ export interface Assignment extends Workspace, Control {
   kept<State extends object>(kind: Kept<State>): State;
   /**
    * The cuts that have entered the pool since this reader last asked, among the first so many vertices: by default
-   * those that the kernel has room for. The next call overwrites them.
+   * those that the kernel has room for. The next call overwrites them. After its first call, a reader may ask for only
+   * the `newest` so many numbers.
    */
-  newCuts(reader: object, vertices?: number): Promise<CliqueList>;
+  newCuts(reader: object, limits?: { vertices?: number; newest?: number }): Promise<CliqueList>;
   /** Sends cuts, and perhaps a better policy, ahead of the last report. */
   stream(cuts: CliqueList, candidate?: Candidate): void;
 }

@@ -99,8 +99,8 @@ export class Executor {
       },
       fetchCore,
       kept: (kind) => run.kept(kind),
-      newCuts: async (reader, vertices = capacityFor(run.workspace.problem.graph).vertices) =>
-        keepWithin(await this.catchUp(run, reader, task.poolBatches, link), vertices),
+      newCuts: async (reader, { vertices = capacityFor(run.workspace.problem.graph).vertices, newest = 0 } = {}) =>
+        keepWithin(await this.catchUp(run, reader, { end: task.poolBatches, newest }, link), vertices),
       stream: (cuts, candidate) => send({ candidate }, cuts),
     };
     const { answer, cuts } = await (this.handlers[operation] as Handler<Operation>)(request, assignment);
@@ -113,11 +113,16 @@ export class Executor {
     this.runs.delete(session);
   }
 
-  private async catchUp({ poolCursors }: ServedRun, reader: object, end: number, link: Link): Promise<CliqueList> {
+  private async catchUp(
+    { poolCursors }: ServedRun,
+    reader: object,
+    { end, newest }: { end: number; newest: number },
+    link: Link,
+  ): Promise<CliqueList> {
     const batches: Uint8Array[] = [];
     let cursor = poolCursors.get(reader) ?? 0;
     while (cursor < end) {
-      const reply = await ask(link, { poolFrom: cursor });
+      const reply = await ask(link, { poolFrom: cursor, newest: poolCursors.has(reader) ? newest : 0 });
       if (reply.poolNext <= cursor) break;
       batches.push(reply.cuts);
       cursor = reply.poolNext;

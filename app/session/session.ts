@@ -111,10 +111,9 @@ export class Session {
 
   result<S extends string, Answer>(status: S, answer: Answer, first: Pick<Stats, "lmin" | "lmax">): Result<S> & Answer {
     const { largest, pool, treeNodes } = this.run;
-    const workers = this.coordinator.workers.map((worker) => ({
-      ...worker,
-      seconds: Number(worker.seconds.toFixed(3)),
-    }));
+    const workers = this.coordinator.workers.flatMap(({ id, role, tasks, seconds }) =>
+      role === "checker" ? [] : { id, role, tasks, seconds: Number(seconds.toFixed(3)) },
+    );
     const counts = { cuts: pool.cuts, treeNodes, resumed: this.resumed };
     return {
       formatVersion: RESULT_VERSION,

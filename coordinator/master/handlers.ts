@@ -1,10 +1,12 @@
 import type { Handlers } from "../../runtime/assignment.js";
+import { Checker } from "./check-pieces.js";
 import { joinZones } from "./join-zones.js";
 import { Master } from "./master.js";
 
 export const MASTER_HANDLERS = {
   relaxByAscent: (request, task) => task.kept(Master).relaxByAscent(request, task),
   joinZones,
+  checkPieces: (request, task) => task.kept(Checker).check(request),
   tightenRoot: (request, task) => task.kept(Master).tighten(request, task),
   splitIntoRegions: (request, task) => task.kept(Master).split(request, task),
 } satisfies Partial<Handlers>;

@@ -25,7 +25,7 @@ function verticesOf(cliques: CliqueList, count: number): { vertices: number[]; p
 export async function joinZones({ level, policy }: JoinZones, task: Assignment): Promise<Outcome<ZonesJoined>> {
   const { problem, parameters, meter, seed } = task;
   const { jointEffort, guidance, moves } = parameters.zones;
-  const pool = await task.newCuts({}, problem.graph.vertices);
+  const pool = await task.newCuts({}, { vertices: problem.graph.vertices });
   const { vertices, places } = verticesOf(pool, problem.graph.vertices);
   const edgeless = orderedGraphOf(new Uint32Array(vertices.length + 1), new Uint32Array(0));
   const costs = Float64Array.from(vertices, (v) => problem.costs[v]);

@@ -38,6 +38,8 @@ interface Ticket {
   rejections: number;
   /** The workers that have been credited with it. */
   readonly credited: Set<string>;
+  /** The job whose sequel this is. */
+  readonly origin?: Ticket;
   stopWaiting?(): void;
 }
 
@@ -72,12 +74,7 @@ export class Dispatcher {
 
   /** The bus must have room for it. */
   start(job: Job, seconds: number, account: Account): void {
-    const { role } = OPERATIONS[job.operation];
-    const startedAt = this.clock.now;
-    const ticket: Ticket = { job, role, seconds, account, tasks: [], startedAt, rejections: 0, credited: new Set() };
-    this.tickets.add(ticket);
-    account.open(seconds);
-    this.send(ticket);
+    this.send(this.open(job, seconds, account));
   }
 
   /** Cancels the jobs of all other steps, and those that are no longer wanted. */
@@ -89,7 +86,7 @@ export class Dispatcher {
     }
   }
 
-  /** Sends again, as far as there is room, the jobs that are late or were answered falsely. */
+  /** Sends, as far as there is room, the sequels and the jobs that are late or were answered falsely. */
   reissue(): void {
     for (const ticket of this.due) if (this.bus.hasRoom(ticket.role, ticket.job.worker)) this.send(ticket);
   }
@@ -109,7 +106,12 @@ export class Dispatcher {
     if (job.wanted?.() ?? true) {
       const answer = required(report[OPERATIONS[job.operation].answer], `answer to ${job.operation}`);
       const worker = this.bus.reaches?.(report.worker) ? report.worker : undefined;
-      job.accept(answer, { cuts: toWords(report.cuts), worker, gained: (gain) => account.noteGain(gain) });
+      job.accept(answer, {
+        cuts: toWords(report.cuts),
+        worker,
+        gained: (gain) => account.noteGain(gain),
+        followWith: (sequel) => this.due.add(this.open(sequel, 0, account, ticket)),
+      });
     } else job.recall?.();
     // The patience for later tasks grows with this, so a node's word counts only as far as our own clock agrees.
     const seconds = Math.min(this.clock.now - ticket.startedAt, report.seconds >= 0 ? report.seconds : ticket.seconds);
@@ -121,13 +123,38 @@ export class Dispatcher {
   reject(task: number, reason: string): void {
     const ticket = this.byTask.get(task);
     if (!ticket) return;
-    if (++ticket.rejections >= MOST_REJECTIONS) {
-      throw new Error(`A ${ticket.role} task got ${MOST_REJECTIONS} false reports. In the last, ${reason}.`);
+    const { job, role, seconds, account, rejections } = ticket.origin ?? ticket;
+    if (rejections + 1 >= MOST_REJECTIONS) {
+      throw new Error(`A ${role} task got ${MOST_REJECTIONS} false reports. In the last, ${reason}.`);
     }
-    this.bus.finish(task);
-    this.byTask.delete(task);
-    ticket.tasks.splice(ticket.tasks.indexOf(task), 1);
-    this.due.add(ticket);
+    if (ticket.origin) this.retire(ticket, 0, task);
+    else {
+      this.bus.finish(task);
+      this.byTask.delete(task);
+      ticket.tasks.splice(ticket.tasks.indexOf(task), 1);
+    }
+    const again = ticket.origin ? this.open(job, seconds, account) : ticket;
+    again.rejections = rejections + 1;
+    this.due.add(again);
+  }
+
+  private open(job: Job, seconds: number, account: Account, origin?: Ticket): Ticket {
+    const { role } = OPERATIONS[job.operation];
+    const startedAt = this.clock.now;
+    const ticket: Ticket = {
+      job,
+      role,
+      seconds,
+      account,
+      origin,
+      tasks: [],
+      startedAt,
+      rejections: 0,
+      credited: new Set(),
+    };
+    this.tickets.add(ticket);
+    account.open(seconds);
+    return ticket;
   }
 
   private send(ticket: Ticket): void {
@@ -136,7 +163,8 @@ export class Dispatcher {
     const id = ++this.lastId;
     const header = { protocol: PROTOCOL, session, id, seconds, poolBatches };
     const task = encode(Task, new Task({ ...header, [job.operation]: job.request }));
-    if (this.due.delete(ticket)) this.traffic.reissued++;
+    this.due.delete(ticket);
+    if (ticket.tasks.length + ticket.rejections > 0) this.traffic.reissued++;
     this.traffic.bytesSent += task.length;
     this.byTask.set(id, ticket);
     ticket.tasks.push(id);

@@ -23,6 +23,8 @@ export interface Receipt {
   readonly cuts: CliqueList;
   /** Who did the job, if the bus can send that worker another. */
   readonly worker?: string;
+  /** Has a second job done before any new one, as to check the answer. If its report is refused, this job is done again. */
+  followWith(sequel: Job): void;
   /** Tells the schedule how the step is faring, from 0 for no gain to 1 for all that could be hoped. */
   gained(gain: number): void;
 }

@@ -1,7 +1,7 @@
-import { OPEN, type Question } from "../../core/certificate/proof.js";
+import { randomUUID } from "node:crypto";
+import type { Question } from "../../core/certificate/proof.js";
 import * as proto from "../../proto/index.js";
 import type { Work } from "../../proto/operations.js";
-import { fromPiece } from "../../proto/pieces.js";
 import { rejectUnless } from "../../proto/validate.js";
 import type { Candidates } from "../candidates.js";
 import type { OpenTree, Run } from "../run.js";
@@ -17,7 +17,7 @@ export interface TreeRules {
   workOn(request: { question: proto.Question; subtrees: proto.Subtree[] }): Work<"explore" | "exploreTheta">;
 }
 
-/** Hands out the frontier's subtrees, checks each returned leaf exactly, and refutes the question when none is left. */
+/** Hands out the frontier's subtrees, has each returned leaf checked exactly, and refutes the question when none is left. */
 export class TreeSearch implements Step {
   private tree: OpenTree | undefined;
   /** The subtrees that no task holds, the deepest last. Taking those first keeps the frontier small. */
@@ -37,14 +37,14 @@ export class TreeSearch implements Step {
   }
 
   next(turn: Turn): Job<"explore" | "exploreTheta"> | undefined {
-    if (!turn.hasRoom("branch")) return undefined;
-    const { subtreesATask, subtreesAWorker } = this.run.parameters.tree;
+    const { subtreesATask, subtreesAWorker, jobsAWorker } = this.run.parameters.tree;
+    const { workers } = turn.capacity("branch");
+    if (!turn.hasRoom("branch") || turn.running >= jobsAWorker * workers) return undefined;
     const tree = this.run.treeFor(this.rules.question());
     if (tree !== this.tree) this.waiting = [...tree.frontier.open.keys()];
     this.tree = tree;
     if (this.waiting.length === 0) return undefined;
 
-    const { workers } = turn.capacity("branch");
     const ids = this.waiting.splice(-Math.min(subtreesATask, Math.ceil(this.waiting.length / workers))).reverse();
     const subtrees = ids.map((id) => new proto.Subtree({ id, decisions: [...(tree.frontier.open.get(id) ?? [])] }));
     const starved = workers > 1 && tree.frontier.open.size < subtreesAWorker * workers;
@@ -53,32 +53,43 @@ export class TreeSearch implements Step {
       ...this.rules.workOn({ question: new proto.Question(tree.question), subtrees }),
       seconds: Math.max(least, starved ? 0 : turn.slice),
       wanted: () => this.tree === tree,
-      accept: (explored) => this.accept(tree, subtrees, explored),
+      accept: (explored, { followWith }) => followWith(this.check(tree, subtrees, explored)),
     };
   }
 
-  private accept(tree: OpenTree, subtrees: readonly proto.Subtree[], explored: proto.Explored): void {
+  private check(tree: OpenTree, subtrees: proto.Subtree[], { pieces, candidate }: proto.Explored): Job<"checkPieces"> {
+    if (candidate) this.candidates.offer(candidate, "branch and cut");
+    const secret = randomUUID();
+    return {
+      operation: "checkPieces",
+      request: new proto.CheckPieces({ question: new proto.Question(tree.question), subtrees, pieces, secret }),
+      wanted: () => this.tree === tree,
+      accept: (checked) => {
+        rejectUnless(checked.secret === secret, "the check is not a checker's");
+        rejectUnless(checked.fault === "", checked.fault);
+        const hasGained = candidate || checked.pieces.some(({ nodes }) => nodes > 0);
+        this.fruitless = hasGained ? 0 : Math.min(this.fruitless + 1, MOST_DOUBLINGS);
+        this.commit(tree, subtrees, pieces, checked.pieces);
+      },
+    };
+  }
+
+  private commit(tree: OpenTree, subtrees: proto.Subtree[], pieces: Uint8Array[], checked: proto.CheckedPiece[]): void {
     const { run } = this;
     const { frontier, question } = tree;
-    const checked = explored.pieces.map(fromPiece).map((piece, i) => {
-      rejectUnless(piece.subtree === subtrees[i]?.id, "a piece belongs to another subtree");
-      return { piece, opened: run.pieces.check(piece, subtrees[i].decisions, question) };
-    });
-    if (explored.candidate) this.candidates.offer(explored.candidate, "branch and cut");
-
-    const advanced = checked.filter(({ piece }) => piece.steps[0].kind !== OPEN);
     const fresh: number[] = [];
-    for (const { piece, opened } of advanced) {
-      for (const i of opened.keys()) fresh.push(frontier.nextId + i);
-      frontier.advance(piece.subtree, opened);
-      run.treeNodes += piece.steps.length - opened.length;
-      run.onPiece?.(tree.id, piece);
-      // The cuts that closed one worker's nodes spare the others from searching for them.
-      run.pool.add(piece.cliques);
+    for (const [i, { nodes, opened }] of checked.entries()) {
+      if (nodes === 0) continue;
+      for (const place of opened.keys()) fresh.push(frontier.nextId + place);
+      run.onPiece?.(tree.id, pieces[i]);
+      frontier.advance(
+        subtrees[i].id,
+        opened.map(({ decisions }) => decisions),
+      );
+      run.treeNodes += nodes;
     }
     const untouched = subtrees.map(({ id }) => id).filter((id) => frontier.open.has(id));
     this.waiting.push(...untouched.reverse(), ...fresh.reverse());
-    this.fruitless = advanced.length > 0 || explored.candidate ? 0 : Math.min(this.fruitless + 1, MOST_DOUBLINGS);
     if (frontier.open.size > 0) return;
     run.trees = run.trees.filter((other) => other !== tree);
     run.bounds.refute({ ...question, tree: tree.id }, "branch and cut");

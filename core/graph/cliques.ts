@@ -1,4 +1,4 @@
-import type { OrderedGraph } from "./ordered.js";
+import { innerOf, type OrderedGraph } from "./ordered.js";
 
 /** Cliques end to end: each one's size, then its vertices, ascending. */
 export type CliqueList = Uint32Array;
@@ -55,9 +55,21 @@ export function keepWithin(list: CliqueList, vertices: number): CliqueList {
 /** Checks claims about cliques against the graph. */
 export class CliqueChecker {
   private readonly marked: Uint8Array;
+  /** The inner neighbours of the first `size` vertices, in rows of `width` words. Their lists are the longest. */
+  private readonly bits: Uint32Array;
+  private readonly size: number;
+  private readonly width: number;
 
-  constructor(private readonly graph: OrderedGraph) {
+  constructor(
+    private readonly graph: OrderedGraph,
+    mostMatrixVertices = 1024,
+  ) {
     this.marked = new Uint8Array(graph.vertices);
+    this.size = Math.min(graph.vertices, mostMatrixVertices);
+    this.width = Math.ceil(this.size / 32);
+    this.bits = new Uint32Array(this.size * this.width);
+    for (let v = 0; v < this.size; v++)
+      for (const u of innerOf(graph, v)) this.bits[v * this.width + (u >>> 5)] |= 1 << u;
   }
 
   /** The place of the first entry that is not a non-empty clique in ascending order, or −1. */
@@ -71,6 +83,22 @@ export class CliqueChecker {
   }
 
   private isClique(list: CliqueList, start: number, end: number): boolean {
+    return list[end - 1] < this.size ? this.isInnerClique(list, start, end) : this.isOuterClique(list, start, end);
+  }
+
+  private isInnerClique(list: CliqueList, start: number, end: number): boolean {
+    const { bits, width } = this;
+    for (let next = start + 1; next < end; next++) {
+      const v = list[next];
+      if (v <= list[next - 1]) return false;
+      let adjacent = 1;
+      for (let at = start, row = v * width; at < next; at++) adjacent &= bits[row + (list[at] >>> 5)] >>> list[at];
+      if (adjacent === 0) return false;
+    }
+    return true;
+  }
+
+  private isOuterClique(list: CliqueList, start: number, end: number): boolean {
     const { vertices, starts, inner } = this.graph;
     const marked = this.marked;
     let next = start;

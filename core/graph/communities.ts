@@ -135,17 +135,17 @@ function mergeTied(groups: Groups, ties: readonly number[], mostWeight: number):
 }
 
 /** Merges each light group into the heavy one that holds most of its inner neighbours. */
-function* attachLight(graph: OrderedGraph, groups: Groups, { light, heaviest }: Tuning): Stages<void> {
+function* attachLight(graph: OrderedGraph, groups: Groups, { attached, heaviest }: Tuning): Stages<void> {
   const { vertices, starts, inner } = graph;
   const { weight } = groups;
   const leader = new Uint32Array(vertices);
   const lead = new Uint32Array(vertices);
   yield* inStages(starts, (v) => {
     const own = groups.of(v);
-    if (weight[own] >= light) return;
+    if (weight[own] >= attached) return;
     for (let at = starts[v]; at < starts[v + 1]; at++) {
       const other = groups.of(inner[at]);
-      if (weight[other] < light) continue;
+      if (weight[other] < attached) continue;
       if (lead[own] === 0) leader[own] = other;
       lead[own] += leader[own] === other ? 1 : -1;
     }

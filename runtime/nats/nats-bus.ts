@@ -1,3 +1,4 @@
+import { isNodeRole } from "../../proto/operations.js";
 import type { Bus, Capacity, Log, NodeRole, Role, RunHost } from "../bus.js";
 import { Connection } from "./connection.js";
 import { lastingFailure, RETRY_MILLISECONDS } from "./failures.js";
@@ -34,7 +35,7 @@ interface OpenRun {
   readonly stopServing: () => void;
 }
 
-/** A coordinator's end of the cluster. It has no room for the master's tasks. */
+/** A coordinator's end of the cluster. It has room only for the nodes' roles. */
 export class NatsBus implements Bus {
   readonly lossy = true;
   private readonly connection: Connection;
@@ -98,12 +99,12 @@ export class NatsBus implements Bus {
   }
 
   capacity(role: Role): Capacity {
-    const workers = role === "master" ? 0 : this.roster.workers(role);
+    const workers = isNodeRole(role) ? this.roster.workers(role) : 0;
     return { workers, dedicated: workers };
   }
 
   hasRoom(role: Role): boolean {
-    if (role === "master" || !this.run) return false;
+    if (!isNodeRole(role) || !this.run) return false;
     const workers = this.roster.workers(role);
     // A waiting task lets an autoscaler start the first node. Subtrees never wait: the coordinator can do them.
     if (workers === 0) return role !== "branch" && this.takingRoom[role].size === 0;
@@ -111,7 +112,7 @@ export class NatsBus implements Bus {
   }
 
   submit(role: Role, id: number, task: Uint8Array): void {
-    if (role === "master" || !this.run) return;
+    if (!isNodeRole(role) || !this.run) return;
     const entry: Outstanding = { address: { role, session: this.run.host.session, id }, task, copies: 0, misses: 0 };
     this.outstanding.set(id, entry);
     this.takingRoom[role].add(id);

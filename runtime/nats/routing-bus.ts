@@ -29,7 +29,7 @@ export class RoutingBus implements Bus {
   }
 
   submit(role: Role, id: number, task: Uint8Array): void {
-    (role === "master" || this.local.hasRoom(role) ? this.local : this.remote).submit(role, id, task);
+    (this.local.hasRoom(role) ? this.local : this.remote).submit(role, id, task);
   }
 
   overdue(id: number): void {

@@ -1,5 +1,9 @@
+import { availableParallelism } from "node:os";
 import { type Bus, type Capacity, type Link, LinkLost, type Role, type RunHost } from "../bus.js";
 import { TaskThread } from "./task-thread.js";
+
+/** One keeps up with some forty workers. */
+export const MOST_CHECKERS = 8;
 
 interface Seat {
   readonly thread: TaskThread;
@@ -9,9 +13,9 @@ interface Seat {
 
 /** The master's model and the local search each warm up on one thread, so they get different ones. */
 export function rolesOf(index: number, workers: number): Role[] {
-  if (workers === 0) return ["master", "branch"];
-  if (workers === 1) return ["master", "separator", "heuristic", "branch"];
-  return [index === 0 ? "master" : "heuristic", "separator", "branch"];
+  if (workers === 0) return index === 0 ? ["master", "branch"] : ["checker"];
+  if (workers === 1) return ["master", "separator", "heuristic", "branch", "checker"];
+  return [index === 0 ? "master" : "heuristic", "separator", "branch", "checker"];
 }
 
 /** The bus of one machine. */
@@ -20,9 +24,10 @@ export class ThreadBus implements Bus {
   private readonly seats: Seat[];
   private host: RunHost | undefined;
 
-  /** With no workers there is still one thread, for the master and its tree. */
+  /** With no workers there is still one thread for the master and its tree, and checkers start as they are needed. */
   constructor(workers: number, cacheBytes?: number) {
-    this.seats = Array.from({ length: Math.max(1, workers) }, (_, index) => ({
+    const checkers = Math.min(MOST_CHECKERS, Math.max(1, availableParallelism() - 1));
+    this.seats = Array.from({ length: workers || 1 + checkers }, (_, index) => ({
       thread: new TaskThread(`thread-${index + 1}`, { cacheBytes }),
       roles: rolesOf(index, workers),
     }));

@@ -8,6 +8,7 @@ import {
   encode,
   Packed,
   Piece,
+  PiecesChecked,
   PROTOCOL,
   Query,
   Relaxed,
@@ -52,7 +53,7 @@ function falseLeaf(subtree: number, clique?: number[]): Piece {
 
 function exploredAs(report: Report, task: Task, make: (subtree: number, honest: Piece) => Piece) {
   if (!task.explore?.subtrees[0] || !report.explored) return undefined;
-  const pieces = [make(task.explore.subtrees[0].id, report.explored.pieces[0])];
+  const pieces = [encode(Piece, make(task.explore.subtrees[0].id, Piece.decode(report.explored.pieces[0])))];
   return altered(report, { explored: new Explored({ pieces }) });
 }
 
@@ -104,6 +105,18 @@ const LIES: [what: string, reason: RegExp, lie: Lie][] = [
     "a piece of another subtree",
     /another subtree/,
     (report, task) => exploredAs(report, task, (subtree, piece) => new Piece({ ...piece, subtree: subtree + 1 })),
+  ],
+  [
+    "a piece that cannot be decoded",
+    /a piece is malformed/,
+    (report) => report.explored && altered(report, { explored: new Explored({ pieces: [Uint8Array.of(0xff)] }) }),
+  ],
+  [
+    "a node's answer in a checker's place",
+    /not a checker's/,
+    (report) =>
+      report.piecesChecked &&
+      altered(report, { piecesChecked: new PiecesChecked({ pieces: [{ nodes: 1, opened: [] }] }) }),
   ],
   [
     "a root bound that rests on a false clique",
@@ -172,8 +185,8 @@ test("reports with bytes changed at random never make a bound wrong", async () =
     const random = randomSource(seed);
     const simulation = new Simulation({ ...needingTheTree(), seed });
     simulation.bus.intercept = (report) => {
-      // That a shard is clear is the one claim that the coordinator cannot check.
-      if (report.searched || random() < 0.7) return undefined;
+      // That a shard is clear is the one claim of a node that the coordinator cannot check. Checkers are its own threads.
+      if (report.searched || report.piecesChecked || random() < 0.7) return undefined;
       const bytes = encode(Report, report);
       bytes[Math.floor(random() * bytes.length)] ^= 1 << Math.floor(8 * random());
       return [bytes];

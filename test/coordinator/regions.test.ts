@@ -3,7 +3,7 @@ import { Regions } from "../../coordinator/methods/level/regions.js";
 import { OPEN, SUM, step } from "../../core/certificate/proof.js";
 import { sumOf } from "../../core/certificate/sum.js";
 import { Candidate, Piece, Point, Region, RegionBound, type Report } from "../../proto/index.js";
-import { fromPiece, toPiece } from "../../proto/pieces.js";
+import { decodePiece, fromPiece, toPiece } from "../../proto/pieces.js";
 import { circulantGraph, disjointUnion, petersenGraph, randomSource, range } from "../support/graphs.js";
 import { altered, costsOfLevels, fruitless, noRoundingCuts, type Scenario, Simulation } from "./support.js";
 
@@ -22,7 +22,7 @@ const THREE = communities(...range(3).map(petersenGraph));
 function withoutTree(scenario: Scenario, change?: (bound: RegionBound, report: Report) => Uint8Array | undefined) {
   const simulation = new Simulation(scenario);
   const sums = [];
-  simulation.coordinator.run.onPiece = (_, piece) => void sums.push(piece);
+  simulation.coordinator.run.onPiece = (_, piece) => void sums.push(decodePiece(piece));
   simulation.bus.intercept = (report) => {
     if (report.tightened) return [noRoundingCuts(report)];
     if (report.explored) return [fruitless(report)];

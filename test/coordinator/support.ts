@@ -103,7 +103,14 @@ export class Simulation {
       void this.logged.push({ ...fields, level, message });
     const log = { debug() {}, info() {}, warn: note("warn"), error: note("error") };
     this.bus = new WatchedBus(this.clock, seed, weather, lossy);
-    for (const [role, count] of Object.entries({ master: 1, separator: 2, heuristic: 1, branch: 2, ...staff })) {
+    for (const [role, count] of Object.entries({
+      master: 1,
+      checker: 1,
+      separator: 2,
+      heuristic: 1,
+      branch: 2,
+      ...staff,
+    })) {
       this.bus.staff(role as Role, count);
     }
     const onWaiting = (role?: Role) => void this.waits.push(role);

@@ -61,7 +61,13 @@ export class WatchedBus extends SimulatedBus {
   /** Gives what arrives in place of a report, or nothing to let it pass. */
   intercept: (report: Report, task: Task) => Uint8Array[] | undefined = () => undefined;
   private readonly sky: Sky;
-  private readonly staffed: Record<Role, SimulatedWorker[]> = { master: [], separator: [], heuristic: [], branch: [] };
+  private readonly staffed: Record<Role, SimulatedWorker[]> = {
+    master: [],
+    checker: [],
+    separator: [],
+    heuristic: [],
+    branch: [],
+  };
   private hired = 0;
   private session = "";
 

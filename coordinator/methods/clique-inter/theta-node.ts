@@ -15,7 +15,7 @@ import {
   type RelaxTheta,
   toWords,
 } from "../../../proto/index.js";
-import { toPiece } from "../../../proto/pieces.js";
+import { encodePiece, toPiece } from "../../../proto/pieces.js";
 import { rejectUnless, required } from "../../../proto/validate.js";
 import type { Assignment, Outcome } from "../../../runtime/assignment.js";
 import { Lifting } from "./theta-lifting.js";
@@ -80,7 +80,7 @@ export class ThetaNode {
     const tree = new ThetaTree(lp, pool, decisions, question, assignment, writer);
     const pieces = [];
     for (const { id, decisions: path } of request.subtrees) {
-      pieces.push(toPiece(lifting.justify(id, path, pool.table().variables, question) ?? tree.explore(id, path)));
+      pieces.push(encodePiece(lifting.justify(id, path, pool.table().variables, question) ?? tree.explore(id, path)));
       if (tree.found || assignment.shouldPause()) break;
     }
     return { answer: new Explored({ pieces, candidate: tree.found && new Candidate(tree.found) }) };

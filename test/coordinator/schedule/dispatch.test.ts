@@ -12,16 +12,16 @@ const trials = (simulation: Simulation) => sentBy(simulation).filter(({ task }) 
 const shardOf = ({ task }: SentTask) => [task.separatePolicy?.shard.first, task.separatePolicy?.shard.stride];
 
 /** Offers a policy as a heuristic node would. */
-function offer({ coordinator }: Simulation, level: number, policy: number[], { worker = "", searched = true } = {}) {
-  const candidate = new Candidate({ level, policy, searched });
+function offer({ coordinator }: Simulation, level: number, policy: number[]) {
+  const candidate = new Candidate({ level, policy, searched: true });
   const { session } = coordinator;
-  coordinator.receive(encode(Report, new Report({ protocol: PROTOCOL, session, worker, candidate })));
+  coordinator.receive(encode(Report, new Report({ protocol: PROTOCOL, session, candidate })));
 }
 
 /** A complete graph on which nothing improves the upper bound but what the test offers. */
-function quietRun(separators: number, lossy = true): Simulation {
+function quietRun(separators: number): Simulation {
   const staff = { separator: separators, heuristic: 0, branch: 0 };
-  return new Simulation({ graph: completeGraph(12), ask: { budget: 6 }, staff, lossy });
+  return new Simulation({ graph: completeGraph(12), ask: { budget: 6 }, staff });
 }
 
 /** Plays the steps in turn, each until it returns true, and stops the run after the last. */
@@ -33,13 +33,11 @@ function inTurn(simulation: Simulation, ...steps: (() => unknown)[]): Promise<vo
 }
 
 /** A step that waits for the run's first searches to end, and then offers a policy. */
-const offering =
-  (simulation: Simulation, level: number, policy: number[], from = {}) =>
-  () => {
-    if (simulation.goal.lower < 6 || !simulation.coordinator.run.largest.proven) return false;
-    offer(simulation, level, policy, from);
-    return true;
-  };
+const offering = (simulation: Simulation, level: number, policy: number[]) => () => {
+  if (simulation.goal.lower < 6 || !simulation.coordinator.run.largest.proven) return false;
+  offer(simulation, level, policy);
+  return true;
+};
 
 test.for([1, 2, 5])(
   "with %i separators a candidate is searched in as many shards, which cover each anchor once",
@@ -51,27 +49,10 @@ test.for([1, 2, 5])(
   },
 );
 
-const namedWorkers = (simulation: Simulation) => trials(simulation).map(({ worker }) => worker);
-
-test.for([
-  [{ worker: "separator-1", searched: true }, ["separator-1"]],
-  [{ worker: "separator-1", searched: false }, [undefined]],
-  [{ worker: "far", searched: true }, [undefined]],
-] as const)("a candidate from %j is confirmed by %j", async ([from, workers]) => {
-  const simulation = quietRun(3, false);
-  await inTurn(simulation, offering(simulation, 10, range(2), from), () => simulation.goal.upper === 10);
-  expect(new Set(namedWorkers(simulation))).toEqual(new Set(workers));
-});
-
-test("a worker that confirms its own candidate must still search, and a false one is refuted", async () => {
-  const simulation = quietRun(2, false);
-  await inTurn(
-    simulation,
-    offering(simulation, 7, range(3), { worker: "separator-1" }),
-    () => simulation.goal.upper < 12,
-  );
-  const named = namedWorkers(simulation);
-  expect([simulation.goal.upper, named[0], named.at(-1)]).toEqual([9, "separator-1", undefined]);
+test("a candidate that its sender has searched is searched again, and a false one is refuted", async () => {
+  const simulation = quietRun(2);
+  await inTurn(simulation, offering(simulation, 7, range(3)), () => simulation.goal.upper < 12);
+  expect(simulation.goal.upper).toBe(9);
 });
 
 test("the heuristics are stopped once a candidate meets the lower bound, and go on if it is refuted", async () => {

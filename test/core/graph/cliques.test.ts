@@ -13,7 +13,7 @@ test("lists of cliques join and come apart again", () => {
 test("the checker names the first set that is no clique, whatever it checked before", () => {
   forGraphs(smallGraphs(14), 200, (input, { random }) => {
     const graph = ordered(input);
-    const checker = new CliqueChecker(graph);
+    const checker = new CliqueChecker(graph, Math.floor(16 * random()));
     for (const _ of range(5)) {
       const sets = range(3).map(() => someVertices(graph, 0.25, random));
       expect(checker.firstFault(listCliques(sets))).toBe(
@@ -32,5 +32,9 @@ test.for([
   ["that is cut short", [3, 0, 1]],
   ["of an absurd size", [2 ** 32 - 1, 0]],
 ] as const)("the checker refuses an entry %s", ([, entry]) => {
-  expect(new CliqueChecker(ordered(completeGraph(4))).firstFault(Uint32Array.of(2, 0, 1, ...entry))).toBe(1);
+  for (const inMatrix of [0, 2, 4]) {
+    expect(new CliqueChecker(ordered(completeGraph(4)), inMatrix).firstFault(Uint32Array.of(2, 0, 1, ...entry))).toBe(
+      1,
+    );
+  }
 });

@@ -17,7 +17,7 @@ import { ordered } from "../kernel/support.js";
 
 const small = (changes = {}) => ({
   ...PARAMETERS,
-  zoning: { ...PARAMETERS.zoning, leastTotal: 0, zoneWeight: 1000, light: 200, ...changes },
+  zoning: { ...PARAMETERS.zoning, leastTotal: 0, zoneWeight: 1000, light: 200, attached: 200, ...changes },
 });
 
 test.for(range(3))("communities that are joined by one edge in six each get a zone (%d)", (seed) => {
@@ -53,6 +53,7 @@ test("each zone's weight is that of its vertices, and the heaviest comes first",
   const parameters = small({
     zoneWeight: 30,
     light: 10,
+    attached: 10,
     ...cutAt(90),
     mostCrossing: 1,
     smallClique: 3,

@@ -10,7 +10,7 @@ import { CliqueSeparator, NearCliqueSeparator } from "../../../core/separators/c
 import { ZeroHalfSeparator } from "../../../core/separators/zero-half.js";
 import { Tree } from "../../../core/tree/tree.js";
 import { Explore, Question, RelaxByAscent } from "../../../proto/index.js";
-import { fromPiece } from "../../../proto/pieces.js";
+import { decodePiece, fromPiece } from "../../../proto/pieces.js";
 import { cliqueNumber, levelCost } from "../../support/brute-force.js";
 import {
   circulantGraph,
@@ -100,7 +100,7 @@ function asTree(node, workspace, cuts) {
         ...control,
         newCuts: async () => batches.pop() ?? NO_CLIQUES,
       });
-      return { piece: fromPiece(explored.pieces[0]), policy: explored.candidate?.policy };
+      return { piece: decodePiece(explored.pieces[0]), policy: explored.candidate?.policy };
     },
   };
 }
