@@ -1,17 +1,30 @@
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
+const { NEWEST_NATS_FOLDER } = process.env;
+
+const common = {
+  setupFiles: "test/support/each-file.ts",
+  // A new process for each file would load and warm up the solver some eighty times.
+  isolate: false,
+  // These catch hangs. They say nothing about speed, and leave room for a loaded machine.
+  testTimeout: 120_000,
+  hookTimeout: 120_000,
+};
+
+const onNewestServer = {
+  name: "newest NATS",
+  include: ["test/runtime/nats/*.test.ts", "test/deploy/local-cluster.test.ts", "test/app/released/named-run.test.ts"],
+  env: { TEST_NATS_FOLDER: NEWEST_NATS_FOLDER },
+};
+
 export default defineConfig({
   test: {
-    include: ["test/**/*.test.ts"],
     globalSetup: "test/support/build.ts",
-    setupFiles: "test/support/each-file.ts",
-    // A new process for each file would load and warm up the solver some eighty times.
-    isolate: false,
-    // Many tests wait for processes and servers, so even two cores are worth three files at a time.
-    maxWorkers: Math.max(3, availableParallelism() - 1),
-    // These catch hangs. They say nothing about speed, and leave room for a loaded machine.
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
+    // Many tests wait for processes and servers, so even two cores are worth four files at a time.
+    maxWorkers: Math.max(4, availableParallelism() - 1),
+    projects: [{ name: "all", include: ["test/**/*.test.ts"] }, ...(NEWEST_NATS_FOLDER ? [onNewestServer] : [])].map(
+      (own) => ({ test: { ...common, ...own } }),
+    ),
   },
 });

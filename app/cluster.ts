@@ -1,6 +1,7 @@
 // The NATS client is loaded on demand throughout: that takes longer than many solves on threads.
 
 import { InputError } from "../core/errors.js";
+import type { TreeReading } from "../io/results.js";
 import { type Bus, ClusterError, type Log } from "../runtime/bus.js";
 import type { AccessOptions } from "../runtime/nats/access.js";
 import { RoutingBus } from "../runtime/nats/routing-bus.js";
@@ -12,6 +13,8 @@ const MOST_NAME_LENGTH = 200;
 export interface ClusterOptions extends AccessOptions {
   /** The run's name. It may be any text, since it never becomes part of a subject. */
   run?: string;
+  /** A campaign sets this to its id, under which `interdict status` groups its rows. */
+  partOf?: string;
 }
 
 export interface Cluster {
@@ -23,18 +26,9 @@ export interface Cluster {
   isOnline(): boolean;
   /** Sets what `interdict status` shows. Call it as often as you like: it goes out once a second. */
   publish(status: RunStatus): void;
+  publishTree(reading: TreeReading | undefined): void;
   /** Keeps a named run's result, or logs why it cannot. Call it while the store is open, and not during a save. */
   keepResult(result: { readonly status: string }): Promise<void>;
-}
-
-/** A result is valid without the cluster, so an outage or a lost lease at the very end only earns a warning. */
-export async function tolerateOutage(saving: Promise<void> | undefined, what: string, log: Log): Promise<void> {
-  try {
-    await saving;
-  } catch (error) {
-    if (!(error instanceof ClusterError)) throw error;
-    log.warn({ reason: error.message }, `could not save ${what}`);
-  }
 }
 
 export function checkRunName(name: string | undefined): void {
@@ -67,7 +61,13 @@ export async function openCluster(
     bus: new RoutingBus(local, remote),
     store,
     isOnline: () => remote.online,
-    publish: (status) => board.post(status),
-    keepResult: (result) => tolerateOutage(store?.keepResult(result), "the result", log),
+    publish: (status) => board.post({ ...status, campaign: options.partOf }),
+    publishTree: (reading) => board.postTree(reading),
+    keepResult: async (result) =>
+      store?.keepResult(result).catch((error) => {
+        // The result is valid without the cluster.
+        if (!(error instanceof ClusterError)) throw error;
+        log.warn({ reason: error.message }, "could not save the result");
+      }),
   };
 }

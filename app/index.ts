@@ -17,6 +17,7 @@ export type {
   SolveResult,
   Stats,
   Status,
+  TreeReading,
 } from "../io/results.js";
 export { ClusterError, type Log } from "../runtime/bus.js";
 export { type BlockOptions, block } from "./block.js";

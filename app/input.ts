@@ -1,4 +1,4 @@
-import { InputError, isOutOfMemory } from "../core/errors.js";
+import { InputError, isOutOfMemory, OutOfMemory } from "../core/errors.js";
 import type { Graph } from "../core/graph/graph.js";
 import { graphFromEdges, type Label } from "../io/builder.js";
 import { type ReadOptions, readGraph } from "../io/formats/read.js";
@@ -32,7 +32,7 @@ export async function toPrepared(given: GraphInput, options: ReadOptions = {}): 
   try {
     return await prepared(await toGraph(given, options), options);
   } catch (error) {
-    throw isOutOfMemory(error)
+    throw isOutOfMemory(error) && !(error instanceof OutOfMemory)
       ? new InputError("Ordering the graph needs more memory than this process may use.")
       : error;
   }

@@ -7,9 +7,10 @@ import type { ClusterStatus } from "../runtime/nats/survey.js";
 import { pause } from "../runtime/nats/waiting.js";
 import { type ClusterOptions, checkRunName } from "./cluster.js";
 
-export type { ClusterStatus, NodeSummary, QueueSummary, RunSummary } from "../runtime/nats/survey.js";
+export type { CampaignSummary, ClusterStatus, NodeSummary, QueueSummary, RunSummary } from "../runtime/nats/survey.js";
 
 const WATCH_MILLISECONDS = 1000;
+const LOOKS_A_WRITE = 10;
 
 async function connect(options: ClusterOptions): Promise<Connection> {
   checkRunName(options.run);
@@ -34,14 +35,17 @@ export async function* watchCluster(
   const stop = (): void => void connection.close();
   signal.addEventListener("abort", stop);
   try {
-    for (let first = true; !signal.aborted; first = false) {
+    let trouble: string | undefined;
+    for (let looks = 0; !signal.aborted; looks++) {
       try {
         if (!connection.online) throw new ClusterError(`NATS at ${connection.server} is away. Reconnecting.`);
-        yield await survey(connection, run);
+        const status = await survey(connection, run, trouble !== undefined || looks % LOOKS_A_WRITE === 0);
+        trouble = status.trouble;
+        yield status;
       } catch (error) {
         if (signal.aborted) return;
         if (connection.closed.aborted) throw connection.closed.reason;
-        if (first || !(error instanceof ClusterError)) throw error;
+        if (looks === 0 || !(error instanceof ClusterError)) throw error;
         yield error;
       }
       await pause(WATCH_MILLISECONDS, signal);
@@ -52,15 +56,18 @@ export async function* watchCluster(
   }
 }
 
-/** Removes a named run's checkpoint and result. A run that is unknown or still running is an `InputError`. */
-export async function forgetRun(run: string, options: AccessOptions): Promise<void> {
+/**
+ * Removes a named run's checkpoint and result. For a campaign it removes those of all its rows, and gives their number.
+ * A name that is unknown or still running is an `InputError`.
+ */
+export async function forgetRun(run: string, options: AccessOptions): Promise<number | undefined> {
   const [{ Archive }, { forget }] = await Promise.all([
     import("../runtime/nats/archive.js"),
     import("../runtime/nats/forget.js"),
   ]);
   const connection = await connect({ ...options, run });
   try {
-    await forget(await Archive.open(connection), run);
+    return await forget(await Archive.open(connection), run);
   } finally {
     await connection.close();
   }

@@ -5,7 +5,7 @@ import { printable } from "../core/wording.js";
 import type { ReadOptions } from "../io/formats/read-options.js";
 import { checkWritable } from "../io/output-file.js";
 import { checkReportNames, type ReportPaths } from "../io/report/paths.js";
-import type { Progress } from "../io/results.js";
+import type { Progress, TreeReading } from "../io/results.js";
 import type { Log } from "../runtime/bus.js";
 import type { MonitorOptions } from "../runtime/metrics/monitor.js";
 import type { ClusterOptions } from "./cluster.js";
@@ -32,6 +32,8 @@ export interface RunOptions extends ClusterOptions, MonitorOptions, ReadOptions 
   /** Ends the run with its best bounds and the status `interrupted`. Rejects if the graph is still being read. */
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
+  /** Called every second while a tree is searched, and with undefined when that ends. */
+  onTree?: (reading: TreeReading | undefined) => void;
   /** A pino logger, or anything like one. It hears of dropped messages and of trouble with the cluster. */
   log?: Log;
 }
@@ -40,6 +42,10 @@ export interface RunOptions extends ClusterOptions, MonitorOptions, ReadOptions 
 export interface ProblemOptions extends RunOptions, PriceOptions, MethodOptions {
   /** Where to write the proof of the bounds. */
   certificate?: string;
+  /** The most MiB that a checkpoint or a certificate's spool keeps of finished subtrees. The default is 2048. */
+  proofLimit?: number;
+  /** Called with the result if the certificate's proof must be derived again first, which takes as long as it did before. */
+  onDeriving?: (result: object) => void | Promise<void>;
   /** Where to write the answer as one HTML page that needs no other file. */
   report?: string;
 }
@@ -62,7 +68,11 @@ export function checkOptions({
   checkpoint,
   repeatable,
   memory,
-}: RunOptions): void {
+  proofLimit,
+}: ProblemOptions): void {
+  if (proofLimit !== undefined && !(typeof proofLimit === "number" && proofLimit >= 0)) {
+    throw new InputError("--proof-limit must be a number of MiB, 0 or more.");
+  }
   checkMemoryOption(memory);
   if (repeatable !== undefined && typeof repeatable !== "boolean") {
     throw new InputError("The repeatable option must be true or false.");

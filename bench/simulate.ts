@@ -3,6 +3,7 @@
 import { Coordinator } from "../coordinator/coordinator.js";
 import { LowestLevel } from "../coordinator/goal.js";
 import { LevelMethod } from "../coordinator/methods/level/method.js";
+import type { Run } from "../coordinator/run.js";
 import type { OrderedGraph } from "../core/graph/ordered.js";
 import { PARAMETERS } from "../core/parameters.js";
 import { VertexProblem } from "../core/vertex-problem.js";
@@ -81,6 +82,7 @@ class BusyCoordinator implements Clock {
 export interface Simulated {
   readonly lower: number;
   readonly upper: number;
+  readonly nodes: number;
   /** From when the graph is loaded, on the simulated clock. */
   readonly seconds: number;
   /** What all the workers and the coordinator's thread spent. */
@@ -92,8 +94,9 @@ export async function simulate(
   graph: OrderedGraph,
   budget: number,
   count: number,
-  seed: number,
   signal: AbortSignal,
+  /** Called before the run begins. */
+  watch?: (run: Run, clock: Clock) => void,
 ): Promise<Simulated> {
   const clock = new VirtualClock();
   const busy = new BusyCoordinator(clock);
@@ -112,13 +115,14 @@ export async function simulate(
   const coordinator = new Coordinator(bus, {
     problem,
     graphName: "",
-    seed,
+    seed: 0,
     log: SILENT,
     clock: busy,
     parameters: PARAMETERS,
   });
   const goal = new LowestLevel(coordinator.run.bounds, budget);
   coordinator.run.goals = [goal];
+  watch?.(coordinator.run, clock);
   try {
     await bus.open(busy.hostFor(coordinator));
     await coordinator.follow(new LevelMethod(coordinator.run, goal), signal);
@@ -128,5 +132,12 @@ export async function simulate(
     await bus.close();
   }
   const workSeconds = coordinator.workers.reduce((sum, { seconds }) => sum + seconds, 0);
-  return { lower: goal.lower, upper: goal.upper, seconds: clock.now, workSeconds, coordinatorSeconds: busy.seconds };
+  return {
+    lower: goal.lower,
+    upper: goal.upper,
+    nodes: coordinator.run.treeNodes,
+    seconds: clock.now,
+    workSeconds,
+    coordinatorSeconds: busy.seconds,
+  };
 }

@@ -1,4 +1,5 @@
 import { covers, type ProofPiece, type Question } from "../core/certificate/proof.js";
+import { Contradiction } from "../core/errors.js";
 import type { Finder } from "../io/results.js";
 
 export type { Finder };
@@ -84,5 +85,5 @@ export class Bounds {
 /** Proofs are checked exactly, so bounds can cross only if a separator called a shard clear that was not. */
 function requireAgreement({ level, cost }: Incumbent, proof: Proof): void {
   if (level > proof.level || cost > proof.budget) return;
-  throw new Error(`A policy of cost ${cost} was confirmed at level ${level}, which a checked proof rules out.`);
+  throw new Contradiction(`A policy of cost ${cost} was confirmed at level ${level}, which a checked proof rules out.`);
 }

@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { isOutOfMemory, ProofError } from "../core/errors.js";
+import { Contradiction, ProofError } from "../core/errors.js";
 import type { OrderedGraph } from "../core/graph/ordered.js";
 import type { Parameters } from "../core/parameters.js";
 import type { Problem } from "../core/problem.js";
@@ -24,8 +24,8 @@ export interface CoordinatorSettings {
   /** Called when the run comes to lack a separator, and with undefined when it has one again. */
   onWaiting?(role: NodeRole | undefined): void;
   onUploading?: RunHost["uploading"];
-  /** Called in place of failing when memory runs out anywhere. It must abort the signal that the run follows. */
-  onOutOfMemory?(error: Error): void;
+  /** Called in place of failing, for any error that leaves the bounds true. It must abort the signal that the run follows. */
+  onFailure?(error: unknown): void;
 }
 
 interface Stretch {
@@ -86,6 +86,7 @@ export class Coordinator implements RunHost {
     if (this.failure) return Promise.reject(this.failure.error);
     if (signal.aborted) return Promise.resolve();
     const { clock } = this.settings;
+    this.halted = false;
     this.cliqueNumber ??= { step: new CliqueNumber(this.run), when: () => !this.stretch?.plan.findsCliqueNumber };
     const entries = [...plan.entries, this.cliqueNumber];
     const work = new Promise<void>((resolve, reject) => {
@@ -120,7 +121,7 @@ export class Coordinator implements RunHost {
     return this.follow(plan, signal);
   }
 
-  /** Cancels every task and takes no more reports, so the last checkpoint and the result show one state. */
+  /** Cancels every task and takes no reports until the next plan, so the last checkpoint and the result show one state. */
   halt(): void {
     this.halted = true;
     this.schedule.staff([]);
@@ -175,8 +176,8 @@ export class Coordinator implements RunHost {
   }
 
   fail(error: unknown): void {
-    if (isOutOfMemory(error) && this.settings.onOutOfMemory) {
-      this.settings.onOutOfMemory(error);
+    if (!(error instanceof Contradiction) && this.settings.onFailure) {
+      this.settings.onFailure(error);
       return;
     }
     this.failure ??= { error };

@@ -1,22 +1,16 @@
 import { PieceChecker } from "../core/certificate/piece-checker.js";
-import { covers, Frontier, type ProofPiece, type Question } from "../core/certificate/proof.js";
+import { covers, type ProofPiece, type Question } from "../core/certificate/proof.js";
 import { type CliqueList, eachClique } from "../core/graph/cliques.js";
 import type { Shard } from "../core/graph/shard.js";
 import type { Parameters } from "../core/parameters.js";
 import type { Problem } from "../core/problem.js";
-import { encodePiece } from "../proto/pieces.js";
 import type { Log } from "../runtime/bus.js";
 import { Bounds, type Finder, type Incumbent } from "./bounds.js";
 import { type CostBound, type Goal, isSolved } from "./goal.js";
+import { KeptProofs } from "./kept-proofs.js";
+import { newTree, type OpenTree } from "./open-tree.js";
 import { Pool } from "./pool.js";
 import { Zones } from "./zones/zones.js";
-
-/** A tree that is not finished. Its level and its budget may fall, since that leaves every piece valid. */
-export interface OpenTree {
-  readonly id: number;
-  question: Question;
-  readonly frontier: Frontier;
-}
 
 /** A clique search that is under way. Outside the shards that it still owes, no clique is larger than the level. */
 export interface OpenSearch {
@@ -47,8 +41,9 @@ export class Run {
     proven: false,
   };
   readonly trials = new Set<OpenTrial>();
-  /** Takes each checked piece of a tree, encoded, in the order in which the frontier advanced. */
-  onPiece?: (tree: number, piece: Uint8Array) => void;
+  readonly proofs = new KeptProofs();
+  /** The tree that has grown last. */
+  growing: OpenTree | undefined;
   onLargerClique: () => void = () => {};
 
   constructor(
@@ -98,7 +93,7 @@ export class Run {
   applyCheckedTree(piece: () => ProofPiece, level: number, cost: number, finder: Finder): void {
     if (!this.needs(level, cost)) return;
     const tree = ++this.lastTree;
-    this.onPiece?.(tree, encodePiece(piece()));
+    this.proofs.addWhole(tree, piece);
     this.bounds.refute({ level, budget: Math.min(cost - 1, this.problem.totalCost), tree }, finder);
   }
 
@@ -118,15 +113,23 @@ export class Run {
     const isTaken = (tree: OpenTree): boolean => others.some(({ budget }) => budget === tree.question.budget);
     const serving = this.trees.filter((tree) => covers(tree.question, question) && !isTaken(tree));
     const [known] = serving.sort((a, b) => a.question.budget - b.question.budget);
-    const tree = known ?? { id: ++this.lastTree, question, frontier: new Frontier() };
+    const tree = known ?? newTree(++this.lastTree, question);
     if (!known) this.trees.push(tree);
     tree.question = question;
     return tree;
+  }
+
+  noteGrowth(tree: OpenTree, nodes: number): void {
+    this.growing = tree;
+    this.treeNodes += nodes;
   }
 
   /** Forgets the trees that could lift no goal's lower bound any more. */
   dropSpentTrees(): void {
     const open = this.goals.filter((goal) => !isSolved(goal)).map((goal) => goal.weakest);
     this.trees = this.trees.filter((tree) => open.some((question) => covers(tree.question, question)));
+    if (this.growing && !this.trees.includes(this.growing)) this.growing = undefined;
+    const needed = [...this.trees.map(({ id }) => id), ...this.bounds.proofs.map(({ tree }) => tree)];
+    for (const id of this.proofs.cutOff.keys()) if (!needed.includes(id)) this.proofs.cutOff.delete(id);
   }
 }

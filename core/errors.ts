@@ -8,9 +8,24 @@ export class ProofError extends Error {
   override readonly name = "ProofError";
 }
 
+/** A confirmed policy and a checked proof disagree, so a separator is wrong, and no bound of the run can be given. */
+export class Contradiction extends Error {}
+
 /** A thread or a node has been refused memory, or is about to be. The message is a sentence that says where. */
 export class OutOfMemory extends Error {
   override readonly name = "OutOfMemory";
+}
+
+export const NO_GUARDS_FLAG = "--disable-wasm-trap-handler";
+
+/** For the error with which a WebAssembly module did not start. One needs next to no memory for that, but many addresses. */
+export function explainStart(error: unknown): unknown {
+  if (typeof WebAssembly === "undefined")
+    return new InputError("The solver needs WebAssembly. Run Node without --jitless.");
+  if (!isOutOfMemory(error)) return error;
+  return new OutOfMemory(
+    `WebAssembly was refused memory. Under "ulimit -v", raise that limit or start Node with ${NO_GUARDS_FLAG}.`,
+  );
 }
 
 /** Whether this is how we, the engine or HiGHS report that there is no more memory. It may come from another thread. */

@@ -21,7 +21,7 @@ x-environment: &environment
 
 services:
   nats:
-    image: nats:2.10-alpine
+    image: nats:2.15-alpine
     command: [--config, /etc/interdict/nats.conf, --addr, 0.0.0.0, --http_port, "8222", --store_dir, /data]
     restart: unless-stopped
     environment:

@@ -120,9 +120,14 @@ function runCommand(cluster, command, signalled) {
 }
 
 async function serve(cluster, signalled) {
-  const password = encodeURIComponent(cluster.passwords[passwordName("coordinator")]);
-  process.stdout.write(`nats://coordinator:${password}@${cluster.address}\n`);
-  say(`${cluster.nodes.length} nodes are ready. Pass that URL as --nats or in INTERDICT_NATS. Ctrl-C stops them.`);
+  const urlOf = (user) =>
+    `nats://${user}:${encodeURIComponent(cluster.passwords[passwordName(user)])}@${cluster.address}`;
+  process.stdout.write(`${urlOf("coordinator")}\n`);
+  const adding = USERS.slice(1).map((role) => `\n  npx interdict ${role} --nats ${urlOf(role)}`);
+  say(
+    `${cluster.nodes.length} nodes are ready. To solve, pass that URL as --nats or in INTERDICT_NATS. Ctrl-C stops them.\n` +
+      `Each role has a login of its own. To add a node:${adding.join("")}`,
+  );
   if (await Promise.race([signalled, cluster.server.ended.then(() => false)])) return 0;
   throw new Error(`The NATS server ended.${cluster.server.log}`);
 }

@@ -79,8 +79,10 @@ done
 
 start_nodes() {
   if (($2 == 0)); then return; fi
+  # Left to itself, a step wants a CPU on every machine of the job, and would wait for ever for one that is full.
+  local machines=${SLURM_JOB_NUM_NODES:-1}
   INTERDICT_NATS_USER=$1 INTERDICT_NATS_PASSWORD=$3 \
-    srun --ntasks="$2" --exact --no-kill --kill-on-bad-exit=0 --wait=0 --export=ALL \
+    srun --nodes="1-$(($2 < machines ? $2 : machines))" --ntasks="$2" --exact --no-kill --kill-on-bad-exit=0 --wait=0 --export=ALL \
     "${interdict[@]}" "$1" --log-level warn &
   steps+=($!)
 }

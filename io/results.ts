@@ -35,6 +35,15 @@ export type Progress =
   | { readonly type: "waiting"; readonly role: WorkerRole }
   | { readonly type: "working" };
 
+/** How the tree that is being searched is getting on. Another may follow it, for the next level or budget. */
+export interface TreeReading {
+  /** Of all the run's trees. */
+  readonly treeNodes: number;
+  readonly nodesPerSecond: number;
+  /** A rough estimate of the share of this tree that is done, from 0 to 1. */
+  readonly treeDone: number;
+}
+
 export interface Stats {
   readonly seconds: number;
   /** The lower bound from vertex-disjoint cliques. */

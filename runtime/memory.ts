@@ -1,7 +1,8 @@
-import { freemem, totalmem } from "node:os";
+import { availableParallelism, freemem, totalmem } from "node:os";
 import { getHeapStatistics } from "node:v8";
 import { OutOfMemory } from "../core/errors.js";
 import { grouped } from "../core/wording.js";
+import { addressSpace } from "../io/process-limits.js";
 
 const MEBIBYTE = 2 ** 20;
 const CACHE_SHARE = 0.25;
@@ -10,6 +11,14 @@ const USABLE_SHARE = 0.9;
 /** With less than this free on the machine, the system is about to end its largest process. */
 const LEAST_FREE = { bytes: 256 * MEBIBYTE, ownShare: 0.125 };
 const CHECK_MILLISECONDS = 100;
+
+/** Under `ulimit -v`: the addresses that a thread needs, and the share of all addresses that can hold data. */
+const ADDRESSES = { aThread: 2 ** 31, usableShare: 0.5 };
+
+/** One for each core, unless a limit on addresses allows fewer. */
+export function usableThreads(): number {
+  return Math.min(availableParallelism(), Math.max(1, Math.round(addressSpace().limit / ADDRESSES.aThread)));
+}
 
 /** What a process may use: what its user allows, or else its container or its machine. */
 export class MemoryLimit {
@@ -22,7 +31,7 @@ export class MemoryLimit {
 
   /** What the caches of each of so many holders may take. */
   cacheBytes(holders: number): number {
-    return (CACHE_SHARE * this.bytes) / holders;
+    return (CACHE_SHARE * Math.min(this.bytes, ADDRESSES.usableShare * addressSpace().limit)) / holders;
   }
 
   /** Calls back, again and again, while the process is so near the limit that the system might end it. Gives the way to stop. */

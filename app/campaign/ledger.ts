@@ -4,21 +4,23 @@ import { join } from "node:path";
 import { z } from "zod";
 import { InputError } from "../../core/errors.js";
 import { printable } from "../../core/wording.js";
+import { dropDrafts } from "../../io/drafts.js";
 import { writeAtomically, writeFault } from "../../io/output-file.js";
 import { FileLock } from "../../runtime/stores/file-lock.js";
 import { type Entry, identityOf } from "./plan.js";
 
-const VERSION = 1;
+/** Version 1 has no rows of `block`, and none of the optional fields of an account but its answer. */
+const VERSION = 2;
 
 const answer = z.object({
-  status: z.enum(["optimal", "time-limit", "interrupted"]),
+  status: z.enum(["optimal", "time-limit", "interrupted", "infeasible"]),
   graph: z.object({ vertices: z.int(), edges: z.int(), sha256: z.string() }),
-  budget: z.int(),
+  budget: z.int().optional(),
   cliqueNumber: z.int().nullable(),
-  lowerBound: z.int(),
-  upperBound: z.int(),
+  lowerBound: z.int().nullable(),
+  upperBound: z.int().nullable(),
   policy: z.array(z.string()),
-  cost: z.int(),
+  cost: z.int().optional(),
   stats: z.object({ cuts: z.number(), treeNodes: z.number(), resumed: z.boolean() }),
 });
 
@@ -28,6 +30,9 @@ const account = z.object({
   /** How much of the time limit is used. */
   seconds: z.number().nonnegative(),
   answer: answer.optional(),
+  /** The answer's certificate has been written. */
+  certified: z.boolean().optional(),
+  workedOn: z.object({ version: z.string(), machine: z.string(), workers: z.int() }).optional(),
 });
 
 /** The part of a result that the table shows. */
@@ -37,7 +42,7 @@ export type Account = z.infer<typeof account>;
 
 /** A solve that is stopped may have the optimum before it has the clique number. */
 export function isComplete(given: Answer | undefined): boolean {
-  return given?.status === "optimal" && given.cliqueNumber !== null;
+  return (given?.status === "optimal" || given?.status === "infeasible") && given.cliqueNumber !== null;
 }
 
 export function digest(...parts: (string | Uint8Array)[]): string {
@@ -61,6 +66,7 @@ export class Ledger {
       .then(() => lock.acquire())
       .catch((error) => Promise.reject(writeFault(folder, error)));
     if (!locked) throw new InputError(`${printable(folder)} is in use by another campaign. Stop that one first.`);
+    await dropDrafts(join(folder, "lock"));
     return new Ledger(folder, lock);
   }
 
@@ -68,7 +74,7 @@ export class Ledger {
   async read(entry: Entry): Promise<Account | undefined> {
     const path = this.accountOf(entry);
     try {
-      return account.extend({ version: z.literal(VERSION) }).parse(JSON.parse(await readFile(path, "utf8")));
+      return account.extend({ version: z.literal([1, VERSION]) }).parse(JSON.parse(await readFile(path, "utf8")));
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code === "ENOENT") return undefined;
       const advice = "It was left as it is; delete it to solve this row again";
@@ -78,7 +84,8 @@ export class Ledger {
 
   async write(entry: Entry, latest: Account): Promise<void> {
     await writeAtomically(this.accountOf(entry), JSON.stringify({ version: VERSION, ...account.parse(latest) }));
-    if (isComplete(latest.answer)) await rm(this.checkpointOf(entry, latest.inputs), { force: true });
+    const isDone = isComplete(latest.answer) && (latest.certified || !entry.certificates);
+    if (isDone) await rm(this.checkpointOf(entry, latest.inputs), { force: true });
   }
 
   /** A changed input gets another checkpoint, since a solve would refuse the old one. */

@@ -1,17 +1,13 @@
-// Reads a campaign file into one entry for each graph and budget.
+// Turns a campaign's file into one entry for each graph, budget or target, and seed.
 
-import { readFile } from "node:fs/promises";
-import { dirname, resolve } from "node:path";
-import { getBOMEncoding } from "@exodus/bytes/encoding-lite.js";
-import { type Document, isMap, isNode, isScalar, LineCounter, parseDocument } from "yaml";
-import { z } from "zod";
-import { CONFIGURATIONS, type ConfigurationName } from "../../coordinator/methods/clique-inter/configurations.js";
-import { InputError } from "../../core/errors.js";
-import { printable, quoted } from "../../core/wording.js";
-import { FORMAT_NAMES } from "../../io/formats/names.js";
+import { existsSync } from "node:fs";
+import { dirname, isAbsolute, resolve } from "node:path";
+import { glob, isDynamicPattern } from "tinyglobby";
+import type { ConfigurationName } from "../../coordinator/methods/clique-inter/configurations.js";
+import { quoted } from "../../core/wording.js";
 import type { ReadOptions } from "../../io/formats/reader.js";
-import { parseBudget } from "../budget.js";
-import { METHODS } from "../method-options.js";
+import { type Campaign, type Listing, readCampaign, type Source } from "./file.js";
+import { questionOf } from "./results.js";
 
 /** One graph of a campaign. Its paths are as written, so that the campaign's folder can be moved. */
 export interface Subject {
@@ -25,14 +21,21 @@ export interface Subject {
 export interface Entry {
   readonly name: string;
   readonly subject: Subject;
-  readonly budget: string;
+  /** A budget as it is written, or such as "target 4". */
+  readonly asked: string;
+  /** Only a row of `block` has one. */
+  readonly target?: number;
   readonly seed: number;
   readonly repeatable: boolean;
   /** That of the published method. The default method has none. */
   readonly configuration?: ConfigurationName;
   /** Seconds, over all resumptions. Infinite if there is none. */
   readonly timeLimit: number;
+  readonly certificates: boolean;
+  readonly proofLimit?: number;
 }
+
+type PlanOptions = Partial<Pick<Entry, "seed" | "repeatable" | "proofLimit">>;
 
 export interface CampaignPlan {
   readonly entries: readonly Entry[];
@@ -40,171 +43,64 @@ export interface CampaignPlan {
   locate(path: string): string;
 }
 
-const SECONDS = { "": 1, s: 1, m: 60, h: 3600, d: 86_400 };
-
-function isBudget(text: string): boolean {
-  try {
-    return Boolean(parseBudget(text));
-  } catch {
-    return false;
-  }
-}
-
-/** YAML reads `20` as a number and `1%` as text, and a user means text by both. */
-function text(error: string, isValid: (text: string) => boolean = (given) => given !== "") {
-  return z.union([z.string(), z.number()], { error }).transform(String).refine(isValid, { error });
-}
-
-const budget = text("must be a whole number from 0, or a percentage up to 100%", isBudget);
-const path = z.string({ error: "must be a path; put quotes around one that looks like a number" }).min(1, "is empty");
-const flag = z.boolean({ error: "must be true or false" });
-const DURATION = /^(\d+(?:\.\d+)?) *([smhd]?)$/;
-const timeLimit = text("must be seconds, or a time such as 90s, 10m, 2h or 1d", (given) =>
-  DURATION.test(given),
-).transform((given) => {
-  const [, amount, unit] = DURATION.exec(given) ?? [];
-  return Number(amount) * SECONDS[unit as keyof typeof SECONDS];
-});
-
-const CONFIGURATION_NAMES = Object.keys(CONFIGURATIONS) as ConfigurationName[];
-
-const shared = {
-  repeatable: flag.optional(),
-  method: z.enum(METHODS, { error: `must be ${METHODS.join(" or ")}` }).optional(),
-  configuration: z.enum(CONFIGURATION_NAMES, { error: `must be one of ${CONFIGURATION_NAMES.join(", ")}` }).optional(),
-  budgets: z.preprocess((given) => [given].flat(), z.array(budget).min(1, "is empty")).optional(),
-  timeLimit: timeLimit.optional(),
-  seed: z.uint32({ error: `must be a whole number from 0 to ${2 ** 32 - 1}` }).optional(),
-};
-
-const graphKeys = {
-  path,
-  name: text("must be text").optional(),
-  ...shared,
-  costs: path.optional(),
-  protect: path.optional(),
-  format: z.enum(FORMAT_NAMES, { error: `must be one of ${FORMAT_NAMES.join(", ")}` }).optional(),
-  encoding: text("must be text").optional(),
-  columns: z
-    .union([z.string(), z.array(z.union([z.string(), z.int()]))], { error: "must list two columns" })
-    .optional(),
-  header: flag.optional(),
-  entry: path.optional(),
-  mutual: flag.optional(),
-};
-
-function mapping<Shape extends z.ZodRawShape>(shape: Shape, expected: string) {
-  const known = `is not known. The keys here are ${Object.keys(shape).join(", ")}`;
-  return z.strictObject(shape, { error: ({ code }) => (code === "unrecognized_keys" ? known : expected) });
-}
-
-const graph = z.preprocess(
-  (given) => (typeof given === "string" ? { path: given } : given),
-  mapping(graphKeys, 'must be a path, or keys such as "path" and "budgets"'),
-);
-const campaign = mapping(
-  { graphs: z.array(graph, { error: "must be a list of graphs" }).min(1, "is empty"), ...shared },
-  'must have keys such as "graphs" and "budgets"',
-);
-
-/** A parsed file that can say on which line a fault lies. */
-class Source {
-  private readonly lines = new LineCounter();
-  private readonly document: Document;
-
-  constructor(
-    private readonly path: string,
-    content: string,
-  ) {
-    this.document = parseDocument(content, { lineCounter: this.lines, prettyErrors: false, logLevel: "silent" });
-  }
-
-  value(): unknown {
-    const [error] = this.document.errors;
-    if (error) throw this.faultAt(error.pos[0], `this is not YAML (${printable(error.message)})`);
-    try {
-      return this.document.toJS();
-    } catch (error) {
-      throw this.faultAt(0, `this is not YAML (${printable((error as Error).message)})`);
-    }
-  }
-
-  /** Points at the deepest part of the route that the file has. */
-  fault(route: readonly PropertyKey[], complaint: string): InputError {
-    const key = route.findLast((step) => typeof step === "string");
-    const inList = typeof route.at(-1) === "number" ? "an entry of " : "";
-    return this.faultAt(this.offsetOf(route), `${key ? inList + quoted(key) : "a campaign"} ${complaint}`);
-  }
-
-  private offsetOf(route: readonly PropertyKey[]): number {
-    if (route.length === 0) return 0;
-    const parent = this.document.getIn(route.slice(0, -1), true);
-    const node = isMap(parent)
-      ? parent.items.find(({ key }) => isScalar(key) && String(key.value) === route.at(-1))?.key
-      : this.document.getIn(route, true);
-    return (isNode(node) ? node.range?.[0] : undefined) ?? this.offsetOf(route.slice(0, -1));
-  }
-
-  private faultAt(offset: number, complaint: string): InputError {
-    return new InputError(`${printable(this.path)}, line ${this.lines.linePos(offset).line || 1}: ${complaint}.`);
-  }
-}
-
-async function readText(path: string): Promise<string> {
-  const bytes = await readFile(path).catch(({ code }) => {
-    const cause = code === "ENOENT" ? "does not exist" : `cannot be read (${code})`;
-    throw new InputError(`${printable(path)} ${cause}.`);
-  });
-  try {
-    return new TextDecoder(getBOMEncoding(bytes) ?? "utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    throw new InputError(`${printable(path)} is not UTF-8 text. A campaign is a YAML file that lists graphs.`);
-  }
-}
-
 /** What makes two entries the same solve. A name or a time limit can change without loss. */
-export function identityOf({ subject, budget, seed, configuration, repeatable }: Entry): string {
+export function identityOf({ subject, asked, seed, configuration, repeatable }: Entry): string {
   const extras = [configuration, repeatable && "repeatable"].filter(Boolean);
-  return JSON.stringify([subject, budget, seed, ...extras]);
+  return JSON.stringify([subject, asked, seed, ...extras]);
+}
+
+/** A pattern that matches nothing stays as it is, and so becomes a graph that does not exist. */
+async function pathsFor(path: string, folder: string): Promise<string[]> {
+  if (existsSync(resolve(folder, path)) || !isDynamicPattern(path)) return [path];
+  const found = await glob(path, { cwd: folder, absolute: isAbsolute(path), expandDirectories: false });
+  return found.length > 0 ? found.sort() : [path];
+}
+
+/** The rows of one entry of "graphs", less their graph. A key of its own replaces that of the top. */
+function rowsOf(source: Source, top: Campaign, place: number, options: PlanOptions): Omit<Entry, "name" | "subject">[] {
+  const own = top.graphs[place];
+  const routeTo = (key: keyof Listing): PropertyKey[] => (key in own ? ["graphs", place, key] : [key]);
+  const { budgets = [], targets = [], timeLimit = Infinity, certificates = false, ...settings } = { ...top, ...own };
+  const { method, repeatable = options.repeatable ?? false, proofLimit = options.proofLimit } = settings;
+  if (budgets.length + targets.length === 0) {
+    throw source.fault(["graphs", place], 'has no budgets. Give "budgets" or "targets" here or at the top');
+  }
+  if (method !== "paper" && (own.configuration || (top.configuration && top.method !== "paper"))) {
+    throw source.fault(routeTo("configuration"), 'needs "method: paper"');
+  }
+  if (method === "paper" && targets.length > 0)
+    throw source.fault(routeTo("targets"), 'cannot go with "method: paper"');
+  const seedsOf = ({ seed, seeds }: Campaign | Listing): number[] | undefined => {
+    if (seed !== undefined && seeds) throw source.fault(routeTo("seeds"), 'cannot go with "seed"');
+    return seed === undefined ? seeds : [seed];
+  };
+  const seeds = seedsOf(own) ?? seedsOf(top) ?? [options.seed ?? 0];
+  const configuration = method === "paper" ? (settings.configuration ?? "full") : undefined;
+  const questions = [
+    ...budgets.map((asked) => ({ asked })),
+    ...targets.map((target) => ({ asked: `target ${target}`, target })),
+  ];
+  const common = { repeatable, configuration, timeLimit, certificates, proofLimit };
+  return questions.flatMap((question) => seeds.map((seed) => ({ ...question, seed, ...common })));
 }
 
 /** Throws an `InputError` that names the line. It opens no graph. The options serve where the file is silent. */
-export async function readPlan(file: string, { seed = 0, repeatable = false } = {}): Promise<CampaignPlan> {
-  const source = new Source(file, await readText(file));
-  const parsed = campaign.safeParse(source.value(), { reportInput: true });
-  if (!parsed.success) {
-    const { issues } = parsed.error;
-    // A misspelt key explains the missing one.
-    const issue = issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0];
-    if (issue.code === "unrecognized_keys") throw source.fault([...issue.path, issue.keys[0]], issue.message);
-    throw source.fault(issue.path, issue.input === undefined ? "is missing" : issue.message);
-  }
-
-  const { graphs, ...defaults } = parsed.data;
+export async function readPlan(file: string, options: PlanOptions = {}): Promise<CampaignPlan> {
+  const { source, top } = await readCampaign(file);
   const entries = new Map<string, Entry>();
-  for (const [place, own] of graphs.entries()) {
-    const { path, name = path, costs, protect, format, encoding, columns, header, entry, mutual } = own;
-    const { budgets, timeLimit = Infinity, ...settings } = { seed, repeatable, ...defaults, ...own };
-    if (!budgets) throw source.fault(["graphs", place], 'has no budgets. Give "budgets" here or at the top');
-    const published = settings.method === "paper";
-    if (!published && (own.configuration || (defaults.configuration && defaults.method !== "paper"))) {
-      throw source.fault([...(own.configuration ? ["graphs", place] : []), "configuration"], 'needs "method: paper"');
-    }
-    const configuration = published ? (settings.configuration ?? "full") : undefined;
-    const subject = { path, reading: { format, encoding, columns, header, entry, mutual }, costs, protect };
-    for (const budget of budgets) {
-      const fresh = {
-        name,
-        subject,
-        budget,
-        seed: settings.seed,
-        repeatable: settings.repeatable,
-        configuration,
-        timeLimit,
-      };
-      const identity = identityOf(fresh);
-      if (entries.has(identity)) throw source.fault(["graphs", place], `repeats ${quoted(path)} at budget ${budget}`);
-      entries.set(identity, fresh);
+  for (const [place, own] of top.graphs.entries()) {
+    const { costs, protect, format, encoding, columns, header, entry, mutual } = own;
+    const rows = rowsOf(source, top, place, options);
+    for (const path of await pathsFor(own.path, dirname(file))) {
+      const name = own.name === undefined || path === own.path ? (own.name ?? path) : `${own.name}: ${path}`;
+      const subject = { path, reading: { format, encoding, columns, header, entry, mutual }, costs, protect };
+      for (const row of rows) {
+        const fresh = { name, subject, ...row };
+        const identity = identityOf(fresh);
+        if (entries.has(identity))
+          throw source.fault(["graphs", place], `repeats ${quoted(path)} at ${questionOf(row)}`);
+        entries.set(identity, fresh);
+      }
     }
   }
   return { entries: [...entries.values()], locate: (path) => resolve(dirname(file), path) };

@@ -1,14 +1,14 @@
 import type { RESULT_VERSION, Status } from "../../io/results.js";
 
-/** One graph at one budget. What is not known yet is null. */
+/** One graph at one budget or target, with one seed. What is not known yet is null. */
 export interface CampaignRow {
   readonly name: string;
   readonly path: string;
-  /** As the file gives it, such as "1%", and as a number. */
+  /** As the file gives it, such as "1%" or "target 4", and the budget as a number. */
   readonly asked: string;
   readonly budget: number | null;
   /** `bad-input` and `failed` come with an `error`. */
-  readonly status: Status | "pending" | "bad-input" | "failed";
+  readonly status: Status | "infeasible" | "pending" | "bad-input" | "failed";
   readonly lowerBound: number | null;
   readonly upperBound: number | null;
   readonly cliqueNumber: number | null;
@@ -27,6 +27,19 @@ export interface CampaignRow {
   readonly policy: readonly string[] | null;
   readonly method: "level" | "paper";
   readonly configuration: string | null;
+  /** With one, the bounds are on the cost, as those of `block` are. */
+  readonly target: number | null;
+  /** The path of its certificate. */
+  readonly certificate: string | null;
+  /** Of this package, the coordinator's machine, and the threads that did tasks, when the row was last worked on. */
+  readonly version: string | null;
+  readonly machine: string | null;
+  readonly workers: number | null;
+}
+
+/** Such as "budget 1%" or "target 4". */
+export function questionOf({ asked, target }: { asked: string; target?: number | null }): string {
+  return typeof target === "number" ? asked : `budget ${asked}`;
 }
 
 export interface CampaignResult {

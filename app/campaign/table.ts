@@ -1,22 +1,34 @@
 import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
+import { basename, join } from "node:path";
 import { text } from "node:stream/consumers";
 import { InputError } from "../../core/errors.js";
-import { printable } from "../../core/wording.js";
+import { printable, printableJson } from "../../core/wording.js";
 import { checkWritable, writeAtomically } from "../../io/output-file.js";
 import { toCsv } from "../../io/report/csv.js";
-import type { Account } from "./ledger.js";
-import type { Entry } from "./plan.js";
+import { type Account, digest } from "./ledger.js";
+import { type Entry, identityOf } from "./plan.js";
 import type { CampaignResult, CampaignRow } from "./results.js";
 
 /** How this program's tables begin. */
 const OPENINGS = { csv: /^name,path,asked,budget,status,/, json: /^\{\s*"formatVersion": \d+,\s*"campaign":/ };
 
-export function rowOf(entry: Entry, { seconds = 0, answer }: Partial<Account> = {}): CampaignRow {
+/** Its name says which row it is, in letters that any system takes. */
+export function certificateOf(entry: Entry, output: string): string {
+  const words = `${basename(entry.subject.path).slice(0, 60)} ${entry.asked.replace("%", "pc")} seed ${entry.seed}`;
+  const name = `${words.replace(/[^\w.]+/g, "-").replace(/^[-.]+/, "")}-${digest(identityOf(entry)).slice(0, 8)}.cert`;
+  return join(`${output}.certificates`, name);
+}
+
+export function rowOf(
+  entry: Entry,
+  output: string,
+  { seconds = 0, answer, certified, workedOn }: Partial<Account> = {},
+): CampaignRow {
   return {
     name: entry.name,
     path: entry.subject.path,
-    asked: entry.budget,
+    asked: entry.asked,
     budget: answer?.budget ?? null,
     status: answer?.status ?? "pending",
     lowerBound: answer?.lowerBound ?? null,
@@ -24,7 +36,7 @@ export function rowOf(entry: Entry, { seconds = 0, answer }: Partial<Account> = 
     cliqueNumber: answer?.cliqueNumber ?? null,
     vertices: answer?.graph.vertices ?? null,
     edges: answer?.graph.edges ?? null,
-    cost: answer?.cost ?? null,
+    cost: answer?.cost ?? answer?.upperBound ?? null,
     seconds: Number(seconds.toFixed(3)),
     timeLimit: entry.timeLimit === Infinity ? null : entry.timeLimit,
     seed: entry.seed,
@@ -36,6 +48,11 @@ export function rowOf(entry: Entry, { seconds = 0, answer }: Partial<Account> = 
     policy: answer?.policy ?? null,
     method: entry.configuration ? "paper" : "level",
     configuration: entry.configuration ?? null,
+    target: entry.target ?? null,
+    certificate: certified ? certificateOf(entry, output) : null,
+    version: workedOn?.version ?? null,
+    machine: workedOn?.machine ?? null,
+    workers: workedOn?.workers ?? null,
   };
 }
 
@@ -59,7 +76,13 @@ export async function checkTables(prefix: string): Promise<void> {
 
 export async function writeTables(prefix: string, result: CampaignResult): Promise<void> {
   const { rows } = result;
-  const lines = rows.map((row) => Object.values({ ...row, policy: row.policy && JSON.stringify(row.policy) }));
-  await writeAtomically(`${prefix}.json`, `${JSON.stringify(result, null, 2)}\n`);
-  await writeAtomically(`${prefix}.csv`, toCsv([Object.keys(rows[0]), ...lines]));
+  const lines = rows.map((row) =>
+    Object.values({ ...row, policy: row.policy && printableJson(row.policy) }).map((cell) =>
+      typeof cell === "string" ? printable(cell) : cell,
+    ),
+  );
+  // A campaign that is killed while it writes leaves its draft among its own files, for its next run to remove.
+  const drafts = `${prefix}.state`;
+  await writeAtomically(`${prefix}.json`, `${JSON.stringify(result, null, 2)}\n`, drafts);
+  await writeAtomically(`${prefix}.csv`, toCsv([Object.keys(rows[0]), ...lines]), drafts);
 }

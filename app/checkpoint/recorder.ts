@@ -1,7 +1,7 @@
 import type { ProofPiece } from "../../core/certificate/proof.js";
 import { encode, Piece, Segment } from "../../proto/index.js";
 import { decodePiece } from "../../proto/pieces.js";
-import type { RunStore } from "../../runtime/stores/store.js";
+import type { SegmentStore } from "../../runtime/stores/store.js";
 import { type Numbering, VERSION } from "./numbering.js";
 
 /** Well within 30 s, so that a slow save still makes it. */
@@ -10,8 +10,8 @@ const SAVE_EVERY_MILLISECONDS = 15_000;
 const UNSAVED_BYTES = { checkpoint: 2 ** 22, certificate: 2 ** 24 };
 
 export interface Recording {
-  /** Without a store, the pieces that do not fit in memory go to one made for the purpose. */
-  store(): Promise<RunStore>;
+  /** The checkpoint, or else a spool for the pieces that do not fit in memory. */
+  readonly store: SegmentStore;
   /** Left out if only the pieces are wanted, for a certificate. */
   readonly snapshot?: () => Uint8Array;
   /** Pieces that wait on disk for a certificate end with the process, so they keep the solver's numbers. */
@@ -21,15 +21,13 @@ export interface Recording {
 
 /** Saves a run's state and the pieces of its trees, one save at a time. */
 export class Recorder {
-  private unsaved: { tree: number; piece: Uint8Array }[] = [];
+  private readonly unsaved: { tree: number; piece: Uint8Array }[] = [];
   private unsavedBytes = 0;
-  private stored: boolean;
   private latest: Promise<void> = Promise.resolve();
   private queued: Promise<void> | undefined;
   private readonly timer: NodeJS.Timeout | undefined;
 
   constructor(private readonly recording: Recording) {
-    this.stored = recording.snapshot !== undefined;
     this.timer = recording.snapshot && setInterval(() => void this.save(), SAVE_EVERY_MILLISECONDS).unref();
   }
 
@@ -44,7 +42,7 @@ export class Recorder {
     return this.recording.snapshot ? this.save() : this.latest;
   }
 
-  /** A tree's pieces, in the order in which its frontier advanced. Call after `checkpoint`, with no work under way. */
+  /** A tree's pieces, in the order in which its frontier advanced. Call after `close`. */
   async *piecesOf(tree: number): AsyncGenerator<ProofPiece> {
     const { numbering } = this.recording;
     const select = function* ({ version, trees, pieces }: Segment): Generator<ProofPiece> {
@@ -52,12 +50,11 @@ export class Recorder {
         if (trees[i] === tree) yield numbering?.loadPiece(Piece.decode(bytes), version) ?? decodePiece(bytes);
       }
     };
-    if (this.stored) {
-      for await (const bytes of (await this.recording.store()).segments()) yield* select(Segment.decode(bytes));
-    }
+    for await (const bytes of this.recording.store.segments()) yield* select(Segment.decode(bytes));
     for (const each of this.unsaved) if (each.tree === tree) yield decodePiece(each.piece);
   }
 
+  /** No save is begun after this, unless it is asked for. */
   async close(): Promise<void> {
     clearInterval(this.timer);
     await this.latest.catch(() => {});
@@ -73,17 +70,16 @@ export class Recorder {
   }
 
   private async write(): Promise<void> {
-    const store = await this.recording.store();
     const trees = this.unsaved.map(({ tree }) => tree);
-    const { numbering } = this.recording;
+    const { numbering, store } = this.recording;
     const pieces = this.unsaved.map(({ piece }) =>
       numbering ? encode(Piece, numbering.storePiece(decodePiece(piece))) : piece,
     );
     const segments = pieces.length > 0 ? [encode(Segment, new Segment({ version: VERSION, trees, pieces }))] : [];
     this.queued = undefined;
-    this.unsaved = [];
     this.unsavedBytes = 0;
-    this.stored = true;
     await store.save(this.recording.snapshot?.() ?? new Uint8Array(0), segments);
+    // Had the save failed, they would still serve for a certificate.
+    this.unsaved.splice(0, pieces.length);
   }
 }

@@ -1,14 +1,6 @@
 import type { Incumbent } from "../../coordinator/bounds.js";
 import type { OpenSearch, Run } from "../../coordinator/run.js";
-import { variableOf } from "../../core/certificate/decisions.js";
-import { Frontier } from "../../core/certificate/proof.js";
-import {
-  type Numbers,
-  renumberCliques,
-  renumberDecisions,
-  renumberVertices,
-  sortCliques,
-} from "../../core/certificate/renumber.js";
+import { type Numbers, renumberCliques, renumberVertices, sortCliques } from "../../core/certificate/renumber.js";
 import { InputError, ProofError } from "../../core/errors.js";
 import { type CliqueList, joinLists, listCliques } from "../../core/graph/cliques.js";
 import type { Shard } from "../../core/graph/shard.js";
@@ -19,6 +11,7 @@ import { checkShard, toShard } from "../../proto/shards.js";
 import { checkVariables, rejectUnless, required } from "../../proto/validate.js";
 import type { Instance } from "../instance.js";
 import { hashOf, LAST_LEGACY_VERSION, Numbering, VERSION } from "./numbering.js";
+import { loadTree, saveTree } from "./saved-tree.js";
 
 /** What must be the same for a checkpoint to be resumed, and how its vertices are numbered. */
 export interface Identity extends Pick<proto.Checkpoint, "graph" | "costs" | "problem"> {
@@ -75,13 +68,9 @@ export function snapshot(run: Run, { numbering, ...identity }: Identity, { secon
       const question = new proto.Question({ level, budget });
       return new proto.SavedProof({ question, tree, leaf: leaf && numbering.storePiece(leaf) });
     }),
-    trees: run.trees.map(({ id, question, frontier }) => {
-      const open = Array.from(
-        frontier.open,
-        ([id, path]) => new proto.Subtree({ id, decisions: renumberDecisions(path, toStored) }),
-      );
-      return new proto.SavedTree({ id, question: new proto.Question(question), nextSubtree: frontier.nextId, open });
-    }),
+    trees: run.trees.map((tree) => saveTree(tree, toStored)),
+    proofBytes: run.proofs.bytes,
+    cutOff: Array.from(run.proofs.cutOff.values(), (tree) => saveTree(tree, toStored)),
     lastTree,
     treeNodes,
     pool: proto.toBytes(renumberCliques(joinLists(pool.kept), toStored)),
@@ -153,12 +142,9 @@ function restoreMaster(run: Run, saved: proto.Checkpoint, numbering: Numbering):
   run.pool.cuts = saved.cuts;
   run.lastTree = saved.lastTree;
   run.treeNodes = saved.treeNodes;
-  run.trees = saved.trees.map((tree) => {
-    const { level, budget } = required(tree.question, "question");
-    const open = new Map(tree.open.map(({ id, decisions }) => [id, renumberDecisions(decisions, toSolver)]));
-    for (const decisions of open.values()) checkVariables(decisions.map(variableOf), run.problem);
-    return { id: tree.id, question: { level, budget }, frontier: new Frontier(open, tree.nextSubtree) };
-  });
+  run.trees = saved.trees.map((tree) => loadTree(tree, run.problem, toSolver));
+  run.proofs.bytes = saved.proofBytes;
+  for (const tree of saved.cutOff) run.proofs.cutOff.set(tree.id, loadTree(tree, run.problem, toSolver));
 }
 
 /** Fills a new run from a checkpoint. Throws an `InputError` if that is damaged or belongs elsewhere. */

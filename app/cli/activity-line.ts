@@ -1,5 +1,6 @@
 import { grouped } from "../../core/wording.js";
 import type { Activity } from "../../io/activity.js";
+import type { TreeReading } from "../../io/results.js";
 
 /** An estimate from less than this would be a guess. */
 const LEAST_SECONDS = 0.5;
@@ -7,6 +8,13 @@ const LEAST_SECONDS = 0.5;
 function duration(seconds: number): string {
   if (seconds < 90) return `${Math.ceil(seconds)} s`;
   return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
+}
+
+export function describeTree({ nodesPerSecond, treeDone }: Omit<TreeReading, "treeNodes">): string {
+  const percent = 100 * Math.min(treeDone, 0.99);
+  const share = percent < 1e-4 ? "under 0.0001%" : `about ${Number(percent.toPrecision(2))}%`;
+  const pace = nodesPerSecond < 10 ? nodesPerSecond.toFixed(1) : grouped(Math.round(nodesPerSecond));
+  return `${pace} nodes/s, ${share} of the tree done`;
 }
 
 /** Says how far an activity has come, and how long the rest will take at its pace so far. */

@@ -1,14 +1,16 @@
 import type { Command } from "commander";
 import { counted, printable, printableJson } from "../../core/wording.js";
+import { resultOf } from "../../io/output-file.js";
 import { campaign } from "../campaign/index.js";
 import { type CampaignOptions, type CampaignProgress, outputOf } from "../campaign/options.js";
-import type { CampaignResult, CampaignRow } from "../campaign/results.js";
+import { type CampaignResult, type CampaignRow, questionOf } from "../campaign/results.js";
 import { addClusterFlags } from "./cluster-commands.js";
 import { interruptibly } from "./interruption.js";
 import { metricsOption } from "./metrics-flag.js";
-import { memoryOption, toNumber } from "./number-flags.js";
+import { memoryOption, proofLimitOption, toNumber } from "./number-flags.js";
 import { ProgressDisplay } from "./progress.js";
 import { logTo } from "./run-flags.js";
+import { writeAnswer } from "./standard-output.js";
 
 interface CampaignFlags extends CampaignOptions {
   readonly json?: boolean;
@@ -20,8 +22,9 @@ The file is YAML, and its paths are relative to it:
   budgets: [1%, 5%]
   timeLimit: 10m            # for each graph and budget
   graphs:
-    - network.txt.gz
+    - networks/*.txt.gz
     - { path: dense.clq, budgets: [20, 40], timeLimit: 2h }
+    - { path: calls.csv, targets: [4], seeds: [1, 2, 3], certificates: true }
 
 The same command resumes, also after a time limit in the file was raised.
 
@@ -34,21 +37,29 @@ const STOPS: Partial<Record<CampaignResult["status"], string>> = {
   interrupted: "The campaign was interrupted. The same command resumes.",
 };
 
-function titleOf({ name, asked }: CampaignRow): string {
-  return printable(`${name}, budget ${asked}`);
+function titleOf(row: CampaignRow): string {
+  return printable(`${row.name}, ${questionOf(row)}${row.seed === 0 ? "" : `, seed ${row.seed}`}`);
 }
 
 function verdictOf({ status, error, lowerBound, upperBound, seconds }: CampaignRow): string {
   if (error !== null) return printable(error);
-  return `${status}, ${lowerBound === upperBound ? "" : `${lowerBound} to `}${upperBound}, ${seconds.toFixed(1)} s`;
+  const bounds = lowerBound === upperBound ? upperBound : `${lowerBound} to ${upperBound ?? "?"}`;
+  return [status, bounds, `${seconds.toFixed(1)} s`].filter((part) => part !== null).join(", ");
 }
 
-function show(display: ProgressDisplay, progress: CampaignProgress): void {
-  if (progress.type === "note") display.print(`Note: ${progress.note}\n`);
-  else if ("row" in progress) {
-    const { type, row, place, rows } = progress;
-    display.print(`[${place + 1}/${rows}] ${titleOf(row)}${type === "ended" ? `: ${verdictOf(row)}` : ""}\n`);
-  } else display.show(progress);
+/** While several rows are in hand, each line of bounds says whose it is. */
+function showOn(display: ProgressDisplay): (progress: CampaignProgress) => void {
+  const inHand = new Map<number, string>();
+  return (progress) => {
+    if (progress.type === "note") display.print(`Note: ${progress.note}\n`);
+    else if ("row" in progress) {
+      const { type, row, place, rows } = progress;
+      const tag = `[${place + 1}/${rows}]`;
+      if (type === "begun") inHand.set(place, tag);
+      else inHand.delete(place);
+      display.print(`${tag} ${titleOf(row)}${type === "ended" ? `: ${verdictOf(row)}` : ""}\n`);
+    } else display.show(progress, inHand.size > 1 ? inHand.get(progress.place ?? -1) : undefined);
+  };
 }
 
 function summary({ status, rows }: CampaignResult, output: string): string {
@@ -65,12 +76,22 @@ function summary({ status, rows }: CampaignResult, output: string): string {
 async function conduct(file: string, flags: CampaignFlags, signal: AbortSignal): Promise<void> {
   const display = flags.quiet ? undefined : new ProgressDisplay(false);
   const log = logTo((lines) => (display ? display.print(lines) : process.stderr.write(lines)));
-  const onProgress = display && ((progress: CampaignProgress): void => show(display, progress));
-  const options = { ...flags, signal, startedAt: 0, log, onProgress, onActivity: display?.showActivity };
-  const result = await campaign(file, options).finally(() => display?.close());
+  const onProgress = display && showOn(display);
+  const onBadPath = (message: string): void => display?.print(`Warning: ${message} Its rows will be skipped.\n`);
+  const listeners = { log, onProgress, onBadPath, onActivity: display?.showActivity, onTree: display?.showTree };
+  const print = (table: CampaignResult): void =>
+    writeAnswer(flags.json ? `${printableJson(table)}\n` : summary(table, outputOf(file, flags)));
+  const result = await campaign(file, { ...flags, ...listeners, signal, startedAt: 0 })
+    .finally(() => display?.close())
+    .catch((error) => {
+      const table = resultOf<CampaignResult>(error);
+      // The table on disk may lack the last rows.
+      if (table && flags.json) print(table);
+      throw error;
+    });
   const failures = result.rows.filter(({ error }) => error !== null);
   for (const row of failures) process.stderr.write(`interdict: ${titleOf(row)}: ${verdictOf(row)}\n`);
-  process.stdout.write(flags.json ? `${printableJson(result)}\n` : summary(result, outputOf(file, flags)));
+  print(result);
   if (failures.length > 0) process.exitCode ??= failures.some(({ status }) => status === "failed") ? 1 : 2;
 }
 
@@ -86,6 +107,8 @@ export function addCampaignCommand(program: Command): void {
     .option("--seed <n>", "the seed of the heuristics, where the file gives none", toNumber)
     .option("--repeatable", "make each row repeatable, where the file does not say otherwise")
     .option("-q, --quiet", "print no progress or notes")
+    .option("--rows-at-once <n>", "rows to work on at a time (default: 1, and more while nodes are idle)", toNumber)
+    .addOption(proofLimitOption())
     .addOption(memoryOption())
     .addOption(metricsOption());
   addClusterFlags(command)

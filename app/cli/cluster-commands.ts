@@ -1,9 +1,11 @@
 import { type Command, Option } from "commander";
-import { quoted } from "../../core/wording.js";
+import { counted, quoted } from "../../core/wording.js";
 import type { NodeRole } from "../../runtime/bus.js";
 import type { ClusterOptions } from "../cluster.js";
+import { untilStopped } from "./interruption.js";
 import { metricsOption } from "./metrics-flag.js";
 import { memoryOption } from "./number-flags.js";
+import { writeOut } from "./standard-output.js";
 import type { StatusFlags } from "./status-command.js";
 
 const ACCESS_FLAGS: readonly [flag: string, description: string][] = [
@@ -47,18 +49,6 @@ function addAccessFlags(command: Command): Command {
 /** Adds the flags that give a command's options the fields of `ClusterOptions`. */
 export function addClusterFlags(command: Command): Command {
   return addAccessFlags(command).addOption(clusterOption("--run <name>", "name the run; the same name resumes it"));
-}
-
-/** Runs the work with a signal that SIGINT and SIGTERM abort. A second one ends the process at once. */
-async function untilStopped(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
-  const stop = new AbortController();
-  const signals = ["SIGINT", "SIGTERM"] as const;
-  const abort = (): void => {
-    for (const signal of signals) process.off(signal, abort);
-    stop.abort();
-  };
-  for (const signal of signals) process.on(signal, abort);
-  await work(stop.signal).finally(abort);
 }
 
 async function serve(role: NodeRole, flags: NodeFlags, signal: AbortSignal): Promise<void> {
@@ -113,7 +103,7 @@ function addStatusCommand(program: Command): void {
     .description("show a cluster's runs, their bounds, and the nodes that are alive")
     .option("--watch", "keep showing it, every second")
     .option("--json", "print one JSON object; with --watch, one a line")
-    .option("--run <name>", "only this run; --json then includes its result");
+    .option("--run <name>", "only this run, with its result in --json, or this campaign and its rows");
   addAccessFlags(command)
     .addHelpText("after", STATUS_HELP)
     .action(async (flags: StatusFlags) => {
@@ -125,14 +115,16 @@ function addStatusCommand(program: Command): void {
 function addForgetCommand(program: Command): void {
   const command = program
     .command("forget")
-    .description("remove a named run's checkpoint and result from a cluster")
+    .description("remove the checkpoints and results of a named run or campaign from a cluster")
     .argument("<run>", "the name that was given as --run");
   addAccessFlags(command)
     .addHelpText("after", FORGET_HELP)
     .action(async (run: string, flags: ClusterOptions) => {
       const { forgetRun } = await import("../operations.js");
-      await forgetRun(run, flags);
-      process.stdout.write(`Removed run ${quoted(run)}.\n`);
+      const rows = await forgetRun(run, flags);
+      writeOut(
+        `Removed ${rows === undefined ? `run ${quoted(run)}` : `campaign ${quoted(run)} and its ${counted(rows, "row")}`}.\n`,
+      );
     });
 }
 

@@ -12,6 +12,7 @@ import { checkWritable, writeAtomically, writeFault } from "../../io/output-file
 import { requireWhole } from "../options.js";
 import { interruptibly } from "./interruption.js";
 import { toNumber } from "./number-flags.js";
+import { isOutputFile, writeOut } from "./standard-output.js";
 
 /** A graph of more vertices than this, with few edges, could not be read back. */
 const MOST_VERTICES = LIMITS.untouchedVertices;
@@ -51,9 +52,12 @@ async function write(chunks: AsyncIterable<Uint8Array>, output: string): Promise
   if (output !== "-") {
     return writeAtomically(output, /\.gz$/i.test(output) ? Readable.from(chunks).compose(createGzip()) : chunks);
   }
-  await pipeline(chunks, process.stdout, { end: false }).catch((error) => {
-    if (error.code !== "EPIPE") throw writeFault("Standard output", error);
-  });
+  if (isOutputFile()) for await (const chunk of chunks) writeOut(chunk);
+  else {
+    await pipeline(chunks, process.stdout, { end: false }).catch((error) => {
+      if (error.code !== "EPIPE") throw writeFault("Standard output", error);
+    });
+  }
 }
 
 function addModel<Flags extends GenerateFlags>(parent: Command, name: string, from: (flags: Flags) => Model): Command {

@@ -6,6 +6,7 @@ import { toPrepared } from "../input.js";
 import { interruptibly } from "./interruption.js";
 import { withDisplay } from "./progress.js";
 import { addReadFlags, type ReadFlags, readOptionsFrom } from "./read-flags.js";
+import { writeOut } from "./standard-output.js";
 import { graphLine } from "./summary.js";
 
 async function describe(
@@ -44,6 +45,6 @@ export function addInfoCommand(program: Command): void {
   addReadFlags(command)
     .addHelpText("after", "\nExample:\n  interdict info examples/harbour.csv")
     .action((path: string, flags: ReadFlags) =>
-      interruptibly(async (signal) => void process.stdout.write(`${await describe(path, flags, signal)}\n`)),
+      interruptibly(async (signal) => writeOut(`${await describe(path, flags, signal)}\n`)),
     );
 }

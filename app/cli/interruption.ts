@@ -1,5 +1,9 @@
+import { IS_RESTARTED } from "./restarted.js";
+
 const EXIT_CODES = { SIGINT: 130, SIGTERM: 143 } as const;
 const SIGNALS = ["SIGINT", "SIGTERM"] as const;
+/** In a command that has started itself again, a signal this soon after the first is the same one. */
+const ECHO_MILLISECONDS = 500;
 
 /** The reason with which a command's signal aborts. */
 export class Interruption extends Error {
@@ -11,22 +15,25 @@ export class Interruption extends Error {
   }
 }
 
-/** The first SIGINT or SIGTERM aborts the signal and sets the exit code. A second ends the process at once. */
-export async function interruptibly(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
+/** Runs the work with a signal that the first SIGINT or SIGTERM aborts. A second ends the process at once. */
+export async function untilStopped(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
   const controller = new AbortController();
   const release = (): void => {
     for (const name of SIGNALS) process.off(name, interrupt);
   };
-  const interrupt = (name: keyof typeof EXIT_CODES): void => {
-    const interruption = new Interruption(name);
-    process.exitCode = interruption.exitCode;
-    release();
-    controller.abort(interruption);
-  };
+  const interrupt = (name: keyof typeof EXIT_CODES): void => controller.abort(new Interruption(name));
+  const end = (): void => void (IS_RESTARTED ? setTimeout(release, ECHO_MILLISECONDS).unref() : release());
+  controller.signal.addEventListener("abort", end);
   for (const name of SIGNALS) process.on(name, interrupt);
-  try {
-    await work(controller.signal);
-  } finally {
-    release();
-  }
+  await work(controller.signal).finally(end);
+}
+
+/** The same, for work that a signal cuts short, so that it also sets the exit code. */
+export function interruptibly(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
+  return untilStopped((signal) => {
+    signal.addEventListener("abort", () => {
+      process.exitCode = signal.reason.exitCode;
+    });
+    return work(signal);
+  });
 }

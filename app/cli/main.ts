@@ -1,22 +1,26 @@
 #!/usr/bin/env node
 import { Command } from "commander";
+import { addressSpace } from "../../io/process-limits.js";
+import { VERSION } from "../version.js";
 import { addCampaignCommand } from "./campaign-command.js";
 import { addClusterCommands, withoutSecrets } from "./cluster-commands.js";
 import { reportFailure } from "./failure.js";
 import { addGenerateCommand } from "./generate-command.js";
 import { addInfoCommand } from "./info-command.js";
 import { addPrepareCommand } from "./prepare-command.js";
+import { followParent, IS_RESTARTED } from "./restarted.js";
 import { addSolveCommands } from "./solve-commands.js";
+import { writeOut } from "./standard-output.js";
 import { addVerifyCommand } from "./verify-command.js";
-
-/** The build sets this. */
-declare const PACKAGE_VERSION: string;
 
 const program = new Command("interdict")
   .description("Find the vertices whose removal leaves the smallest maximum clique, and prove it.")
-  .version(PACKAGE_VERSION)
+  .version(VERSION)
   .exitOverride()
-  .configureOutput({ outputError: (text, write) => write(withoutSecrets(text).replace(/^error: /, "interdict: ")) })
+  .configureOutput({
+    writeOut,
+    outputError: (text, write) => write(withoutSecrets(text).replace(/^error: /, "interdict: ")),
+  })
   .addHelpText(
     "after",
     `
@@ -40,6 +44,10 @@ for (const stream of [process.stdout, process.stderr]) {
   });
 }
 
-program.parseAsync().catch((error) => {
-  process.exitCode = reportFailure(error);
-});
+if (IS_RESTARTED) followParent();
+if (!IS_RESTARTED && addressSpace().limit < Infinity) (await import("./restart.js")).restart();
+else {
+  program.parseAsync().catch((error) => {
+    process.exitCode = reportFailure(error);
+  });
+}

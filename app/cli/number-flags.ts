@@ -8,3 +8,8 @@ export function toNumber(text: string): number {
 export function memoryOption(): Option {
   return new Option("--memory <MiB>", "the most that this process may use (default: all there is)").argParser(toNumber);
 }
+
+export function proofLimitOption(): Option {
+  const description = "the most to store of finished subtrees; a certificate derives the rest again (default: 2048)";
+  return new Option("--proof-limit <MiB>", description).argParser(toNumber);
+}

@@ -6,6 +6,7 @@ import { prepare } from "../prepare.js";
 import { interruptibly } from "./interruption.js";
 import { withDisplay } from "./progress.js";
 import { addReadFlags, type ReadFlags, readOptionsFrom } from "./read-flags.js";
+import { writeOut } from "./standard-output.js";
 import { graphLine } from "./summary.js";
 
 interface PrepareFlags extends ReadFlags {
@@ -22,7 +23,7 @@ async function run(path: string, flags: PrepareFlags, signal: AbortSignal): Prom
     return read;
   });
   const json = { formatVersion: RESULT_VERSION, graph: summarise(graph), output };
-  process.stdout.write(flags.json ? `${printableJson(json)}\n` : `${graphLine(graph)}\nWrote ${printable(output)}.\n`);
+  writeOut(flags.json ? `${printableJson(json)}\n` : `${graphLine(graph)}\nWrote ${printable(output)}.\n`);
 }
 
 export function addPrepareCommand(program: Command): void {

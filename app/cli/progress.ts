@@ -1,10 +1,11 @@
 import type { Activity } from "../../io/activity.js";
-import type { Progress } from "../../io/results.js";
-import { ActivityLine } from "./activity-line.js";
+import type { Progress, TreeReading } from "../../io/results.js";
+import { ActivityLine, describeTree } from "./activity-line.js";
 
 const TICK_MILLISECONDS = 200;
 /** In a pipe, an activity gets a line after this many seconds, and later ones as far apart as a share of its age. */
 const PIPED = { seconds: 2, shareOfAge: 0.2 };
+const PIPED_TREE = { seconds: 5, mostSeconds: 600 };
 const CLEAR_LINE = "\r\x1b[K";
 
 function row(cells: readonly (string | number)[], foundBy: string): string {
@@ -23,6 +24,8 @@ export class ProgressDisplay {
   private gap = "";
   private line: ActivityLine | undefined;
   private pipedAt = 0;
+  private tree: string | undefined;
+  private treePipedAt = 0;
 
   constructor(private readonly showBudgets: boolean) {
     const live = process.stderr.isTTY && process.env.TERM !== "dumb";
@@ -41,7 +44,18 @@ export class ProgressDisplay {
     this.print(`${clock()}  ${this.line.at(now)}\n`);
   };
 
-  show(progress: Progress): void {
+  readonly showTree = (reading: TreeReading | undefined): void => {
+    const now = process.uptime();
+    const isFirst = this.tree === undefined;
+    this.tree = reading && describeTree(reading);
+    if (isFirst) this.treePipedAt = now;
+    const pause = Math.min(PIPED_TREE.mostSeconds, Math.max(PIPED_TREE.seconds, PIPED.shareOfAge * now));
+    if (this.ticker || !this.tree || now - this.treePipedAt < pause) return;
+    this.treePipedAt = now;
+    this.print(`${clock()}  ${this.tree}\n`);
+  };
+
+  show(progress: Progress, tag = ""): void {
     this.line = undefined;
     if (progress.type === "waiting") {
       this.activity = `waiting for a ${progress.role} node`;
@@ -57,19 +71,25 @@ export class ProgressDisplay {
     if (!this.headed) this.print(row(["time", ...first("budget"), "lower", "upper", "cuts"], "found by"));
     this.headed = true;
     this.gap = upperBound === null ? "" : `, gap ${upperBound - lowerBound}`;
-    this.print(row([`${seconds.toFixed(1)}s`, ...first(budget), lowerBound, upperBound ?? "-", cuts], foundBy));
+    this.print(tag + row([`${seconds.toFixed(1)}s`, ...first(budget), lowerBound, upperBound ?? "-", cuts], foundBy));
   }
 
   /** Writes whole lines above the ticking one. */
   print(lines: string): void {
     if (!this.ticker) return void process.stderr.write(lines);
-    const doing = this.line && !this.line.finished ? this.line.at(process.uptime()) : `${this.activity}${this.gap}`;
+    const doing =
+      this.line && !this.line.finished ? this.line.at(process.uptime()) : `${this.tree ?? this.activity}${this.gap}`;
     const status = `${clock()}  ${doing}; Ctrl-C stops`;
     process.stderr.write(`${CLEAR_LINE}${lines}${status.slice(0, Math.max(1, process.stderr.columns - 1))}`);
   }
 
   close(): void {
     clearInterval(this.ticker);
+    this.clear();
+  }
+
+  /** Makes way for what another stream is about to show. */
+  clear(): void {
     if (this.ticker) process.stderr.write(CLEAR_LINE);
   }
 }

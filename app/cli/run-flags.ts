@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { OutOfMemory } from "../../core/errors.js";
 import type { Graph } from "../../core/graph/graph.js";
 import { printable, printableJson } from "../../core/wording.js";
-import { UnwrittenOutput } from "../../io/output-file.js";
+import { resultOf } from "../../io/output-file.js";
 import type { Log } from "../../runtime/bus.js";
 import type { ClusterOptions } from "../cluster.js";
 import { toPrepared } from "../input.js";
@@ -13,6 +13,7 @@ import { metricsOption } from "./metrics-flag.js";
 import { memoryOption, toNumber } from "./number-flags.js";
 import { ProgressDisplay } from "./progress.js";
 import { addReadFlags, type ReadFlags, readOptionsFrom } from "./read-flags.js";
+import { writeAnswer } from "./standard-output.js";
 
 export interface RunFlags extends ReadFlags, ClusterOptions {
   readonly checkpoint?: string;
@@ -74,23 +75,32 @@ export function perform<Flags extends RunFlags, Result extends { readonly outOfM
     });
     // The library may refuse its options before it waits for the graph.
     reading.catch(() => {});
-    let result: Result;
-    let unwritten: UnwrittenOutput | undefined;
+    let isPrinted = false;
+    const print = async (result: Result): Promise<void> => {
+      if (isPrinted) return;
+      isPrinted = true;
+      const text = flags.json ? `${printableJson(result)}\n` : await job.summary(result, await reading);
+      display?.clear();
+      writeAnswer(text);
+    };
+    const onDeriving = async (result: object): Promise<void> => {
+      await print(result as Result);
+      display?.print("Deriving the proof past --proof-limit again, for the certificate.\n");
+    };
     try {
       await checkOutputs(path, flags);
       const log = logTo((lines) => (display ? display.print(lines) : process.stderr.write(lines)));
-      const onProgress = display?.show.bind(display);
-      result = await job.run(reading, { ...flags, ...readOptions, signal, startedAt: 0, log, onProgress });
+      const listeners = { log, onProgress: display?.show.bind(display), onTree: display?.showTree, onDeriving };
+      const result = await job.run(reading, { ...flags, ...readOptions, ...listeners, signal, startedAt: 0 });
+      await print(result);
+      if (result.outOfMemory) throw new OutOfMemory(result.outOfMemory);
     } catch (error) {
-      if (!(error instanceof UnwrittenOutput)) throw error;
-      unwritten = error;
-      result = error.result as Result;
+      const result = resultOf<Result>(error);
+      if (result) await print(result);
+      throw error;
     } finally {
       abandoned.abort();
       display?.close();
     }
-    process.stdout.write(flags.json ? `${printableJson(result)}\n` : await job.summary(result, await reading));
-    if (unwritten) throw unwritten;
-    if (result.outOfMemory) throw new OutOfMemory(result.outOfMemory);
   });
 }

@@ -5,7 +5,7 @@ import { maximumClique } from "../clique.js";
 import { curve } from "../curve.js";
 import { METHODS } from "../method-options.js";
 import { solve } from "../solve.js";
-import { toNumber } from "./number-flags.js";
+import { proofLimitOption, toNumber } from "./number-flags.js";
 import { addVertexFileFlags } from "./read-flags.js";
 import { addRunFlags, perform, type RunFlags } from "./run-flags.js";
 import { blockSummary, cliqueSummary, curveCsv, curveSummary, solveSummary } from "./summary.js";
@@ -25,7 +25,8 @@ function addProblemFlags(command: Command): Command {
     .option("--costs <file>", "rows of a label and its whole, positive cost; other vertices cost 1")
     .option("--protect <file>", "labels that may not be removed, one a line")
     .option("--report <file.html>", "write the answer as one page that opens offline")
-    .option("--certificate <file>", "write the proof of both bounds, for `interdict verify`");
+    .option("--certificate <file>", "write the proof of both bounds, for `interdict verify`")
+    .addOption(proofLimitOption());
   return addVertexFileFlags(command);
 }
 

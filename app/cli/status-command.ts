@@ -1,6 +1,8 @@
 import { printableJson } from "../../core/wording.js";
+import { ClusterError } from "../../runtime/bus.js";
 import type { ClusterOptions } from "../cluster.js";
 import { type ClusterStatus, clusterStatus, watchCluster } from "../operations.js";
+import { writeOut } from "./standard-output.js";
 import { describeCluster } from "./status-view.js";
 
 export interface StatusFlags extends ClusterOptions {
@@ -23,7 +25,9 @@ function fitScreen(text: string): string {
 }
 
 export async function printStatus(flags: StatusFlags): Promise<void> {
-  process.stdout.write(render(await clusterStatus(flags), flags));
+  const status = await clusterStatus(flags);
+  writeOut(render({ ...status, trouble: flags.json ? status.trouble : undefined }, flags));
+  if (status.trouble) throw new ClusterError(status.trouble);
 }
 
 /** Redraws a terminal. Elsewhere it prints each status that differs from the one before. */
@@ -34,9 +38,9 @@ export async function watchStatus(flags: StatusFlags, signal: AbortSignal): Prom
     const away = status instanceof Error;
     const text = away ? `${status.message}\n` : render(status, flags);
     if (text === last) continue;
-    if (redraws) process.stdout.write(CLEAR_SCREEN + fitScreen(text));
+    if (redraws) writeOut(CLEAR_SCREEN + fitScreen(text));
     else if (away) process.stderr.write(text);
-    else process.stdout.write(last === "" || flags.json ? text : `\n${text}`);
+    else writeOut(last === "" || flags.json ? text : `\n${text}`);
     last = text;
   }
 }

@@ -5,6 +5,7 @@ import { type Verification, verify } from "../verify.js";
 import { interruptibly } from "./interruption.js";
 import { withDisplay } from "./progress.js";
 import { addReadFlags, addVertexFileFlags, type ReadFlags, readOptionsFrom } from "./read-flags.js";
+import { writeOut } from "./standard-output.js";
 
 interface VerifyFlags extends ReadFlags {
   readonly json?: boolean;
@@ -47,9 +48,9 @@ async function run(graph: string, file: string, flags: VerifyFlags, signal: Abor
   const verification = await withDisplay(flags, (display) =>
     verify(graph, file, { ...readOptionsFrom(flags), costs, protect, signal, onActivity: display?.showActivity }),
   );
-  if (json) process.stdout.write(`${printableJson(verification)}\n`);
+  if (json) writeOut(`${printableJson(verification)}\n`);
   if (verification.valid) {
-    if (!json) process.stdout.write(summary(verification));
+    if (!json) writeOut(summary(verification));
     return;
   }
   const { kind, reason } = verification;

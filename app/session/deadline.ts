@@ -7,7 +7,11 @@ export class Deadline {
   private readonly controller = new AbortController();
   private readonly startedAt: number;
   private stopWaiting: (() => void) | undefined;
-  readonly interrupt = (): void => this.controller.abort("interrupted");
+  private readonly interruption = new AbortController();
+  readonly interrupt = (): void => {
+    this.controller.abort("interrupted");
+    this.interruption.abort();
+  };
 
   constructor(private readonly options: Pick<RunOptions, "timeLimit" | "startedAt" | "signal" | "repeatable">) {
     this.startedAt = options.startedAt ?? performance.now();
@@ -18,6 +22,11 @@ export class Deadline {
 
   get signal(): AbortSignal {
     return this.controller.signal;
+  }
+
+  /** For work on the outputs, which the time limit does not end. */
+  get interrupted(): AbortSignal {
+    return this.interruption.signal;
   }
 
   get seconds(): number {

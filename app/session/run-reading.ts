@@ -1,12 +1,12 @@
-import type { Coordinator } from "../../coordinator/coordinator.js";
 import type { Role } from "../../runtime/bus.js";
 import type { RoleReading, RunReading } from "../../runtime/metrics/readings.js";
 import type { Cluster } from "../cluster.js";
+import type { Session } from "./session.js";
 
 const ROLES: readonly Role[] = ["master", "separator", "heuristic", "branch"];
 
 /** A run as its monitor sees it. */
-export function readRun(coordinator: Coordinator, cluster: Cluster | undefined): RunReading {
+export function readRun({ coordinator, gauge }: Session, cluster: Cluster | undefined): RunReading {
   const { run, workers, traffic } = coordinator;
   const readRole = (role: Role): RoleReading => {
     const own = workers.filter((worker) => worker.role === role);
@@ -28,6 +28,8 @@ export function readRun(coordinator: Coordinator, cluster: Cluster | undefined):
     cuts: run.pool.cuts,
     treeNodes: run.treeNodes,
     openSubtrees: run.trees.reduce((sum, { frontier }) => sum + frontier.open.size, 0),
+    tree: gauge.latest,
+    proofBytes: run.proofs.bytes,
     ...traffic,
     connected: cluster?.isOnline(),
     lacksSeparator: coordinator.waiting,

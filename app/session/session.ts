@@ -1,27 +1,29 @@
-import type { Finder, Proof } from "../../coordinator/bounds.js";
+import type { Finder } from "../../coordinator/bounds.js";
 import { Coordinator } from "../../coordinator/coordinator.js";
-import type { Goal } from "../../coordinator/goal.js";
+import { type Goal, isSolved } from "../../coordinator/goal.js";
 import type { Plan } from "../../coordinator/plan.js";
 import type { Run } from "../../coordinator/run.js";
 import { withinCaches } from "../../core/caches.js";
 import type { ProofPiece } from "../../core/certificate/proof.js";
-import { shortenLeaf } from "../../core/certificate/shorten.js";
 import { asShortage, isOutOfMemory } from "../../core/errors.js";
 import { summarise } from "../../core/graph/graph.js";
 import { PARAMETERS } from "../../core/parameters.js";
 import { VertexProblem } from "../../core/vertex-problem.js";
 import { type Improvement, RESULT_VERSION, type Result, type Stats } from "../../io/results.js";
-import { type Bus, SILENT } from "../../runtime/bus.js";
+import { type Bus, ClusterError, SILENT } from "../../runtime/bus.js";
 import type { Clock } from "../../runtime/clock.js";
-import type { RunStore } from "../../runtime/stores/store.js";
+import type { RunStore, SegmentStore } from "../../runtime/stores/store.js";
 import { hashOf, hashOrder } from "../checkpoint/numbering.js";
 import { Recorder } from "../checkpoint/recorder.js";
 import { identify, restore, snapshot } from "../checkpoint/snapshot.js";
-import { type Cluster, tolerateOutage } from "../cluster.js";
+import type { Cluster } from "../cluster.js";
 import type { Instance } from "../instance.js";
 import type { ProblemOptions } from "../options.js";
 import type { Deadline } from "./deadline.js";
 import { History } from "./history.js";
+import { TreeGauge } from "./tree-gauge.js";
+
+const PROOF_LIMIT_MEBIBYTES = 2048;
 
 /** What a session uses and its opener releases. */
 export interface Resources {
@@ -31,7 +33,7 @@ export interface Resources {
   readonly cluster?: Cluster;
   readonly checkpoint?: RunStore;
   /** Room on disk for the trees of a certificate, when there is no checkpoint to hold them. */
-  readonly spool?: () => Promise<RunStore>;
+  readonly spool?: SegmentStore;
   /** What the pool may take. */
   readonly cacheBytes: number;
 }
@@ -46,10 +48,16 @@ export class Session {
   readonly coordinator: Coordinator;
   readonly run: Run;
   readonly deadline: Deadline;
+  readonly gauge: TreeGauge;
+  /** What has ended the run early, other than a lack of memory. */
+  failure: { readonly error: unknown } | undefined;
   private readonly history: History;
   private recorder: Recorder | undefined;
   private outOfMemory: string | undefined;
   private resumed = false;
+  private isSavingLast = false;
+  /** Its checkpoint has the whole answer, so no save matters. */
+  private wasFinished = false;
   private earlierSeconds = 0;
 
   constructor(
@@ -68,10 +76,14 @@ export class Session {
       parameters: withinCaches(PARAMETERS, resources.cacheBytes),
       onWaiting: (role) => onProgress?.(role ? { type: "waiting", role } : { type: "working" }),
       onUploading: (progress) => options.onActivity?.({ name: "uploading", ...progress }),
-      onOutOfMemory: (error) => this.endForLackOfMemory(error),
+      onFailure: (error) => this.endEarly(error),
     });
     this.run = this.coordinator.run;
     this.history = new History(this.run);
+    this.gauge = new TreeGauge(this.run, (reading) => {
+      resources.cluster?.publishTree(reading);
+      options.onTree?.(reading);
+    });
   }
 
   /** Sets what the run is after, and resumes its checkpoint if that has the same `description`. Call once, first. */
@@ -80,7 +92,8 @@ export class Session {
     run.goals = goals;
     const recorder = await this.startRecording(description);
     this.recorder = recorder;
-    if (recorder) run.onPiece = (tree, piece) => recorder.add(tree, piece);
+    run.proofs.store = recorder && ((tree, piece) => recorder.add(tree, piece));
+    run.proofs.limitBytes = (this.options.proofLimit ?? PROOF_LIMIT_MEBIBYTES) * 2 ** 20;
     run.bounds.onImprovement = (finder) => this.announce(finder);
     if (goals.length === 0) run.onLargerClique = () => this.announce("clique search");
     await resources.bus.open(this.coordinator);
@@ -97,16 +110,14 @@ export class Session {
     await this.coordinator.findCliqueNumber(this.deadline.signal);
     this.coordinator.halt();
     if (this.outOfMemory) await this.resources.bus.close();
-    await tolerateOutage(this.recorder?.checkpoint(), "the last checkpoint", this.run.log).catch((error) => {
-      if (!isOutOfMemory(error)) throw error;
-      this.run.log.warn({ reason: error.message }, "there was no memory left to save the last checkpoint");
-    });
+    // Any other failure may have left the run's state half changed.
+    if (!this.failure || this.failure.error instanceof ClusterError) await this.saveLast();
+    await this.recorder?.close();
   }
 
-  /** The pieces of a proof, in the order in which a `Frontier` takes them. Trees are kept only for a certificate. */
-  async *piecesOf({ leaf, tree = 0, ...question }: Proof): AsyncGenerator<ProofPiece> {
-    if (leaf) yield shortenLeaf(leaf, question, this.run.problem);
-    else if (this.recorder) yield* this.recorder.piecesOf(tree);
+  /** Those that were kept, in the order in which a `Frontier` takes them. Call after `finish`. */
+  async *piecesOf(tree: number): AsyncGenerator<ProofPiece> {
+    if (this.recorder) yield* this.recorder.piecesOf(tree);
   }
 
   result<S extends string, Answer>(status: S, answer: Answer, first: Pick<Stats, "lmin" | "lmax">): Result<S> & Answer {
@@ -128,6 +139,7 @@ export class Session {
 
   async close(): Promise<void> {
     this.coordinator.halt();
+    this.gauge.stop();
     await this.recorder?.close();
   }
 
@@ -136,15 +148,32 @@ export class Session {
     return Number((this.earlierSeconds + this.deadline.seconds).toFixed(3));
   }
 
-  private endForLackOfMemory(error: Error): void {
-    if (this.deadline.signal.aborted) return;
-    this.outOfMemory = asShortage(error, "The coordinator").message;
+  private endEarly(error: unknown): void {
+    if (this.deadline.interrupted.aborted) return;
+    if (isOutOfMemory(error)) this.outOfMemory = asShortage(error, "The coordinator").message;
+    else this.failure = { error };
     this.deadline.interrupt();
+  }
+
+  /** The result is valid without it, so an outage or a lost lease at the very end only earns a warning. */
+  private async saveLast(): Promise<void> {
+    this.isSavingLast = true;
+    try {
+      await this.recorder?.checkpoint();
+    } catch (error) {
+      const isTolerable = this.wasFinished || error instanceof ClusterError || isOutOfMemory(error);
+      if (!isTolerable) this.failure ??= { error };
+      else if (!this.failure)
+        this.run.log.warn({ reason: (error as Error).message }, "could not save the last checkpoint");
+    }
   }
 
   private async startRecording(description: string): Promise<Recorder | undefined> {
     const { checkpoint, spool } = this.resources;
-    const fail = (error: unknown): void => this.coordinator.fail(error);
+    const fail = (error: unknown): void => {
+      // Once the run is ending, the last save meets the same error.
+      if (!this.isSavingLast && !this.wasFinished && !this.deadline.signal.aborted) this.coordinator.fail(error);
+    };
     if (!checkpoint) return spool && new Recorder({ store: spool, fail });
     const identity = identify(this.instance, description);
     const saved = await checkpoint.open();
@@ -153,10 +182,15 @@ export class Session {
       this.resumed = true;
       this.earlierSeconds = past.seconds;
       this.history.entries.push(...past.history);
+      this.wasFinished = this.run.largest.proven && this.run.goals.every(isSolved);
+      // Earlier versions did not count what they stored.
+      if (this.run.proofs.bytes === 0 && this.run.lastTree > 0 && !this.wasFinished) {
+        for await (const { length } of saved.segments) this.run.proofs.bytes += length;
+      }
     }
     const state = (): Uint8Array =>
       snapshot(this.run, identity, { seconds: this.seconds, history: this.history.entries });
-    return new Recorder({ store: async () => checkpoint, snapshot: state, numbering: identity.numbering, fail });
+    return new Recorder({ store: checkpoint, snapshot: state, numbering: identity.numbering, fail });
   }
 
   /** With a checkpoint, nothing is reported before it is saved: a resumed run is never worse than its last line. */
@@ -168,11 +202,11 @@ export class Session {
       if (goals.length === 0) this.resources.cluster?.publish({ ...sizes, graph: this.instance.graph.source.name });
       for (const entry of entries) this.report(entry);
     };
-    if (!this.resources.checkpoint) report();
+    if (!this.resources.checkpoint || this.wasFinished) report();
     else
       void this.recorder
         ?.checkpoint()
-        .then(report)
+        .then(report, () => {})
         .catch((error) => this.coordinator.fail(error));
   }
 

@@ -1,41 +1,44 @@
 import { statSync } from "node:fs";
-import { rm } from "node:fs/promises";
-import { availableParallelism, tmpdir } from "node:os";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { awaitOutputs, besides } from "../../io/output-file.js";
-import { SILENT } from "../../runtime/bus.js";
+import { besides } from "../../io/drafts.js";
+import { awaitOutputs } from "../../io/output-file.js";
+import { type Bus, SILENT } from "../../runtime/bus.js";
 import { WALL_CLOCK } from "../../runtime/clock.js";
-import { MemoryLimit } from "../../runtime/memory.js";
+import { MemoryLimit, usableThreads } from "../../runtime/memory.js";
 import { openMonitor } from "../../runtime/metrics/monitor.js";
 import { REPEATABLE_WORKERS, repeatableBus } from "../../runtime/simulated/repeatable.js";
 import { FileStore } from "../../runtime/stores/file-store.js";
-import type { RunStore } from "../../runtime/stores/store.js";
+import { Spool } from "../../runtime/stores/spool.js";
 import { ThreadBus } from "../../runtime/threads/thread-bus.js";
-import { openCluster } from "../cluster.js";
+import { type Cluster, openCluster } from "../cluster.js";
 import { type GraphInput, toPrepared } from "../input.js";
 import { Instance } from "../instance.js";
 import { checkMethod } from "../method-options.js";
 import { checkOptions, checkOutputs, type ProblemOptions } from "../options.js";
-import { certify } from "./certify.js";
+import { certify, mustDerive } from "./certify.js";
 import { Deadline } from "./deadline.js";
 import { writeReports } from "./reports.js";
 import { readRun } from "./run-reading.js";
 import { Session } from "./session.js";
 
-type Defer = (release: () => unknown) => void;
-
-/** A store beside the certificate, whose disk must hold the proof anyway. It is made when it is first needed. */
-function spoolFor(certificate: string, defer: Defer): () => Promise<RunStore> {
+/** Beside the certificate, whose disk must hold the proof anyway. */
+function spoolFor(certificate: string): Spool {
   // A device or a pipe has no folder to write in.
   const isFile = statSync(certificate, { throwIfNoEntry: false })?.isFile() ?? true;
-  const path = besides(isFile ? certificate : join(tmpdir(), "interdict"));
-  const store = new FileStore(path);
-  let opening: Promise<RunStore> | undefined;
-  defer(() => opening && Promise.all([store.close(), rm(path, { force: true })]));
-  return () => {
-    opening ??= store.open().then(() => store);
-    return opening;
-  };
+  return new Spool(besides(isFile ? certificate : join(tmpdir(), "interdict")), certificate);
+}
+
+/** Writes what the options ask for. An error that comes of that, or that ended the run, carries the result. */
+async function deliver(session: Session, result: { status: string }, local: Bus, cluster?: Cluster): Promise<void> {
+  const { failure, options } = session;
+  const derives = mustDerive(session, result);
+  // Threads that are still winding down would take processor time from the writing.
+  const writes = [...(derives ? [] : [local.close()]), ...writeReports(session, result)];
+  if (cluster) writes.push(cluster.keepResult(result));
+  const announced = Promise.resolve(derives ? options.onDeriving?.(result) : undefined);
+  writes.push(announced.then(() => certify(session, result)));
+  await awaitOutputs(result, failure ? [Promise.reject(failure.error), ...writes] : writes);
 }
 
 /** Opens the bus, reads the graph, and releases everything however `work` ends. */
@@ -46,9 +49,9 @@ export async function withSession<Answer extends { status: string }>(
 ): Promise<Answer> {
   checkOptions(options);
   checkMethod(options);
-  const { nats, log = SILENT, workers = nats === undefined ? availableParallelism() : 0 } = options;
+  const { nats, log = SILENT, workers = nats === undefined ? usableThreads() : 0 } = options;
   const releases: (() => unknown)[] = [];
-  const defer: Defer = (release) => void releases.unshift(release);
+  const defer = (release: () => unknown): void => void releases.unshift(release);
   try {
     const deadline = new Deadline(options);
     defer(() => deadline.dispose());
@@ -66,7 +69,8 @@ export async function withSession<Answer extends { status: string }>(
     const cluster = nats === undefined ? undefined : await openCluster(options, local, log, deadline.signal);
     const checkpoint = options.checkpoint === undefined ? cluster?.store : new FileStore(options.checkpoint);
     defer(() => Promise.all([checkpoint?.close(), cluster?.bus.close()]));
-    const spool = options.certificate === undefined ? undefined : spoolFor(options.certificate, defer);
+    const spool = options.certificate === undefined ? undefined : spoolFor(options.certificate);
+    defer(() => spool?.close());
 
     const instance = await Instance.load(await toPrepared(input, options), options);
     const session = new Session(
@@ -76,11 +80,9 @@ export async function withSession<Answer extends { status: string }>(
     );
     defer(() => session.close());
     defer(memory.watch((error) => session.coordinator.fail(error)));
-    if (monitor) defer(monitor.watch({ kind: "run", read: () => readRun(session.coordinator, cluster) }));
+    if (monitor) defer(monitor.watch({ kind: "run", read: () => readRun(session, cluster) }));
     const result = await work(session);
-    // Threads that are still winding down would take processor time from the writing.
-    const writes = [local.close(), certify(session, result), ...writeReports(session, result)];
-    await awaitOutputs(result, writes).finally(() => cluster?.keepResult(result));
+    await deliver(session, result, local, cluster);
     return result;
   } finally {
     for (const release of releases) await release();

@@ -7,6 +7,7 @@ import type { Suite } from "../suite.js";
 import { block } from "./block.js";
 import { certificates } from "./certificates.js";
 import { clique } from "./clique.js";
+import { day } from "./day.js";
 import { example } from "./example.js";
 import { huge } from "./huge.js";
 import { large } from "./large.js";
@@ -26,5 +27,5 @@ export const SUITES: readonly Suite[] = [
   ...[example, networks, budgets, block, large, huge, release],
   ...[setA, setB, setC, curves, setAPaper, setBPaper, profile],
   ...[shuffled, certificates, clique, reading, report],
-  ...[speedup, simulated, nats, traffic, memory],
+  ...[speedup, simulated, nats, traffic, memory, day],
 ];

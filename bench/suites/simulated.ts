@@ -63,12 +63,13 @@ async function realSeconds(path: string, budget: number, workers: number, timeLi
 async function runRow(subject: Subject, workers: number, timeLimit: number): Promise<Verdict<Figures>> {
   const path = await subject.path();
   const { graph } = (await toPrepared(path)).ordering;
-  const run = await simulate(graph, subject.budget, workers, 0, AbortSignal.timeout(1000 * timeLimit));
+  const run = await simulate(graph, subject.budget, workers, AbortSignal.timeout(1000 * timeLimit));
   const real = subject.real.includes(workers) ? await realSeconds(path, subject.budget, workers, timeLimit) : undefined;
   const proven = run.lower === run.upper;
   const cells = {
     bounds: span(run.lower, run.upper),
     "simulated s": run.seconds.toFixed(1),
+    "tree nodes": run.nodes,
     "work s": run.workSeconds.toFixed(1),
     "coordinator busy": percent(run.coordinatorSeconds / run.seconds),
     "real s": real?.toFixed(1) ?? "",

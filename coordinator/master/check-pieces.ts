@@ -1,6 +1,8 @@
 import { PieceChecker } from "../../core/certificate/piece-checker.js";
+import { SUM } from "../../core/certificate/proof.js";
 import { ProofError } from "../../core/errors.js";
 import { joinLists } from "../../core/graph/cliques.js";
+import { shapeOf } from "../../core/tree/shape.js";
 import type { Workspace } from "../../core/workspace.js";
 import { CheckedPiece, type CheckPieces, PiecesChecked, RejectedMessage, Subtree } from "../../proto/index.js";
 import { decodePiece } from "../../proto/pieces.js";
@@ -20,9 +22,12 @@ export class Checker {
       const pieces = encoded.map(decodePiece);
       const checked = pieces.map((piece, i) => {
         rejectUnless(piece.subtree === subtrees[i]?.id, "a piece belongs to another subtree");
+        rejectUnless(piece.steps[0]?.kind !== SUM, "a subtree's piece is a sum");
         const opened = this.checker.check(piece, subtrees[i].decisions, required(question, "question"));
         const nodes = piece.steps.length - opened.length;
-        return new CheckedPiece({ nodes, opened: opened.map((decisions) => new Subtree({ decisions })) });
+        const shape = shapeOf(piece.steps);
+        const open = opened.map((decisions, place) => new Subtree({ decisions, turns: shape.opened[place] }));
+        return new CheckedPiece({ nodes, opened: open, lean: shape.lean });
       });
       // The cuts that closed one worker's nodes spare the others from searching for them.
       return {

@@ -1,4 +1,5 @@
 import type { Highs, InitOptions, Model } from "highs";
+import { explainStart } from "../errors.js";
 
 export type { Highs, Model };
 
@@ -9,7 +10,7 @@ let loading: Promise<Highs> | undefined;
 
 async function load(): Promise<Highs> {
   const highs = (await import("highs")) as unknown as Package;
-  return highs.default({ print: () => {}, printErr: () => {} });
+  return highs.default({ print: () => {}, printErr: () => {} }).catch((error) => Promise.reject(explainStart(error)));
 }
 
 /** Loads HiGHS once for each thread, and only when a run needs it. */

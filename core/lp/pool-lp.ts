@@ -1,4 +1,5 @@
 import { type Decisions, FREE, KEPT, REMOVED, removes, variableOf } from "../certificate/decisions.js";
+import { isOutOfMemory } from "../errors.js";
 import { NO_DUALS } from "../kernel/ascent.js";
 import type { Point } from "../kernel/point.js";
 import type { LevelPool } from "../rows/level-pool.js";
@@ -109,9 +110,9 @@ export abstract class PoolLp implements Relaxation {
     if (this.own + this.rows.length === 0) return this.trivialSolution();
     const { modelStatus: statuses } = this.highs.constants;
     this.model.options.set("objective_bound", Math.min(cutoff, NO_CUTOFF));
-    let status = this.run(shouldStop);
+    let status = this.tryWarm(shouldStop);
     const expected: number[] = [statuses.optimal, statuses.objectiveBound, statuses.infeasible, statuses.interrupted];
-    if (!expected.includes(status)) {
+    if (status === undefined || !expected.includes(status)) {
       // A warm start can go numerically astray where a cold one does not.
       this.model.clearSolver();
       status = this.run(shouldStop);
@@ -133,6 +134,16 @@ export abstract class PoolLp implements Relaxation {
 
   /** Adds columns from 0 to 1 that have these costs, after those that there are. */
   protected abstract addColumns(costs: Float64Array): void;
+
+  /** HiGHS throws on a solver error, where it gives a status for other trouble. */
+  private tryWarm(shouldStop: () => boolean): number | undefined {
+    try {
+      return this.run(shouldStop);
+    } catch (error) {
+      if (isOutOfMemory(error)) throw error;
+      return undefined;
+    }
+  }
 
   private run(shouldStop: () => boolean): number {
     const { model, highs, rows, columns } = this;

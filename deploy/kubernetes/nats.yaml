@@ -32,7 +32,7 @@ spec:
         seccompProfile: { type: RuntimeDefault }
       containers:
         - name: nats
-          image: nats:2.10-alpine
+          image: nats:2.15-alpine
           args: [--config, /etc/interdict/nats.conf, --addr, 0.0.0.0, --http_port, "8222", --store_dir, /data]
           env:
             - name: INTERDICT_COORDINATOR_PASSWORD

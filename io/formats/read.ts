@@ -1,4 +1,4 @@
-import { InputError, isOutOfMemory } from "../../core/errors.js";
+import { InputError, isOutOfMemory, OutOfMemory } from "../../core/errors.js";
 import type { Graph } from "../../core/graph/graph.js";
 import { quoted } from "../../core/wording.js";
 import { withBreaks } from "../breaks.js";
@@ -113,7 +113,8 @@ export async function readGraph(path: string, options: ReadOptions = {}): Promis
       options.signal?.throwIfAborted();
       return await withBreaks("indexing", builder.building(name, format, notes, check), options);
     } catch (error) {
-      if (isOutOfMemory(error)) throw fileFault(name, "needs more memory than this process may use.");
+      if (isOutOfMemory(error) && !(error instanceof OutOfMemory))
+        throw fileFault(name, "needs more memory than this process may use.");
       throw error instanceof GraphFault ? new InputError(`${name}: ${error.message}`) : error;
     }
   });

@@ -1,5 +1,6 @@
 // What the parts of a process tell its monitor. They are read when somebody asks, so the work pays nothing.
 
+import type { TreeReading } from "../../io/results.js";
 import type { Role } from "../bus.js";
 
 export interface NodeReading {
@@ -28,6 +29,9 @@ export interface RunReading {
   readonly cuts: number;
   readonly treeNodes: number;
   readonly openSubtrees: number;
+  /** Undefined while no tree is being searched. */
+  readonly tree: TreeReading | undefined;
+  readonly proofBytes: number;
   readonly reissued: number;
   readonly dropped: number;
   readonly bytesSent: number;

@@ -24,7 +24,7 @@ function show({ host, port }: Address): string {
 }
 
 export class MetricsServer implements Monitor {
-  private readonly probes = new Map<string, Probe>();
+  private readonly probes = new Set<Probe>();
   private readonly registry: Registry;
   private readonly server: Server;
   /** One scrape's metrics all come from the same moment. */
@@ -58,8 +58,8 @@ export class MetricsServer implements Monitor {
   }
 
   watch(probe: Probe): () => void {
-    this.probes.set(probe.kind, probe);
-    return () => void (this.probes.get(probe.kind) === probe && this.probes.delete(probe.kind));
+    this.probes.add(probe);
+    return () => void this.probes.delete(probe);
   }
 
   close(): Promise<void> {
@@ -74,7 +74,8 @@ export class MetricsServer implements Monitor {
     const [path] = url.split("?");
     if (path === "/livez") return { code: 200, body: "alive\n" };
     if (path !== "/metrics" && path !== "/healthz") return { code: 404, body: "Try /metrics, /healthz or /livez.\n" };
-    this.latest = Object.fromEntries([...this.probes].map(([kind, probe]) => [kind, probe.read()]));
+    // Of several runs at once, the oldest is shown.
+    this.latest = Object.fromEntries([...this.probes].reverse().map((probe) => [probe.kind, probe.read()]));
     if (path === "/metrics") {
       return { code: 200, body: await this.registry.metrics(), headers: { "Content-Type": this.registry.contentType } };
     }

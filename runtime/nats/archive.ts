@@ -3,9 +3,9 @@ import type { Log } from "../bus.js";
 import { Connection } from "./connection.js";
 import { persist } from "./failures.js";
 import { CHECKPOINT_BUCKET, RUN_BUCKET, SEGMENT_BUCKET } from "./names.js";
-import { deleteMessage, Objects } from "./objects.js";
+import { deleteMessage, Objects, objectStream } from "./objects.js";
 import type { AccessOptions } from "./settings.js";
-import { MEBIBYTE, managerOf, replicated, START_MILLISECONDS } from "./streams.js";
+import { MEBIBYTE, managerOf, provideStream, replicated, START_MILLISECONDS } from "./streams.js";
 import { oneAtATime } from "./waiting.js";
 
 export interface StoredObject {
@@ -18,8 +18,10 @@ function provide(connection: Connection, manager: JetStreamManager): Promise<[KV
   const { views } = manager.jetstream();
   // A direct read may come from a replica that lags.
   const settings = { max_bytes: 64 * MEBIBYTE, allow_direct: false };
-  const objectsIn = async (bucket: string): Promise<Objects> =>
-    new Objects(manager, await replicated(connection, (replicas) => views.os(bucket, { replicas })), bucket);
+  const objectsIn = async (bucket: string): Promise<Objects> => {
+    await provideStream(connection, manager, objectStream(bucket));
+    return new Objects(connection, manager, bucket);
+  };
   return Promise.all([
     replicated(connection, (replicas) => views.kv(RUN_BUCKET, { ...settings, replicas })),
     objectsIn(CHECKPOINT_BUCKET),
@@ -31,7 +33,7 @@ function provide(connection: Connection, manager: JetStreamManager): Promise<[KV
 export class Archive {
   private constructor(
     readonly connection: Connection,
-    private readonly manager: JetStreamManager,
+    readonly manager: JetStreamManager,
     readonly records: KV,
     /** The latest state and the result. */
     readonly states: Objects,

@@ -1,10 +1,10 @@
-import { lstat, mkdir, readdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
+import { lstat, mkdir, readdir, readFile, rename, rm, stat, utimes, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 
 const POLL_MILLISECONDS = 20;
-/** A process that has claimed a block for longer has probably died. */
+/** A process that has not renewed its claim to a block for so long has probably died. */
 const CLAIM_MILLISECONDS = 10_000;
 const STALE_MILLISECONDS = 24 * 3600_000;
 
@@ -72,6 +72,9 @@ export class BlockFiles {
   }
 
   private async fill(path: string, claim: string, fetch: () => Promise<Uint8Array>): Promise<Uint8Array> {
+    // On a slow link the block takes longer than a claim lasts.
+    const renew = (): void => void utimes(claim, new Date(), new Date()).catch(() => {});
+    const renewal = setInterval(renew, CLAIM_MILLISECONDS / 4).unref();
     try {
       // The last claimant may have finished between our look and our claim.
       const bytes = await readFile(path).catch(fetch);
@@ -82,6 +85,8 @@ export class BlockFiles {
     } catch (error) {
       await rm(claim, { force: true }).catch(() => {});
       throw error;
+    } finally {
+      clearInterval(renewal);
     }
   }
 }

@@ -1,7 +1,17 @@
-import { ErrorCode, Events, type Msg, type NatsConnection, type NatsError, type PublishOptions } from "nats";
+import {
+  type Deferred,
+  deferred,
+  ErrorCode,
+  Events,
+  type Msg,
+  type NatsConnection,
+  type NatsError,
+  type PublishOptions,
+} from "nats";
 import { ClusterError, type Log } from "../bus.js";
 import { explain } from "./failures.js";
 import { type Party, subjects } from "./names.js";
+import { STALL_MILLISECONDS } from "./pace.js";
 import { firstToAnswer } from "./probe.js";
 import { type AccessOptions, readSettings } from "./settings.js";
 import { connect } from "./transport.js";
@@ -17,15 +27,19 @@ export class Connection {
   readonly lost: Promise<ClusterError>;
   private readonly lifetime = new AbortController();
   private readonly reconnectListeners: (() => void)[] = [];
+  private readonly transfers = new Set<Deferred<never>>();
   private connected = true;
   private knownMaxPayload = 0;
 
   private constructor(
     readonly client: NatsConnection,
     readonly server: string,
+    readonly party: Party,
+    readonly user: string | undefined,
     readonly log: Log,
   ) {
     this.noteLimits();
+    this.closed.addEventListener("abort", () => this.cutTransfers());
     this.lost = new Promise((resolve) => {
       void client.closed().then((error) => {
         const failure = explain(server, error ?? "the connection was closed");
@@ -53,7 +67,7 @@ export class Connection {
         pingInterval: 5000,
         noAsyncTraces: true,
       });
-      return new Connection(client, first, log);
+      return new Connection(client, first, party, login.user, log);
     } catch (error) {
       // The client misses the alert with which a server turns a certificate down, and waits for its time-out.
       if (wantsCertificate && (error as NatsError).code === ErrorCode.Timeout) {
@@ -81,6 +95,22 @@ export class Connection {
 
   onReconnect(listener: () => void): void {
     this.reconnectListeners.push(listener);
+  }
+
+  /** Whether the server greets a new client. One whose JetStream has stopped may answer nothing on this connection. */
+  isServerUp(): Promise<boolean> {
+    return firstToAnswer([this.server]).then(
+      () => true,
+      () => false,
+    );
+  }
+
+  /** Waits for the answer to a portion of a transfer. Rejects if that takes too long, or the server goes away. */
+  unlessStalled<Answer>(answer: Promise<Answer>): Promise<Answer> {
+    const cut = deferred<never>();
+    this.transfers.add(cut);
+    if (!this.online) this.cutTransfers();
+    return within(STALL_MILLISECONDS, Promise.race([answer, cut])).finally(() => this.transfers.delete(cut));
   }
 
   /** Repeats the work until the connection closes. */
@@ -123,6 +153,10 @@ export class Connection {
     await within(FLUSH_MILLISECONDS, this.client.close()).catch(() => undefined);
   }
 
+  private cutTransfers(): void {
+    for (const cut of this.transfers) cut.reject(new Error("the server is away"));
+  }
+
   /** The client forgets the server's limits while it reconnects. */
   private noteLimits(): void {
     this.knownMaxPayload = this.client.info?.max_payload ?? this.knownMaxPayload;
@@ -133,6 +167,7 @@ export class Connection {
     for await (const { type, data, permissionContext } of this.client.status()) {
       if (type === Events.Disconnect) {
         this.connected = false;
+        this.cutTransfers();
         if (!this.closed.aborted) this.log.warn({ server: data }, "lost the NATS server; reconnecting");
       } else if (type === Events.Reconnect) {
         this.connected = true;

@@ -11,8 +11,8 @@ export const NODE_ROLES: readonly NodeRole[] = ["separator", "heuristic", "branc
 /** Who holds a connection. Subjects name their sender, so that a server can grant permissions by role. */
 export type Party = NodeRole | "coordinator";
 
-/** What a node can send to a coordinator. All but a report get a reply. */
-export type Verb = "report" | "query" | "ping" | "task" | "outline" | "block";
+/** What a node can send to a coordinator. All but a report and the receipt for a part get a reply. */
+export type Verb = "report" | "receipt" | "query" | "ping" | "task" | "outline" | "block";
 
 export interface TaskAddress {
   readonly role: NodeRole;
@@ -56,6 +56,11 @@ export const keys = {
 /** A named run's key in the run bucket, and the start of its objects' names. */
 export function runKey(name: string): string {
   return createHash("sha256").update(name, "utf16le").digest("hex");
+}
+
+/** A named campaign's key in the run bucket. It has one token more than a run's, so no search for runs finds it. */
+export function campaignKey(id: string): string {
+  return `campaign.${id}`;
 }
 
 export function showRun(name: string): string {

@@ -3,7 +3,7 @@ import type { Bus, Capacity, Log, NodeRole, Role, RunHost } from "../bus.js";
 import { Connection } from "./connection.js";
 import { lastingFailure, RETRY_MILLISECONDS } from "./failures.js";
 import { keys, subjects, type TaskAddress } from "./names.js";
-import { Announcement, Roster, warnOfOtherVersions } from "./presence.js";
+import { Announcement, Roster, type RunEntry, warnOfOtherVersions } from "./presence.js";
 import { serveRun } from "./run-endpoint.js";
 import type { StatusBoard } from "./run-status.js";
 import type { AccessOptions } from "./settings.js";
@@ -83,10 +83,8 @@ export class NatsBus implements Bus {
   async open(host: RunHost): Promise<void> {
     if (this.closing) return;
     const { stores, connection } = this;
-    const announcement = new Announcement(stores, keys.run(host.session), () => ({
-      name: this.runName,
-      status: this.board.read(),
-    }));
+    const entry = (): RunEntry => ({ name: this.runName, status: this.board.read() });
+    const announcement = new Announcement(stores, keys.run(host.session), entry, (error) => host.fail(error));
     const stopServing = serveRun(connection, host, (id) => this.outstanding.get(id)?.task);
     this.run = { host, announcement, stopServing };
     void connection.lost.then((error) => this.run?.host.fail(error));

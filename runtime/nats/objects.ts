@@ -1,10 +1,22 @@
-import { headers, type JetStreamManager, JsHeaders, type ObjectStore, type StoredMsg } from "nats";
+import { createHash } from "node:crypto";
+import {
+  DiscardPolicy,
+  headers,
+  type JetStreamManager,
+  JsHeaders,
+  type MsgHdrs,
+  nuid,
+  type StoredMsg,
+  type StreamConfig,
+} from "nats";
+import type { Connection } from "./connection.js";
 import { apiCode, isFull } from "./failures.js";
+import { Pace, STALL_MILLISECONDS } from "./pace.js";
+import { asNumber, asText, parseFields } from "./run-status.js";
 import { countsIn, HOUR, ifFound } from "./streams.js";
-import { within } from "./waiting.js";
 
-const UPLOAD_MILLISECONDS = 120_000;
-const CHUNK_MILLISECONDS = 5000;
+/** A chunk is read in one piece, on however slow a link. */
+const CHUNK_BYTES = 2 ** 17;
 /** The server's codes for deleting a message that has just gone. */
 const ALREADY_DELETED = [10043, 10057];
 
@@ -18,72 +30,108 @@ export async function deleteMessage({ streams }: JetStreamManager, stream: strin
   });
 }
 
+/** What an object's last message says of its chunks. */
+interface Upload {
+  /** Names the chunks' subject. */
+  readonly copy: string;
+  readonly chunks: number;
+  readonly digest: string;
+  readonly revision: number;
+}
+
+function paddedBase64Url(bytes: Buffer): string {
+  return bytes.toString("base64").replaceAll("+", "-").replaceAll("/", "_");
+}
+
+/** The message replaces all earlier ones of its subject. */
+function rollup(): MsgHdrs {
+  const label = headers();
+  label.set(JsHeaders.RollupHdr, JsHeaders.RollupValueSubject);
+  return label;
+}
+
+export function objectStream(bucket: string): Partial<StreamConfig> & { name: string } {
+  const subjects = [`$O.${bucket}.C.>`, `$O.${bucket}.M.>`];
+  return { name: `OBJ_${bucket}`, subjects, allow_direct: true, allow_rollup_hdrs: true, discard: DiscardPolicy.New };
+}
+
 /**
- * One of JetStream's object stores, with reads that cannot hang and deletions that leave no marker.
+ * One of JetStream's object stores, in the layout that every NATS client reads. The client's own store will not do:
+ * it sends all chunks at once under one time limit, waits for ever for a chunk that is missing, makes its stream with
+ * a field that servers refuse from 2.12, and purges.
  *
- * It never purges. When a clustered server such as 2.9.10 restarts, it replays the purge of one subject as a purge
- * of the whole stream (https://github.com/nats-io/nats-server/issues/4196), which would take every checkpoint.
+ * When a clustered server such as 2.9.10 restarts, it replays the purge of one subject as a purge of the whole stream
+ * (https://github.com/nats-io/nats-server/issues/4196), which would take every checkpoint.
  */
 export class Objects {
   private readonly stream: string;
 
   constructor(
+    private readonly connection: Connection,
     private readonly manager: JetStreamManager,
-    private readonly store: ObjectStore,
     private readonly bucket: string,
   ) {
-    this.stream = `OBJ_${bucket}`;
-    // The client purges by itself, after an upload that fails or replaces another, and has no option against it.
-    const { streams } = (store as unknown as { jsm: JetStreamManager }).jsm;
-    streams.purge = async (_, options) => {
-      if (options?.filter) await this.clear(options.filter);
-      return { success: true, purged: 0 };
-    };
+    this.stream = objectStream(bucket).name;
   }
 
-  /** Names the upload that the store holds under the name. It is empty if there is none. */
-  async copyOf(name: string): Promise<string> {
-    const info = await this.store.info(name);
-    return info && !info.deleted ? info.nuid : "";
-  }
-
+  /** Goes on for as long as the server takes chunks. */
   async put(name: string, bytes: Uint8Array): Promise<void> {
-    // The client sends all chunks at once, so the last one's wait grows with the size.
-    const timeout = Math.min(UPLOAD_MILLISECONDS, CHUNK_MILLISECONDS + Math.round(bytes.length / 2000));
-    await this.store.putBlob({ name }, bytes, { timeout });
+    const { connection, manager, bucket } = this;
+    const old = await this.uploadOf(name);
+    const copy = nuid.next();
+    const subject = this.chunkSubject(copy);
+    const size = Math.min(CHUNK_BYTES, connection.maxPayload);
+    const hash = createHash("sha256");
+    let chunks = 0;
+    const send = (portion: Uint8Array): Promise<unknown> => {
+      const stored: Promise<unknown>[] = [];
+      for (let at = 0; at < portion.length; at += size, chunks++) {
+        stored.push(
+          manager.jetstream().publish(subject, portion.subarray(at, at + size), { timeout: STALL_MILLISECONDS }),
+        );
+      }
+      hash.update(portion);
+      return connection.unlessStalled(Promise.all(stored));
+    };
+    try {
+      await new Pace().carry(bytes, send);
+    } catch (error) {
+      if (connection.online) await this.clear(subject).catch(() => undefined);
+      throw error;
+    }
+    const digest = `SHA-256=${paddedBase64Url(hash.digest())}`;
+    const info = { bucket, name, nuid: copy, size: bytes.length, chunks, digest, mtime: new Date(), deleted: false };
+    await manager.jetstream().publish(this.infoSubject(name), JSON.stringify(info), { headers: rollup() });
+    if (old) await this.clear(this.chunkSubject(old.copy)).catch(() => undefined);
   }
 
   /** Throws a `DamagedObject`, or whatever kept the server from answering. */
   async get(name: string): Promise<Uint8Array> {
-    const object = await this.store.get(name);
-    if (!object) throw new DamagedObject("a part of it is missing");
-    // The same failure comes from the reader.
-    object.error.catch(() => undefined);
-    const reader = object.data.getReader();
+    const { connection } = this;
+    const upload = await this.uploadOf(name);
+    if (!upload) throw new DamagedObject("a part of it is missing");
+    const patient = await connection.client.jetstreamManager({ timeout: STALL_MILLISECONDS, checkAPI: false });
+    const hash = createHash("sha256");
     const chunks: Uint8Array[] = [];
-    try {
-      // The client would wait for ever for a chunk that is not there.
-      const subject = this.chunkSubject(object.info.nuid);
-      const stored = (await countsIn(this.manager, this.stream, subject))[subject] ?? 0;
-      if (stored !== object.info.chunks) throw new DamagedObject("a part of it is incomplete");
-      for (;;) {
-        const { done, value } = await within(CHUNK_MILLISECONDS, reader.read());
-        if (done) return Buffer.concat(chunks);
-        chunks.push(value);
-      }
-    } catch (error) {
-      const differs = /digests do not match/.test(String(error));
-      throw differs ? new DamagedObject("a part of it differs from its checksum") : error;
-    } finally {
-      reader.cancel().catch(() => undefined);
+    for (let next = 1; chunks.length < upload.chunks; ) {
+      const chunk = await connection.unlessStalled(this.firstOf(this.chunkSubject(upload.copy), next, patient));
+      if (!chunk) throw new DamagedObject("a part of it is incomplete");
+      const { data } = chunk;
+      hash.update(data);
+      chunks.push(data);
+      next = chunk.seq + 1;
     }
+    const isIntact = hash.digest().equals(Buffer.from(upload.digest.replace("SHA-256=", ""), "base64url"));
+    if (!isIntact) throw new DamagedObject("a part of it differs from its checksum");
+    return Buffer.concat(chunks);
   }
 
+  /** It leaves no marker. */
   async drop(name: string): Promise<void> {
-    const info = await this.store.info(name);
-    if (!info) return;
-    await this.clear(this.chunkSubject(info.nuid));
-    await deleteMessage(this.manager, this.stream, info.revision);
+    const upload = await this.uploadOf(name);
+    if (!upload) return;
+    await this.clear(this.chunkSubject(upload.copy));
+    await deleteMessage(this.manager, this.stream, upload.revision);
   }
 
   async names(): Promise<string[]> {
@@ -95,11 +143,25 @@ export class Objects {
   /** Drops the chunks of uploads that were cut off. They carry no name, so only their age tells them from live ones. */
   async dropUnfinished(olderThan: number = HOUR): Promise<void> {
     const unnamed = new Set(Object.keys(await countsIn(this.manager, this.stream, this.chunkSubject(">"))));
-    for (const name of await this.names()) unnamed.delete(this.chunkSubject(await this.copyOf(name)));
+    for (const name of await this.names()) unnamed.delete(this.chunkSubject((await this.uploadOf(name))?.copy ?? ""));
     for (const subject of unnamed) {
       const first = await this.firstOf(subject);
       if (first && Date.now() - first.time.getTime() >= olderThan) await this.clear(subject);
     }
+  }
+
+  private async uploadOf(name: string): Promise<Upload | undefined> {
+    const message = await ifFound(
+      this.manager.streams.getMessage(this.stream, { last_by_subj: this.infoSubject(name) }),
+    );
+    if (!message) return undefined;
+    const fields = parseFields(message.string());
+    const copy = /^\w+$/.exec(asText(fields.nuid) ?? "")?.[0] ?? "none";
+    return { copy, chunks: asNumber(fields.chunks) ?? 0, digest: asText(fields.digest) ?? "", revision: message.seq };
+  }
+
+  private infoSubject(name: string): string {
+    return `$O.${this.bucket}.M.${paddedBase64Url(Buffer.from(name))}`;
   }
 
   private chunkSubject(copy: string): string {
@@ -109,12 +171,10 @@ export class Objects {
   /** Removes a subject's messages. */
   private async clear(subject: string): Promise<void> {
     const { manager, stream } = this;
-    const rollup = headers();
-    rollup.set(JsHeaders.RollupHdr, JsHeaders.RollupValueSubject);
     // An empty message replaces them all at once. A full server refuses it, and then they go one by one.
     await manager
       .jetstream()
-      .publish(subject, undefined, { headers: rollup })
+      .publish(subject, undefined, { headers: rollup() })
       .catch((error) => {
         if (!isFull(error)) throw error;
       });
@@ -127,8 +187,8 @@ export class Objects {
   }
 
   /** Asking for the last would not do: once that is deleted, a 2.9 server finds none of the others. */
-  private firstOf(subject: string): Promise<StoredMsg | undefined> {
-    const request = { seq: 1, next_by_subj: subject };
-    return ifFound(this.manager.streams.getMessage(this.stream, request));
+  private firstOf(subject: string, from = 1, { streams } = this.manager): Promise<StoredMsg | undefined> {
+    const request = { seq: from, next_by_subj: subject };
+    return ifFound(streams.getMessage(this.stream, request));
   }
 }

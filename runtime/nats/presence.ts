@@ -3,7 +3,9 @@
 import { hostname } from "node:os";
 import { PROTOCOL, RejectedMessage } from "../../proto/index.js";
 import type { NodeRole } from "../bus.js";
+import type { CampaignStatus } from "./campaign-status.js";
 import type { Connection } from "./connection.js";
+import { isFull, lastingFailure, Silence } from "./failures.js";
 import { MOST_NODE_WORKERS } from "./limits.js";
 import { keys, LIVE_BUCKET, lastTokens, protocolOf, subjects } from "./names.js";
 import { asNumber, asText, parseFields, type RunStatus } from "./run-status.js";
@@ -23,17 +25,24 @@ export interface NodeEntry {
 export interface RunEntry {
   readonly name?: string;
   readonly status?: RunStatus;
+  /** A campaign announces itself among the runs, with only this. */
+  readonly campaign?: CampaignStatus;
 }
 
 /** Keeps one key alive until it is withdrawn. */
 export class Announcement {
   private withdrawn = false;
+  private readonly silence: Silence;
 
   constructor(
     private readonly stores: Stores,
     private readonly key: string,
     private readonly entry: () => NodeEntry | RunEntry,
-  ) {}
+    /** Called, again and again, while the server cannot store the key and waiting will not help. */
+    private readonly onRefusal?: (error: Error) => void,
+  ) {
+    this.silence = new Silence(stores.connection);
+  }
 
   /** Resolves after the first attempt. Never rejects. */
   start(): Promise<void> {
@@ -48,11 +57,16 @@ export class Announcement {
   }
 
   private async renew(): Promise<void> {
-    if (this.withdrawn || !this.stores.connection.online) return;
+    const { connection, live } = this.stores;
+    if (this.withdrawn) return;
     try {
-      await this.stores.live.put(this.key, JSON.stringify({ ...this.entry(), host: hostname(), pid: process.pid }));
+      if (!connection.online) throw new Error("the server is away");
+      await live.put(this.key, JSON.stringify({ ...this.entry(), host: hostname(), pid: process.pid }));
+      this.silence.end();
     } catch (error) {
-      this.stores.connection.log.debug({ key: this.key, reason: reasonOf(error) }, "could not renew a key");
+      connection.log.debug({ key: this.key, reason: reasonOf(error) }, "could not renew a key");
+      const refusal = isFull(error) ? Promise.resolve(lastingFailure(connection, error)) : this.silence.note();
+      void refusal.then((lasting) => lasting && !this.withdrawn && this.onRefusal?.(lasting));
       await this.stores.repair();
     }
   }

@@ -1,5 +1,7 @@
+import { once } from "node:events";
 import { createConnection } from "node:net";
 import { ClusterError } from "../bus.js";
+import { within } from "./waiting.js";
 
 const GREETING_MILLISECONDS = 3000;
 
@@ -13,9 +15,9 @@ function greeted(server: string, signal: AbortSignal): Promise<Greeting> {
   const socket = createConnection({ host: hostname.replace(/^\[|\]$/g, ""), port: Number(port), signal });
   return new Promise<Greeting>((resolve, reject) => {
     const refuse = (reason: string): void => reject(`${server} (${reason})`);
-    socket.setTimeout(GREETING_MILLISECONDS, () => refuse("no answer"));
     socket.on("error", (error: NodeJS.ErrnoException) => refuse(error.code ?? error.message));
     socket.on("close", () => refuse("connection closed"));
+    within(GREETING_MILLISECONDS, once(socket, "close")).catch(() => refuse("no answer"));
     socket.once("data", (data) => {
       const wantsCertificate = data.includes('"tls_verify":true');
       if ("INFO".startsWith(data.toString("latin1", 0, 4))) resolve({ server, wantsCertificate });

@@ -3,11 +3,11 @@
 import { createInbox, deferred, headers, type Msg } from "nats";
 import { LinkLost } from "../bus.js";
 import type { Connection } from "./connection.js";
-import { publishInParts, Reassembler } from "./parts.js";
+import { Pace } from "./pace.js";
+import { NO_RESPONDERS, Reassembler, sendInParts } from "./parts.js";
 import { reasonOf } from "./waiting.js";
 
 const REFUSAL_HEADER = "Interdict-Refused";
-const NO_RESPONDERS = 503;
 
 /** The server knows of nobody who listens to the subject. Silence alone does not show that. */
 export class NobodyListens extends LinkLost {}
@@ -35,6 +35,7 @@ export function request(connection: Connection, { subject, body, inbox, patience
     if (message.headers?.has(REFUSAL_HEADER)) return reject(new LinkLost(message.string()));
     try {
       const whole = parts.add(message);
+      if (message.reply) connection.publish(message.reply);
       // A view would take the client's whole read buffer along to the worker thread.
       if (whole) resolve(new Uint8Array(whole));
     } catch (error) {
@@ -48,15 +49,16 @@ export function request(connection: Connection, { subject, body, inbox, patience
   });
 }
 
-/** Replies with what `answer` gives, or with the reason why it failed. Never rejects. */
+/** Replies with what `answer` gives, or with the reason why it failed. Never rejects. The asker must be allowed to publish to `receipts`. */
 export async function respond(
   connection: Connection,
   { subject, reply }: Msg,
+  receipts: string,
   answer: () => Uint8Array | Promise<Uint8Array>,
 ): Promise<void> {
   if (!reply) return;
   try {
-    publishInParts(connection, reply, await answer());
+    await sendInParts(connection, { subject: reply, receipts, pace: new Pace() }, await answer());
   } catch (error) {
     const reason = reasonOf(error);
     connection.log[error instanceof LinkLost ? "debug" : "warn"]({ subject, reason }, "refused a request");

@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import type { Msg } from "nats";
 import { outlineOf, packBlock } from "../../proto/graph-blocks.js";
 import { encode, GraphOutline, RejectedMessage } from "../../proto/index.js";
@@ -52,16 +53,19 @@ export function serveRun(
 
   return connection.listen(subjects.run(host.session, "*", "*"), (message) => {
     const [sender, verb] = lastTokens(message.subject, 2);
-    if (verb === "report") {
-      const report = reports.add(message);
-      if (!report) return;
-      host.receive(report);
-      host.changed();
-    } else if (message.reply?.startsWith(`${subjects.inbox(sender)}.`)) {
-      void respond(connection, message, () => answer(verb, message));
-    } else {
-      // Otherwise a node could have the coordinator publish where the node itself may not.
+    const { reply } = message;
+    // Otherwise a node could have the coordinator publish where the node itself may not.
+    if (reply ? !reply.startsWith(`${subjects.inbox(sender)}.`) : verb !== "report") {
       throw new RejectedMessage("a request wants its reply outside its sender's inbox");
     }
+    if (verb !== "report") {
+      const receipts = subjects.run(randomUUID(), sender, "receipt");
+      return void respond(connection, message, receipts, () => answer(verb, message));
+    }
+    const report = reports.add(message);
+    if (reply) connection.publish(reply);
+    if (!report) return;
+    host.receive(report);
+    host.changed();
   });
 }

@@ -1,16 +1,22 @@
+import { createInbox } from "nats";
 import type { OrderedGraph } from "../../core/graph/ordered.js";
 import type { Link, NodeRole } from "../bus.js";
 import type { Connection } from "./connection.js";
 import type { GraphCache } from "./graph-cache.js";
 import { subjects, type Verb } from "./names.js";
-import { publishInParts } from "./parts.js";
+import { Pace } from "./pace.js";
+import { sendInParts } from "./parts.js";
 import { NobodyListens, request } from "./requests.js";
+import { reasonOf } from "./waiting.js";
 
 const REPLY_MILLISECONDS = 10_000;
 const PING_MILLISECONDS = 1000;
 
 /** A node's way to one run's coordinator. */
 export class RunLink implements Link {
+  private readonly pace = new Pace();
+  private readonly sending = new Set<Promise<void>>();
+
   constructor(
     private readonly connection: Connection,
     private readonly graphs: GraphCache,
@@ -19,7 +25,21 @@ export class RunLink implements Link {
   ) {}
 
   report(report: Uint8Array): void {
-    publishInParts(this.connection, subjects.run(this.session, this.role, "report"), report);
+    const { connection, role, pace, sending } = this;
+    const route = {
+      subject: subjects.run(this.session, role, "report"),
+      receipts: createInbox(subjects.inbox(role)),
+      pace,
+    };
+    const sent = sendInParts(connection, route, report)
+      .catch((error) => connection.log.info({ reason: reasonOf(error) }, "lost a report"))
+      .finally(() => sending.delete(sent));
+    sending.add(sent);
+  }
+
+  /** Resolves when the reports so far have arrived, or are lost. */
+  async flush(): Promise<void> {
+    await Promise.all(this.sending);
   }
 
   ask(query: Uint8Array): Promise<Uint8Array> {

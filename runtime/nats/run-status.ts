@@ -9,7 +9,14 @@ export interface RunStatus {
   /** Null while no policy is known. */
   readonly upperBound: number | null;
   readonly seconds: number;
+  /** Only while a tree is being searched: its pace, and a rough estimate of the share of it that is done. */
+  readonly nodesPerSecond?: number;
+  readonly treeDone?: number;
+  /** The id of the campaign that it is a row of. */
+  readonly campaign?: string;
 }
+
+type TreeStatus = Pick<RunStatus, "nodesPerSecond" | "treeDone">;
 
 const MOST_NAME_LENGTH = 200;
 
@@ -46,12 +53,16 @@ export function asStatus(value: unknown): RunStatus | undefined {
     lowerBound,
     upperBound: asNumber(fields.upperBound) ?? null,
     seconds,
+    nodesPerSecond: asNumber(fields.nodesPerSecond),
+    treeDone: asNumber(fields.treeDone),
+    campaign: asText(fields.campaign)?.slice(0, MOST_NAME_LENGTH),
   };
 }
 
 /** Holds the latest status, and keeps its clock running between improvements. */
 export class StatusBoard {
   private latest: RunStatus | undefined;
+  private tree: TreeStatus | undefined;
   private postedAt = 0;
 
   post(status: RunStatus): void {
@@ -59,8 +70,15 @@ export class StatusBoard {
     this.postedAt = performance.now();
   }
 
+  postTree(tree: TreeStatus | undefined): void {
+    this.tree = tree;
+  }
+
   read(): RunStatus | undefined {
     const { latest } = this;
-    return latest && asStatus({ ...latest, seconds: latest.seconds + (performance.now() - this.postedAt) / 1000 });
+    return (
+      latest &&
+      asStatus({ ...latest, ...this.tree, seconds: latest.seconds + (performance.now() - this.postedAt) / 1000 })
+    );
   }
 }

@@ -93,6 +93,7 @@ export class Seat {
       const done = this.thread.run(task, link);
       if (this.owner.draining.aborted) this.thread.stop();
       await done;
+      await link.flush();
       this.tasksDone++;
       this.owner.log.debug({ session, task: id, worker: this.thread.name }, "finished a task");
     } catch (error) {

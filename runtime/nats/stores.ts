@@ -19,7 +19,16 @@ import {
   subjects,
   TASK_STREAM,
 } from "./names.js";
-import { addReplicas, HOUR, ifFound, MEBIBYTE, managerOf, replicated, START_MILLISECONDS } from "./streams.js";
+import {
+  addReplicas,
+  HOUR,
+  ifFound,
+  MEBIBYTE,
+  managerOf,
+  provideStream,
+  replicated,
+  START_MILLISECONDS,
+} from "./streams.js";
 import { oneAtATime, reasonOf } from "./waiting.js";
 
 /** A task whose node has been silent for this long goes to another. */
@@ -38,21 +47,19 @@ const STREAMS = [
   `OBJ_${SEGMENT_BUCKET}`,
 ];
 
-async function provideQueue(connection: Connection, { streams, consumers }: JetStreamManager): Promise<void> {
-  const create = (replicas: number): Promise<unknown> =>
-    streams.add({
-      name: TASK_STREAM,
-      subjects: [subjects.task("*", "*", "*")],
-      retention: RetentionPolicy.Workqueue,
-      storage: StorageType.File,
-      discard: DiscardPolicy.Old,
-      max_msgs: MOST_QUEUED_TASKS,
-      max_bytes: 256 * MEBIBYTE,
-      max_age: nanos(HOUR),
-      duplicate_window: nanos(10_000),
-      num_replicas: replicas,
-    });
-  if (!(await ifFound(streams.info(TASK_STREAM)))) await replicated(connection, create);
+async function provideQueue(connection: Connection, manager: JetStreamManager): Promise<void> {
+  const { consumers } = manager;
+  await provideStream(connection, manager, {
+    name: TASK_STREAM,
+    subjects: [subjects.task("*", "*", "*")],
+    retention: RetentionPolicy.Workqueue,
+    storage: StorageType.File,
+    discard: DiscardPolicy.Old,
+    max_msgs: MOST_QUEUED_TASKS,
+    max_bytes: 256 * MEBIBYTE,
+    max_age: nanos(HOUR),
+    duplicate_window: nanos(10_000),
+  });
   const provideConsumer = async (role: string): Promise<void> => {
     if (await ifFound(consumers.info(TASK_STREAM, role))) return;
     await consumers.add(TASK_STREAM, {

@@ -1,8 +1,9 @@
 // Making and reading JetStream's streams.
 
-import type { JetStreamManager } from "nats";
+import type { JetStreamManager, StreamConfig } from "nats";
 import type { Connection } from "./connection.js";
-import { apiCode, isNotFound } from "./failures.js";
+import { apiCode, isFull, isNotFound, RETRY_MILLISECONDS } from "./failures.js";
+import { pause } from "./waiting.js";
 
 export const MEBIBYTE = 2 ** 20;
 export const HOUR = 3_600_000;
@@ -10,6 +11,7 @@ export const HOUR = 3_600_000;
 export const START_MILLISECONDS = 15_000;
 
 const MOST_REPLICAS = 3;
+const MOST_REFUSALS = 4;
 /** The server's codes for too few peers, too few resources, and replicas outside a cluster. */
 const CANNOT_REPLICATE = [10005, 10023, 10074];
 
@@ -31,18 +33,31 @@ function wantedReplicas({ client }: Connection): number {
   return client.info?.cluster ? MOST_REPLICAS : 1;
 }
 
-/** Makes a stream with as many replicas as the cluster can give it. */
+/** Makes a stream with as many replicas as the cluster can give it. `make` must take the stream if it is there. */
 export async function replicated<Made>(
   connection: Connection,
   make: (replicas: number) => Promise<Made>,
 ): Promise<Made> {
-  for (let replicas = wantedReplicas(connection); ; replicas--) {
+  for (let replicas = wantedReplicas(connection), refusals = 0; ; ) {
     try {
       return await make(replicas);
     } catch (error) {
-      if (replicas === 1 || !CANNOT_REPLICATE.includes(apiCode(error))) throw error;
+      if (replicas > 1 && CANNOT_REPLICATE.includes(apiCode(error))) replicas--;
+      // While another process makes the same stream, the server counts its room twice.
+      else if (isFull(error) && ++refusals < MOST_REFUSALS) await pause(RETRY_MILLISECONDS);
+      else throw error;
     }
   }
+}
+
+export function provideStream(
+  connection: Connection,
+  { streams }: JetStreamManager,
+  config: Partial<StreamConfig> & { name: string },
+): Promise<unknown> {
+  const provide = async (replicas: number): Promise<unknown> =>
+    (await ifFound(streams.info(config.name))) ?? streams.add({ ...config, num_replicas: replicas });
+  return replicated(connection, provide);
 }
 
 /** Streams that were made while the cluster was smaller grow with it. */

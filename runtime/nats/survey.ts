@@ -1,17 +1,29 @@
-// Reads the state of a cluster. It writes nothing and makes no stream.
+// Reads the state of a cluster. It leaves nothing and makes no stream.
 
 import type { JetStreamManager } from "nats";
 import { InputError } from "../../core/errors.js";
 import type { NodeRole } from "../bus.js";
 import { Archive } from "./archive.js";
+import { asCampaign, type CampaignStatus } from "./campaign-status.js";
 import type { Connection } from "./connection.js";
 import { persist } from "./failures.js";
 import { damaged } from "./lease.js";
-import { keys, LIVE_BUCKET, lastTokens, NODE_ROLES, RUN_BUCKET, runKey, showRun, TASK_STREAM } from "./names.js";
+import {
+  campaignKey,
+  keys,
+  LIVE_BUCKET,
+  lastTokens,
+  NODE_ROLES,
+  RUN_BUCKET,
+  runKey,
+  showRun,
+  TASK_STREAM,
+} from "./names.js";
 import { DamagedObject } from "./objects.js";
 import { parseRecord } from "./run-record.js";
 import { asNumber, asStatus, asText, parseFields, type RunStatus } from "./run-status.js";
 import { ifFound, managerOf, readBucket, START_MILLISECONDS } from "./streams.js";
+import { tryWriting } from "./write-trial.js";
 
 interface Place {
   readonly host: string;
@@ -25,6 +37,9 @@ export interface RunSummary extends Partial<RunStatus>, Partial<Place> {
   /** `running`; the status of its result; `stopped` if it ended without one; or `damaged`. */
   readonly state: string;
 }
+
+/** It has a place while it is running. */
+export interface CampaignSummary extends CampaignStatus, Partial<Place> {}
 
 export interface NodeSummary extends Place {
   readonly id: string;
@@ -44,9 +59,13 @@ export interface QueueSummary {
 
 export interface ClusterStatus {
   readonly formatVersion: 1;
+  /** With the rows of campaigns. */
   readonly runs: RunSummary[];
+  readonly campaigns: CampaignSummary[];
   readonly nodes: NodeSummary[];
   readonly queues: QueueSummary[];
+  /** Only if JetStream cannot store anything: the cause and the remedy. */
+  readonly trouble?: string;
   /** Only when one run was asked for: its latest result, or null if it has none. */
   readonly result?: object | null;
 }
@@ -55,7 +74,7 @@ function placeOf({ host, pid }: Record<string, unknown>): Place {
   return { host: asText(host) ?? "", pid: asNumber(pid) ?? 0 };
 }
 
-async function readNodes(manager: JetStreamManager): Promise<NodeSummary[]> {
+export async function readNodes(manager: JetStreamManager): Promise<NodeSummary[]> {
   const entries = await readBucket(manager, LIVE_BUCKET, keys.node("*", "*"));
   const nodes = entries.flatMap(([key, value]): NodeSummary[] => {
     const [roleName, id] = lastTokens(key, 2);
@@ -74,29 +93,54 @@ function savedRun(value: string): RunSummary {
   return { name: record.name, state: record.outcome ?? "stopped", ...record.status };
 }
 
-async function readRuns(manager: JetStreamManager, only: string | undefined): Promise<RunSummary[]> {
-  const [live, saved] = await Promise.all([
-    readBucket(manager, LIVE_BUCKET, keys.run("*")),
-    readBucket(manager, RUN_BUCKET, only === undefined ? "*" : runKey(only)),
+async function readWork(manager: JetStreamManager): Promise<Pick<ClusterStatus, "runs" | "campaigns">> {
+  const values = async (bucket: string, filter: string): Promise<string[]> =>
+    (await readBucket(manager, bucket, filter)).flatMap(([, value]) => (value === "" ? [] : value));
+  const [live, savedRuns, savedCampaigns] = await Promise.all([
+    values(LIVE_BUCKET, keys.run("*")).then((all) => all.map(parseFields)),
+    values(RUN_BUCKET, "*"),
+    values(RUN_BUCKET, campaignKey("*")),
   ]);
-  const running = live.flatMap(([, value]): RunSummary[] => {
-    const fields = parseFields(value);
-    const name = asText(fields.name) ?? null;
-    if (value === "" || (only !== undefined && name !== only)) return [];
-    return [{ name, state: "running", ...asStatus(fields.status), ...placeOf(fields) }];
-  });
+  const running = live
+    .filter(({ campaign }) => !campaign)
+    .map(
+      (fields): RunSummary => ({
+        name: asText(fields.name) ?? null,
+        state: "running",
+        ...asStatus(fields.status),
+        ...placeOf(fields),
+      }),
+    );
   const alive = new Set(running.map(({ name }) => name));
-  const ended = saved
-    .filter(([, value]) => value !== "")
-    .map(([, value]) => savedRun(value))
-    .filter(({ name }) => name === null || !alive.has(name));
+  const ended = savedRuns.map(savedRun).filter(({ name }) => name === null || !alive.has(name));
   const order = ({ name, host, pid }: RunSummary): string => `${name ?? ""} ${host} ${pid}`;
-  return [running, ended].flatMap((runs) => runs.sort((a, b) => (order(a) < order(b) ? -1 : 1)));
+  const runs = [running, ended].flatMap((some) => some.sort((a, b) => (order(a) < order(b) ? -1 : 1)));
+
+  const conducted = live.flatMap((fields): CampaignSummary[] => {
+    const campaign = asCampaign(fields.campaign);
+    return campaign ? [{ ...campaign, state: "running", ...placeOf(fields) }] : [];
+  });
+  const left = savedCampaigns
+    .flatMap((value) => asCampaign(parseFields(value).campaign) ?? [])
+    .filter(({ id }) => !conducted.some((other) => other.id === id))
+    .map((campaign) => (campaign.state === "running" ? { ...campaign, state: "stopped" } : campaign));
+  return { runs, campaigns: [...conducted, ...left] };
 }
 
-async function readQueue({ consumers }: JetStreamManager, role: NodeRole): Promise<QueueSummary> {
-  const info = await ifFound(consumers.info(TASK_STREAM, role));
-  return { role, waiting: info?.num_pending ?? 0, taken: info?.num_ack_pending ?? 0 };
+/** The run of this name, and the campaign of this name with its rows. */
+export async function readNamed(manager: JetStreamManager, name: string): ReturnType<typeof readWork> {
+  const { runs, campaigns } = await readWork(manager);
+  const id = runKey(name);
+  const isNamed = (run: RunSummary): boolean => run.name === name || run.campaign === id;
+  return { runs: runs.filter(isNamed), campaigns: campaigns.filter((campaign) => campaign.id === id) };
+}
+
+export function readQueues({ consumers }: JetStreamManager): Promise<QueueSummary[]> {
+  const read = async (role: NodeRole): Promise<QueueSummary> => {
+    const info = await ifFound(consumers.info(TASK_STREAM, role));
+    return { role, waiting: info?.num_pending ?? 0, taken: info?.num_ack_pending ?? 0 };
+  };
+  return Promise.all(NODE_ROLES.map(read));
 }
 
 async function readResult(connection: Connection, manager: JetStreamManager, run: string): Promise<object | null> {
@@ -115,18 +159,19 @@ async function readResult(connection: Connection, manager: JetStreamManager, run
   }
 }
 
-/** With `run`, only that run is listed, and its result is added. Throws an `InputError` if there is no such run. */
-export async function survey(connection: Connection, run?: string): Promise<ClusterStatus> {
+/** With `run`, only that run and its result, or that campaign and its rows. Throws an `InputError` if there is neither. */
+export async function survey(connection: Connection, run?: string, triesWriting = true): Promise<ClusterStatus> {
   const manager = await managerOf(connection);
   return persist(connection, START_MILLISECONDS, async () => {
-    const [runs, nodes, queues] = await Promise.all([
-      readRuns(manager, run),
+    const [work, nodes, queues, trouble] = await Promise.all([
+      run === undefined ? readWork(manager) : readNamed(manager, run),
       readNodes(manager),
-      Promise.all(NODE_ROLES.map((role) => readQueue(manager, role))),
+      readQueues(manager),
+      triesWriting ? tryWriting(connection, manager) : undefined,
     ]);
-    const status: ClusterStatus = { formatVersion: 1, runs, nodes, queues };
+    const status: ClusterStatus = { formatVersion: 1, ...work, nodes, queues, trouble };
     if (run === undefined) return status;
-    if (runs.length === 0) throw new InputError(`The cluster knows no ${showRun(run)}.`);
+    if (work.runs.length + work.campaigns.length === 0) throw new InputError(`The cluster knows no ${showRun(run)}.`);
     return { ...status, result: await readResult(connection, manager, run) };
   });
 }

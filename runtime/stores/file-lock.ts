@@ -2,6 +2,7 @@ import { randomBytes } from "node:crypto";
 import { readFile, rm, stat, utimes, writeFile } from "node:fs/promises";
 import { hostname } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
+import { hasEnded } from "../../io/drafts.js";
 
 const BEAT_MILLISECONDS = 500;
 /** A lock that is not touched for this long was left by a coordinator that is gone. */
@@ -9,12 +10,7 @@ const LAPSE_MILLISECONDS = 5000;
 
 function isGone(holder: string): boolean {
   const [host, pid] = holder.split("\n");
-  try {
-    if (host === hostname() && Number(pid) > 0) process.kill(Number(pid), 0);
-    return false;
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === "ESRCH";
-  }
+  return host === hostname() && Number(pid) > 0 && hasEnded(Number(pid));
 }
 
 /**
@@ -56,7 +52,12 @@ export class FileLock {
   private create(): Promise<boolean> {
     return writeFile(this.path, this.holder, { flag: "wx" }).then(
       () => true,
-      (error) => (error.code === "EEXIST" ? false : Promise.reject(error)),
+      async (error) => {
+        if (error.code === "EEXIST") return false;
+        // On a full disk the file is made, and stays empty.
+        if (error.syscall === "write") await rm(this.path, { force: true });
+        throw error;
+      },
     );
   }
 

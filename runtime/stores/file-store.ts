@@ -1,9 +1,19 @@
 import { open, realpath, stat } from "node:fs/promises";
 import { InputError } from "../../core/errors.js";
 import { printable } from "../../core/wording.js";
-import { writeAtomically, writeFault } from "../../io/output-file.js";
+import { isDiskFull, writeAtomically, writeFault } from "../../io/output-file.js";
 import { FileLock } from "./file-lock.js";
-import { Damage, HEADER_BYTES, header, readRecords, record, recordBytes, SEGMENT, STATE } from "./record-file.js";
+import {
+  Damage,
+  HEADER_BYTES,
+  header,
+  readRecords,
+  record,
+  recordBytes,
+  SEGMENT,
+  STATE,
+  writeAt,
+} from "./record-file.js";
 import type { RunStore, SavedRun } from "./store.js";
 
 /**
@@ -13,6 +23,7 @@ import type { RunStore, SavedRun } from "./store.js";
 export class FileStore implements RunStore {
   readonly name: string;
   private lock: FileLock | undefined;
+  private refusal: unknown;
   private length = HEADER_BYTES;
   private segmentBytes = 0;
 
@@ -23,8 +34,13 @@ export class FileStore implements RunStore {
   async open(): Promise<SavedRun | undefined> {
     // Every link to the file leads to one lock.
     this.lock = new FileLock(`${await realpath(this.path).catch(() => this.path)}.lock`);
-    const locked = await this.lock.acquire().catch((error) => Promise.reject(writeFault(this.path, error)));
-    if (!locked) throw new InputError(`${this.name} is in use by another live coordinator. Stop that one first.`);
+    const locked = await this.lock.acquire().catch((error) => {
+      // What has been saved can be read without the lock.
+      this.refusal = writeFault(this.path, error);
+      if (!isDiskFull(error)) throw this.refusal;
+    });
+    if (locked === false)
+      throw new InputError(`${this.name} is in use by another live coordinator. Stop that one first.`);
     const existing = await stat(this.path).catch(() => undefined);
     if (existing && !existing.isFile()) throw new InputError(`${this.name} is not a plain file.`);
     // An empty file is what `mktemp` and `touch` leave, and no save ever does.
@@ -39,6 +55,7 @@ export class FileStore implements RunStore {
   }
 
   async save(state: Uint8Array, segments: readonly Uint8Array[]): Promise<void> {
+    if (this.refusal) throw this.refusal;
     if (!(await this.lock?.isHeld())) throw new InputError(`Another coordinator has taken over ${this.name}.`);
     const records = [...segments.map((segment) => record(SEGMENT, segment)), record(STATE, state)];
     const added = records.reduce((bytes, { length }) => bytes + length, 0);
@@ -86,11 +103,9 @@ export class FileStore implements RunStore {
     const file = await open(this.path, "r+");
     try {
       await file.truncate(this.length);
-      for (let done = 0; done < bytes.length; ) {
-        done += (await file.write(bytes, done, bytes.length - done, this.length + done)).bytesWritten;
-      }
+      await writeAt(file, this.length, bytes);
       await file.datasync();
-      await file.write(header(this.length + bytes.length), 0, HEADER_BYTES, 0);
+      await writeAt(file, 0, header(this.length + bytes.length));
       await file.datasync();
       this.length += bytes.length;
     } finally {

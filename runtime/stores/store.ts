@@ -3,8 +3,16 @@ export interface SavedRun {
   readonly segments: AsyncIterable<Uint8Array>;
 }
 
-/** Where a run keeps its checkpoint: a state that is replaced, and segments that are only ever appended. */
-export interface RunStore {
+/** A state that is replaced, and segments that are only ever appended. */
+export interface SegmentStore {
+  /** Replaces the state and appends the segments, all or nothing. Never called concurrently. */
+  save(state: Uint8Array, segments: readonly Uint8Array[]): Promise<void>;
+  /** All the segments saved so far, in order. */
+  segments(): AsyncIterable<Uint8Array>;
+}
+
+/** Where a run keeps its checkpoint. */
+export interface RunStore extends SegmentStore {
   /** For messages: the file or the run. */
   readonly name: string;
   /**
@@ -12,10 +20,6 @@ export interface RunStore {
    * live coordinator holds the lock or what was saved is damaged.
    */
   open(): Promise<SavedRun | undefined>;
-  /** Replaces the state and appends the segments, all or nothing. Never called concurrently. */
-  save(state: Uint8Array, segments: readonly Uint8Array[]): Promise<void>;
-  /** All the segments saved so far, in order. */
-  segments(): AsyncIterable<Uint8Array>;
   /** Releases the lock. Safe to call twice, and before `open`. */
   close(): Promise<void>;
 }

@@ -1,13 +1,11 @@
 import { createRequire } from "node:module";
-import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import { sharedArray } from "../../core/graph/adjacency.js";
 import type { OrderedGraph } from "../../core/graph/ordered.js";
+import { usableThreads } from "../memory.js";
 import { endThread } from "./end-thread.js";
+import { THREAD_LIMITS } from "./limits.js";
 import { type ShippedGraph, ship } from "./shipping.js";
-
-/** The clique search recurses once for each vertex that it fixes. */
-const STACK_MEGABYTES = 64;
 
 export interface SearchRequest {
   /** The same in all of a thread's requests. */
@@ -31,8 +29,7 @@ class SearchThread {
 
   constructor() {
     const script = createRequire(import.meta.url).resolve("#search-worker");
-    const resourceLimits = { stackSizeMb: STACK_MEGABYTES };
-    this.thread = new Worker(script, { execArgv: [], resourceLimits })
+    this.thread = new Worker(script, { execArgv: [], resourceLimits: THREAD_LIMITS })
       .on("message", (clique) => this.waiting.shift()?.resolve(clique))
       .on("error", (error) => this.end(error))
       .on("exit", () => this.end(new Error("The clique search's thread ended.")));
@@ -70,7 +67,7 @@ export class SearchThreads {
   /** A clique above the level that the policy leaves, or undefined if there is none. Requests take turns. */
   async cliqueAbove({ graph, level, policy }: SearchRequest): Promise<number[] | undefined> {
     if (level > graph.degeneracy) return undefined;
-    const wanted = Math.min(availableParallelism(), graph.zoning?.weights.length ?? 1);
+    const wanted = Math.min(usableThreads(), graph.zoning?.weights.length ?? 1);
     while (this.threads.length < wanted && !this.closed) this.threads.push(new SearchThread());
     const order = { graph: ship(graph), level, policy, nextZone: sharedArray(1) };
     const shares = this.threads.map(() => new Float64Array(new SharedArrayBuffer(8)));

@@ -3,13 +3,9 @@ import { Worker } from "node:worker_threads";
 import { asShortage, isOutOfMemory, type OutOfMemory } from "../../core/errors.js";
 import { type Link, LinkLost } from "../bus.js";
 import { endThread } from "./end-thread.js";
+import { THREAD_LIMITS } from "./limits.js";
 import { type ShippedGraph, ship } from "./shipping.js";
 import type { FromThread, ThreadData, ToThread } from "./thread-protocol.js";
-
-/** The clique search recurses once for each vertex that it fixes. */
-const STACK_MEGABYTES = 64;
-/** V8 grows and shrinks this part of the heap with the pace of the work, by 30 MB a thread if it is left to itself. */
-const YOUNG_MEGABYTES = 12;
 
 interface Job {
   readonly link: Link;
@@ -80,9 +76,8 @@ export class TaskThread {
     const workerData: ThreadData = { ...this.options, stop: new Int32Array(new SharedArrayBuffer(4)) };
     // package.json maps this name to the bundle of app/worker.ts.
     const script = createRequire(import.meta.url).resolve("#worker");
-    const resourceLimits = { stackSizeMb: STACK_MEGABYTES, maxYoungGenerationSizeMb: YOUNG_MEGABYTES };
     // The host program's own flags, such as --input-type, would not suit this script.
-    const thread = new Worker(script, { workerData, execArgv: [], resourceLimits });
+    const thread = new Worker(script, { workerData, execArgv: [], resourceLimits: THREAD_LIMITS });
     const broken = (error: Error): void => {
       if (this.thread !== thread) return;
       this.thread = undefined;

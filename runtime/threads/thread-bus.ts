@@ -1,5 +1,5 @@
-import { availableParallelism } from "node:os";
 import { type Bus, type Capacity, type Link, LinkLost, type Role, type RunHost } from "../bus.js";
+import { usableThreads } from "../memory.js";
 import { TaskThread } from "./task-thread.js";
 
 /** One keeps up with some forty workers. */
@@ -26,7 +26,7 @@ export class ThreadBus implements Bus {
 
   /** With no workers there is still one thread for the master and its tree, and checkers start as they are needed. */
   constructor(workers: number, cacheBytes?: number) {
-    const checkers = Math.min(MOST_CHECKERS, Math.max(1, availableParallelism() - 1));
+    const checkers = Math.min(MOST_CHECKERS, Math.max(1, usableThreads() - 1));
     this.seats = Array.from({ length: workers || 1 + checkers }, (_, index) => ({
       thread: new TaskThread(`thread-${index + 1}`, { cacheBytes }),
       roles: rolesOf(index, workers),

@@ -22,7 +22,7 @@ const THREE = communities(...range(3).map(petersenGraph));
 function withoutTree(scenario: Scenario, change?: (bound: RegionBound, report: Report) => Uint8Array | undefined) {
   const simulation = new Simulation(scenario);
   const sums = [];
-  simulation.coordinator.run.onPiece = (_, piece) => void sums.push(decodePiece(piece));
+  simulation.coordinator.run.proofs.store = (_, piece) => void sums.push(decodePiece(piece));
   simulation.bus.intercept = (report) => {
     if (report.tightened) return [noRoundingCuts(report)];
     if (report.explored) return [fruitless(report)];

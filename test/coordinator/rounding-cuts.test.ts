@@ -11,7 +11,7 @@ const rings = (seed: number) => ({ graph: linkedRings(RINGS, seed), cheapest: [5
 function withoutTrees(scenario: Scenario, change?: (tightened: Tightened) => Tightened | undefined) {
   const simulation = new Simulation(scenario);
   const pieces = [];
-  simulation.coordinator.run.onPiece = (_, piece) => void pieces.push(decodePiece(piece));
+  simulation.coordinator.run.proofs.store = (_, piece) => void pieces.push(decodePiece(piece));
   simulation.bus.intercept = (report, { explore, boundRegion }) => {
     if (explore) return [fruitless(report)];
     if (boundRegion) return [altered(report, { regionBound: boundRegion.region.bound })];

@@ -38,6 +38,8 @@ export interface Scenario {
   /** False for a bus like that of threads. */
   readonly lossy?: boolean;
   readonly seed?: number;
+  /** Errors go to `failures`, and do not end the run. */
+  readonly endsInOrder?: boolean;
   /** The cost of each level, for a graph that is too large for brute force in one piece. */
   readonly cheapest?: readonly number[];
   /** The zone of each of the input's vertices. */
@@ -92,11 +94,22 @@ export class Simulation {
   readonly optimum: number;
   readonly logged: { level: keyof Log; message: string; reason?: string }[] = [];
   readonly waits: (Role | undefined)[] = [];
-  readonly shortages: Error[] = [];
+  readonly failures: unknown[] = [];
   readonly method: LevelMethod;
   readonly clock = new WatchedClock();
 
-  constructor({ graph: input, ask, costs: given, staff, weather, lossy, seed = 1, cheapest: known, zones }: Scenario) {
+  constructor({
+    graph: input,
+    ask,
+    costs: given,
+    staff,
+    weather,
+    lossy,
+    seed = 1,
+    cheapest: known,
+    zones,
+    endsInOrder,
+  }: Scenario) {
     const { graph } = zones ? zoned(input, 1 + Math.max(0, ...zones), (u) => zones[u]).ordering : orderGraph(input);
     const costs = Float64Array.from(range(graph.vertices), (v) => given?.[v] ?? 1);
     const note = (level: keyof Log) => (fields: object, message: string) =>
@@ -114,10 +127,10 @@ export class Simulation {
       this.bus.staff(role as Role, count);
     }
     const onWaiting = (role?: Role) => void this.waits.push(role);
-    const onOutOfMemory = (error: Error) => void this.shortages.push(error);
+    const onFailure = endsInOrder ? (error: unknown) => void this.failures.push(error) : undefined;
     const parameters = { ...PARAMETERS, schedule: { ...PARAMETERS.schedule, leastPatience: 0.1 } };
     const settings = { problem: new VertexProblem(graph, costs), graphName: "", seed, log, onWaiting };
-    this.coordinator = new Coordinator(this.bus, { ...settings, clock: this.clock, parameters, onOutOfMemory });
+    this.coordinator = new Coordinator(this.bus, { ...settings, clock: this.clock, parameters, onFailure });
 
     const { run } = this.coordinator;
     const cheapest = known ?? costsOfLevels(input, given);

@@ -110,12 +110,12 @@ test.for([
 });
 
 test("a run that is stopped ends even if there is no memory left to add up its zones", async () => {
-  const simulation = new Simulation({ ...CLIQUES, ask: { target: 4 } });
-  simulation.coordinator.run.onPiece = () => {
+  const simulation = new Simulation({ ...CLIQUES, ask: { target: 4 }, endsInOrder: true });
+  simulation.coordinator.run.proofs.store = () => {
     throw new RangeError("Array buffer allocation failed");
   };
   await simulation.play(() => simulation.requests("packZone").length > 10);
-  expect(simulation.shortages).toHaveLength(1);
+  expect(simulation.failures).toHaveLength(1);
 });
 
 test("where no kernel could hold the core, zones that are cut through every clique still end with the optimum", async () => {

@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -5,8 +6,10 @@ import { connect, Events } from "nats";
 import { expect, onTestFinished, type TestContext, test } from "vitest";
 import { parseAllDocuments } from "yaml";
 import { keys, RUN_BUCKET, subjects, TASK_STREAM } from "../../runtime/nats/names.js";
+import { testServer } from "../runtime/nats/support.js";
 import { runCli, runJson, startCli, startNode, temporaryFile, temporaryFolder } from "../support/cli.js";
-import { communityGraph, dimacsText, disjointUnion, petersenGraph, range } from "../support/graphs.js";
+import { startNodeProcess } from "../support/cluster.js";
+import { communityGraph, dimacsText, randomGraph } from "../support/graphs.js";
 import { freePorts, until } from "../support/nats-server.js";
 import { ROOT, serverProgram } from "./support.js";
 
@@ -17,10 +20,9 @@ const PASSWORDS = Object.fromEntries(
 );
 const NO_NODES = ["--separators", "0", "--heuristics", "0", "--branches", "0"];
 
-/** Breaking every edge of 50 Petersen graphs costs 300, and the relaxation says 250, so the tree starts and never ends. */
+/** The tree starts at once, and would take days. */
 function endlessSolve(): string[] {
-  const copies = disjointUnion(...range(50).map(petersenGraph));
-  return ["solve", temporaryFile("petersen.clq", dimacsText(copies)), "-k", "299"];
+  return ["solve", temporaryFile("hard.clq", dimacsText(randomGraph(200, 0.8, 1))), "-k", "60"];
 }
 
 async function launch({ skip }: TestContext, args: string[], env?: NodeJS.ProcessEnv) {
@@ -36,8 +38,10 @@ async function launch({ skip }: TestContext, args: string[], env?: NodeJS.Proces
 async function serving(context: TestContext, args: string[], env?: NodeJS.ProcessEnv) {
   const running = await launch(context, args, env);
   const printed = once(running.child.stdout, "data");
-  await running.waitFor(/nodes are ready/);
-  return { ...running, url: String(await printed).trim() };
+  let advice = "";
+  running.child.stderr.on("data", (text) => (advice += text));
+  await running.waitFor(/nodes are ready.*interdict branch .*\n/s);
+  return { ...running, advice, url: String(await printed).trim() };
 }
 
 function isAlive(pid: number): boolean {
@@ -53,7 +57,7 @@ test("the local cluster does all kinds of work within its permissions, and leave
   expect(url).toMatch(/^nats:\/\/coordinator:\w{20,}@127\.0\.0\.1:\d+$/);
   const status = () => runJson(["status", "--nats", url]);
 
-  // The graph takes several messages, and its reader must answer the server's flow control.
+  // The graph takes several messages, and its reader must confirm each.
   const large = temporaryFile("large.clq", dimacsText(communityGraph(200_000, 100_000, 5, 1)));
   expect(await runJson(["clique", large, "--nats", url])).toMatchObject({ status: "optimal" });
 
@@ -71,9 +75,44 @@ test("the local cluster does all kinds of work within its permissions, and leave
 
   child.kill("SIGINT");
   const { code, stderr } = await finished;
-  expect([code, stderr.trim().split("\n").slice(1)]).toEqual([0, []]);
+  expect([code, stderr.trim().split("\n").slice(5)]).toEqual([0, []]);
   expect(nodes.filter(({ pid }) => isAlive(pid))).toEqual([]);
 }, 240_000);
+
+test("nodes may acknowledge their tasks in the longer form that servers offer from 2.14", async (context) => {
+  const program = await serverProgram(context.skip);
+  const minor = Number(/v2\.(\d+)/.exec(execFileSync(program, ["--version"], { encoding: "utf8" }))[1]);
+  if (minor < 14) context.skip("the server is older");
+  const shipped = readFileSync(join(ROOT, "deploy/nats.conf"), "utf8").replace(/^(host|port|jetstream):.*/gm, "");
+  const passwords = Object.entries(PASSWORDS).map(([name, value]) => `${name}: ${value}\n`);
+  const { url } = await testServer({ config: `${passwords.join("")}${shipped}\nfeature_flags { js_ack_fc_v2: true }` });
+  const as = (user: string) => url.replace("//", `//${user}:${user}Secret@`);
+  const client = await connect({
+    servers: url,
+    user: "coordinator",
+    pass: "coordinatorSecret",
+    inboxPrefix: subjects.inbox("coordinator"),
+  });
+  onTestFinished(() => client.close());
+  const node = await startNodeProcess("separator", as("separator"));
+  onTestFinished(() => void node.kill());
+  expect(await runJson(["solve", "examples/harbour.csv", "-k", "3", "--nats", as("coordinator")])).toMatchObject({
+    status: "optimal",
+  });
+  const { ack_floor } = await (await client.jetstreamManager()).consumers.info(TASK_STREAM, "separator");
+  expect(ack_floor.consumer_seq).toBeGreaterThan(0);
+  expect(node.log.filter(({ level }) => level >= 40)).toEqual([]);
+});
+
+test("the printed command adds a node, and the coordinator's URL in its place is refused with the cause", async (context) => {
+  const { url, advice } = await serving(context, NO_NODES);
+  const wrong = await runCli(["branch", "--nats", url]);
+  expect([wrong.code, wrong.stderr]).toEqual([
+    3,
+    expect.stringMatching(/user "coordinator".* must log in as "branch"/),
+  ]);
+  await startCli(/npx interdict (branch .*)/.exec(advice)[1].split(" ")).waitFor(/"msg":"ready"/);
+});
 
 test("the server refuses strangers, and each role what is another's", async (context) => {
   const { url } = await serving(context, NO_NODES, PASSWORDS);

@@ -40,6 +40,7 @@ test("the Slurm script shares out its tasks, runs a campaign, and saves when it 
     SLURM_SUBMIT_DIR: ROOT,
     SLURM_JOB_ID: "7",
     SLURM_NTASKS: "16",
+    SLURM_JOB_NUM_NODES: "4",
     INTERDICT_HOST: "127.0.0.1",
     INTERDICT_PORT: `${await freePorts(1)}`,
     INTERDICT_NATS_SERVER: await serverProgram(skip),
@@ -54,7 +55,7 @@ test("the Slurm script shares out its tasks, runs a campaign, and saves when it 
   job.stderr.on("data", (text) => {
     log += text;
   });
-  await until(() => /\[2\/2\][^[]*disjoint cliques/.test(log), 100);
+  await until(() => /\[1\/2\].*: optimal/.test(log) && /\[2\/2\][^[]*disjoint cliques/.test(log), 100);
   // Slurm sends SIGTERM to the campaign as well, which a second one would end unsaved.
   job.kill("SIGTERM");
   await sleep(1000);
@@ -66,10 +67,10 @@ test("the Slurm script shares out its tasks, runs a campaign, and saves when it 
     "interrupted",
   ]);
   expect(read("endings")).toMatch(/^((0|130)\n){3}$/);
-  const steps = [...read("steps").matchAll(/--ntasks=(\d+).*interdict\.cjs (\w+)/g)];
-  expect(steps.map(([, count, role]) => `${role} ${count}`).sort()).toEqual([
-    "branch 11",
-    "heuristic 1",
-    "separator 2",
+  const steps = [...read("steps").matchAll(/--nodes=(\S+) --ntasks=(\d+).*interdict\.cjs (\w+)/g)];
+  expect(steps.map(([, machines, count, role]) => `${role} ${count} on ${machines}`).sort()).toEqual([
+    "branch 11 on 1-4",
+    "heuristic 1 on 1-1",
+    "separator 2 on 1-2",
   ]);
 });

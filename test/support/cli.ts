@@ -11,6 +11,8 @@ export const INTERDICT = fileURLToPath(new URL("../../dist/interdict.cjs", impor
 export interface RunOptions {
   /** Standard input, which is closed after it. `null` leaves it open. */
   readonly input?: string | Uint8Array | null;
+  /** Shell commands that come first, such as `ulimit`. */
+  readonly shell?: string;
   readonly cwd?: string;
   readonly env?: NodeJS.ProcessEnv;
 }
@@ -31,9 +33,14 @@ export interface Running {
 }
 
 /** Starts Node inside a test. A process that outlives the test is killed. */
-export function startNode(args: readonly string[], { input = "", cwd, env }: RunOptions = {}): Running {
+export function startNode(args: readonly string[], { input = "", cwd, env, shell }: RunOptions = {}): Running {
   const started = performance.now();
-  const child = spawn(process.execPath, args, { cwd, env: childEnvironment(env) });
+  const [program, ...rest] = [
+    ...(shell ? ["bash", "-c", `${shell}; exec "$@"`, "bash"] : []),
+    process.execPath,
+    ...args,
+  ];
+  const child = spawn(program, rest, { cwd, env: childEnvironment(env) });
   onTestFinished(() => void child.kill("SIGKILL"));
   const output = { stdout: "", stderr: "" };
   for (const name of ["stdout", "stderr"] as const) {

@@ -7,7 +7,7 @@ import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 
 const CACHE = fileURLToPath(new URL("../../node_modules/.cache/nats-server", import.meta.url));
-const IMAGE = "nats:2.10-alpine";
+const IMAGE = "nats:2.15-alpine";
 const BINARY = process.platform === "win32" ? "nats-server.exe" : "nats-server";
 
 export interface ServerPlan {
@@ -60,7 +60,12 @@ function fromBinary(path: string): Launcher {
   return { listenHost: "127.0.0.1", routeHost: () => "127.0.0.1", launch };
 }
 
-export function findInstalled(folders = [...(process.env.PATH ?? "").split(delimiter), "/usr/sbin"]) {
+/** `TEST_NATS_FOLDER` holds the server to test with, if not the one that is installed. */
+export function findInstalled(
+  folders = process.env.TEST_NATS_FOLDER
+    ? [process.env.TEST_NATS_FOLDER]
+    : [...(process.env.PATH ?? "").split(delimiter), "/usr/sbin"],
+) {
   return folders.map((folder) => join(folder, BINARY)).find((path) => existsSync(path));
 }
 

@@ -96,7 +96,10 @@ export class NatsServer {
 async function prepare(port: number, { config = "", files, jetStream = "" }: ServerOptions): Promise<NatsServer> {
   const { listenHost } = await findLauncher();
   const plan = { folder: mkdtempSync(join(tmpdir(), "interdict-nats-")), name: `nats-${port}`, port };
-  const storage = jetStream === false ? "" : `jetstream {\nstore_dir: data\n${jetStream}\n}`;
+  const storage =
+    jetStream === false
+      ? ""
+      : `jetstream {\n${jetStream.includes("store_dir") ? "" : "store_dir: data"}\n${jetStream}\n}`;
   const lines = [`server_name: ${plan.name}`, `listen: "${listenHost}:${port}"`, storage, config];
   for (const [name, text] of Object.entries({ ...files, "nats.conf": `${lines.join("\n")}\n` })) {
     writeFileSync(join(plan.folder, name), text);

@@ -18,7 +18,7 @@ import { RootTightening } from "./root-tightening.js";
 import { ZonePacking } from "./zone-packing.js";
 import { ZoneSearch } from "./zone-search.js";
 
-function policySearch(run: Run): PolicySearch {
+export function policySearch(run: Run): PolicySearch {
   return {
     workOn: (fields) => ({
       operation: "separatePolicy",

@@ -1,5 +1,6 @@
 import { createReadStream, fstatSync, statSync } from "node:fs";
 import { addAbortSignal } from "node:stream";
+import type { InputError } from "../../../core/errors.js";
 import { printable, quoted } from "../../../core/wording.js";
 import type { ActivityOptions } from "../../activity.js";
 import type { Packed, Unpacked } from "../archives/archive.js";
@@ -14,6 +15,12 @@ const SYSTEM_CAUSES: Record<string, string> = {
   EISDIR: "is a folder, not a file.",
   EACCES: "cannot be read: permission denied.",
 };
+
+/** The system's refusal in a person's words. */
+export function unreadable(name: string, error: unknown): InputError {
+  const { code = "", message } = error as NodeJS.ErrnoException;
+  return fileFault(printable(name), SYSTEM_CAUSES[code] ?? `cannot be read: ${printable(message)}.`);
+}
 
 type Unpacker = (packed: Packed) => Unpacked | Promise<Unpacked>;
 
@@ -75,8 +82,7 @@ async function* open(
     }
   } catch (error) {
     signal.throwIfAborted();
-    const { code = "", message } = error as NodeJS.ErrnoException;
-    throw fileFault(name, SYSTEM_CAUSES[code] ?? `cannot be read: ${printable(message)}.`);
+    throw unreadable(name, error);
   }
 }
 

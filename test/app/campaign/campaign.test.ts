@@ -1,49 +1,15 @@
-import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { parse } from "csv-parse/sync";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { type CampaignOptions, type CampaignResult, campaign } from "../../../app/index.js";
+import type { CampaignResult } from "../../../app/index.js";
 import { CONFIGURATIONS } from "../../../coordinator/methods/clique-inter/configurations.js";
 import { CliqueInter } from "../../../coordinator/methods/clique-inter/method.js";
 import { interdictionOptimum } from "../../support/brute-force.js";
 import { runCli, runJson, startCli, temporaryFolder } from "../../support/cli.js";
 import { startCluster, until } from "../../support/cluster.js";
-import { completeGraph, dimacsText, randomGraph } from "../../support/graphs.js";
+import { completeGraph, dimacsText } from "../../support/graphs.js";
 import { freePorts } from "../../support/nats-server.js";
-
-const SMALL = randomGraph(14, 0.7, 3);
-const FILES = { "small.clq": dimacsText(SMALL), "hard.clq": dimacsText(randomGraph(200, 0.9, 1)) };
-
-/** A folder with a campaign and its graphs. */
-function study(plan: object, files: Record<string, string> = {}) {
-  const folder = temporaryFolder();
-  const at = (name: string) => join(folder, name);
-  const write = (name: string, content: string) => writeFileSync(at(name), content);
-  const read = (name: string) => readFileSync(at(name), "utf8");
-  for (const [name, content] of Object.entries({ ...FILES, ...files })) write(name, content);
-  write("study.yaml", JSON.stringify(plan));
-  /** Gives the table, and the places of the rows that were worked on. */
-  const run = async (options: CampaignOptions = {}) => {
-    const begun: number[] = [];
-    const onProgress: CampaignOptions["onProgress"] = (event) => event.type === "begun" && begun.push(event.place);
-    return { ...(await campaign(at("study.yaml"), { workers: 1, onProgress, ...options })), begun };
-  };
-  return {
-    at,
-    write,
-    read,
-    run,
-    args: ["campaign", at("study.yaml"), "--workers", "1"],
-    table: (): CampaignResult => JSON.parse(read("study.results.json")),
-    csv: () => parse<Record<string, string>>(read("study.results.csv"), { columns: true }),
-    state: (ending: string) =>
-      readdirSync(at("study.results.state")).flatMap((name) =>
-        name.endsWith(ending) ? `study.results.state/${name}` : [],
-      ),
-  };
-}
-
-const statuses = ({ rows }: CampaignResult) => rows.map(({ status }) => status);
+import { SMALL, statuses, study } from "./support.js";
 
 test("one graph can be listed under each method, and each row is solved by its own", async () => {
   const path = "small.clq";

@@ -13,7 +13,7 @@ graphs:
   - a.txt
   - { path: b.csv, name: 2024, budgets: 3, timeLimit: 1.5, seed: 2, columns: [from, 2] }
 `);
-  expect(entries.map(({ name, budget, timeLimit, seed }) => [name, budget, timeLimit, seed])).toEqual([
+  expect(entries.map(({ name, asked, timeLimit, seed }) => [name, asked, timeLimit, seed])).toEqual([
     ["a.txt", "1%", 600, 7],
     ["a.txt", "5", 600, 7],
     ["2024", "3", 1.5, 2],
@@ -26,7 +26,7 @@ test.for([
   ["UTF-16, as PowerShell writes it,", Buffer.from("\ufeffbudgets: 1\r\ngraphs:\r\n- é.txt\r\n", "utf16le")],
   ["JSON", Buffer.from('{"budgets": [1], "graphs": ["é.txt"]}')],
 ] as const)("a file in %s is read", async ([, content]) => {
-  expect((await planOf(content)).entries).toMatchObject([{ name: "é.txt", budget: "1", timeLimit: Infinity }]);
+  expect((await planOf(content)).entries).toMatchObject([{ name: "é.txt", asked: "1", timeLimit: Infinity }]);
 });
 
 const aliases = [..."bcdefghi"].map((name, i) => `${name}: &${name} [${Array(9).fill(`*${"abcdefgh"[i]}`)}]`);
@@ -47,6 +47,9 @@ test.for([
   ["graphs: [a]\nbudgets: 1\ntimeLimit: -3", /line 3: "timeLimit" must be seconds/],
   ["budgets: 1\ngraphs:\n- path: a\n  format: word", /line 4: "format" must be one of/],
   ["budgets: 1\ngraphs:\n- a\n- b\n- a", /line 5: an entry of "graphs" repeats "a" at budget 1/],
+  ["budgets: 1\ngraphs: [a]\nseed: 1\nseeds: [2]", /line 4: "seeds" cannot go with "seed"/],
+  ["targets: [3]\ngraphs: [a]\nmethod: paper", /line 1: "targets" cannot go with "method: paper"/],
+  ["targets: [3, -1]\ngraphs: [a]", /line 1: an entry of "targets" must be a whole number/],
   ["budgets: 1\ngraphs: [a]\nmethod: cplex", /line 3: "method" must be level or paper/],
   ["budgets: 1\ngraphs: [a]\nconfiguration: basic", /line 3: "configuration" needs "method: paper"/],
   ["budgets: 1\ngraphs:\n- path: a\n  configuration: basic", /line 4: "configuration" needs "method: paper"/],

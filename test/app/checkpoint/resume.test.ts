@@ -1,12 +1,13 @@
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { afterEach, expect, test, vi } from "vitest";
 import { Recorder } from "../../../app/checkpoint/recorder.js";
 import { block, curve, InputError, maximumClique, readGraph, solve } from "../../../app/index.js";
 import { step } from "../../../core/certificate/proof.js";
 import { Checkpoint, encode } from "../../../proto/index.js";
-import { FileStore } from "../../../runtime/stores/file-store.js";
+import { encodePiece } from "../../../proto/pieces.js";
 import { header, record, STATE } from "../../../runtime/stores/record-file.js";
+import { Spool } from "../../../runtime/stores/spool.js";
 import { expectCertified, fixture, kindsAtRoot, newPath } from "../../core/certificate/files.js";
 import { runCli, runJson, startCli, temporaryFile } from "../../support/cli.js";
 import {
@@ -199,7 +200,7 @@ test("the state is saved within 30 s though nothing improves", async () => {
   vi.useFakeTimers();
   const save = vi.fn(async () => {});
   const recorder = new Recorder({
-    store: async () => ({ save }) as never,
+    store: { save } as never,
     snapshot: () => Uint8Array.of(1),
     fail: vi.fn(),
   });
@@ -210,17 +211,20 @@ test("the state is saved within 30 s though nothing improves", async () => {
 
 test("without a checkpoint, pieces that outgrow memory go to disk and come back in order", async () => {
   const path = newPath();
-  const store = new FileStore(path);
-  await store.open();
-  const recorder = new Recorder({ store: async () => store, fail: vi.fn() });
+  const store = new Spool(path, "proof.cert");
+  const recorder = new Recorder({ store, fail: vi.fn() });
   for (const subtree of range(11)) {
-    recorder.add(subtree % 2, { subtree, cliques: new Uint32Array(1 << 20), steps: [step(0)] });
+    recorder.add(subtree % 2, encodePiece({ subtree, cliques: new Uint32Array(1 << 20), steps: [step(0)] }));
     if (subtree % 3 === 0) await recorder.checkpoint();
   }
   await recorder.checkpoint();
   const subtrees = [];
   for await (const { subtree } of recorder.piecesOf(0)) subtrees.push(subtree);
+  let stored = 0;
+  for await (const { length } of store.segments()) stored += length;
+  // It has no name, so a process that is killed leaves nothing.
+  expect(existsSync(path)).toBe(false);
   await store.close();
   expect(subtrees).toEqual([0, 2, 4, 6, 8, 10]);
-  expect(readFileSync(path).length).toBeGreaterThan(1 << 24);
+  expect(stored).toBeGreaterThan(1 << 24);
 });

@@ -74,6 +74,24 @@ describe("the tarball", { timeout }, () => {
     expect(Object.keys(scripts).filter((name) => /^(pre|post)?install$/.test(name))).toEqual([]);
   });
 
+  test("holds only what is listed here, whatever else lies in a checkout", async () => {
+    const allowed = [
+      /^(package\.json|README\.md|LICENSE)$/,
+      /^dist\/([\w-]+\.c?js|chunks\/[\w-]+\.js|types\/.*\.d\.ts|licenses\/[\w.]+\.txt)$/,
+      /^docs\/[\w-]+\.(md|png|svg)$/,
+      /^deploy\/(Dockerfile(\.dockerignore)?|compose\.yaml|kustomization\.yaml|local-cluster\.js|nats\.conf|slurm\.sbatch)$/,
+      /^deploy\/kubernetes\/(branch|campaign|heuristic|nats|separator)\.yaml$/,
+      /^examples\/(campaign\.yaml|harbour\.csv)$/,
+    ];
+    const listing = await run("tar", ["--list", "--file", await tarball()], folder);
+    const names = listing
+      .trim()
+      .split("\n")
+      .map((name) => name.replace(/^package\//, ""));
+    expect(names.filter((name) => !allowed.some((pattern) => pattern.test(name)))).toEqual([]);
+    expect(allowed.filter((pattern) => !names.some((name) => pattern.test(name)))).toEqual([]);
+  });
+
   test("solves from a script given on the command line, whose flags its threads must not inherit", async () => {
     const script =
       'import { solve } from "clique-interdiction"; console.log(JSON.stringify(await solve("graph.csv", { budget: 1 })))';
@@ -81,11 +99,13 @@ describe("the tarball", { timeout }, () => {
     expect(JSON.parse(printed)).toMatchObject(SOLVED);
   });
 
-  test("has no code, for any thread, that could start a program", async () => {
+  test("has no code that could start a program, but that with which the command starts itself again", async () => {
     const dist = join(packageIn(await fromTarball()), "dist");
     const scripts = readdirSync(dist, { recursive: true, encoding: "utf8" }).filter((name) => /\.c?js$/.test(name));
     expect(scripts).toEqual(expect.arrayContaining(["worker.js", "interdict.js", "index.js"]));
-    expect(scripts.filter((name) => readFileSync(join(dist, name), "utf8").includes("child_process"))).toEqual([]);
+    expect(scripts.filter((name) => readFileSync(join(dist, name), "utf8").includes("child_process"))).toEqual([
+      expect.stringMatching(/^chunks.restart-/),
+    ]);
   });
 
   test("installs globally", async () => {

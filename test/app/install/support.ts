@@ -10,6 +10,15 @@ const CONSUMER = fileURLToPath(new URL("consumer", import.meta.url));
 /** What a fresh clone lacks, and what no build needs. */
 const LEFT_OUT = /^(\.git|node_modules|dist|test|bench|proto[\\/]generated|.*\.tgz)$/;
 
+/** What a checkout that has been used may hold. */
+const STRAYS = [
+  "deploy/.env",
+  "deploy/passwords.env",
+  "deploy/server-key.pem",
+  "deploy/secret.yaml",
+  "examples/campaign.results.csv",
+];
+
 /** `npm test` and git's hooks leave variables that would point a child back at this checkout. */
 const ENVIRONMENT = Object.fromEntries(
   Object.entries(process.env).filter(
@@ -40,6 +49,7 @@ function copySources(folder: string): string {
 /** Runs `npm pack`, with its build, and returns the tarball's path. */
 export async function pack(folder: string): Promise<string> {
   symlinkSync(join(ROOT, "node_modules"), join(copySources(folder), "node_modules"), "junction");
+  for (const name of STRAYS) writeFileSync(join(folder, name), "a password, or someone's results");
   await npm(folder, "pack");
   return join(folder, readdirSync(folder).find((name) => name.endsWith(".tgz")) ?? "no tarball");
 }

@@ -25,7 +25,7 @@ test("a waiting run shows with its bounds and the node that it lacks, named or n
   onTestFinished(() => stop.abort());
   await until(async () => (await clusterStatus({ nats: url })).runs.filter(({ budget }) => budget === 2).length === 2);
   const { stdout } = await runCli(["status", "--nats", url]);
-  expect(stdout).toMatch(new RegExp(`^\\(unnamed\\) +running .*:${process.pid} +2 +0 +6 `, "m"));
+  expect(stdout).toMatch(new RegExp(`^\\(unnamed\\) +running +2 +0 +6 .*\\n  graph, on .*:${process.pid}$`, "m"));
   expect(stdout).toMatch(/^red\\u\{1b\}\[31m +running /m);
   expect(stdout).toContain("No separator node is alive");
 

@@ -63,5 +63,7 @@ test("a server whose permissions are those of an earlier release is refused with
   const options = { budget: 1, nats: url, natsUser: "me", natsPassword: "mine" };
   const error = await solve(completeGraph(3), options).catch((thrown) => thrown);
   expect(error).toBeInstanceOf(ClusterError);
-  expect(error.message).toContain(`must allow protocol version ${PROTOCOL}, as this release's deploy/nats.conf does`);
+  expect(error.message).toContain(
+    `this release's deploy/nats.conf gives a coordinator, for protocol version ${PROTOCOL}`,
+  );
 });

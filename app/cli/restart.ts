@@ -1,0 +1,38 @@
+// Node reserves 10 GB of addresses for each WebAssembly memory unless a flag says otherwise, and only at its start can it be told.
+
+import { spawn } from "node:child_process";
+import { constants } from "node:os";
+import { NO_GUARDS_FLAG } from "../../core/errors.js";
+import { addressSpace } from "../../io/process-limits.js";
+import { usableThreads } from "../../runtime/memory.js";
+import { MARK } from "./restarted.js";
+
+const PAGE_BYTES = 2 ** 16;
+const MOST_PAGES = 2 ** 16;
+/** One WebAssembly memory may take one share of the addresses. A thread has up to four, and its heap. */
+const SHARES_A_THREAD = 5;
+const SHARES_BESIDE = 3;
+const PASSED_ON = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;
+
+/** Runs the same command with the flag, and ends as that does. */
+export function restart(): void {
+  // The C library reserves 64 MB for each thread that allocates, unless it is limited too.
+  const env = { MALLOC_ARENA_MAX: "2", ...process.env, [MARK]: "1" };
+  // Even so, a memory reserves all that it may grow to, and keeps that until it is collected.
+  const pages = Math.min(
+    MOST_PAGES,
+    Math.floor(addressSpace().limit / PAGE_BYTES / (SHARES_A_THREAD * usableThreads() + SHARES_BESIDE)),
+  );
+  const args = [
+    NO_GUARDS_FLAG,
+    `--wasm-max-mem-pages=${pages}`,
+    "--expose-gc",
+    ...process.execArgv,
+    ...process.argv.slice(1),
+  ];
+  const child = spawn(process.execPath, args, { env, stdio: ["inherit", "inherit", "inherit", "ipc"] });
+  for (const name of PASSED_ON) process.on(name, () => child.kill(name));
+  child.on("exit", (code, signal) => {
+    process.exitCode = code ?? 128 + constants.signals[signal ?? "SIGKILL"];
+  });
+}
