@@ -71,17 +71,22 @@ async function answer(entry: Entry, { graph }: Loaded, options: ProblemOptions):
   return target === undefined ? solve(graph, { ...all, budget: asked }) : block(graph, { ...all, target });
 }
 
-/** Gives a row the time that it is still owed. If an error ends that after there was a result, both are returned. */
-export async function workOn(
+interface Worked {
+  readonly account: Account;
+  /** What ended the work after there was a result. */
+  readonly error?: unknown;
+}
+
+/** Gives a row the time that it is still owed, and has `book` note now and then how much that has been. */
+async function spendTime(
   entry: Entry,
   loaded: Loaded,
-  earlier: Account,
+  account: Account,
   { ledger, deadline, output }: Workplace,
   options: ProblemOptions,
-): Promise<{ account: Account; error?: unknown }> {
+  book: (account: Account) => Promise<void>,
+): Promise<Worked> {
   const { inputs } = loaded;
-  // A solved row that comes here wants its certificate, and its checkpoint may be gone.
-  const account = isComplete(earlier.answer) ? { inputs, seconds: 0 } : earlier;
   const startedAt = performance.now();
   const spent = (): number => account.seconds + (performance.now() - startedAt) / 1000;
   const owed = Math.max(0, entry.timeLimit - account.seconds);
@@ -90,7 +95,7 @@ export async function workOn(
   let booking = Promise.resolve();
   const timer = setInterval(() => {
     // A disk that fails here fails the checkpoint too, which says so.
-    booking = booking.then(() => ledger.write(entry, { ...account, seconds: spent() })).catch(() => {});
+    booking = booking.then(() => book({ ...account, seconds: spent() })).catch(() => {});
   }, BOOKING_MILLISECONDS);
   const accountOf = (result: SolveResult | BlockResult, certified: boolean): Account => {
     // The solve's clock is rounded, so it may stop a moment before ours says that the time is used.
@@ -114,4 +119,28 @@ export async function workOn(
     clearInterval(timer);
     await booking;
   }
+}
+
+export async function workOn(
+  entry: Entry,
+  loaded: Loaded,
+  earlier: Account,
+  workplace: Workplace,
+  options: ProblemOptions,
+): Promise<Worked> {
+  if (!isComplete(earlier.answer)) {
+    return spendTime(entry, loaded, earlier, workplace, options, (account) => workplace.ledger.write(entry, account));
+  }
+  // A solved row lacks only its certificate. Its checkpoint may be gone, so it gets its time anew, but keeps its answer meanwhile.
+  const fresh = { inputs: earlier.inputs, seconds: 0 };
+  const { account, error } = await spendTime(entry, loaded, fresh, workplace, options, async () => {});
+  if (isComplete(account.answer))
+    return { account: { ...account, seconds: Math.max(account.seconds, earlier.seconds) }, error };
+  const tooLong = new Error(
+    "It is solved, but solving it again for a certificate took longer than its time limit. The same command goes on with that.",
+  );
+  return {
+    account: { ...earlier, certified: false },
+    error: error ?? (account.seconds >= entry.timeLimit ? tooLong : undefined),
+  };
 }

@@ -73,6 +73,10 @@ function summary({ status, rows }: CampaignResult, output: string): string {
   return `${lines.filter(Boolean).join("\n")}\n`;
 }
 
+function verdicts({ rows }: CampaignResult): string {
+  return rows.flatMap((row) => (row.policy ? `${titleOf(row)}: ${verdictOf({ ...row, error: null })}\n` : [])).join("");
+}
+
 async function conduct(file: string, flags: CampaignFlags, signal: AbortSignal): Promise<void> {
   const display = flags.quiet ? undefined : new ProgressDisplay(false);
   const log = logTo((lines) => (display ? display.print(lines) : process.stderr.write(lines)));
@@ -87,6 +91,7 @@ async function conduct(file: string, flags: CampaignFlags, signal: AbortSignal):
       const table = resultOf<CampaignResult>(error);
       // The table on disk may lack the last rows.
       if (table && flags.json) print(table);
+      else if (table) writeAnswer(verdicts(table));
       throw error;
     });
   const failures = result.rows.filter(({ error }) => error !== null);

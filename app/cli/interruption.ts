@@ -1,9 +1,7 @@
-import { IS_RESTARTED } from "./restarted.js";
-
 const EXIT_CODES = { SIGINT: 130, SIGTERM: 143 } as const;
 const SIGNALS = ["SIGINT", "SIGTERM"] as const;
-/** In a command that has started itself again, a signal this soon after the first is the same one. */
-const ECHO_MILLISECONDS = 500;
+/** A signal this soon after the first is the same one. `timeout` sends it twice, and so does a command that has started itself again. */
+const ECHO_MILLISECONDS = 300;
 
 /** The reason with which a command's signal aborts. */
 export class Interruption extends Error {
@@ -22,7 +20,7 @@ export async function untilStopped(work: (signal: AbortSignal) => Promise<void>)
     for (const name of SIGNALS) process.off(name, interrupt);
   };
   const interrupt = (name: keyof typeof EXIT_CODES): void => controller.abort(new Interruption(name));
-  const end = (): void => void (IS_RESTARTED ? setTimeout(release, ECHO_MILLISECONDS).unref() : release());
+  const end = (): void => void setTimeout(release, ECHO_MILLISECONDS).unref();
   controller.signal.addEventListener("abort", end);
   for (const name of SIGNALS) process.on(name, interrupt);
   await work(controller.signal).finally(end);

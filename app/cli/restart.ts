@@ -1,6 +1,7 @@
 // Node reserves 10 GB of addresses for each WebAssembly memory unless a flag says otherwise, and only at its start can it be told.
 
 import { spawn } from "node:child_process";
+import { existsSync } from "node:fs";
 import { constants } from "node:os";
 import { NO_GUARDS_FLAG } from "../../core/errors.js";
 import { addressSpace } from "../../io/process-limits.js";
@@ -14,14 +15,23 @@ const SHARES_A_THREAD = 5;
 const SHARES_BESIDE = 3;
 const PASSED_ON = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;
 
+/** The standard three, and those that the command names, as a shell's `<(...)` does. */
+function descriptorsFor(words: string): (number | "ignore")[] {
+  const named = Array.from(words.matchAll(/\/(?:dev|proc\/self)\/fd\/(\d+)/g), ([, number]) => Number(number));
+  const passed = [0, 1, 2, ...named.filter((number) => existsSync(`/dev/fd/${number}`))];
+  return Array.from({ length: Math.max(...passed) + 1 }, (_, number) => (passed.includes(number) ? number : "ignore"));
+}
+
 /** Runs the same command with the flag, and ends as that does. */
 export function restart(): void {
+  const words = process.argv.slice(2).join(" ");
+  const threads = Number(/--workers[ =](\d+)/.exec(words)?.[1]) || usableThreads();
   // The C library reserves 64 MB for each thread that allocates, unless it is limited too.
   const env = { MALLOC_ARENA_MAX: "2", ...process.env, [MARK]: "1" };
   // Even so, a memory reserves all that it may grow to, and keeps that until it is collected.
   const pages = Math.min(
     MOST_PAGES,
-    Math.floor(addressSpace().limit / PAGE_BYTES / (SHARES_A_THREAD * usableThreads() + SHARES_BESIDE)),
+    Math.floor(addressSpace().limit / PAGE_BYTES / (SHARES_A_THREAD * threads + SHARES_BESIDE)),
   );
   const args = [
     NO_GUARDS_FLAG,
@@ -30,7 +40,7 @@ export function restart(): void {
     ...process.execArgv,
     ...process.argv.slice(1),
   ];
-  const child = spawn(process.execPath, args, { env, stdio: ["inherit", "inherit", "inherit", "ipc"] });
+  const child = spawn(process.execPath, args, { env, stdio: [...descriptorsFor(words), "ipc"] });
   for (const name of PASSED_ON) process.on(name, () => child.kill(name));
   child.on("exit", (code, signal) => {
     process.exitCode = code ?? 128 + constants.signals[signal ?? "SIGKILL"];

@@ -32,7 +32,7 @@ function spoolFor(certificate: string): Spool {
 /** Writes what the options ask for. An error that comes of that, or that ended the run, carries the result. */
 async function deliver(session: Session, result: { status: string }, local: Bus, cluster?: Cluster): Promise<void> {
   const { failure, options } = session;
-  const derives = mustDerive(session, result);
+  const derives = mustDerive(session, result) && !session.deadline.interrupted.aborted;
   // Threads that are still winding down would take processor time from the writing.
   const writes = [...(derives ? [] : [local.close()]), ...writeReports(session, result)];
   if (cluster) writes.push(cluster.keepResult(result));

@@ -145,8 +145,9 @@ export class Objects {
     const unnamed = new Set(Object.keys(await countsIn(this.manager, this.stream, this.chunkSubject(">"))));
     for (const name of await this.names()) unnamed.delete(this.chunkSubject((await this.uploadOf(name))?.copy ?? ""));
     for (const subject of unnamed) {
-      const first = await this.firstOf(subject);
-      if (first && Date.now() - first.time.getTime() >= olderThan) await this.clear(subject);
+      const newest = await ifFound(this.manager.streams.getMessage(this.stream, { last_by_subj: subject }));
+      const last = newest ?? (await this.firstOf(subject));
+      if (last && Date.now() - last.time.getTime() >= olderThan) await this.clear(subject);
     }
   }
 

@@ -42,7 +42,8 @@ export class FileLock {
 
   async release(): Promise<void> {
     clearInterval(this.heartbeat);
-    if (await this.isHeld()) await rm(this.path, { force: true });
+    // One that cannot be removed lapses, and the error must not take the place of a result.
+    if (await this.isHeld()) await rm(this.path, { force: true }).catch(() => {});
   }
 
   private read(): Promise<string> {

@@ -72,7 +72,14 @@ export class FileStore implements RunStore {
 
   async *segments(): AsyncGenerator<Uint8Array> {
     if (this.segmentBytes === 0) return;
-    for await (const { kind, payload } of this.records()) if (kind === SEGMENT) yield payload;
+    // Any later ones are from a save that failed, or from a coordinator that has taken over.
+    let left = this.segmentBytes;
+    for await (const { kind, payload } of this.records()) {
+      if (kind !== SEGMENT) continue;
+      yield payload;
+      left -= recordBytes(payload);
+      if (left <= 0) return;
+    }
   }
 
   async close(): Promise<void> {

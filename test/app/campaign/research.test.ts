@@ -53,6 +53,14 @@ test("a solved row is solved again when certificates come to be wanted, and an i
   const { run, write } = study(plan, { "keep.txt": "1\n" });
   expect((await run()).rows).toMatchObject([{ certificate: null }, { status: "infeasible", upperBound: null }]);
   expect((await run()).begun).toEqual([]);
+  write("study.yaml", JSON.stringify({ ...plan, certificates: true, timeLimit: 0 }));
+  const upperBound = interdictionOptimum(SMALL, 2);
+  expect((await run()).rows[0]).toMatchObject({
+    lowerBound: upperBound,
+    upperBound,
+    certificate: null,
+    error: expect.stringMatching(/It is solved/),
+  });
   write("study.yaml", JSON.stringify({ ...plan, certificates: true }));
   expect((await run()).rows.map(({ certificate }) => typeof certificate)).toEqual(["string", "string"]);
 });

@@ -2,6 +2,7 @@
 
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
 import { InputError, readGraph, solve, UnwrittenOutput } from "../../../app/index.js";
 import { INTERDICT, runCli, runJson, startCli, startNode, temporaryFile, temporaryFolder } from "../../support/cli.js";
@@ -110,6 +111,13 @@ onLinux("under a limit of 4 GB on addresses", () => {
     expect((await runCli(["solve", "no-such.csv", "-k", "1"], { shell })).code).toBe(2);
   });
 
+  test.for([3, 63])("it reads a graph from descriptor %i", async (number) => {
+    const opened = `${shell}; exec ${number}<examples/harbour.csv`;
+    expect(await runJson(["solve", `/dev/fd/${number}`, "-k", "4"], { shell: opened })).toMatchObject({
+      upperBound: 5,
+    });
+  });
+
   const childOf = ({ pid }) => Number(readFileSync(`/proc/${pid}/task/${pid}/children`, "latin1"));
 
   test("Ctrl-C, which reaches both of its processes, counts once", async () => {
@@ -136,6 +144,16 @@ onLinux("under a limit of 4 GB on addresses", () => {
     expect((await run()).stdout).toMatch(/ulimit -v.* --disable-wasm-trap-handler/);
     expect((await run("--disable-wasm-trap-handler")).stdout).toBe("optimal\n");
   });
+});
+
+test("a signal that comes twice at once, as from `timeout`, counts once", async () => {
+  const running = startCli(hardSolve());
+  await running.waitFor(/root LP/);
+  running.child.kill("SIGINT");
+  await sleep(5);
+  running.child.kill("SIGINT");
+  const { code, stdout } = await running.finished;
+  expect([code, JSON.parse(stdout).status]).toEqual([130, "interrupted"]);
 });
 
 test("without WebAssembly the command says so, and ends", async () => {
