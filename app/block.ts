@@ -20,7 +20,7 @@ export async function block(graph: GraphInput, options: BlockOptions): Promise<B
     throw new InputError("The published method works within a budget, so block cannot use it. Leave out --method.");
   }
   const { target } = options;
-  return withSession(graph, options, async (session): Promise<BlockResult> => {
+  return withSession("block", graph, options, async (session): Promise<BlockResult> => {
     const { run, instance } = session;
     const goal = new LowestCost(run.bounds, Math.min(target, run.problem.graph.vertices), run.problem.totalCost);
     await session.begin([goal], `blocking down to ${target}`);

@@ -5,7 +5,7 @@ import { withSession } from "./session/with-session.js";
 
 /** Finds one maximum clique. */
 export function maximumClique(graph: GraphInput, options: RunOptions = {}): Promise<CliqueResult> {
-  return withSession(graph, options, async (session) => {
+  return withSession("maximumClique", graph, options, async (session) => {
     await session.begin([], "a maximum clique");
     await session.finish();
     const { clique, proven } = session.run.largest;

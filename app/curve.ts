@@ -26,7 +26,7 @@ export async function curve(graph: GraphInput, options: CurveOptions = {}): Prom
     throw new InputError(`--budgets must list from 1 to ${MOST_BUDGETS} budgets.`);
   }
   const parsed = given.map(parseBudget);
-  return withSession(graph, options, async (session) => {
+  return withSession("curve", graph, options, async (session) => {
     const { run, instance } = session;
     const budgets = parsed.map((budgetOf) => budgetOf(instance.wholeCost)).sort((a, b) => a - b);
     const distinct = [...new Set(budgets)];

@@ -5,14 +5,18 @@ export { InputError } from "../core/errors.js";
 export type { Graph, GraphSummary } from "../core/graph/graph.js";
 export type { Activity } from "../io/activity.js";
 export { graphFromEdges, type Label } from "../io/builder.js";
-export { type ReadOptions, readGraph, type TableOptions } from "../io/formats/read.js";
+export type { ReadOptions, TableOptions } from "../io/formats/read-options.js";
 export { UnwrittenOutput } from "../io/output-file.js";
 export type {
+  Baseline,
   BlockResult,
   CliqueResult,
   CurvePoint,
   CurveResult,
+  EvaluateResult,
+  ExplainResult,
   Improvement,
+  Member,
   Progress,
   SolveResult,
   Stats,
@@ -27,8 +31,11 @@ export type { CampaignOptions, CampaignProgress } from "./campaign/options.js";
 export type { CampaignResult, CampaignRow } from "./campaign/results.js";
 export { maximumClique } from "./clique.js";
 export { type CurveOptions, curve } from "./curve.js";
+export { type EvaluateOptions, evaluate } from "./evaluate.js";
+export { type ExplainOptions, explain } from "./explain/explain.js";
 export type { GraphInput, GraphologyGraph } from "./input.js";
 export type { ProblemOptions, RunOptions } from "./options.js";
 export { type PrepareOptions, prepare } from "./prepare.js";
+export { readGraph } from "./read-graph.js";
 export { type SolveOptions, solve } from "./solve.js";
 export { type Verification, type VerifyOptions, verify } from "./verify.js";

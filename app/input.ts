@@ -1,6 +1,8 @@
 import { InputError, isOutOfMemory, OutOfMemory } from "../core/errors.js";
 import type { Graph } from "../core/graph/graph.js";
 import { graphFromEdges, type Label } from "../io/builder.js";
+import { describeFilters } from "../io/formats/filters/filters.js";
+import { withNodes } from "../io/formats/nodes-file.js";
 import { type ReadOptions, readGraph } from "../io/formats/read.js";
 import { type PreparedGraph, prepared } from "../io/prepared/graph.js";
 
@@ -20,6 +22,15 @@ function* edgesOf(graph: GraphologyGraph): Generator<[Label, Label]> {
 async function toGraph(given: GraphInput, options: ReadOptions): Promise<Graph> {
   const input = await given;
   if (typeof input === "string") return readGraph(input, options);
+  const graph = inMemory(input);
+  const unapplied = describeFilters({ ...options, mutual: false }).find(
+    (flag) => !graph.source.filters?.includes(flag),
+  );
+  if (unapplied) throw new InputError(`${unapplied} applies while a file is read, and this graph was made without it.`);
+  return withNodes(graph, options);
+}
+
+function inMemory(input: Exclude<Awaited<GraphInput>, string>): Graph {
   if (typeof input === "object" && input !== null) {
     if ("edgeEntries" in input) return graphFromEdges(edgesOf(input), input.nodes());
     if (Symbol.iterator in input) return graphFromEdges(input);

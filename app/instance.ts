@@ -5,6 +5,9 @@ import { grouped, quoted } from "../core/wording.js";
 import type { Label } from "../io/builder.js";
 import { LIMITS } from "../io/formats/limits.js";
 import type { ReadOptions } from "../io/formats/read-options.js";
+import { readCosts, readProtected } from "../io/formats/vertex-files.js";
+import { VertexFinder } from "../io/formats/vertex-tables/finder.js";
+import { Strangers } from "../io/formats/vertex-tables/strangers.js";
 import type { PreparedGraph } from "../io/prepared/graph.js";
 
 /** Budgets and bounds stay exact in a double, with room to spare. */
@@ -17,10 +20,23 @@ export interface PriceOptions {
   protect?: string | Iterable<Label>;
 }
 
-function vertexCalled(graph: Graph, label: Label, option: string): number {
-  const v = graph.labels.indexOf(String(label));
-  if (v < 0) throw new InputError(`The ${option} option names ${quoted(String(label))}, which is not in the graph.`);
-  return v;
+/** The vertices of the labels that an option gives, each with its item. */
+function* verticesCalled<Item>(
+  graph: Graph,
+  items: Iterable<Item>,
+  labelOf: (item: Item) => Label,
+  option: string,
+  options: ReadOptions,
+): Generator<[number, Item]> {
+  const strangers = new Strangers(new VertexFinder(graph));
+  for (const item of items) {
+    const label = String(labelOf(item));
+    const v = graph.labels.indexOf(label);
+    if (v >= 0) yield [v, item];
+    else if (options.ignoreUnknown) strangers.add(label);
+    else throw new InputError(`The ${option} option names ${quoted(label)}, which is not in the graph.`);
+  }
+  strangers.report(`The ${option} option`, options);
 }
 
 /** A graph with its costs, in the input's numbering and in the solver's. */
@@ -35,21 +51,22 @@ export class Instance {
     readonly graph: PreparedGraph,
     prices: Iterable<readonly [Label, number]> = [],
     protect: Iterable<Label> = [],
+    options: ReadOptions = {},
   ) {
     this.ordering = graph.ordering;
     const { rank } = this.ordering;
     this.costs = new Float64Array(graph.vertices).fill(1);
-    for (const [label, cost] of prices) {
+    for (const [v, [label, cost]] of verticesCalled(graph, prices, ([label]) => label, "costs", options)) {
       if (!Number.isInteger(cost) || cost < 1 || cost > LIMITS.cost) {
         throw new InputError(`The cost of ${quoted(String(label))} must be whole, from 1 to ${grouped(LIMITS.cost)}.`);
       }
-      this.costs[rank[vertexCalled(graph, label, "costs")]] = cost;
+      this.costs[rank[v]] = cost;
     }
     this.wholeCost = this.costs.reduce((total, cost) => total + cost, 0);
     if (this.wholeCost > MOST_TOTAL_COST) {
       throw new InputError(`The costs add up to more than ${grouped(MOST_TOTAL_COST)}. Use a larger unit.`);
     }
-    for (const label of protect) this.costs[rank[vertexCalled(graph, label, "protect")]] = Infinity;
+    for (const [v] of verticesCalled(graph, protect, String, "protect", options)) this.costs[rank[v]] = Infinity;
   }
 
   static async load(graph: PreparedGraph, options: PriceOptions & ReadOptions): Promise<Instance> {
@@ -60,12 +77,27 @@ export class Instance {
     if (typeof protect?.[Symbol.iterator] !== "function") {
       throw new InputError("The protect option must be a path or a list of labels.");
     }
-    const files = (): Promise<typeof import("../io/formats/vertex-files.js")> =>
-      import("../io/formats/vertex-files.js");
     const given = costs instanceof Map ? costs : Object.entries(costs);
-    const table = typeof costs === "string" ? await (await files()).readCosts(costs, graph, options) : given;
-    const kept = typeof protect === "string" ? await (await files()).readProtected(protect, graph, options) : protect;
-    return new Instance(graph, table, kept);
+    const table = typeof costs === "string" ? await readCosts(costs, graph, options) : given;
+    const kept = typeof protect === "string" ? await readProtected(protect, graph, options) : protect;
+    return new Instance(graph, table, kept, options);
+  }
+
+  /** The ordered vertices of a user's policy. Throws an `InputError` for one that is unknown or protected. */
+  policyOf(labels: Iterable<Label>, options: ReadOptions): number[] {
+    const policy = new Set<number>();
+    for (const [vertex, label] of verticesCalled(this.graph, labels, String, "policy", options)) {
+      const v = this.ordering.rank[vertex];
+      if (this.costs[v] === Infinity)
+        throw new InputError(`The policy removes ${quoted(String(label))}, which is protected.`);
+      policy.add(v);
+    }
+    return [...policy];
+  }
+
+  inLabelOrder(vertices: readonly number[]): number[] {
+    const { original } = this.ordering;
+    return vertices.toSorted((u, v) => original[u] - original[v]);
   }
 
   /** The labels of ordered vertices, in the labels' own order. */

@@ -2,9 +2,9 @@ import { realpath } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "../core/errors.js";
 import { printable } from "../core/wording.js";
+import { checkEndings, type OutputPaths } from "../io/endings.js";
 import type { ReadOptions } from "../io/formats/read-options.js";
 import { checkWritable } from "../io/output-file.js";
-import { checkReportNames, type ReportPaths } from "../io/report/paths.js";
 import type { Progress, TreeReading } from "../io/results.js";
 import type { Log } from "../runtime/bus.js";
 import type { MonitorOptions } from "../runtime/metrics/monitor.js";
@@ -38,16 +38,21 @@ export interface RunOptions extends ClusterOptions, MonitorOptions, ReadOptions 
   log?: Log;
 }
 
-/** What `solve`, `curve` and `block` take. */
-export interface ProblemOptions extends RunOptions, PriceOptions, MethodOptions {
+export interface OutputOptions {
+  /** Where to write the answer as one HTML page that needs no other file. */
+  report?: string;
+  /** Where to write the vertices and what became of each: a file that ends in .csv, .graphml or .gexf. */
+  export?: string;
+}
+
+/** What `solve`, `explain`, `curve` and `block` take. */
+export interface ProblemOptions extends RunOptions, PriceOptions, MethodOptions, OutputOptions {
   /** Where to write the proof of the bounds. */
   certificate?: string;
   /** The most MiB that a checkpoint or a certificate's spool keeps of finished subtrees. The default is 2048. */
   proofLimit?: number;
   /** Called with the result if the certificate's proof must be derived again first, which takes as long as it did before. */
   onDeriving?: (result: object) => void | Promise<void>;
-  /** Where to write the answer as one HTML page that needs no other file. */
-  report?: string;
 }
 
 export function requireWhole(flag: string, value: unknown, least: number, most: number): void {
@@ -101,13 +106,13 @@ export function checkOptions({
 /** Refuses, before any work, an output that cannot be written or that would overwrite another file of the run. */
 export async function checkOutputs(
   graphPath: string | undefined,
-  options: ProblemOptions & ReportPaths & { output?: string },
+  options: ProblemOptions & OutputPaths & { policy?: unknown },
 ): Promise<void> {
-  const { checkpoint, certificate, report, plot, output, costs, protect } = options;
-  checkReportNames(options);
-  const inputs = [graphPath, costs, protect].filter((path) => typeof path === "string");
+  const { checkpoint, certificate, report, plot, output, costs, protect, nodes, policy } = options;
+  checkEndings(options);
+  const inputs = [graphPath, costs, protect, nodes, policy].filter((path) => typeof path === "string");
   const taken = new Set(await Promise.all(inputs.map(identityOf)));
-  for (const path of [checkpoint, certificate, report, plot, output]) {
+  for (const path of [checkpoint, certificate, report, plot, output, options.export]) {
     if (path === undefined) continue;
     await checkWritable(path);
     const identity = await identityOf(path);

@@ -17,7 +17,7 @@ export interface SolveOptions extends ProblemOptions {
  */
 export async function solve(graph: GraphInput, options: SolveOptions): Promise<SolveResult> {
   const budgetOf = parseBudget(options?.budget);
-  return withSession(graph, options, async (session) => {
+  return withSession("solve", graph, options, async (session) => {
     const { run, instance } = session;
     const budget = budgetOf(instance.wholeCost);
     const goal = new LowestLevel(run.bounds, Math.min(budget, run.problem.totalCost));

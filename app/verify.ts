@@ -1,6 +1,6 @@
-import { checkClaim, checkSameGraph, type PolicyClaim } from "../core/certificate/claims.js";
-import { claimsOf, insist, isFields } from "../core/certificate/fields.js";
-import { CERTIFICATE_VERSION, type Claim } from "../core/certificate/format.js";
+import { checkClaim, checkSameGraph, type PolicyClaim, statedFilters } from "../core/certificate/claims.js";
+import { claimsOf, insist } from "../core/certificate/fields.js";
+import { CERTIFICATE_VERSION, type Claim, type Fields } from "../core/certificate/format.js";
 import { CertificateReader, certificateVersion } from "../core/certificate/reader.js";
 import { InputError, ProofError } from "../core/errors.js";
 import { type GraphSummary, summarise } from "../core/graph/graph.js";
@@ -9,14 +9,15 @@ import type { Activity } from "../io/activity.js";
 import { withInput } from "../io/formats/input/bytes.js";
 import { decodeInput, type Text } from "../io/formats/input/encoding.js";
 import { fileFault } from "../io/formats/input/faults.js";
+import { isResult, readResult } from "../io/formats/json-result.js";
 import type { ReadOptions } from "../io/formats/read-options.js";
 import { checkStatedHash } from "../io/prepared/hash.js";
 import { type BlockResult, type CurveResult, RESULT_VERSION, type SolveResult } from "../io/results.js";
 import { SearchThreads } from "../runtime/threads/search-threads.js";
 import { type GraphInput, toPrepared } from "./input.js";
 import { Instance, type PriceOptions } from "./instance.js";
+import { withWarnings } from "./option-names.js";
 
-const MOST_RESULT_BYTES = 2 ** 28;
 const TICK_MILLISECONDS = 100;
 const READING_SHARE = 0.3;
 const LABELS_SHOWN = 8;
@@ -36,6 +37,8 @@ interface Confirmed {
   readonly protected: number;
   /** How many leaves the proofs have. */
   readonly leaves: number;
+  /** The flags that the file says its graph was read with. */
+  readonly filters: readonly string[];
 }
 
 export type Verification = {
@@ -43,30 +46,8 @@ export type Verification = {
   readonly graph: GraphSummary;
   /** A certificate shows both bounds. A result shows its policies alone. */
   readonly kind: "certificate" | "result";
+  readonly warnings: readonly string[];
 } & (Confirmed | { readonly valid: false; readonly reason: string });
-
-function isResult(value: unknown): value is object {
-  return isFields(value) && ("policy" in value || "points" in value);
-}
-
-async function readResult({ head, all, name }: Text): Promise<object> {
-  if (!/^\s*\{/.test(head.toString("latin1"))) throw fileFault(name, NEITHER);
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of all) {
-    size += chunk.length;
-    if (size > MOST_RESULT_BYTES) throw fileFault(name, NEITHER);
-    chunks.push(chunk);
-  }
-  let result: unknown;
-  try {
-    result = JSON.parse(Buffer.concat(chunks).toString());
-  } catch {
-    throw fileFault(name, NEITHER);
-  }
-  if (!isResult(result)) throw fileFault(name, NEITHER);
-  return result;
-}
 
 /** The checks of one file against one problem. The clique searches run beside the others. */
 class Verifier {
@@ -76,6 +57,7 @@ class Verifier {
     private readonly instance: Instance,
     private readonly threads: SearchThreads,
     private readonly options: VerifyOptions,
+    private readonly warnings: readonly string[],
   ) {}
 
   certificate(text: Text): Promise<Verification> {
@@ -89,30 +71,38 @@ class Verifier {
     });
   }
 
-  result(result: object): Promise<Verification> {
+  result(result: Fields): Promise<Verification> {
     const { instance } = this;
     return this.judge("result", async () => {
-      if ("graph" in result) checkSameGraph(result.graph, instance.graph);
-      const claims = claimsOf(result);
+      if ("graph" in result) checkSameGraph(result, instance.graph);
+      // That someone is essential is a lower bound, which only a certificate shows.
+      const claims = claimsOf(result).map((claim) =>
+        "essential" in claim ? { ...claim, essential: undefined } : claim,
+      );
       for (const claim of claims) {
         const policy = checkClaim(claim, instance);
         if (policy) this.search(policy);
       }
       await this.awaitSearches();
-      return { claims, costs: instance.costs, leaves: 0 };
+      return { claims, costs: instance.costs, leaves: 0, filters: statedFilters(result) };
     });
   }
 
   private async judge(
     kind: Verification["kind"],
-    check: () => Promise<Pick<Confirmed, "claims" | "leaves"> & { costs: Float64Array }>,
+    check: () => Promise<Pick<Confirmed, "claims" | "leaves" | "filters"> & { costs: Float64Array }>,
   ): Promise<Verification> {
-    const about = { formatVersion: RESULT_VERSION, kind, graph: summarise(this.instance.graph) } as const;
+    const about = {
+      formatVersion: RESULT_VERSION,
+      kind,
+      graph: summarise(this.instance.graph),
+      warnings: this.warnings,
+    } as const;
     try {
-      const { claims, costs, leaves } = await check();
+      const { claims, costs, leaves, filters } = await check();
       const counts = { priced: 0, protected: 0 };
       for (let v = 0; v < costs.length; v++) if (costs[v] !== 1) counts[costs[v] < Infinity ? "priced" : "protected"]++;
-      return { ...about, valid: true, claims, ...counts, leaves };
+      return { ...about, valid: true, claims, ...counts, leaves, filters };
     } catch (error) {
       if (!(error instanceof ProofError)) throw error;
       return { ...about, valid: false, reason: error.message };
@@ -158,8 +148,9 @@ class Verifier {
 export async function verify(
   graph: GraphInput,
   claimed: string | SolveResult | CurveResult | BlockResult,
-  options: VerifyOptions = {},
+  given: VerifyOptions = {},
 ): Promise<Verification> {
+  const { options, warnings } = withWarnings("verify", given);
   const { signal } = options;
   signal?.throwIfAborted();
   if (typeof claimed !== "string" && !isResult(claimed)) throw new InputError(`What was given to verify ${NEITHER}`);
@@ -175,14 +166,15 @@ export async function verify(
   };
   const load = async (): Promise<Verifier> => {
     const instance = await Instance.load(await toPrepared(graph, options), options);
+    for (const warning of instance.graph.source.warnings ?? []) options.onWarning(warning);
     await checkStatedHash(instance.graph, options);
     const tick = (): void =>
       options.onActivity?.({ name: "verifying", share: READING_SHARE * read + (1 - READING_SHARE) * threads.done });
     ticker = setInterval(tick, TICK_MILLISECONDS);
-    return new Verifier(instance, threads, options);
+    return new Verifier(instance, threads, options, warnings);
   };
   try {
-    if (typeof claimed !== "string") return await (await load()).result(claimed);
+    if (typeof claimed !== "string") return await (await load()).result({ ...claimed });
     return await withInput(claimed, { signal, onActivity }, async (input) => {
       const text = await decodeInput(input).catch((error) => {
         throw error instanceof InputError ? fileFault(input.name, NEITHER) : error;
@@ -190,6 +182,7 @@ export async function verify(
       const version = certificateVersion(text.head);
       if (version === undefined) {
         const result = await readResult(text);
+        if (!result) throw fileFault(text.name, NEITHER);
         return (await load()).result(result);
       }
       if (version > CERTIFICATE_VERSION)

@@ -15,9 +15,11 @@ export interface Proposal extends Incumbent {
 export class Candidates {
   private proposal: Proposal | undefined;
 
+  /** No candidate may remove a variable that is `kept`. */
   constructor(
     private readonly run: Run,
     private readonly goal: Goal,
+    private readonly kept: ReadonlySet<number> = new Set(),
   ) {}
 
   /** There is none unless it would improve on the incumbent, and no proof rules it out. */
@@ -41,7 +43,10 @@ export class Candidates {
     const { level, policy, searched } = candidate;
     checkVariables(policy, this.run.problem);
     const proposal = { level, policy, cost: this.run.problem.costOf(policy), searched, finder };
-    rejectUnless(proposal.cost < Infinity, "the candidate removes a protected vertex");
+    rejectUnless(
+      proposal.cost < Infinity && !policy.some((v) => this.kept.has(v)),
+      "the candidate removes a protected vertex",
+    );
     rejectUnless(this.goal.valueOf(proposal) < Infinity, "the candidate is over the budget or the target");
     this.add(proposal);
   }

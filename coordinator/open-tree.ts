@@ -9,8 +9,8 @@ export interface OpenTree {
   readonly progress: TreeProgress;
 }
 
-export function newTree(id: number, question: Question): OpenTree {
-  return { id, question, frontier: new Frontier(), progress: new TreeProgress() };
+export function newTree(id: number, question: Question, decisions: readonly number[] = []): OpenTree {
+  return { id, question, frontier: new Frontier(new Map([[0, decisions]])), progress: new TreeProgress() };
 }
 
 /** The tree as it is now. */

@@ -183,6 +183,9 @@ export const PARAMETERS = {
     splitFromNodes: 100_000,
   },
 
+  /** The rule of thumb of `explain`. It is exact if walking the graph from every vertex comes to no more than so many edges. */
+  betweenness: { edgesWalked: 1e8, leastSources: 16 },
+
   cliqueNumber: {
     /** From this many edges the search starts from a greedy clique, so that no node needs more of the graph than its core. */
     greedyFrom: 2 ** 21,

@@ -1,6 +1,6 @@
 import { InputError } from "../core/errors.js";
 import type { Adjacency } from "../core/graph/adjacency.js";
-import { type Graph, hashGraph } from "../core/graph/graph.js";
+import { type Graph, type GraphSource, hashGraph } from "../core/graph/graph.js";
 import { numberOfLabel, VertexNames } from "../core/graph/labels.js";
 import { atOnce, between, type Stages } from "../core/stages.js";
 import { counted, grouped, quoted } from "../core/wording.js";
@@ -11,16 +11,22 @@ import { checkMemory } from "./indexing/memory.js";
 import { keepMutual } from "./indexing/mutual.js";
 import { type NumberRange, numberVertices } from "./indexing/numbering.js";
 import { PairList } from "./indexing/pair-list.js";
+import { type Sides, sidesOf } from "./indexing/sides.js";
 import { TextTable } from "./indexing/text-table.js";
 import { Workbench } from "./indexing/workbench.js";
 
 export type Label = string | number;
 
+type Origin = Omit<GraphSource, "loops" | "repeats">;
+
+/** A test that needs the whole graph, one-way edges included. It throws an `InputError` to refuse the file. */
+export type Check = (graph: Graph, sides: Sides) => void;
+
 /** Whole numbers from 0 up to this are their own ids. */
 export const HIGHEST_PLAIN_ID = 2 ** 31 - 1;
 
 /** The most that building takes. */
-const BYTES_PER_ROW = 13;
+export const BYTES_PER_ROW = 13;
 const BYTES_PER_VERTEX = 12;
 
 /**
@@ -52,8 +58,10 @@ export class GraphBuilder {
     return this.pairs.count - this.loneVertices - this.reverses;
   }
 
-  addEdge(a: Label, b: Label): void {
-    this.addIds(this.idOf(a), this.idOf(b));
+  addEdge(a: Label, b: Label, isTwoWay = false): void {
+    const [u, v] = [this.idOf(a), this.idOf(b)];
+    this.addIds(u, v);
+    if (isTwoWay) this.addReverse(u, v);
   }
 
   addVertex(label: Label): void {
@@ -126,28 +134,24 @@ export class GraphBuilder {
   }
 
   /** `check` sees the graph with all its edges, before those that are not mutual are dropped. */
-  *building(
-    name = "graph",
-    format = "edges",
-    notes: readonly string[] = [],
-    check?: (graph: Graph) => void,
-  ): Stages<Graph> {
+  *building(origin: Origin = { name: "graph", format: "edges", notes: [] }, check?: Check): Stages<Graph> {
     this.checkSize();
     const { rows } = this;
     const chunks = this.pairs.takeChunks();
     const dropsOneWay = this.mutual && !this.undirected;
     const built = dropsOneWay ? 0.5 : 1;
     const labelling = yield* between(0, 0.2 * built, this.number(chunks));
+    const sides = check && (yield* between(0.2 * built, 0.2 * built, sidesOf(chunks, labelling.labels.count)));
     const compressing = compress(this.workbench, chunks, { vertices: labelling.labels.count, spends: !dropsOneWay });
     const compressed = yield* between(0.2 * built, 0.9 * built, compressing);
     const repeats = compressed.repeats - this.reverses;
     const loops = rows - repeats - compressed.adjacency.edges;
-    const source = { name, format, notes: [...notes], loops, repeats };
+    const source = { ...origin, loops, repeats };
     function* graphOf(adjacency: Adjacency): Stages<Graph> {
       return { ...adjacency, ...labelling, sha256: yield* hashGraph(adjacency, labelling.labels), source };
     }
     const whole = yield* between(0.9 * built, built, graphOf(compressed.adjacency));
-    check?.(whole);
+    if (sides) check(whole, sides);
     const graph = dropsOneWay
       ? yield* between(0.98, 1, graphOf(yield* between(0.5, 0.98, keepMutual(whole, chunks))))
       : whole;
@@ -168,7 +172,7 @@ export class GraphBuilder {
     for (const [chunk, vertices] of owners.entries()) {
       for (let i = 0; i < vertices.length; i++) nameOf[vertices[i]] = named[chunk][2 * i + 1];
     }
-    return { labels, names: new VertexNames(nameOf, this.names.packAll()) };
+    return { labels, names: new VertexNames(nameOf, this.names.packAll(), labels) };
   }
 
   private describeDropped({ edges, source: { loops, repeats } }: Graph, oneWay: number): string[] {

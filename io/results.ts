@@ -1,4 +1,5 @@
 import type { GraphSummary } from "../core/graph/graph.js";
+import type { Rule } from "../core/rules-of-thumb.js";
 import type { WorkerRole } from "../proto/operations.js";
 
 export const RESULT_VERSION = 1;
@@ -73,6 +74,12 @@ export interface Result<S extends string = Status> {
   readonly cliqueNumber: number | null;
   /** Only if the run was interrupted for lack of memory: a sentence that says where. */
   readonly outOfMemory?: string;
+  /** The flags that chose among the rows and pairs of the graph's file, if any did. */
+  readonly filters?: readonly string[];
+  /** If the input has names: from label to name, for the labels in this result. */
+  readonly names?: Readonly<Record<string, string>>;
+  /** Doubts that could change the answer. */
+  readonly warnings: readonly string[];
   readonly stats: Stats;
 }
 
@@ -109,3 +116,46 @@ export interface BlockResult extends Result<Status | "infeasible"> {
   /** When the status is `infeasible`: a clique of protected vertices that is larger than the target. */
   readonly clique?: string[];
 }
+
+export interface EvaluateResult extends Result {
+  readonly policy: string[];
+  readonly cost: number;
+  /** The size of the largest clique that the policy leaves, or null if the run ended before that was known. */
+  readonly cliqueLeft: number | null;
+  /** One such clique, or else the largest that was found. */
+  readonly clique: string[];
+}
+
+export interface Member {
+  readonly label: string;
+  /** Whether every policy within the budget that reaches the optimum holds it. Null if the run ended first. */
+  readonly essential: boolean | null;
+  /** Each can take its place, one for one, within the budget. */
+  readonly standIns: string[];
+  /** There are no others. */
+  readonly standInsComplete: boolean;
+}
+
+/** What a rule of thumb would do with the same budget. */
+export interface Baseline {
+  readonly name: Rule;
+  readonly policy: string[];
+  readonly cost: number;
+  /** Null if the run ended first. */
+  readonly cliqueLeft: number | null;
+  /** The ranking is an estimate, from a sample of the shortest paths. */
+  readonly sampled: boolean;
+}
+
+export interface Explanation {
+  readonly members: Member[];
+  /** Distinct optimal policies with no needless vertex, this result's first. Empty if the optimum is not proven. */
+  readonly alternatives: string[][];
+  /** It is proven that there are no more. */
+  readonly alternativesComplete: boolean;
+  readonly baselines: Baseline[];
+  /** Nothing was left undecided by the time limit or an interruption. `status` is about the optimum alone. */
+  readonly explained: boolean;
+}
+
+export interface ExplainResult extends SolveResult, Explanation {}

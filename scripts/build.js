@@ -3,7 +3,7 @@ import { cpSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 
-// Builds dist/. Name steps to run only those: kernel, messages, bundle, types.
+// Builds dist/. Name steps to run only those: kernel, messages, page, bundle, types.
 
 function emitTypes() {
   const manifest = createRequire(import.meta.url).resolve("typescript/package.json");
@@ -16,6 +16,7 @@ function emitTypes() {
 const steps = {
   kernel: async () => (await import("./build-kernel.js")).buildKernel(),
   messages: async () => (await import("./build-messages.js")).buildMessages(),
+  page: async () => (await import("./build-page.js")).buildPage(),
   bundle: async () => (await import("./build-bundles.js")).buildBundles(),
   types: emitTypes,
 };

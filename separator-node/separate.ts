@@ -12,7 +12,7 @@ import { searchZones, type ZoneQuest } from "./zones/search.js";
 
 type Scope = Pick<SweepRequest, "level" | "shard" | "splitFrom" | "oneLevel">;
 
-function shardOf(request: FindLargest, { problem }: Assignment): Shard {
+function shardOf(request: Pick<FindLargest, "level" | "shard">, { problem }: Assignment): Shard {
   const shard = required(request.shard, "shard");
   checkShard(shard, problem.graph, request.level);
   return shard;
@@ -20,11 +20,11 @@ function shardOf(request: FindLargest, { problem }: Assignment): Shard {
 
 /** Zones are searched each in a kernel of its own, and anchors in that of the whole graph. */
 function searchShard(
-  request: FindLargest & { readonly policy?: readonly number[] },
+  request: FindLargest,
   task: Assignment,
   search: (point: Point, kernel: Kernel, scope: Scope, control: Control) => Sweep,
 ): Outcome<Searched> {
-  const { level, policy = [] } = request;
+  const { level, policy } = request;
   const shard = shardOf(request, task);
   const splitFrom = task.parameters.confirmation.splitFromNodes;
   const inWindow: ZoneQuest["search"] = (kernel, level, control) =>

@@ -3,6 +3,7 @@ import { SILENT } from "../../runtime/bus.js";
 import { type Monitor, openMonitor } from "../../runtime/metrics/monitor.js";
 import type { CampaignLink } from "../../runtime/nats/campaign-link.js";
 import { checkRunName } from "../cluster.js";
+import { withWarnings } from "../option-names.js";
 import { checkOptions, requireWhole } from "../options.js";
 import { Deadline } from "../session/deadline.js";
 import { Conductor } from "./conductor.js";
@@ -29,7 +30,8 @@ async function linkTo(options: CampaignOptions): Promise<CampaignLink | undefine
   return CampaignLink.open(options, options.log ?? SILENT);
 }
 
-export async function conduct(file: string, options: CampaignOptions): Promise<CampaignResult> {
+export async function conduct(file: string, given: CampaignOptions): Promise<CampaignResult> {
+  const { options } = withWarnings("campaign", given);
   await checkCampaignOptions(options);
   const plan = await readPlan(file, options);
   const output = outputOf(file, options);

@@ -163,7 +163,8 @@ export class Conductor {
   }
 
   private resultAs(status: CampaignResult["status"]): CampaignResult {
-    return { formatVersion: RESULT_VERSION, campaign: this.file, status, rows: this.rows };
+    const warnings = [...new Set(this.rows.flatMap((row) => row.warnings))];
+    return { formatVersion: RESULT_VERSION, campaign: this.file, status, rows: this.rows, warnings };
   }
 
   private async publish(status: CampaignResult["status"]): Promise<CampaignResult> {

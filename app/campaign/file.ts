@@ -72,6 +72,12 @@ const graphKeys = {
   header: flag.optional(),
   entry: path.optional(),
   mutual: flag.optional(),
+  project: flag.optional(),
+  where: oneOrMore(text("must be a condition such as type=call")),
+  minWeight: z.number({ error: "must be a number" }).optional(),
+  weightColumn: text("must name a column").optional(),
+  nodes: path.optional(),
+  ignoreUnknown: flag.optional(),
 };
 
 function mapping<Shape extends z.ZodRawShape>(shape: Shape, expected: string) {
@@ -95,12 +101,21 @@ export class Source {
 
   constructor(
     private readonly path: string,
-    content: string,
+    private readonly content: string,
   ) {
     this.document = parseDocument(content, { lineCounter: this.lines, prettyErrors: false, logLevel: "silent" });
   }
 
   value(): unknown {
+    // YAML would take either for part of a key, and complain of something else.
+    const unseen = /\r(?!\n)|^[ \t-]*[\u00a0\u200b\u202f]|[:-][\u00a0\u202f]|[\u00a0\u200b\u202f]:/m.exec(this.content);
+    if (unseen) {
+      const what =
+        unseen[0] === "\r"
+          ? "its lines end in CR alone. Save it with LF or CRLF"
+          : "a no-break or zero-width space stands in this line. Use a plain space";
+      throw this.faultAt(unseen.index, what);
+    }
     const [error] = this.document.errors;
     if (error) throw this.faultAt(error.pos[0], `this is not YAML (${printable(error.message)})`);
     try {

@@ -21,6 +21,9 @@ const answer = z.object({
   upperBound: z.int().nullable(),
   policy: z.array(z.string()),
   cost: z.int().optional(),
+  filters: z.array(z.string()).readonly().optional(),
+  names: z.record(z.string(), z.string()).optional(),
+  warnings: z.array(z.string()).readonly().optional(),
   stats: z.object({ cuts: z.number(), treeNodes: z.number(), resumed: z.boolean() }),
 });
 

@@ -23,6 +23,7 @@ export interface CampaignOptions
       | "memory"
       | "onActivity"
       | "onTree"
+      | "onWarning"
       | "repeatable"
       | "signal"
       | "log"

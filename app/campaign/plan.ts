@@ -15,6 +15,7 @@ export interface Subject {
   readonly reading: ReadOptions;
   readonly costs?: string;
   readonly protect?: string;
+  readonly nodes?: string;
 }
 
 /** One row of the table. Entries of the same graph share their `subject`. */
@@ -89,11 +90,25 @@ export async function readPlan(file: string, options: PlanOptions = {}): Promise
   const { source, top } = await readCampaign(file);
   const entries = new Map<string, Entry>();
   for (const [place, own] of top.graphs.entries()) {
-    const { costs, protect, format, encoding, columns, header, entry, mutual } = own;
+    const { costs, protect, nodes, format, encoding, columns, header, entry, mutual } = own;
+    const { project, where, minWeight, weightColumn, ignoreUnknown } = own;
+    const reading = {
+      format,
+      encoding,
+      columns,
+      header,
+      entry,
+      mutual,
+      project,
+      where,
+      minWeight,
+      weightColumn,
+      ignoreUnknown,
+    };
     const rows = rowsOf(source, top, place, options);
     for (const path of await pathsFor(own.path, dirname(file))) {
       const name = own.name === undefined || path === own.path ? (own.name ?? path) : `${own.name}: ${path}`;
-      const subject = { path, reading: { format, encoding, columns, header, entry, mutual }, costs, protect };
+      const subject = { path, reading, costs, protect, nodes };
       for (const row of rows) {
         const fresh = { name, subject, ...row };
         const identity = identityOf(fresh);

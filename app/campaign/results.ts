@@ -35,6 +35,10 @@ export interface CampaignRow {
   readonly version: string | null;
   readonly machine: string | null;
   readonly workers: number | null;
+  /** As in a result. */
+  readonly filters: readonly string[] | null;
+  readonly names: Readonly<Record<string, string>> | null;
+  readonly warnings: readonly string[];
 }
 
 /** Such as "budget 1%" or "target 4". */
@@ -49,4 +53,6 @@ export interface CampaignResult {
   /** `finished` means that every row has had its turn. Only a table on disk is ever `running`. */
   readonly status: "running" | "finished" | "time-limit" | "interrupted" | "failed";
   readonly rows: readonly CampaignRow[];
+  /** Those of all the rows, each once. */
+  readonly warnings: readonly string[];
 }

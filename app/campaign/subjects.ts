@@ -17,10 +17,10 @@ export interface Loaded {
 
 /** Why one of the subject's files cannot be read, if that shows without reading it. */
 export async function faultOf(
-  { path, costs, protect }: Subject,
+  { path, costs, protect, nodes }: Subject,
   { locate }: CampaignPlan,
 ): Promise<InputError | undefined> {
-  for (const file of [path, costs, protect].flatMap((each) => (each ? locate(each) : []))) {
+  for (const file of [path, costs, protect, nodes].flatMap((each) => (each ? locate(each) : []))) {
     try {
       await access(file, constants.R_OK);
       if ((await stat(file)).isDirectory()) return unreadable(file, { code: "EISDIR" });
@@ -37,11 +37,16 @@ export async function load(
   { signal, onActivity, onProgress }: CampaignOptions,
 ): Promise<Loaded> {
   const onNote = (note: string): void => onProgress?.({ type: "note", note });
-  const graph = await toPrepared(locate(path), { ...reading, signal, onActivity });
-  graph.source.notes.forEach(onNote);
+  const graph = await toPrepared(locate(path), {
+    ...reading,
+    nodes: files.nodes && locate(files.nodes),
+    signal,
+    onActivity,
+  });
+  for (const note of graph.source.notes) if (!graph.source.warnings?.includes(note)) onNote(note);
   const [costs, protect] = [files.costs, files.protect].map((file) => file && locate(file));
   // The solve says what is wrong with a file that cannot be read.
   const contents = await Promise.all([costs, protect].map((file) => (file ? readFile(file).catch(() => "?") : "")));
-  const options = { encoding: reading.encoding, costs, protect, onNote };
+  const options = { encoding: reading.encoding, ignoreUnknown: reading.ignoreUnknown, costs, protect, onNote };
   return { graph, options, inputs: digest(graph.sha256, ...contents) };
 }

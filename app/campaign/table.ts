@@ -53,6 +53,9 @@ export function rowOf(
     version: workedOn?.version ?? null,
     machine: workedOn?.machine ?? null,
     workers: workedOn?.workers ?? null,
+    filters: answer?.filters ?? null,
+    names: answer?.names ?? null,
+    warnings: answer?.warnings ?? [],
   };
 }
 
@@ -77,8 +80,8 @@ export async function checkTables(prefix: string): Promise<void> {
 export async function writeTables(prefix: string, result: CampaignResult): Promise<void> {
   const { rows } = result;
   const lines = rows.map((row) =>
-    Object.values({ ...row, policy: row.policy && printableJson(row.policy) }).map((cell) =>
-      typeof cell === "string" ? printable(cell) : cell,
+    Object.values(row).map((cell) =>
+      typeof cell === "string" ? printable(cell) : cell && typeof cell === "object" ? printableJson(cell) : cell,
     ),
   );
   // A campaign that is killed while it writes leaves its draft among its own files, for its next run to remove.

@@ -7,8 +7,10 @@ import { type CampaignResult, type CampaignRow, questionOf } from "../campaign/r
 import { addClusterFlags } from "./cluster-commands.js";
 import { interruptibly } from "./interruption.js";
 import { metricsOption } from "./metrics-flag.js";
+import { noticesOn } from "./notices.js";
 import { memoryOption, proofLimitOption, toNumber } from "./number-flags.js";
 import { ProgressDisplay } from "./progress.js";
+import { withoutOwnFlags } from "./read-flags.js";
 import { logTo } from "./run-flags.js";
 import { writeAnswer } from "./standard-output.js";
 
@@ -85,7 +87,13 @@ async function conduct(file: string, flags: CampaignFlags, signal: AbortSignal):
   const listeners = { log, onProgress, onBadPath, onActivity: display?.showActivity, onTree: display?.showTree };
   const print = (table: CampaignResult): void =>
     writeAnswer(flags.json ? `${printableJson(table)}\n` : summary(table, outputOf(file, flags)));
-  const result = await campaign(file, { ...flags, ...listeners, signal, startedAt: 0 })
+  const result = await campaign(file, {
+    ...withoutOwnFlags(flags),
+    ...listeners,
+    onWarning: noticesOn(display).onWarning,
+    signal,
+    startedAt: 0,
+  })
     .finally(() => display?.close())
     .catch((error) => {
       const table = resultOf<CampaignResult>(error);

@@ -4,6 +4,7 @@ import { setImmediate } from "node:timers/promises";
 import { createGzip } from "node:zlib";
 import type { Command } from "commander";
 import { InputError } from "../../core/errors.js";
+import { checkEndings } from "../../io/endings.js";
 import { LIMITS } from "../../io/formats/limits.js";
 import { gnp } from "../../io/generate/gnp.js";
 import { dimacsBytes, type Model } from "../../io/generate/model.js";
@@ -71,6 +72,7 @@ function addModel<Flags extends GenerateFlags>(parent: Command, name: string, fr
       const { vertices, seed, output = "-" } = flags;
       requireWhole("--vertices", vertices, 1, MOST_VERTICES);
       requireWhole("--seed", seed, 0, 2 ** 32 - 1);
+      checkEndings({ generated: output.replace(/\.gz$/i, "") });
       if (output !== "-") await checkWritable(output);
       const model = from(flags);
       await interruptibly((signal) => write(chunksOf(model, signal), output));

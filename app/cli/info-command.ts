@@ -4,6 +4,7 @@ import { grouped, printableJson } from "../../core/wording.js";
 import { RESULT_VERSION } from "../../io/results.js";
 import { toPrepared } from "../input.js";
 import { interruptibly } from "./interruption.js";
+import { noticesOn, plainNotes } from "./notices.js";
 import { withDisplay } from "./progress.js";
 import { addReadFlags, type ReadFlags, readOptionsFrom } from "./read-flags.js";
 import { writeOut } from "./standard-output.js";
@@ -17,21 +18,23 @@ async function describe(
   const graph = await withDisplay(flags, (display) =>
     toPrepared(path, { ...readOptionsFrom(flags), signal, onActivity: display?.showActivity }),
   );
-  const { format, loops, repeats, notes } = graph.source;
+  const { format, loops, repeats, notes, warnings = [], filters = [] } = graph.source;
+  warnings.forEach(noticesOn(undefined).onWarning);
   const { degeneracy, zoning } = graph.ordering.graph;
   const zones = zoning?.weights.length ?? 1;
   if (flags.json) {
-    const details = { format, loops, repeats, degeneracy, zones, notes };
+    const details = { format, loops, repeats, degeneracy, zones, filters, notes, warnings };
     return printableJson({ formatVersion: RESULT_VERSION, graph: summarise(graph), ...details });
   }
   return [
     graphLine(graph),
     `  format      ${format}`,
+    ...(filters.length > 0 ? [`  filters     ${filters.join(" ")}`] : []),
     `  dropped     ${grouped(loops)} loops, ${grouped(repeats)} repeats`,
     `  degeneracy  ${degeneracy}`,
     ...(zoning ? [`  zones       ${grouped(zones)}`] : []),
     `  sha256      ${graph.sha256}`,
-    ...notes.map((note) => `Note: ${note}`),
+    ...plainNotes(graph).map((note) => `Note: ${note}`),
   ].join("\n");
 }
 

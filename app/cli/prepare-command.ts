@@ -4,6 +4,7 @@ import { printable, printableJson } from "../../core/wording.js";
 import { RESULT_VERSION } from "../../io/results.js";
 import { prepare } from "../prepare.js";
 import { interruptibly } from "./interruption.js";
+import { noticesOn, plainNotes } from "./notices.js";
 import { withDisplay } from "./progress.js";
 import { addReadFlags, type ReadFlags, readOptionsFrom } from "./read-flags.js";
 import { writeOut } from "./standard-output.js";
@@ -18,11 +19,23 @@ interface PrepareFlags extends ReadFlags {
 async function run(path: string, flags: PrepareFlags, signal: AbortSignal): Promise<void> {
   const { output } = flags;
   const graph = await withDisplay(flags, async (display) => {
-    const read = await prepare(path, { ...readOptionsFrom(flags), output, signal, onActivity: display?.showActivity });
-    for (const note of read.source.notes) display?.print(`Note: ${note}\n`);
+    const notices = noticesOn(display);
+    const read = await prepare(path, {
+      ...readOptionsFrom(flags),
+      ...notices,
+      output,
+      signal,
+      onActivity: display?.showActivity,
+    });
+    plainNotes(read).forEach(notices.onNote);
     return read;
   });
-  const json = { formatVersion: RESULT_VERSION, graph: summarise(graph), output };
+  const json = {
+    formatVersion: RESULT_VERSION,
+    graph: summarise(graph),
+    output,
+    warnings: graph.source.warnings ?? [],
+  };
   writeOut(flags.json ? `${printableJson(json)}\n` : `${graphLine(graph)}\nWrote ${printable(output)}.\n`);
 }
 

@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import { FORMAT_NAMES } from "../../io/formats/names.js";
 import type { ReadOptions } from "../../io/formats/reader.js";
+import { toNumber } from "./number-flags.js";
 
 export interface ReadFlags {
   readonly format?: string;
@@ -9,6 +10,18 @@ export interface ReadFlags {
   readonly header?: boolean;
   readonly entry?: string;
   readonly mutual?: boolean;
+  readonly project?: boolean;
+  readonly where?: string[];
+  readonly minWeight?: number;
+  readonly weightColumn?: string;
+  readonly nodes?: string;
+  readonly nodesColumn?: string;
+  readonly nodesHeader?: boolean;
+  readonly nodesEncoding?: string;
+  readonly ignoreUnknown?: boolean;
+  readonly policyColumn?: string;
+  readonly policyHeader?: boolean;
+  readonly policyEncoding?: string;
   readonly costsColumns?: string;
   readonly costsHeader?: boolean;
   readonly costsEncoding?: string;
@@ -17,7 +30,7 @@ export interface ReadFlags {
   readonly protectEncoding?: string;
 }
 
-type Flags = readonly [flag: string, description: string][];
+type Flags = readonly [flag: string, description: string, parse?: (text: string, earlier?: string[]) => unknown][];
 
 /** `--header` comes before `--no-header`, so that with neither the flag is undefined and the file decides. */
 const GRAPH_FLAGS: Flags = [
@@ -28,9 +41,26 @@ const GRAPH_FLAGS: Flags = [
   ["--no-header", "the table's first row is an edge"],
   ["--entry <name>", "the file to read from a zip archive of several"],
   ["--mutual", "keep only the pairs that are linked in both directions"],
+  ["--project", "the table has people and events: link the first column's labels, or a matrix's rows, that share one"],
+  [
+    "--where <condition>",
+    "keep the rows that meet it, such as type=call or 'date>=2020-01-31'; may be repeated",
+    (text, earlier = []) => [...earlier, text],
+  ],
+  [
+    "--min-weight <x>",
+    "keep the pairs of at least this weight: a column's sum, or else their rows or shared events",
+    toNumber,
+  ],
+  ["--weight-column <name>", "that column (default: one called weight)"],
+  ["--nodes <file>", "a table of the vertices, with their names and other columns"],
+  ["--nodes-column <label>", "its column of labels, by name or by position from 1"],
+  ["--nodes-header", "its first row names its columns"],
+  ["--nodes-encoding <name>", "its encoding, if not that of --encoding"],
 ];
 
 const VERTEX_FILE_FLAGS: Flags = [
+  ["--ignore-unknown", "skip the labels in these files that the graph lacks"],
   ["--costs-columns <label,cost>", "the two columns of the --costs file, by name or by position from 1"],
   ["--costs-header", "its first row names its columns"],
   ["--no-costs-header", "its first row is a cost"],
@@ -41,8 +71,18 @@ const VERTEX_FILE_FLAGS: Flags = [
   ["--protect-encoding <name>", "its encoding, if not that of --encoding"],
 ];
 
+const POLICY_FLAGS: Flags = [
+  ["--policy-column <label>", "the column of the --policy file, by name or by position from 1"],
+  ["--policy-header", "its first row names its columns"],
+  ["--no-policy-header", "its first row is a vertex"],
+  ["--policy-encoding <name>", "its encoding, if not that of --encoding"],
+];
+
 function addFlags(command: Command, flags: Flags): Command {
-  for (const [flag, description] of flags) command.addOption(new Option(flag, description).helpGroup("Reading:"));
+  for (const [flag, description, parse] of flags) {
+    const option = new Option(flag, description).helpGroup("Reading:");
+    command.addOption(parse ? option.argParser((text, earlier) => parse(text, earlier as string[])) : option);
+  }
   return command;
 }
 
@@ -56,10 +96,50 @@ export function addVertexFileFlags(command: Command): Command {
   return addFlags(command, VERTEX_FILE_FLAGS);
 }
 
+export function addPolicyFlags(command: Command): Command {
+  return addFlags(command, POLICY_FLAGS);
+}
+
+/** The flags that are options of the library under the same name. The others say how to print, or go into a table's options. */
+export function withoutOwnFlags<Given extends object>(flags: Given): Given {
+  const isOwn = (name: string): boolean =>
+    /^(?:json|csv|quiet|\w+(?:Header|Encoding|Columns?))$/.test(name) && name !== "weightColumn";
+  return Object.fromEntries(Object.entries(flags).filter(([name]) => !isOwn(name))) as Given;
+}
+
 /** The options for `readGraph`, `readCosts` and `readProtected` alike. */
 export function readOptionsFrom(flags: ReadFlags): ReadOptions {
-  const { format, encoding, columns, header, entry, mutual } = flags;
+  const {
+    format,
+    encoding,
+    columns,
+    header,
+    entry,
+    mutual,
+    project,
+    where,
+    minWeight,
+    weightColumn,
+    nodes,
+    ignoreUnknown,
+  } = flags;
   const costsTable = { columns: flags.costsColumns, header: flags.costsHeader, encoding: flags.costsEncoding };
   const protectTable = { columns: flags.protectColumn, header: flags.protectHeader, encoding: flags.protectEncoding };
-  return { format, encoding, columns, header, entry, mutual, costsTable, protectTable };
+  const nodesTable = { columns: flags.nodesColumn, header: flags.nodesHeader, encoding: flags.nodesEncoding };
+  const policyTable = { columns: flags.policyColumn, header: flags.policyHeader, encoding: flags.policyEncoding };
+  const filters = { mutual, project, where, minWeight, weightColumn };
+  return {
+    format,
+    encoding,
+    columns,
+    header,
+    entry,
+    ...filters,
+    nodes,
+    ignoreUnknown,
+    costsTable,
+    protectTable,
+    nodesTable,
+    policyTable,
+  };
 }

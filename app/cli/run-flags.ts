@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { OutOfMemory } from "../../core/errors.js";
 import type { Graph } from "../../core/graph/graph.js";
 import { printable, printableJson } from "../../core/wording.js";
+import type { OutputPaths } from "../../io/endings.js";
 import { resultOf } from "../../io/output-file.js";
 import type { Log } from "../../runtime/bus.js";
 import type { ClusterOptions } from "../cluster.js";
@@ -10,12 +11,13 @@ import { checkOutputs, type RunOptions } from "../options.js";
 import { addClusterFlags } from "./cluster-commands.js";
 import { interruptibly } from "./interruption.js";
 import { metricsOption } from "./metrics-flag.js";
+import { noticesOn, plainNotes, writtenLines } from "./notices.js";
 import { memoryOption, toNumber } from "./number-flags.js";
 import { ProgressDisplay } from "./progress.js";
-import { addReadFlags, type ReadFlags, readOptionsFrom } from "./read-flags.js";
+import { addReadFlags, type ReadFlags, readOptionsFrom, withoutOwnFlags } from "./read-flags.js";
 import { writeAnswer } from "./standard-output.js";
 
-export interface RunFlags extends ReadFlags, ClusterOptions {
+export interface RunFlags extends ReadFlags, ClusterOptions, OutputPaths {
   readonly checkpoint?: string;
   readonly json?: boolean;
   readonly quiet?: boolean;
@@ -67,10 +69,10 @@ export function perform<Flags extends RunFlags, Result extends { readonly outOfM
     const display = flags.quiet ? undefined : new ProgressDisplay(job.showBudgets ?? false);
     const abandoned = new AbortController();
     signal.addEventListener("abort", () => abandoned.abort(signal.reason));
-    const onNote = (note: string): void => display?.print(`Note: ${note}\n`);
-    const readOptions = { ...readOptionsFrom(flags), onNote, onActivity: display?.showActivity };
+    const notices = noticesOn(display);
+    const readOptions = { ...readOptionsFrom(flags), ...notices, onActivity: display?.showActivity };
     const reading = toPrepared(path, { ...readOptions, signal: abandoned.signal }).then((graph) => {
-      graph.source.notes.forEach(onNote);
+      plainNotes(graph).forEach(notices.onNote);
       return graph;
     });
     // The library may refuse its options before it waits for the graph.
@@ -91,8 +93,15 @@ export function perform<Flags extends RunFlags, Result extends { readonly outOfM
       await checkOutputs(path, flags);
       const log = logTo((lines) => (display ? display.print(lines) : process.stderr.write(lines)));
       const listeners = { log, onProgress: display?.show.bind(display), onTree: display?.showTree, onDeriving };
-      const result = await job.run(reading, { ...flags, ...readOptions, ...listeners, signal, startedAt: 0 });
+      const result = await job.run(reading, {
+        ...withoutOwnFlags(flags),
+        ...readOptions,
+        ...listeners,
+        signal,
+        startedAt: 0,
+      });
       await print(result);
+      display?.print(writtenLines(flags));
       if (result.outOfMemory) throw new OutOfMemory(result.outOfMemory);
     } catch (error) {
       const result = resultOf<Result>(error);

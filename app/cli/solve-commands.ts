@@ -3,31 +3,38 @@ import { CONFIGURATIONS } from "../../coordinator/methods/clique-inter/configura
 import { block } from "../block.js";
 import { maximumClique } from "../clique.js";
 import { curve } from "../curve.js";
+import { evaluate } from "../evaluate.js";
+import { explain } from "../explain/explain.js";
 import { METHODS } from "../method-options.js";
 import { solve } from "../solve.js";
+import { explainSummary } from "./explanation.js";
 import { proofLimitOption, toNumber } from "./number-flags.js";
-import { addVertexFileFlags } from "./read-flags.js";
+import { addPolicyFlags, addVertexFileFlags } from "./read-flags.js";
 import { addRunFlags, perform, type RunFlags } from "./run-flags.js";
-import { blockSummary, cliqueSummary, curveCsv, curveSummary, solveSummary } from "./summary.js";
+import { blockSummary, cliqueSummary, curveCsv, curveSummary, evaluateSummary, solveSummary } from "./summary.js";
 
 function examples(...lines: string[]): string {
   return `\nExamples:\n${lines.map((line) => `  interdict ${line}`).join("\n")}`;
 }
 
+function addPriceAndOutputFlags(command: Command): Command {
+  return addVertexFileFlags(command)
+    .option("--costs <file>", "rows of a label and its whole, positive cost; other vertices cost 1")
+    .option("--protect <file>", "labels that may not be removed, one a line")
+    .option("--report <file.html>", "write the answer as one page that opens offline")
+    .option("--export <file>", "write the vertices and what became of each, as .csv, .graphml or .gexf");
+}
+
 function addProblemFlags(command: Command): Command {
-  addRunFlags(command)
+  return addPriceAndOutputFlags(addRunFlags(command))
     .addOption(new Option("--method <name>", "the default method, or the published one").choices(METHODS))
     .addOption(
       new Option("--configuration <name>", "the parts of the published method to use").choices(
         Object.keys(CONFIGURATIONS),
       ),
     )
-    .option("--costs <file>", "rows of a label and its whole, positive cost; other vertices cost 1")
-    .option("--protect <file>", "labels that may not be removed, one a line")
-    .option("--report <file.html>", "write the answer as one page that opens offline")
     .option("--certificate <file>", "write the proof of both bounds, for `interdict verify`")
     .addOption(proofLimitOption());
-  return addVertexFileFlags(command);
 }
 
 function addSolve(program: Command): void {
@@ -47,6 +54,33 @@ function addSolve(program: Command): void {
     .action((path: string, flags: RunFlags & { budget: string }) =>
       perform(path, flags, { run: solve, summary: solveSummary }),
     );
+}
+
+function addExplain(program: Command): void {
+  const command = program
+    .command("explain")
+    .description("solve, and find who is essential, who could stand in, and what else would do as well")
+    .requiredOption("-k, --budget <budget>", "how many vertices may go: a whole number, or a percentage such as 1%")
+    .option("--alternatives <n>", "list up to this many optimal policies (default: 10)", toNumber);
+  addProblemFlags(command)
+    .addHelpText("after", examples("explain examples/harbour.csv -k 4 --report harbour.html"))
+    .action((path: string, flags: RunFlags & { budget: string }) =>
+      perform(path, flags, { run: explain, summary: explainSummary }),
+    );
+}
+
+function addEvaluate(program: Command): void {
+  const command = program
+    .command("evaluate")
+    .description("find the largest clique that a removal of your own leaves")
+    .requiredOption("--policy <file>", "the labels to remove, one a line, or a JSON result");
+  addPolicyFlags(addPriceAndOutputFlags(addRunFlags(command)))
+    .addHelpText("after", examples("evaluate examples/harbour.csv --policy mine.txt"))
+    .action((path: string, flags: RunFlags & { policy: string }) =>
+      perform(path, flags, { run: evaluate, summary: evaluateSummary }),
+    );
+  // One clique search has no progress worth keeping, and the library refuses these.
+  for (const option of command.options) if (["checkpoint", "run"].includes(option.name())) option.hideHelp();
 }
 
 function addCurve(program: Command): void {
@@ -77,6 +111,8 @@ function addBlock(program: Command): void {
 
 export function addSolveCommands(program: Command): void {
   addSolve(program);
+  addExplain(program);
+  addEvaluate(program);
   addCurve(program);
   addBlock(program);
   addRunFlags(program.command("clique").description("find one maximum clique"))

@@ -1,13 +1,13 @@
 import type { Graph } from "../../core/graph/graph.js";
 import { counted, grouped, printable, printableJson } from "../../core/wording.js";
 import { toCsv } from "../../io/report/csv.js";
-import type { BlockResult, CliqueResult, CurveResult, Result, SolveResult } from "../../io/results.js";
+import type { BlockResult, CliqueResult, CurveResult, EvaluateResult, Result, SolveResult } from "../../io/results.js";
 
 /** A longer list would bury the answer. */
 const MOST_LABELS = 200;
 const WIDTH = 100;
 
-const ENDINGS = {
+export const ENDINGS = {
   optimal: "The run ended",
   "time-limit": "The time limit was reached",
   interrupted: "The run was interrupted",
@@ -18,13 +18,13 @@ export function graphLine({ source, vertices, edges }: Graph): string {
 }
 
 /** A label, and the name that the file gives it, in a form that cannot be taken for two. */
-function shown(label: string, graph: Graph): string {
+export function shown(label: string, graph: Graph): string {
   const plain = (text: string): string => printable(/[,"()]|^\s|\s$|^$/.test(text) ? JSON.stringify(text) : text);
-  const name = graph.names?.get(graph.labels.indexOf(label));
+  const name = graph.names?.get(label);
   return name && name !== label ? `${plain(label)} (${plain(name)})` : plain(label);
 }
 
-function labelLines(labels: readonly string[], graph: Graph): string[] {
+export function labelLines(labels: readonly string[], graph: Graph): string[] {
   const lines: string[] = [];
   for (const [i, label] of labels.slice(0, MOST_LABELS).entries()) {
     const item = `${shown(label, graph)}${i < labels.length - 1 ? "," : ""}`;
@@ -35,10 +35,17 @@ function labelLines(labels: readonly string[], graph: Graph): string[] {
   return lines;
 }
 
-function page(graph: Graph, { cliqueNumber, stats }: Result<string>, lines: readonly string[]): string {
+export function page(graph: Graph, { cliqueNumber, stats, filters }: Result<string>, lines: readonly string[]): string {
   const largest = cliqueNumber === null ? "largest clique not known yet" : `largest clique ${cliqueNumber}`;
   const effort = `${stats.seconds.toFixed(2)} s, ${counted(stats.cuts, "cut")}, ${counted(stats.treeNodes, "tree node")}`;
-  return [`${graphLine(graph)}, ${largest}`, ...lines, `${effort}${stats.resumed ? ", resumed" : ""}`, ""].join("\n");
+  const filtered = filters ? [`Read with ${filters.join(" ")}`] : [];
+  return [
+    `${graphLine(graph)}, ${largest}`,
+    ...filtered,
+    ...lines,
+    `${effort}${stats.resumed ? ", resumed" : ""}`,
+    "",
+  ].join("\n");
 }
 
 function removalLines(policy: readonly string[], level: number, graph: Graph): string[] {
@@ -54,18 +61,35 @@ function paperLines({ lmin, lmax, reducedVertices }: Result["stats"]): string[] 
   return [`First bounds ${lmin} and ${lmax}; the reduction removed ${counted(reducedVertices, "vertex", "vertices")}.`];
 }
 
-export function solveSummary(result: SolveResult, graph: Graph): string {
+export function solveLines(result: SolveResult, graph: Graph): string[] {
   const { status, budget, cost, lowerBound, upperBound, policy } = result;
   const verdict =
     status === "optimal"
       ? "This is optimal: no policy within the budget does better."
       : `${ENDINGS[status]}. The optimum lies between ${lowerBound} and ${upperBound}.`;
-  return page(graph, result, [
+  return [
     ...removalLines(policy, upperBound, graph),
     `The policy uses ${grouped(cost)} of the budget of ${grouped(budget)}.`,
     verdict,
     ...paperLines(result.stats),
-  ]);
+  ];
+}
+
+export function solveSummary(result: SolveResult, graph: Graph): string {
+  const others =
+    result.policy.length > 0 ? ["Other policies may do as well. `interdict explain` shows who is essential."] : [];
+  return page(graph, result, [...solveLines(result, graph), ...others]);
+}
+
+export function evaluateSummary(result: EvaluateResult, graph: Graph): string {
+  const { status, policy, cost, cliqueLeft, clique } = result;
+  const removal = `Removing ${counted(policy.length, "vertex", "vertices")}, at a cost of ${grouped(cost)},`;
+  const effect =
+    cliqueLeft === null
+      ? `a clique of at least ${clique.length}. ${ENDINGS[status]}`
+      : `a largest clique of ${cliqueLeft}`;
+  const example = clique.length > 0 ? ["One such clique:", ...labelLines(clique, graph)] : [];
+  return page(graph, result, [`${removal} leaves ${effect}.`, ...example]);
 }
 
 export function cliqueSummary(result: CliqueResult, graph: Graph): string {

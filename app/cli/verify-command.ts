@@ -3,6 +3,7 @@ import type { Claim } from "../../core/certificate/format.js";
 import { counted, grouped, printable, printableJson } from "../../core/wording.js";
 import { type Verification, verify } from "../verify.js";
 import { interruptibly } from "./interruption.js";
+import { noticesOn } from "./notices.js";
 import { withDisplay } from "./progress.js";
 import { addReadFlags, addVertexFileFlags, type ReadFlags, readOptionsFrom } from "./read-flags.js";
 import { writeOut } from "./standard-output.js";
@@ -20,7 +21,10 @@ function sentence(claim: Claim, proven: boolean): string {
   if ("budget" in claim) {
     const floor = lowerBound === upperBound ? "no policy does better" : `no policy goes below ${lowerBound}`;
     const upper = `${removal} leaves no clique larger than ${upperBound}`;
-    return `Budget ${grouped(claim.budget)}: ${upper}${proven ? `, and ${floor}` : ""}.`;
+    const essential = claim.essential
+      ? ` ${counted(claim.essential.length, "vertex is", "vertices are")} essential to that.`
+      : "";
+    return `Budget ${grouped(claim.budget)}: ${upper}${proven ? `, and ${floor}` : ""}.${essential}`;
   }
   const start = `Target ${claim.target}:`;
   if (claim.clique) return `${start} no policy reaches it, as a clique of ${claim.clique.length} is protected.`;
@@ -31,13 +35,14 @@ function sentence(claim: Claim, proven: boolean): string {
 }
 
 function summary(verification: Verification & { valid: true }): string {
-  const { kind, claims, priced, protected: kept } = verification;
+  const { kind, claims, priced, protected: kept, filters } = verification;
   const proven = kind === "certificate";
   const prices = `${counted(priced, "vertex", "vertices")} of a cost other than 1, and ${grouped(kept)} protected`;
   return [
     proven ? "The certificate holds." : `The result's ${claims.length > 1 ? "policies hold" : "policy holds"}.`,
     ...claims.map((claim) => `  ${sentence(claim, proven)}`),
     ...(priced + kept > 0 ? [`This is with ${prices}.`] : []),
+    ...(filters.length > 0 ? [`It says that its graph was read with ${filters.join(" ")}`] : []),
     ...(proven ? [] : ["Lower bounds were not checked: that takes the file that --certificate writes."]),
     "",
   ].join("\n");
@@ -46,7 +51,14 @@ function summary(verification: Verification & { valid: true }): string {
 async function run(graph: string, file: string, flags: VerifyFlags, signal: AbortSignal): Promise<void> {
   const { costs, protect, json } = flags;
   const verification = await withDisplay(flags, (display) =>
-    verify(graph, file, { ...readOptionsFrom(flags), costs, protect, signal, onActivity: display?.showActivity }),
+    verify(graph, file, {
+      ...readOptionsFrom(flags),
+      ...noticesOn(display),
+      costs,
+      protect,
+      signal,
+      onActivity: display?.showActivity,
+    }),
   );
   if (json) writeOut(`${printableJson(verification)}\n`);
   if (verification.valid) {

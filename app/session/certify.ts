@@ -10,11 +10,11 @@ import { writeAtomically } from "../../io/output-file.js";
 import { decodePiece } from "../../proto/pieces.js";
 import type { Session } from "./session.js";
 
-function proofsFor({ options, run }: Session, result: object): Proof[] {
+function proofsFor({ options, run, essential }: Session, result: object): Proof[] {
   if (options.certificate === undefined || run.goals.length === 0) return [];
   // An infeasible target is shown by its clique alone.
-  if (!claimsOf(result).some(({ lowerBound }) => lowerBound)) return [];
-  return [...new Set(run.goals.flatMap(({ proof }) => proof ?? []))];
+  if (!claimsOf(result).some(({ lowerBound }) => lowerBound)) return [...essential];
+  return [...new Set(run.goals.flatMap(({ proof }) => proof ?? [])), ...essential];
 }
 
 /** Whether the certificate needs the workers, for subtrees that were finished past the proof limit. */
@@ -22,7 +22,8 @@ export function mustDerive(session: Session, result: object): boolean {
   return proofsFor(session, result).some(({ tree = 0 }) => session.run.proofs.cutOff.has(tree));
 }
 
-async function* piecesOf(session: Session, { leaf, tree = 0, ...question }: Proof): AsyncGenerator<ProofPiece> {
+async function* piecesOf(session: Session, { leaf, tree = 0, level, budget }: Proof): AsyncGenerator<ProofPiece> {
+  const question = { level, budget };
   const { run, deadline } = session;
   if (leaf) return yield shortenLeaf(leaf, question, run.problem);
   yield* session.piecesOf(tree);
@@ -48,6 +49,15 @@ export async function certify(session: Session, result: object): Promise<void> {
   if (options.certificate === undefined || run.goals.length === 0) return;
   const proofs = proofsFor(session, result).map((proof) => ({ ...proof, pieces: () => piecesOf(session, proof) }));
   const { graph, ordering, costs } = instance;
-  const evidence = { graph: summarise(graph), original: ordering.original, costs, claims: claimsOf(result), proofs };
+  const essential = instance.labelsOf(session.essential.map(({ kept }) => kept));
+  const claims = claimsOf(essential.length > 0 ? { ...result, essential } : result);
+  const evidence = {
+    graph: summarise(graph),
+    filters: graph.source.filters,
+    original: ordering.original,
+    costs,
+    claims,
+    proofs,
+  };
   await writeAtomically(options.certificate, certificateBytes(evidence));
 }

@@ -1,9 +1,10 @@
 // The plotting library is loaded on demand: that takes longer than many solves.
 
 import { eachClique } from "../../core/graph/cliques.js";
+import type { OutputPaths } from "../../io/endings.js";
+import { exportFor } from "../../io/export/export.js";
+import type { Answer, Findings } from "../../io/findings.js";
 import { writeAtomically } from "../../io/output-file.js";
-import type { Answer, Findings } from "../../io/report/findings.js";
-import type { ReportPaths } from "../../io/report/paths.js";
 import type { CurveResult } from "../../io/results.js";
 import type { Session } from "./session.js";
 
@@ -14,6 +15,7 @@ function findingsOf<A extends Answer>({ run, instance, seconds }: Session, resul
     result,
     seconds,
     graph: instance.graph,
+    ordering: instance.ordering,
     wholeCost: instance.wholeCost,
     removableCost: run.problem.totalCost,
     costOf: (v) => instance.costs[rank[v]],
@@ -38,12 +40,13 @@ async function writePlot(path: string, findings: Findings<CurveResult>): Promise
   await writeAtomically(path, curveFile(findings));
 }
 
-/** Starts to write the page and the plot of a finished session, if its options ask for them. */
+/** Starts to write the page, the plot and the export of a finished session, if its options ask for them. */
 export function writeReports(session: Session, result: object): Promise<void>[] {
-  const { report, plot }: ReportPaths = session.options;
+  const { report, plot, export: exported }: OutputPaths = session.options;
   if (!isAnswer(result)) return [];
   const writes: Promise<void>[] = [];
   if (report !== undefined) writes.push(writePage(report, findingsOf(session, result)));
   if (plot !== undefined && "points" in result) writes.push(writePlot(plot, findingsOf(session, result)));
+  if (exported !== undefined) writes.push(writeAtomically(exported, exportFor(exported, findingsOf(session, result))));
   return writes;
 }

@@ -1,5 +1,6 @@
 import type { Finder } from "../../coordinator/bounds.js";
 import { Coordinator } from "../../coordinator/coordinator.js";
+import type { Essential } from "../../coordinator/explain/inquiry.js";
 import { type Goal, isSolved } from "../../coordinator/goal.js";
 import type { Plan } from "../../coordinator/plan.js";
 import type { Run } from "../../coordinator/run.js";
@@ -19,6 +20,7 @@ import { identify, restore, snapshot } from "../checkpoint/snapshot.js";
 import type { Cluster } from "../cluster.js";
 import type { Instance } from "../instance.js";
 import type { ProblemOptions } from "../options.js";
+import { contextOf } from "./context.js";
 import type { Deadline } from "./deadline.js";
 import { History } from "./history.js";
 import { TreeGauge } from "./tree-gauge.js";
@@ -36,6 +38,8 @@ export interface Resources {
   readonly spool?: SegmentStore;
   /** What the pool may take. */
   readonly cacheBytes: number;
+  /** Grows with each warning that the options' listener hears. */
+  readonly warnings: readonly string[];
 }
 
 /** Nodes keep a graph from run to run, and a prepared file may order it otherwise than this release does. */
@@ -51,6 +55,8 @@ export class Session {
   readonly gauge: TreeGauge;
   /** What has ended the run early, other than a lack of memory. */
   failure: { readonly error: unknown } | undefined;
+  /** For the certificate. */
+  essential: readonly Essential[] = [];
   private readonly history: History;
   private recorder: Recorder | undefined;
   private outOfMemory: string | undefined;
@@ -100,9 +106,9 @@ export class Session {
     this.announce(this.resumed ? "checkpoint" : "degeneracy");
   }
 
-  /** Works until the plan is done or the run must end. */
-  follow(plan: Plan): Promise<void> {
-    return this.coordinator.follow(plan, this.deadline.signal);
+  /** Works until the plan is done, the seconds are over, or the run must end. */
+  follow(plan: Plan, seconds?: number): Promise<void> {
+    return this.coordinator.follow(plan, this.deadline.signal, seconds);
   }
 
   /** Waits for the clique number, ends the run's work, and saves it. */
@@ -120,7 +126,11 @@ export class Session {
     if (this.recorder) yield* this.recorder.piecesOf(tree);
   }
 
-  result<S extends string, Answer>(status: S, answer: Answer, first: Pick<Stats, "lmin" | "lmax">): Result<S> & Answer {
+  result<S extends string, Answer extends object>(
+    status: S,
+    answer: Answer,
+    first: Pick<Stats, "lmin" | "lmax">,
+  ): Result<S> & Answer {
     const { largest, pool, treeNodes } = this.run;
     const workers = this.coordinator.workers.flatMap(({ id, role, tasks, seconds }) =>
       role === "checker" ? [] : { id, role, tasks, seconds: Number(seconds.toFixed(3)) },
@@ -133,6 +143,8 @@ export class Session {
       cliqueNumber: largest.proven ? largest.clique.length : null,
       ...answer,
       ...(this.outOfMemory && status === "interrupted" ? { outOfMemory: this.outOfMemory } : {}),
+      ...contextOf(this.instance.graph, answer),
+      warnings: this.resources.warnings,
       stats: { seconds: this.deadline.seconds, ...first, ...counts, workers, history: this.history.entries },
     };
   }

@@ -15,6 +15,7 @@ import { type Cluster, openCluster } from "../cluster.js";
 import { type GraphInput, toPrepared } from "../input.js";
 import { Instance } from "../instance.js";
 import { checkMethod } from "../method-options.js";
+import { type Caller, withWarnings } from "../option-names.js";
 import { checkOptions, checkOutputs, type ProblemOptions } from "../options.js";
 import { certify, mustDerive } from "./certify.js";
 import { Deadline } from "./deadline.js";
@@ -43,10 +44,12 @@ async function deliver(session: Session, result: { status: string }, local: Bus,
 
 /** Opens the bus, reads the graph, and releases everything however `work` ends. */
 export async function withSession<Answer extends { status: string }>(
+  caller: Caller,
   input: GraphInput,
-  options: ProblemOptions,
+  given: ProblemOptions,
   work: (session: Session) => Promise<Answer>,
 ): Promise<Answer> {
+  const { options, warnings } = withWarnings(caller, given);
   checkOptions(options);
   checkMethod(options);
   const { nats, log = SILENT, workers = nats === undefined ? usableThreads() : 0 } = options;
@@ -72,10 +75,12 @@ export async function withSession<Answer extends { status: string }>(
     const spool = options.certificate === undefined ? undefined : spoolFor(options.certificate);
     defer(() => spool?.close());
 
-    const instance = await Instance.load(await toPrepared(input, options), options);
+    const graph = await toPrepared(input, options);
+    for (const warning of graph.source.warnings ?? []) options.onWarning(warning);
+    const instance = await Instance.load(graph, options);
     const session = new Session(
       instance,
-      { bus: cluster?.bus ?? local, clock, deadline, cluster, checkpoint, spool, cacheBytes },
+      { bus: cluster?.bus ?? local, clock, deadline, cluster, checkpoint, spool, cacheBytes, warnings },
       options,
     );
     defer(() => session.close());

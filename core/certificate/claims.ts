@@ -1,10 +1,10 @@
 import { CliqueChecker, listCliques } from "../graph/cliques.js";
 import type { Graph } from "../graph/graph.js";
 import type { Ordering } from "../graph/ordering.js";
-import { counted, grouped, quoted } from "../wording.js";
+import { counted, grouped, printable, quoted } from "../wording.js";
 import { insist, isFields } from "./fields.js";
-import type { Claim, TargetClaim } from "./format.js";
-import type { Question } from "./proof.js";
+import type { Claim, Fields, TargetClaim } from "./format.js";
+import { covers, type Refuted } from "./proof.js";
 
 /** A graph with its costs. They go by ordered number, and are infinite for a protected vertex. */
 export interface PricedGraph {
@@ -19,9 +19,18 @@ export interface PolicyClaim {
   readonly policy: readonly number[];
 }
 
-export function checkSameGraph(stated: unknown, { sha256, vertices, edges }: Graph): void {
+/** Those that a result or a certificate's first line states, made safe to show. They are for people, and prove nothing. */
+export function statedFilters({ filters }: Fields): string[] {
+  return Array.isArray(filters) ? filters.map((filter) => printable(String(filter))) : [];
+}
+
+export function checkSameGraph(about: Fields, { sha256, vertices, edges, source }: Graph): void {
+  const { graph: stated } = about;
+  const filters = statedFilters(about).join(" ");
+  const hint =
+    filters === (source.filters ?? []).join(" ") ? "" : `. Its graph was read with ${filters || "no filter"}`;
   insist(isFields(stated) && typeof stated.sha256 === "string", "it does not state its graph's hash");
-  insist(stated.sha256 === sha256, `it is about another graph, whose hash is not ${sha256}`);
+  insist(stated.sha256 === sha256, `it is about another graph, whose hash is not ${sha256}${hint}`);
   insist(stated.vertices === vertices && stated.edges === edges, "it misstates the size of the graph");
 }
 
@@ -68,12 +77,25 @@ export function checkClaim(claim: Claim, problem: PricedGraph): PolicyClaim | un
 }
 
 /** `totalCost` is that of all the vertices that may go: a proof for that budget holds for every larger one. */
-export function checkLowerBound(claim: Claim, proofs: readonly Question[], totalCost: number): void {
+export function checkLowerBound(claim: Claim, proofs: readonly Refuted[], totalCost: number): void {
   const { lowerBound } = claim;
   if (!lowerBound) return;
   const [level, budget] = "budget" in claim ? [lowerBound - 1, claim.budget] : [claim.target, lowerBound - 1];
   insist(
-    proofs.some((proof) => proof.level >= level && proof.budget >= Math.min(budget, totalCost)),
+    proofs.some((proof) => proof.kept === undefined && covers(proof, { level, budget: Math.min(budget, totalCost) })),
     `the lower bound of ${grouped(lowerBound)} needs a proof that a budget of ${grouped(budget)} cannot reach level ${level}, and there is none`,
   );
+}
+
+export function checkEssential(
+  claim: Claim,
+  proofs: readonly Refuted[],
+  problem: PricedGraph,
+  totalCost: number,
+): void {
+  if (!("budget" in claim) || !claim.essential) return;
+  const question = { level: claim.upperBound, budget: Math.min(claim.budget, totalCost) };
+  const proven = new Set(proofs.filter((proof) => covers(proof, question)).map(({ kept }) => kept));
+  const unproven = verticesOf(claim.essential, "the list of the essential", problem).findIndex((v) => !proven.has(v));
+  if (unproven >= 0) insist(false, `there is no proof that ${quoted(claim.essential[unproven])} is essential`);
 }

@@ -46,8 +46,9 @@ function claimOf(fields: unknown): Claim {
   if ("budget" in fields) {
     insist(status !== "infeasible", "a budget cannot be infeasible");
     const used = cost === undefined ? {} : { cost: whole(cost, "the cost") };
+    const essential = "essential" in fields ? { essential: labels(fields.essential, "the essential") } : {};
     const bounds = { lowerBound: bound(lowerBound), upperBound: bound(upperBound) };
-    return { budget: whole(fields.budget, "the budget"), status, ...bounds, policy, ...used };
+    return { budget: whole(fields.budget, "the budget"), status, ...bounds, policy, ...used, ...essential };
   }
   const target = whole(fields.target, "the target");
   if (status !== "infeasible") {

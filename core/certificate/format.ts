@@ -1,8 +1,10 @@
 // What the writer and the checker of a certificate share. docs/certificates.md is the specification.
 
 export const CERTIFICATE_FORMAT = "clique-interdiction certificate";
-/** The one that is written. A proof that holds under an earlier version holds under this one, so all are checked alike. */
-export const CERTIFICATE_VERSION = 4;
+/** The latest. A proof that holds under an earlier version holds under this one, so all are checked alike. */
+export const CERTIFICATE_VERSION = 5;
+/** A certificate that needs nothing of the latest version states this one, so that earlier checkers take it. */
+export const PLAIN_VERSION = 4;
 
 /** A checker needs room for no more than this: each clique counts as its size plus one. */
 export const MOST_TABLE_WORDS = 2 ** 28;
@@ -17,6 +19,8 @@ export interface BudgetClaim {
   readonly upperBound: number;
   readonly policy: readonly string[];
   readonly cost?: number;
+  /** No policy within the budget reaches `upperBound` without any one of these. */
+  readonly essential?: readonly string[];
 }
 
 /** The bounds are on the cost of reaching the target. With `clique`, no policy reaches it. */

@@ -6,7 +6,7 @@ import { keeping, removal } from "./decisions.js";
 import { insist, list, whole, wholes } from "./fields.js";
 import { type Fields, MOST_TABLE_WORDS } from "./format.js";
 import { PieceChecker } from "./piece-checker.js";
-import { BRANCH, FIX, Frontier, LEAF, OPEN, type ProofStep, type Question, SUM, step } from "./proof.js";
+import { BRANCH, FIX, Frontier, LEAF, OPEN, type ProofStep, type Refuted, SUM, step } from "./proof.js";
 
 /** The solver's number for a vertex that a certificate names. */
 export function orderedVertex(value: unknown, rank: Uint32Array): number {
@@ -18,12 +18,12 @@ export function orderedVertex(value: unknown, rank: Uint32Array): number {
 /** Checks the lines of a certificate's proofs, one at a time. It holds the table and the frontier, and no leaf. */
 export class ProofReader {
   /** The questions whose proofs are complete. */
-  readonly proven: Question[] = [];
+  readonly proven: Refuted[] = [];
   leaves = 0;
   private readonly rank: Uint32Array;
   private readonly pieces: PieceChecker;
   private readonly table = new CliqueTable();
-  private tree: { question: Question; frontier: Frontier } | undefined;
+  private tree: { question: Refuted; frontier: Frontier } | undefined;
 
   constructor({ ordering, costs }: PricedGraph) {
     this.rank = ordering.rank;
@@ -38,7 +38,9 @@ export class ProofReader {
       insist(line.type === "proof", "the line is of no known type, or out of its place");
       this.requireCovered();
       const question = { level: whole(line.level, "the level"), budget: whole(line.budget, "the budget") };
-      this.tree = { question, frontier: new Frontier() };
+      const kept = "kept" in line ? orderedVertex(line.kept, this.rank) : undefined;
+      const frontier = new Frontier(new Map([[0, kept === undefined ? [] : [keeping(kept)]]]));
+      this.tree = { question: { ...question, kept }, frontier };
     }
   }
 

@@ -7,6 +7,11 @@ export interface Question {
   readonly budget: number;
 }
 
+/** A question that a proof answers, perhaps only for the policies that do not remove one variable. */
+export interface Refuted extends Question {
+  readonly kept?: number;
+}
+
 /** A proof for the one is a proof for the other too. */
 export function covers(one: Question, other: Question): boolean {
   return one.level >= other.level && one.budget >= other.budget;

@@ -2,7 +2,15 @@ import { createHash } from "node:crypto";
 import { ProofError } from "../errors.js";
 import type { Graph } from "../graph/graph.js";
 import type { Ordering } from "../graph/ordering.js";
-import { checkClaim, checkLowerBound, checkSameGraph, type PolicyClaim, type PricedGraph } from "./claims.js";
+import {
+  checkClaim,
+  checkEssential,
+  checkLowerBound,
+  checkSameGraph,
+  type PolicyClaim,
+  type PricedGraph,
+  statedFilters,
+} from "./claims.js";
 import { claimsOf, insist, isFields, list, whole, wholes } from "./fields.js";
 import { CERTIFICATE_FORMAT, CERTIFICATE_VERSION, type Claim, type Fields } from "./format.js";
 import { orderedVertex, ProofReader } from "./proof-reader.js";
@@ -32,6 +40,7 @@ export function certificateVersion(head: Buffer): number | undefined {
 export class CertificateReader implements PricedGraph {
   readonly costs: Float64Array;
   readonly claims: Claim[] = [];
+  filters: string[] = [];
   /** Whether the checksum matched. It is judged last, so that a false claim is refused for what is false in it. */
   sealed = false;
   private readonly hash = createHash("sha256");
@@ -90,7 +99,8 @@ export class CertificateReader implements PricedGraph {
     if (this.lineNumber === 1) {
       const version = whole(line.version, "the version");
       insist(version >= 1 && version <= CERTIFICATE_VERSION, "the version is of no known kind");
-      checkSameGraph(line.graph, this.graph);
+      checkSameGraph(line, this.graph);
+      this.filters = statedFilters(line);
     } else if (line.type === "end") this.finish(line);
     else if ((line.type === "costs" || line.type === "protected") && this.claims.length === 0) this.takePrices(line);
     else if (line.type === "claim" && !this.proofs) this.takeClaim(line);
@@ -114,11 +124,11 @@ export class CertificateReader implements PricedGraph {
   }
 
   private takeClaim(line: Fields): void {
-    for (const claim of claimsOf(line)) {
-      const policy = checkClaim(claim, this);
-      this.claims.push(claim);
-      if (policy) this.onPolicy(policy);
-    }
+    insist(!("points" in line), "a claim line holds one claim, and no points");
+    const [claim] = claimsOf(line);
+    const policy = checkClaim(claim, this);
+    this.claims.push(claim);
+    if (policy) this.onPolicy(policy);
   }
 
   private finish(line: Fields): void {
@@ -129,7 +139,11 @@ export class CertificateReader implements PricedGraph {
       this.costs.reduce((sum, cost) => (cost < Infinity ? sum + cost : sum), 0),
       "the total cost",
     );
-    for (const claim of this.claims) checkLowerBound(claim, this.proofs?.proven ?? [], total);
+    const { proven = [] } = this.proofs ?? {};
+    for (const claim of this.claims) {
+      checkLowerBound(claim, proven, total);
+      checkEssential(claim, proven, this, total);
+    }
     this.sealed = line.sha256 === this.hash.digest("hex");
     this.ended = true;
   }

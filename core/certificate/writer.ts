@@ -3,8 +3,8 @@ import type { CliqueList } from "../graph/cliques.js";
 import type { GraphSummary } from "../graph/graph.js";
 import { CliqueTable } from "./clique-table.js";
 import { removes, variableOf } from "./decisions.js";
-import { CERTIFICATE_FORMAT, CERTIFICATE_VERSION, type Claim } from "./format.js";
-import { BRANCH, LEAF, OPEN, type ProofPiece, type ProofStep, type Question, SUM } from "./proof.js";
+import { CERTIFICATE_FORMAT, CERTIFICATE_VERSION, type Claim, PLAIN_VERSION } from "./format.js";
+import { BRANCH, LEAF, OPEN, type ProofPiece, type ProofStep, type Refuted, SUM } from "./proof.js";
 
 const VERTICES_PER_LINE = 1 << 14;
 /** The table is emptied when it passes this many words, which bounds the memory of writer and checker alike. */
@@ -14,7 +14,7 @@ const CLIQUES_PER_LINE = 1 << 16;
 const MOST_PLACES = 1 << 23;
 const CHUNK_CHARACTERS = 1 << 18;
 
-export interface Refutation extends Question {
+export interface Refutation extends Refuted {
   /** In the order in which a `Frontier` takes them. */
   pieces(): AsyncIterable<ProofPiece> | Iterable<ProofPiece>;
 }
@@ -22,6 +22,7 @@ export interface Refutation extends Question {
 /** What a certificate is made from. Costs and pieces are in the solver's numbering, which the file never shows. */
 export interface Evidence {
   readonly graph: GraphSummary;
+  readonly filters?: readonly string[];
   /** The graph's own number for each of the solver's. */
   readonly original: Uint32Array;
   /** Infinite for a protected vertex. */
@@ -106,12 +107,19 @@ function* priceLines({ costs, original }: Evidence): Generator<object> {
 }
 
 async function* lines(evidence: Evidence, tableWords: number): AsyncGenerator<object> {
-  yield { format: CERTIFICATE_FORMAT, version: CERTIFICATE_VERSION, graph: evidence.graph };
+  const { graph, filters, original } = evidence;
+  const version = evidence.proofs.some(({ kept }) => kept !== undefined) ? CERTIFICATE_VERSION : PLAIN_VERSION;
+  yield { format: CERTIFICATE_FORMAT, version, graph, filters: filters?.length ? filters : undefined };
   yield* priceLines(evidence);
   for (const claim of evidence.claims) yield { type: "claim", ...claim };
-  const pieceLines = new PieceLines(evidence.original, tableWords);
+  const pieceLines = new PieceLines(original, tableWords);
   for (const proof of evidence.proofs) {
-    yield { type: "proof", level: proof.level, budget: proof.budget };
+    yield {
+      type: "proof",
+      level: proof.level,
+      budget: proof.budget,
+      kept: proof.kept === undefined ? undefined : original[proof.kept],
+    };
     let owed = 1;
     for await (const piece of proof.pieces()) {
       yield* pieceLines.of(piece);

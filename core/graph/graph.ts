@@ -9,6 +9,12 @@ export interface GraphSource {
   readonly format: string;
   /** Whole sentences for the user: what was dropped, ignored or assumed. */
   readonly notes: string[];
+  /** Those of the notes that are doubts, and could change an answer. */
+  readonly warnings?: string[];
+  /** The flags that chose among the file's rows and pairs. */
+  readonly filters?: readonly string[];
+  /** The path of the table of nodes that was read with it. */
+  readonly nodes?: string;
   readonly loops: number;
   /** Rows that named an edge again, in either direction. */
   readonly repeats: number;
@@ -18,6 +24,8 @@ export interface Graph extends Adjacency {
   readonly labels: Labels;
   /** Present if the file gives vertices names as well as ids. They are for display, and not part of the hash. */
   readonly names?: VertexNames;
+  /** The other columns of a table of nodes, by their headings. They too are only for display. */
+  readonly attributes?: ReadonlyMap<string, VertexNames>;
   /** Depends on the labels and the set of edges, and on nothing else. */
   readonly sha256: string;
   readonly source: GraphSource;

@@ -62,17 +62,16 @@ export class Labels {
 
 /** Names that a file gives its vertices beside their labels. Several may share a name, and some may have none. */
 export class VertexNames {
-  readonly nameOf: Int32Array;
-  readonly text: PackedText;
-
   /** `nameOf` has each vertex's index in `text`, or −1. */
-  constructor(nameOf: Int32Array, text: PackedText) {
-    this.nameOf = nameOf;
-    this.text = text;
-  }
+  constructor(
+    readonly nameOf: Int32Array,
+    readonly text: PackedText,
+    private readonly labels: Labels,
+  ) {}
 
-  /** The vertex's name, if it has one that differs from its label. */
-  get(v: number): string | undefined {
-    return this.nameOf[v] >= 0 ? textAt(this.text, this.nameOf[v]).toString() : undefined;
+  /** The name, if there is one that differs from the label. A string is a label, as in a policy; a number is an index. */
+  get(vertex: number | string): string | undefined {
+    const index = this.nameOf[typeof vertex === "string" ? this.labels.indexOf(vertex) : vertex];
+    return index >= 0 ? textAt(this.text, index).toString() : undefined;
   }
 }

@@ -1,19 +1,43 @@
 import { TextTable } from "../indexing/text-table.js";
 import { isFromNetworkX } from "./detect.js";
 import { fileFault } from "./input/faults.js";
+import type { Sample } from "./input/lines.js";
 import type { Outcome, Reading } from "./reader.js";
-import { labelFault, normalLabel, wordsOf } from "./table/cells.js";
+import { cellsOf, labelFault, normalLabel, type Separator, wordsOf } from "./table/cells.js";
 
 const MULTILINE = "this is a multi-line adjacency list, which cannot be read. Save the graph as an edge list.";
 
+const SEPARATORS: readonly Separator[] = ["\t", " ", ",", ";", "|"];
+
+function labelsIn(text: string, separator: Separator): string[] {
+  const list = text.replace(/\s#\s.*/, "");
+  return separator === " " ? wordsOf(list) : cellsOf(list, separator).filter((cell) => cell !== "");
+}
+
+/** Of the separators that the file has, the one under which the most neighbours have a line of their own. */
+function separatorOf({ lines }: Sample): Separator {
+  const texts = lines.map(({ text }) => text.trim()).filter((text) => !text.startsWith("#"));
+  const scores = SEPARATORS.map((separator) => {
+    const lists = texts.map((text) => labelsIn(text, separator));
+    const owners = new Set(lists.map(([owner]) => owner));
+    const neighbours = lists.flatMap((list) => list.slice(1));
+    const repeats = lists.length - owners.size;
+    return neighbours.length === 0 ? -Infinity : neighbours.filter((label) => owners.has(label)).length - repeats;
+  });
+  return SEPARATORS[scores.indexOf(Math.max(...scores))];
+}
+
 /** A line for each vertex: its label, and then those of its neighbours, as NetworkX's `write_adjlist` has it. */
 export async function readAdjacencyList({ lines, builder }: Reading): Promise<Outcome> {
-  const listsEveryVertex = isFromNetworkX(await lines.sample());
+  const sample = await lines.sample();
+  const listsEveryVertex = isFromNetworkX(sample);
+  const separator = separatorOf(sample);
   const owners = new TextTable();
   let lists = 0;
   await lines.each(({ text, number }) => {
     if (text.startsWith("#")) return;
-    const labels = wordsOf(text.replace(/\s#\s.*/, ""));
+    const labels = labelsIn(text, separator);
+    if (labels.length === 0) return;
     const [vertex, ...neighbours] = labels.map((label) => {
       const fault = label === "" ? "a label is empty." : label.startsWith("{") ? MULTILINE : labelFault(label);
       if (fault) throw lines.fault(number, fault);

@@ -1,26 +1,22 @@
 import { fieldsOf, isWhole } from "./declared.js";
 import type { Text } from "./input/encoding.js";
-import { binaryFault, fileFault, unreadFormat } from "./input/faults.js";
+import { fileFault } from "./input/faults.js";
 import type { Sample } from "./input/lines.js";
 import type { LineFormat } from "./names.js";
 
-/** Formats with no reader, by how their first lines look once comments are gone. */
-const UNREAD: readonly (readonly [start: RegExp, what: string])[] = [
-  [/^(?:strict\s+)?(?:di)?graph\b[^\n,;{]*\s*\{/im, "a Graphviz file"],
-  [/^>>(?:graph|sparse|digraph)6<</, "a graph6 file"],
-  [/^nodedef>/i, "a GDF file"],
-  [/^dl(?:\n|[\s,]+n\s*=)/i, "a UCINET DL file"],
-];
-
 const XML = /^<(?:\?xml|!--|!doctype|(?:\w+:)?(?:graphml|gexf)[\s>])|^<[\w:]+(?:\s+[\w:]+=[^>]*)?>(?:[\r\n<]|$)/i;
 const JSON_TEXT = /^(?:\{\s*(?:["'][^\r\n]*?["']\s*:|\})|\[\s*(?:[[{("\]]|\d+\s*,))/;
+/** Up to a few lines before the one that opens a document, or an assignment as in a script. */
+const WRAPPING =
+  /^(?:[^{[<\r\n][^\r\n]*[\r\n]\s*){1,8}?(?=\{\s*"|\[\s*[{[]|<\?xml|<graphml|<gexf)|^(?:\/\*.*?\*\/|(?:var|let|const) \w+ ?=)\s*/s;
 /** Keys such as Creator and Version may come before the graph. */
 const GML = /^(?:\w+[ \t]+(?:"[^"]*"|[^\s"][^\r\n]*[\r\n])\s*){0,8}graph\s*\[/i;
 
-const OPENING_LINES = 100;
-const OPENING_WIDTH = 2000;
+/** Prose may stand above a Pajek file's first section. */
+const PAJEK_TITLE_LINES = 50;
+export const OPENING_WIDTH = 2000;
 
-function contentOf(sample: Sample): string[] {
+export function contentOf(sample: Sample): string[] {
   return sample.lines.map(({ text }) => text.trim()).filter((text) => !/^[#%]/.test(text));
 }
 
@@ -39,6 +35,13 @@ export function detectDocument({ head, name }: Text): "xml" | "json" | "gml" | u
   }
   if (XML.test(opening)) return "xml";
   if (JSON_TEXT.test(opening)) return "json";
+  const wrapped = opening.replace(WRAPPING, "");
+  if (XML.test(wrapped) || JSON_TEXT.test(wrapped)) {
+    throw fileFault(
+      name,
+      `is ${XML.test(wrapped) ? "XML" : "JSON"} below a comment, a code fence or other text. Remove what is around it.`,
+    );
+  }
   return GML.test(opening) ? "gml" : undefined;
 }
 
@@ -51,20 +54,6 @@ export function binaryDimacsPreamble(head: Buffer): { start: number; end: number
   return /^p\s+\S+\s+\d+\s+\d/m.test(preamble) && !/^e\s+\d/m.test(preamble)
     ? { start: lengthLine.length, end }
     : undefined;
-}
-
-/** Refuses what no reader of lines should be given, whatever format was asked for. */
-export function refuseUnread(name: string, sample: Sample): void {
-  const opening = contentOf(sample)
-    .slice(0, OPENING_LINES)
-    .map((text) => text.slice(0, OPENING_WIDTH))
-    .join("\n");
-  if (opening.startsWith("version https://git-lfs")) {
-    throw fileFault(name, 'is a Git LFS pointer, not a graph. Fetch the file with "git lfs pull".');
-  }
-  const unread = UNREAD.find(([start]) => start.test(opening));
-  if (unread) throw unreadFormat(name, unread[1]);
-  if (opening.includes("\0")) throw binaryFault(name);
 }
 
 /** NetworkX opens an adjacency list with three comments: the command, the time and the graph's name. */
@@ -99,6 +88,10 @@ function numericFormat(content: readonly string[], extension: string): LineForma
   return isCode && oddRows > 1 && rows.length <= vertices && inRange ? "metis" : undefined;
 }
 
+export function extensionOf(path: string): string {
+  return /\.(\w+?)(?:\.gz|\.bz2)*$/.exec(path.toLowerCase())?.[1] ?? "";
+}
+
 /** The content decides where it can; the name only settles what the content leaves open. */
 export function detectFormat(path: string, sample: Sample): LineFormat {
   if (sample.lines.some(({ text }) => /^\s*%+\s*MatrixMarket\s/i.test(text))) return "mtx";
@@ -106,7 +99,8 @@ export function detectFormat(path: string, sample: Sample): LineFormat {
   if (isDimacs(content)) return "dimacs";
   if (content.slice(0, 4).some((text) => /^\*(?:vertices\s+\d|(?:network|arcs|edges)(?:\s|$))/i.test(text)))
     return "pajek";
-  const extension = /\.(\w+?)(?:\.gz|\.bz2)*$/.exec(path.toLowerCase())?.[1] ?? "";
+  if (content.slice(0, PAJEK_TITLE_LINES).some((text) => /^\*vertices\s+\d+(?:\s+\d+)?$/i.test(text))) return "pajek";
+  const extension = extensionOf(path);
   if (/^(?:clq|col|dimacs)$/.test(extension) && /^[cpe](?:\s|$)/i.test(content[0] ?? "c")) return "dimacs";
   if (extension === "adjlist" || isFromNetworkX(sample)) return "adjlist";
   return numericFormat(content, extension) ?? "edgelist";

@@ -11,7 +11,7 @@ import {
 } from "./declared.js";
 import { fileFault } from "./input/faults.js";
 import type { Line } from "./input/lines.js";
-import type { Outcome, Reading } from "./reader.js";
+import { type Outcome, type Reading, warn } from "./reader.js";
 import { indexRows, scanPairs } from "./scan.js";
 
 const LINK_SECTIONS = ["edges", "arcs", "edgeslist", "arcslist", "matrix"] as const;
@@ -29,6 +29,8 @@ class PajekReader {
   private declared?: Declared;
   /** In a two-mode network, the vertices of the first mode. A matrix then has these as rows and the rest as columns. */
   private firstMode = 0;
+  /** The first line of the prose above the vertices. */
+  private title?: Line;
   private section: Section = "start";
   private hasLinkSection = false;
   private hasWeights = false;
@@ -54,19 +56,21 @@ class PajekReader {
     if (line.text.startsWith("*")) this.startSection(line);
     else if (this.section === "vertices") this.readVertex(line);
     else if (this.section === "matrix") this.readMatrixRow(line);
-    else if (this.section === "start") this.expectVertices(line);
+    else if (this.section === "start") this.title ??= line;
     else if (this.section !== "other") this.readLinks(line);
   }
 
   finish(): void {
     const { lines, builder, notes } = this.reading;
     this.endMatrix();
+    if (this.title && !this.declared) this.expectVertices(this.title);
+    if (this.title) notes.push(`Skipped the text above "*Vertices", starting with ${quoted(this.title.text)}.`);
     if (!this.declared || !this.hasLinkSection) {
       const missing = this.declared ? '"*Edges", "*Arcs" or "*Matrix"' : '"*Vertices"';
       throw fileFault(lines.name, `has no line ${missing}. The file may be cut short.`);
     }
     if (this.hasWeights) notes.push(VALUES_IGNORED);
-    if (this.firstMode > 0) notes.push("The network has two modes, which were read as one set of vertices.");
+    if (this.firstMode > 0) warn(this.reading, "The network has two modes, which were read as one set of vertices.");
     builder.undirected = this.arcs === 0;
     noteDirection(this.reading, this.arcs);
     addDeclaredVertices(this.reading, this.declared, 1);
@@ -93,7 +97,7 @@ class PajekReader {
       this.firstMode = isWhole(firstMode) && Number(firstMode) < Number(count) ? Number(firstMode) : 0;
       this.shape = indexRows("", 0, 1, this.declared.vertices);
     } else if (links) {
-      if (!this.declared) this.expectVertices(line);
+      if (!this.declared) this.expectVertices(this.title ?? line);
       this.section = links;
       this.hasLinkSection = true;
       this.matrixEntries = 0;

@@ -6,11 +6,12 @@ import { GraphBuilder } from "../builder.js";
 import { isPrepared } from "../prepared/format.js";
 import { readPrepared } from "../prepared/read.js";
 import { readAdjacencyList } from "./adjacency-list.js";
-import { binaryDimacsPreamble, detectDocument, detectFormat, refuseUnread } from "./detect.js";
+import { binaryDimacsPreamble, detectDocument, detectFormat } from "./detect.js";
 import { readDimacs } from "./dimacs.js";
 import { readBinaryDimacs } from "./dimacs-binary.js";
 import { readGml } from "./documents/gml.js";
 import { readNodeLink } from "./documents/node-link.js";
+import { describeFilters, tableFilter } from "./filters/filters.js";
 import { type Input, withInput } from "./input/bytes.js";
 import { decodeInput } from "./input/encoding.js";
 import { fileFault, GraphFault } from "./input/faults.js";
@@ -19,10 +20,14 @@ import { TextStream } from "./input/text.js";
 import { readMatrixMarket } from "./matrix-market.js";
 import { readMetis } from "./metis.js";
 import { type DocumentFormat, FORMAT_NAMES, type FormatName, formatNamed, type LineFormat } from "./names.js";
+import { withNodes } from "./nodes-file.js";
 import { readPajek } from "./pajek.js";
 import type { ReadOptions } from "./read-options.js";
 import type { DocumentReader, Outcome, Reader, Target } from "./reader.js";
+import type { Row } from "./table/cells.js";
+import { withRows } from "./table/grid.js";
 import { readTable } from "./table/table.js";
+import { refuseLookalike, refuseUnread } from "./unread.js";
 
 export type { ReadOptions, TableOptions } from "./read-options.js";
 
@@ -59,10 +64,11 @@ function requestedFormat({ format }: ReadOptions): FormatName | undefined {
   throw new InputError(`--format ${quoted(format)} is not known. Choose from ${FORMAT_NAMES.join(", ")}.`);
 }
 
-function refuseTableOptions(name: string, format: string, { columns, header }: ReadOptions): void {
-  if (columns === undefined && header === undefined) return;
-  const advice = "Leave them out or, if it is a table, pass --format edgelist.";
-  throw fileFault(name, `is in the ${format} format, to which --columns and --header do not apply. ${advice}`);
+function refuseTableOptions(name: string, format: string, options: ReadOptions): void {
+  const filter = tableFilter(format === "mtx" && options.project ? { where: options.where } : options);
+  if (filter) throw fileFault(name, `is in the ${format} format, but ${filter} needs a table. Save the edges as CSV.`);
+  if (options.columns === undefined && options.header === undefined) return;
+  throw fileFault(name, `is in the ${format} format, to which --columns and --header do not apply. Leave them out.`);
 }
 
 /** Gives the input to the reader of its format, which is the `requested` one if there is one. */
@@ -92,30 +98,31 @@ async function dispatch(input: Input, target: Target, requested?: FormatName): P
   if (sample.lines.length === 0)
     throw fileFault(name, sample.whole ? "is empty." : "starts with too many empty lines.");
   refuseUnread(name, sample);
+  if (!stated && options.columns === undefined) refuseLookalike(name, path, sample);
   const format = stated ?? detectFormat(path, sample);
   if (LINE_READERS[format] !== readTable) refuseTableOptions(name, format, options);
   return { format, ...(await LINE_READERS[format]({ ...target, lines })) };
 }
 
-/**
- * Reads a graph from a file, or from standard input if `path` is "-". A file that is broken, or that could mean
- * more than one graph, rejects with an `InputError`; an aborted `signal` rejects with its reason.
- */
+/** Reads a file, or standard input if `path` is "-". Rejects with an `InputError`, or an aborted signal's reason. */
 export async function readGraph(path: string, options: ReadOptions = {}): Promise<Graph> {
   const requested = requestedFormat(options);
-  return withInput(path, options, async (input) => {
+  const filters = describeFilters(options);
+  const graph = await withInput(path, options, async (input) => {
     const { name, notes } = input;
+    const [warnings, firstRows]: [string[], Row[]] = [[], []];
     try {
       if (isPrepared(input.head)) return await readPrepared(input, options);
       const builder = new GraphBuilder(options.mutual);
-      const target = { builder, options: { ...options, format: requested }, notes };
-      const { format, check } = await dispatch(input, target, requested);
+      const target = { builder, options: { ...options, format: requested }, notes, warnings, firstRows };
+      const { format = "edges", check } = await dispatch(input, target, requested);
       options.signal?.throwIfAborted();
-      return await withBreaks("indexing", builder.building(name, format, notes, check), options);
+      return await withBreaks("indexing", builder.building({ name, format, notes, warnings, filters }, check), options);
     } catch (error) {
       if (isOutOfMemory(error) && !(error instanceof OutOfMemory))
         throw fileFault(name, "needs more memory than this process may use.");
-      throw error instanceof GraphFault ? new InputError(`${name}: ${error.message}`) : error;
+      throw error instanceof GraphFault ? new InputError(`${name}: ${error.message}`) : withRows(error, firstRows);
     }
   });
+  return withNodes(graph, options);
 }

@@ -1,8 +1,8 @@
-import type { Graph } from "../../core/graph/graph.js";
-import type { GraphBuilder } from "../builder.js";
+import type { Check, GraphBuilder } from "../builder.js";
 import type { Lines } from "./input/lines.js";
 import type { TextStream } from "./input/text.js";
 import type { ReadOptions } from "./read-options.js";
+import type { Row } from "./table/cells.js";
 
 export type { ReadOptions, TableOptions } from "./read-options.js";
 
@@ -11,6 +11,15 @@ export interface Target {
   readonly builder: GraphBuilder;
   readonly options: ReadOptions;
   readonly notes: string[];
+  readonly warnings: string[];
+  /** A table's reader puts them here as it split them, for a refusal to show. */
+  readonly firstRows: Row[];
+}
+
+/** Notes a doubt that could change the answer. */
+export function warn({ notes, warnings }: Target, doubt: string): void {
+  notes.push(doubt);
+  warnings.push(doubt);
 }
 
 /** What a reader of lines works with: it takes every line from `lines` and gives every edge to `builder`. */
@@ -26,8 +35,7 @@ export interface DocumentReading extends Target {
 export interface Outcome {
   /** The format, where reading told more than detection did. */
   readonly format?: string;
-  /** A test that needs the whole graph, one-way edges included. It throws an `InputError` to refuse the file. */
-  readonly check?: (graph: Graph) => void;
+  readonly check?: Check;
 }
 
 export type Reader = (reading: Reading) => Promise<Outcome>;

@@ -34,6 +34,8 @@ export interface RowShape {
   /** The numbers that an end may be. With `highest` above `HIGHEST_PLAIN_ID`, any run of digits is a label. */
   lowest: number;
   highest: number;
+  /** A row whose value after the ends is 0 is left to the caller. */
+  readonly stopsAtZero?: boolean;
 }
 
 /** Two vertex numbers, after `tag` if one is given, and then up to `extras` values. */
@@ -60,7 +62,7 @@ export function scanPairs(lines: Lines, shape: RowShape, builder: GraphBuilder):
 /** Rows of any shape that start before `limit`. It is one long loop so that its state stays in registers. */
 function scanAnyRows(lines: Lines, shape: RowShape, builder: GraphBuilder, limit: number): void {
   const bytes = lines.bytes;
-  const { separator, first, second, fewestFields, mostFields, tag, lowest } = shape;
+  const { separator, first, second, fewestFields, mostFields, tag, lowest, stopsAtZero = false } = shape;
   const anyDigits = shape.highest > HIGHEST_PLAIN_ID;
   const highest = Math.min(shape.highest, HIGHEST_PLAIN_ID) | 0;
   const spaced = separator === Byte.Space;
@@ -93,7 +95,7 @@ function scanAnyRows(lines: Lines, shape: RowShape, builder: GraphBuilder, limit
         while (byte !== Byte.LineFeed && byte !== Byte.Return) byte = bytes[++at];
         break;
       } else {
-        if (fields === 0 && startsTotal(bytes, at)) break rows;
+        if (fields === 0 ? startsTotal(bytes, at) : stopsAtZero && startsZero(bytes, at)) break rows;
         for (
           ;
           byte !== separator && byte !== otherSeparator && byte !== Byte.LineFeed && byte !== Byte.Return;
@@ -173,6 +175,13 @@ function startsTotal(bytes: Buffer, at: number): boolean {
   return (
     (bytes[at] === Byte.UpperT || bytes[at] === Byte.LowerT) && /^total/i.test(bytes.toString("latin1", at, at + 5))
   );
+}
+
+/** Whether a number has no digit but 0 before its end or its exponent. */
+function startsZero(bytes: Buffer, start: number): boolean {
+  let at = start;
+  while (bytes[at] > Byte.Space && bytes[at] <= Byte.Zero) at++;
+  return !isDigit(bytes[at]);
 }
 
 function isPlainId(bytes: Buffer, start: number, end: number): boolean {

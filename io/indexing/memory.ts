@@ -19,6 +19,10 @@ function limitPassed(bytes: number): number | undefined {
   return [dataSpace(), addressSpace()].find(isPassed)?.limit;
 }
 
+export function fitsMemory(bytes: number): boolean {
+  return bytes < NEGLIGIBLE_BYTES || limitPassed(bytes) === undefined;
+}
+
 /** Refuses a graph that will need these bytes, where the system would end the process without a word. */
 export function checkMemory(bytes: number): void {
   const limit = bytes < NEGLIGIBLE_BYTES ? undefined : limitPassed(bytes);

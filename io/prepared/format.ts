@@ -1,5 +1,7 @@
 // What the writer and the reader of a prepared file share. docs/huge-graphs.md is the specification.
 
+import type { GraphSource } from "../../core/graph/graph.js";
+
 export const MAGIC = "interdict graph\n";
 export const PREPARED_VERSION = 1;
 /** Each section is padded to a multiple of this, which lets it be copied to shared memory a word at a time. */
@@ -16,9 +18,11 @@ export interface Header {
   /** How many distinct names there are, and their bytes. */
   readonly names: number;
   readonly nameBytes: number;
+  /** The same for each other column of a table of nodes. */
+  readonly attributes: readonly { readonly heading: string; readonly values: number; readonly bytes: number }[];
   /** Empty if the graph has no zones. */
   readonly zoneWeights: readonly number[];
-  readonly source: { readonly notes: string[]; readonly loops: number; readonly repeats: number };
+  readonly source: Required<Pick<GraphSource, "notes" | "warnings" | "filters" | "loops" | "repeats">>;
 }
 
 export function isPrepared(head: Buffer): boolean {

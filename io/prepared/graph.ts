@@ -15,19 +15,21 @@ export class PreparedGraph implements Graph {
   readonly edges: number;
   readonly labels: Labels;
   readonly names?: VertexNames;
+  readonly attributes?: Graph["attributes"];
   readonly sha256: string;
   readonly source: GraphSource;
   private ownOffsets: Uint32Array | undefined;
   private ownNeighbours: Uint32Array | undefined;
 
   constructor(
-    { labels, names, sha256, source }: Pick<Graph, "labels" | "names" | "sha256" | "source">,
+    { labels, names, attributes, sha256, source }: Pick<Graph, "labels" | "names" | "attributes" | "sha256" | "source">,
     readonly ordering: Ordering,
   ) {
     this.vertices = ordering.graph.vertices;
     this.edges = ordering.graph.edges;
     this.labels = labels;
     this.names = names;
+    this.attributes = attributes;
     this.sha256 = sha256;
     this.source = source;
   }
@@ -45,9 +47,12 @@ export class PreparedGraph implements Graph {
 
 /** The input is let go of before the zones are made, so that its memory can be freed unless the caller holds it. */
 function* preparing(held: Graph[], parameters?: OrderingParameters): Stages<PreparedGraph> {
-  const { labels, names, sha256, source } = held[0];
+  const { labels, names, attributes, sha256, source } = held[0];
   const ordering = yield* between(0, 0.5, orderingOf(held.pop() as Graph, parameters));
-  return new PreparedGraph({ labels, names, sha256, source }, yield* between(0.5, 1, withZones(ordering, parameters)));
+  return new PreparedGraph(
+    { labels, names, attributes, sha256, source },
+    yield* between(0.5, 1, withZones(ordering, parameters)),
+  );
 }
 
 /** Orders a graph, unless that has been done. An aborted `signal` rejects with its reason. */

@@ -4,6 +4,7 @@ import { sharedArray } from "../../core/graph/adjacency.js";
 import { Labels, type PackedText, VertexNames } from "../../core/graph/labels.js";
 import { areInnerLists, type OrderedGraph, orderedGraphOf } from "../../core/graph/ordered.js";
 import { inverseOf } from "../../core/graph/ordering.js";
+import { describeFilters } from "../formats/filters/filters.js";
 import type { Input } from "../formats/input/bytes.js";
 import { fileFault } from "../formats/input/faults.js";
 import { LIMITS } from "../formats/limits.js";
@@ -79,13 +80,13 @@ function parseHeader(json: Buffer): Header | undefined {
       source.loops,
       source.repeats,
       ...zoneWeights,
+      ...header.attributes.flatMap(({ values, bytes }) => [values, bytes]),
     ];
     const isWhole = counts.every((count) => Number.isSafeInteger(count) && count >= 0);
     const fits = numbers <= vertices && vertices <= LIMITS.vertices && edges <= LIMITS.edges;
-    const isText = /^[0-9a-f]{64}$/.test(sha256) && source.notes.every((note) => /^\P{Cc}*$/u.test(note));
-    return isWhole && fits && isText && Math.max(labelBytes, names, nameBytes) <= LIMITS.labelBytes
-      ? header
-      : undefined;
+    const texts = [...source.notes, ...source.warnings, ...source.filters];
+    const isText = /^[0-9a-f]{64}$/.test(sha256) && texts.every((note) => /^\P{Cc}*$/u.test(note));
+    return isWhole && fits && isText && Math.max(...counts) <= LIMITS.labelBytes ? header : undefined;
   } catch {
     return undefined;
   }
@@ -120,9 +121,10 @@ async function readOrdered(sections: Sections, { vertices, edges, zoneWeights }:
 export async function readPrepared(input: Input, options: ReadOptions): Promise<PreparedGraph> {
   const { name } = input;
   const flag = (["format", "columns", "header"] as const).find((key) => options[key] !== undefined);
-  if (flag || options.mutual) {
+  const [filter] = describeFilters(options);
+  if (flag || filter) {
     const advice = "Give it to `interdict prepare`, with the original file.";
-    throw fileFault(name, `is a prepared graph, to which --${flag ?? "mutual"} does not apply. ${advice}`);
+    throw fileFault(name, `is a prepared graph, to which ${flag ? `--${flag}` : filter} does not apply. ${advice}`);
   }
   const sections = new Sections(input);
   const header = await readHeader(sections, name);
@@ -132,11 +134,18 @@ export async function readPrepared(input: Input, options: ReadOptions): Promise<
     await sections.next(new Uint32Array(numbers)),
     await sections.text(vertices - numbers, header.labelBytes),
   );
-  const nameOf = header.names > 0 ? await sections.next(new Int32Array(vertices)) : undefined;
-  const names = nameOf && new VertexNames(nameOf, await sections.text(header.names, header.nameBytes));
+  const column = async (values: number, bytes: number): Promise<VertexNames> =>
+    new VertexNames(await sections.next(new Int32Array(vertices)), await sections.text(values, bytes), labels);
+  const names = header.names > 0 ? await column(header.names, header.nameBytes) : undefined;
+  const attributes = new Map<string, VertexNames>();
+  for (const { heading, values, bytes } of header.attributes)
+    attributes.set(String(heading), await column(values, bytes));
   const original = await sections.next(new Uint32Array(vertices));
   const graph = await readOrdered(sections, header);
   if (await sections.hasMore()) throw sections.damaged("there are bytes after its end");
   const source = { ...header.source, name, format: "prepared" };
-  return new PreparedGraph({ labels, names, sha256, source }, { graph, original, rank: inverseOf(original) });
+  return new PreparedGraph(
+    { labels, names, attributes, sha256, source },
+    { graph, original, rank: inverseOf(original) },
+  );
 }

@@ -6,7 +6,11 @@ import type { PreparedGraph } from "./graph.js";
 
 const BLOCK_BYTES = 2 ** 23;
 
-function sectionsOf({ vertices, edges, sha256, labels, names, source, ordering }: PreparedGraph): ArrayBufferView[] {
+function sectionsOf(graph: PreparedGraph): ArrayBufferView[] {
+  const { vertices, edges, sha256, labels, ordering } = graph;
+  const { notes, warnings = [], filters = [], loops, repeats } = graph.source;
+  const names = graph.names?.text.bytes.length ? graph.names : undefined;
+  const attributes = [...(graph.attributes ?? [])];
   const { starts, inner, degrees, zoning } = ordering.graph;
   const header: Header = {
     sha256,
@@ -16,15 +20,22 @@ function sectionsOf({ vertices, edges, sha256, labels, names, source, ordering }
     labelBytes: labels.text.bytes.length,
     names: names ? names.text.offsets.length - 1 : 0,
     nameBytes: names?.text.bytes.length ?? 0,
+    attributes: attributes.map(([heading, { text }]) => ({
+      heading,
+      values: text.offsets.length - 1,
+      bytes: text.bytes.length,
+    })),
     zoneWeights: zoning?.weights ?? [],
-    source: { notes: source.notes, loops: source.loops, repeats: source.repeats },
+    source: { notes, warnings, filters, loops, repeats },
   };
   const json = Buffer.from(JSON.stringify(header));
   return [
     Uint32Array.of(PREPARED_VERSION, json.length),
     json,
     ...[labels.numbers, labels.text.offsets, labels.text.bytes],
-    ...(names ? [names.nameOf, names.text.offsets, names.text.bytes] : []),
+    ...[names, ...attributes.map(([, values]) => values)].flatMap((each) =>
+      each ? [each.nameOf, each.text.offsets, each.text.bytes] : [],
+    ),
     ...[ordering.original, degrees, starts, inner],
     ...(zoning ? [zoning.zoneOf] : []),
   ];

@@ -1,19 +1,21 @@
 import * as Plot from "@observablehq/plot";
 import { counted, grouped } from "../../core/wording.js";
+import { distinctPoints, type Findings, hasCosts, titleOf } from "../findings.js";
 import type { CurvePoint, CurveResult } from "../results.js";
 import { COLOURS, chart, type Picture, type Size } from "./chart.js";
-import { vertices } from "./figures.js";
-import { distinctPoints, type Findings, hasCosts, titleOf } from "./findings.js";
+import { span, vertices } from "./figures.js";
 import { markup, shortened } from "./markup.js";
-import { statementOf } from "./statement.js";
+import { curveHeadline, curveVerdict } from "./statement.js";
 
 /** Budgets that span this factor are spread out by a logarithmic axis. */
 const LOGARITHMIC_FROM = 30;
 /** The pixels that the number above a point needs. */
-const LABEL_ROOM = 20;
+const LABEL_ROOM = { proven: 20, open: 40 };
+/** The mark of a lower bound is wider than a point, so that it shows even where the gap is smaller than that. */
+const MARK_REACH = 11;
 const FILE = { width: 720, height: 400, heading: 72 };
 
-export const OPEN_POINTS = "A hollow point is not proven optimal: the optimum lies on the bar below it.";
+export const OPEN_POINTS = "A hollow point is not proven optimal: the optimum lies between it and the mark below it.";
 
 /** The clique number left over ω, against the budget as a share of the whole. Without ω, the number itself. */
 export function curveChart(findings: Findings<CurveResult>, size: Size): Picture {
@@ -32,7 +34,12 @@ export function curveChart(findings: Findings<CurveResult>, size: Size): Picture
     (size.width - 80) * (logarithmic ? Math.log(x(point) / left) / Math.log(right / left) : x(point) / (right || 1));
   const labelled = [points[0]];
   for (const point of points) {
-    if (place(point) - place(labelled[labelled.length - 1]) >= LABEL_ROOM) labelled.push(point);
+    const last = labelled[labelled.length - 1];
+    const room = [last, point].reduce(
+      (sum, { status }) => sum + LABEL_ROOM[status === "optimal" ? "proven" : "open"] / 2,
+      0,
+    );
+    if (place(point) - place(last) >= room) labelled.push(point);
   }
   const r = points.length > 50 ? 2 : 4;
   return chart({
@@ -60,9 +67,24 @@ export function curveChart(findings: Findings<CurveResult>, size: Size): Picture
     marks: [
       Plot.ruleX(open, { x, y1: lowest, y2: y, stroke: COLOURS.lower, strokeWidth: 3 }),
       Plot.line(points, { x, y, stroke: COLOURS.upper, strokeWidth: 2 }),
+      Plot.ruleY(open, {
+        x1: x,
+        x2: x,
+        y: lowest,
+        inset: -MARK_REACH,
+        stroke: COLOURS.lower,
+        strokeWidth: 3,
+        className: "floor",
+      }),
       Plot.dot(proven, { x, y, r, fill: COLOURS.upper, className: "proven" }),
       Plot.dot(open, { x, y, r, fill: "#fff", stroke: COLOURS.upper, strokeWidth: 2, className: "open" }),
-      Plot.text(labelled, { x, y, text: ({ upperBound }) => grouped(upperBound), dy: -13, fontWeight: 700 }),
+      Plot.text(labelled, {
+        x,
+        y,
+        text: ({ lowerBound, upperBound }) => span(lowerBound, upperBound).replace(" to ", "–"),
+        dy: -13,
+        fontWeight: 700,
+      }),
     ],
   });
 }
@@ -73,13 +95,12 @@ export function curveFile(findings: Findings<CurveResult>): string {
   const { width, heading } = FILE;
   const note = result.status !== "optimal" && OPEN_POINTS;
   const height = heading + FILE.height + (note ? 36 : 16);
-  const { headline, verdict } = statementOf(findings);
   const sizes = `${vertices(graph.vertices)}, ${counted(graph.edges, "edge")}`;
   return markup`<?xml version="1.0" encoding="UTF-8"?>
     <svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}"
       role="img" color="#1c2430" fill="#1c2430" font-family="system-ui, Helvetica, Arial, sans-serif">
     <title>Clique-interdiction curve of ${titleOf(graph)}</title>
-    <desc>${headline} ${verdict}</desc>
+    <desc>${curveHeadline(result)} ${curveVerdict(result)}</desc>
     <rect width="${width}" height="${height}" fill="#fff"/>
     <text x="20" y="32" font-size="17" font-weight="700">${shortened(titleOf(graph), 56)}</text>
     <text x="20" y="52" font-size="12">Clique-interdiction curve; ${sizes}. Numbers give the clique left.</text>

@@ -21,3 +21,8 @@ export function duration(seconds: number): string {
 export function span(lower: number, upper: number): string {
   return lower === upper ? grouped(lower) : `${grouped(lower)} to ${grouped(upper)}`;
 }
+
+/** A note may start with a file's path, whose folders are no business of whoever is sent the page. */
+export function withoutFolders(note: string): string {
+  return note.replace(/^[^"]*[\\/](?=[^\\/"]+(?::| names no| is the result))/, "");
+}

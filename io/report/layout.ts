@@ -1,7 +1,6 @@
 import { forceCollide, forceLink, forceManyBody, forceSimulation, forceX, forceY } from "d3-force";
 import type { Size } from "./chart.js";
-
-export type Point = [x: number, y: number];
+import type { Layout, Point } from "./view/geometry.js";
 
 /** The distance between neighbouring vertices, before the drawing is scaled to its frame. */
 const SPACING = 30;
@@ -22,14 +21,7 @@ interface Hub extends Body {
   readonly radius: number;
 }
 
-export interface Layout {
-  readonly places: ReadonlyMap<number, Point>;
-  /** The least distance that vertices keep, roughly. */
-  readonly spacing: number;
-  readonly height: number;
-}
-
-/** Without this, a vertex could sit inside the outline of a clique that it is no part of. */
+/** Pushes vertices out of the outlines of cliques that they are no part of. It may not succeed. */
 function keepOut(hubs: readonly Hub[], bodies: readonly Body[]): (alpha: number) => void {
   return (alpha) => {
     for (const hub of hubs) {
@@ -99,9 +91,11 @@ export function layOut(cliques: readonly (readonly number[])[], { width, height 
     return [Math.min(...values), Math.max(...values) - Math.min(...values)];
   });
   const scale = Math.min(MOST_SCALE, (width - 2 * MARGIN) / across, (height - 2 * MARGIN) / down);
-  const places = new Map<number, Point>();
+  const places: Record<number, Point> = {};
   for (const [v, { x, y }] of bodies) {
-    places.set(v, [Math.round(width / 2 + scale * (x - left - across / 2)), Math.round(MARGIN + scale * (y - top))]);
+    places[v] = [Math.round(width / 2 + scale * (x - left - across / 2)), Math.round(MARGIN + scale * (y - top))];
   }
-  return { places, spacing: scale * SPACING, height: Math.ceil(scale * down + 2 * MARGIN) };
+  const spacing = scale * SPACING;
+  const [radius, padding] = [Math.max(2.5, Math.min(6.5, spacing / 4.5)), Math.round(Math.min(18, 0.55 * spacing))];
+  return { places, radius, padding, width, height: Math.ceil(scale * down + 2 * MARGIN) };
 }

@@ -1,14 +1,10 @@
 import { counted, grouped } from "../../core/wording.js";
-import type { BlockResult, CurvePoint, CurveResult, SolveResult } from "../results.js";
+import { type Answer, distinctPoints, type Findings, hasCosts } from "../findings.js";
+import type { BlockResult, CurvePoint, CurveResult, EvaluateResult, ExplainResult, SolveResult } from "../results.js";
 import { span, vertices } from "./figures.js";
-import { distinctPoints, type Findings, hasCosts } from "./findings.js";
+import type { Statement } from "./view/data.js";
 
-/** The answer in words. It claims only what the result proves. */
-export interface Statement {
-  readonly headline: string;
-  readonly verdict: string;
-  readonly facts: readonly (readonly [name: string, value: string])[];
-}
+type Words = Omit<Statement, "badge" | "isProven">;
 
 function ending(status: string): string {
   return status === "interrupted" ? "The run was interrupted" : "The time limit was reached";
@@ -28,16 +24,20 @@ function withoutRemoval({ status, budget, upperBound }: CurvePoint): string {
     : `No useful removal ${within} was found yet; no clique is larger than ${grouped(upperBound)}.`;
 }
 
-function ofSolve(result: SolveResult): Statement {
+function ofSolve(result: SolveResult): Words {
   const { status, policy, budget, cost, lowerBound, upperBound, cliqueNumber } = result;
   const removal = `Removing ${vertices(policy.length)} ${effect(result, cliqueNumber)}.`;
+  const isOnly =
+    policy.length === 0 ||
+    ("members" in result && (result as ExplainResult).members.every(({ essential }) => essential));
+  const others = isOnly ? "" : " Others may do just as well.";
   const between = `between ${grouped(lowerBound)} and ${grouped(upperBound)}`;
   return {
     headline: policy.length > 0 ? removal : withoutRemoval(result),
     verdict:
       status === "optimal"
-        ? `This is optimal: no policy within the budget of ${grouped(budget)} does better.`
-        : `${ending(status)}. The best policy within the budget leaves a largest clique of ${between} vertices.`,
+        ? `No choice within the budget of ${grouped(budget)} does better.${others}`
+        : `${ending(status)}, so this is not proven to be the best. The best choice within the budget leaves a largest clique of ${between} vertices.`,
     facts: [
       [status === "optimal" ? "Largest clique left" : "Best possible", span(lowerBound, upperBound)],
       ["Budget used", `${grouped(cost)} of ${grouped(budget)}`],
@@ -45,29 +45,36 @@ function ofSolve(result: SolveResult): Statement {
   };
 }
 
-function ofCurve(result: CurveResult): Statement {
+export function curveVerdict(result: CurveResult): string {
   const points = distinctPoints(result);
-  const [first, last] = [points[0], points[points.length - 1]];
   const proven = points.filter(({ status }) => status === "optimal").length;
-  const largest = `A budget of ${grouped(last.budget)} ${effect(last, result.cliqueNumber)}.`;
-  const tally = `${grouped(proven)} of ${counted(points.length, "budget")}`;
+  if (proven === points.length) return "Every point is proven: no choice within its budget does better.";
+  return `${ending(result.status)} with ${grouped(proven)} of ${counted(points.length, "budget")} solved. The rest are not proven.`;
+}
+
+export function curveHeadline(result: CurveResult): string {
+  const last = result.points[result.points.length - 1];
+  return last.policy.length > 0
+    ? `A budget of ${grouped(last.budget)} ${effect(last, result.cliqueNumber)}.`
+    : withoutRemoval(last);
+}
+
+function ofEvaluate({ status, policy, cost, cliqueLeft, clique }: EvaluateResult): Words {
+  const left = cliqueLeft === null ? `at least ${grouped(clique.length)}` : grouped(cliqueLeft);
   return {
-    headline: last.policy.length > 0 ? largest : withoutRemoval(last),
-    verdict:
-      proven === points.length
-        ? "Every point of the curve is optimal: no policy within its budget does better."
-        : `${ending(result.status)} with ${tally} solved. For the rest, the optimum lies between the bounds shown.`,
+    headline: `Removing ${vertices(policy.length)} leaves a largest clique of ${left}.`,
+    verdict: `${cliqueLeft === null ? `${ending(status)} first. ` : ""}This list was given, and is not proven to be the best.`,
     facts: [
-      [points.length === 1 ? "Budget" : "Budgets", span(first.budget, last.budget)],
-      ["Points proven", `${grouped(proven)} of ${grouped(points.length)}`],
+      ["Largest clique left", left],
+      ["Cost", grouped(cost)],
     ],
   };
 }
 
-function ofBlock(result: BlockResult, priced: boolean): Statement {
+function ofBlock(result: BlockResult, priced: boolean): Words {
   const { status, lowerBound, upperBound, policy, clique = [] } = result;
   const target = grouped(result.target);
-  const state = (headline: string, verdict: string, cost: string): Statement => ({
+  const state = (headline: string, verdict: string, cost: string): Words => ({
     headline,
     verdict,
     facts: [
@@ -90,16 +97,29 @@ function ofBlock(result: BlockResult, priced: boolean): Statement {
       ? `Removing ${vertices(policy.length)}${price} leaves no clique larger than ${target}.`
       : `Nothing needs to be removed: no clique is larger than ${target}.`,
     status === "optimal"
-      ? `This is optimal: no ${priced ? "cheaper" : "smaller"} policy reaches the target.`
-      : `${ending(status)}. The least cost lies between ${least} and ${grouped(upperBound)}.`,
+      ? `No ${priced ? "cheaper" : "smaller"} choice reaches the target.${policy.length > 0 ? " Others may do just as well." : ""}`
+      : `${ending(status)}, so this is not proven to be the best. The least cost lies between ${least} and ${grouped(upperBound)}.`,
     span(lowerBound ?? 0, upperBound),
   );
 }
 
-export function statementOf(findings: Findings): Statement {
+export function statementOf(findings: Findings<Exclude<Answer, CurveResult>>): Statement {
   const { result, graph } = findings;
-  const statement =
-    "points" in result ? ofCurve(result) : "target" in result ? ofBlock(result, hasCosts(findings)) : ofSolve(result);
-  if (graph.vertices > 0) return statement;
-  return { ...statement, headline: "The graph has no vertices, so there is nothing to remove." };
+  const words =
+    "cliqueLeft" in result
+      ? ofEvaluate(result)
+      : "target" in result
+        ? ofBlock(result, hasCosts(findings))
+        : ofSolve(result);
+  const isProven = !("cliqueLeft" in result) && (result.status === "optimal" || result.status === "infeasible");
+  return {
+    badge: !isProven ? "Not proven" : result.status === "optimal" ? "Proven optimal" : "Proven impossible",
+    isProven,
+    headline: graph.vertices > 0 ? words.headline : "The graph has no vertices, so there is nothing to remove.",
+    verdict: words.verdict,
+    facts: [
+      ["Largest clique before", result.cliqueNumber === null ? "not known" : grouped(result.cliqueNumber)],
+      ...words.facts,
+    ],
+  };
 }

@@ -8,20 +8,17 @@ const CLIQUES = HUES.map(
 #cliques:has(.roster .c${i} summary:is(:hover, :focus-visible)) .drawing :is(.vertex, .outline, .letter):not(.c${i}) { filter: opacity(.15); }`,
 );
 
-/** The security policy forbids style attributes, so each length of a bar has a class. */
-const BARS = Array.from({ length: 101 }, (_, width) => `.w${width}{--width:${width}%}`);
-
 export const STYLE = `
 :root {
   color-scheme: light dark;
   --paper: #fff; --panel: #f5f7fa; --ink: #1c2430; --soft: #536072; --rule: #dbe1e9;
-  --upper: ${COLOURS.upper}; --lower: ${COLOURS.lower}; --removed: #b03d14; --bar: #d5e6f8;
+  --upper: ${COLOURS.upper}; --lower: ${COLOURS.lower}; --removed: #b03d14;
   --proven: #14633a; --proven-paper: #e0f3e7; --open: #7a4a00; --open-paper: #fdf0d2; --shade: 30%;
 }
 @media screen and (prefers-color-scheme: dark) {
   :root {
     --paper: #13171d; --panel: #1b212a; --ink: #e6eaf0; --soft: #a3aebd; --rule: #323b48;
-    --removed: #ff9b73; --bar: #203f60;
+    --removed: #ff9b73;
     --proven: #8fe0b0; --proven-paper: #153524; --open: #f5cd7a; --open-paper: #3b2d0f; --shade: 75%;
   }
 }
@@ -40,11 +37,14 @@ code { font: .875em ui-monospace, Menlo, Consolas, "Liberation Mono", monospace;
 
 .subject { display: flex; flex-wrap: wrap; gap: 8px 16px; justify-content: space-between; align-items: center; color: var(--soft); }
 .subject bdi { color: var(--ink); font-weight: 600; }
-.status { padding: 3px 12px; border-radius: 1em; font-size: .8125rem; font-weight: 600; color: var(--open); background: var(--open-paper); }
-.status.optimal { color: var(--proven); background: var(--proven-paper); }
+.status { display: inline-block; margin-right: 4px; vertical-align: 2px; padding: 3px 12px; border-radius: 1em; font-size: .8125rem; font-weight: 600; color: var(--open); background: var(--open-paper); }
+.status.proven { color: var(--proven); background: var(--proven-paper); }
 h1 { margin: 16px 0 10px; font-size: clamp(1.5rem, 4.5vw, 2.25rem); line-height: 1.18; letter-spacing: -.02em; text-wrap: balance; }
-.verdict { font-size: 1.125rem; color: var(--soft); }
-.facts { display: grid; grid-template-columns: repeat(4, 1fr); gap: 10px; margin-top: 26px; }
+.verdict { margin-top: 14px; font-size: 1.125rem; }
+.who { display: flex; flex-wrap: wrap; gap: 4px 8px; margin: 8px 0; }
+.warning { margin-top: 12px; padding: 10px 16px; border-radius: 10px; color: var(--open); background: var(--open-paper); overflow-wrap: anywhere; }
+small { color: var(--soft); font-size: .8em; font-weight: 400; }
+.facts { display: grid; grid-template-columns: repeat(3, 1fr); gap: 10px; margin-top: 18px; }
 .facts div { display: grid; align-content: space-between; padding: 12px 16px; border-radius: 10px; background: var(--panel); }
 .facts dt { font-size: .8125rem; color: var(--soft); }
 .facts dd { font-size: 1.375rem; font-weight: 700; line-height: 1.3; overflow-wrap: anywhere; }
@@ -88,23 +88,34 @@ figcaption { font-size: .8125rem; font-weight: 600; }
 .tag { display: inline-block; width: 1.6em; border-radius: 5px; text-align: center; background: hsl(var(--hue) 65% 50% / .2); }
 .names { display: flex; flex-wrap: wrap; gap: 4px; }
 .names li { padding: 1px 8px; border-radius: 5px; background: var(--panel); }
+.names .more { margin: 0; background: none; font-size: inherit; }
 
 .scroll { overflow-x: auto; }
 table { width: 100%; border-collapse: collapse; font-size: .875rem; font-variant-numeric: tabular-nums; }
 th, td { padding: 6px 10px; border-bottom: 1px solid var(--rule); text-align: right; }
 tr > :first-child, .text { text-align: left; }
-tbody th, td.text { font-weight: 600; }
-tbody bdi { display: inline-block; max-width: min(22em, 40vw); overflow-wrap: break-word; }
+tbody th { width: 40%; font-weight: 600; }
+.words :is(th, td) { text-align: left; vertical-align: top; }
+td summary { padding: 0; }
+td details .names { margin-top: 6px; }
+tbody button { min-height: 24px; padding: 0; border: 0; background: none; color: inherit; font: inherit; text-align: left; cursor: pointer; }
+tbody button::before { content: "▸\\a0" / ""; color: var(--lower); }
+tbody [aria-expanded="true"]::before { content: "▾\\a0" / ""; }
+.why td { padding: 10px 14px; border-left: 3px solid var(--lower); }
+.why ol { margin: 6px 0; padding-left: 24px; }
+.why :is(ol > li, p + p, dl) { margin-top: 6px; }
 thead th { border-bottom-color: var(--soft); color: var(--soft); font-size: .8125rem; vertical-align: bottom; }
 thead button { min-height: 24px; padding: 0; border: 0; background: none; color: inherit; font: inherit; text-align: inherit; cursor: pointer; }
 thead button::after { content: "\\a0↕" / ""; opacity: .5; }
 thead [aria-sort] { color: var(--ink); }
 [aria-sort="ascending"] button::after { content: "\\a0↑" / ""; opacity: 1; }
 [aria-sort="descending"] button::after { content: "\\a0↓" / ""; opacity: 1; }
-.bar { width: 24%; background: linear-gradient(to left, var(--bar) var(--width), transparent 0) center / 100% 62% no-repeat; }
-.controls { display: flex; flex-wrap: wrap; gap: 8px 20px; margin-bottom: 8px; font-size: .875rem; color: var(--soft); }
-input, select, #all { margin-left: 4px; padding: 5px 10px; border: 1px solid var(--soft); border-radius: 6px; background: var(--paper); color: var(--ink); font: inherit; }
-#all { cursor: pointer; }
+.controls { display: flex; flex-wrap: wrap; align-items: center; gap: 8px 16px; margin-bottom: 8px; font-size: .875rem; color: var(--soft); }
+.controls p { width: 100%; }
+label.controls { gap: 4px; margin: 0; }
+#find, select, #all, #download { margin-left: 4px; padding: 5px 10px; border: 1px solid var(--soft); border-radius: 6px; background: var(--paper); color: var(--ink); font: inherit; }
+#all, #download { cursor: pointer; }
+#download { margin-left: auto; }
 .about { display: grid; grid-template-columns: max-content minmax(0, 1fr); gap: 4px 24px; font-size: .875rem; overflow-wrap: anywhere; }
 .about dt { color: var(--soft); }
 
@@ -112,7 +123,10 @@ input, select, #all { margin-left: 4px; padding: 5px 10px; border: 1px solid var
   body { padding: 24px 16px; }
   svg.wide { display: none; }
   svg.narrow { display: block; }
-  .facts, .panels { grid-template-columns: repeat(2, 1fr); }
+  .extra { display: none; }
+  .facts { gap: 6px; }
+  .facts div { padding: 8px 10px; }
+  .panels { grid-template-columns: repeat(2, 1fr); }
   .facts dd { font-size: 1.125rem; }
   .verdict { font-size: 1rem; }
   .roster { grid-template-columns: repeat(auto-fill, minmax(160px, 1fr)); gap: 0 4px; }
@@ -128,9 +142,8 @@ input, select, #all { margin-left: 4px; padding: 5px 10px; border: 1px solid var
   section { margin-top: 28px; }
   section:not(#policy), tr { break-inside: avoid; }
   h2, .lead { break-after: avoid; }
-  #all, .controls label:has(#find:placeholder-shown), section > details:not([open]) { display: none; }
+  #all, div.controls, section > details:not([open]) { display: none; }
   .scroll { overflow: visible; }
 }
 ${CLIQUES.join("\n")}
-${BARS.join("")}
 `;

@@ -13,6 +13,7 @@ const STEPS = [
     sources: /\/assembly\/|^scripts\/build-(kernel|bindings)/,
   },
   { name: "messages", output: "proto/generated/messages.js", sources: /\.proto$|^scripts\/build-messages/ },
+  { name: "page", output: "io/report/generated/script.ts", sources: /^io\/report\/|^scripts\/build-page/ },
   { name: "bundle", output: "dist/interdict.js", sources: /./ },
 ];
 

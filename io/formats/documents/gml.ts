@@ -1,6 +1,6 @@
 import { quoted } from "../../../core/wording.js";
 import { fileFault } from "../input/faults.js";
-import type { DocumentReading, Outcome } from "../reader.js";
+import { type DocumentReading, type Outcome, warn } from "../reader.js";
 import { Roster, SECOND_GRAPH } from "./roster.js";
 import { readTokens, refuseUnclosed } from "./tokens.js";
 
@@ -31,6 +31,10 @@ class GmlReader {
   private item?: { readonly values: Map<string, string>; readonly line: number };
   private hasGraph = false;
   private directed = false;
+  private nodes = 0;
+  /** NetworkX writes nothing before the graph, numbers its nodes from 0, and puts each node itself in "label". */
+  private isLikeNetworkX = true;
+  private firstRenumbered?: string;
 
   constructor(reading: DocumentReading) {
     this.reading = reading;
@@ -57,6 +61,9 @@ class GmlReader {
     if (!this.hasGraph) throw fileFault(text.name, 'has no "graph [", so it is not GML.');
     this.roster.refuseStrangers();
     this.roster.finish(this.directed);
+    if (!this.isLikeNetworkX || !this.firstRenumbered) return;
+    const cause = `This GML looks like NetworkX's, whose ids are not the graph's own nodes: ${this.firstRenumbered}.`;
+    warn(this.reading, `${cause} Policies hold the ids, and "names" has the nodes. GraphML keeps nodes as ids.`);
   }
 
   private refuse(expected: string, token: string): never {
@@ -79,6 +86,7 @@ class GmlReader {
   }
 
   private setValue(key: string, token: string): void {
+    if (this.path.length === 0) this.isLikeNetworkX = false;
     if (this.path.length === 1 && this.path[0] === "graph" && key === "directed") {
       this.directed = isTrue(textOf(token)) === true;
     }
@@ -94,7 +102,10 @@ class GmlReader {
     this.item = undefined;
     if (kind === "node") {
       const id = this.roster.addVertex(values.get("id"), line);
-      this.reading.builder.setName(id, values.get("label") ?? values.get("name") ?? "");
+      const label = values.get("label");
+      this.reading.builder.setName(id, label ?? values.get("name") ?? "");
+      this.isLikeNetworkX &&= id === this.nodes++ && label !== undefined;
+      if (label !== `${id}`) this.firstRenumbered ??= `id ${id} is the node ${quoted(label ?? "")}`;
     } else {
       this.roster.addEdge(values.get("source"), values.get("target"), line, isTrue(values.get("directed")));
       this.roster.hasWeights ||= values.has("weight") || values.has("value");

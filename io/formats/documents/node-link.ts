@@ -1,7 +1,7 @@
 import { numberOfLabel } from "../../../core/graph/labels.js";
 import { quoted } from "../../../core/wording.js";
 import { fileFault } from "../input/faults.js";
-import type { DocumentReading, Outcome } from "../reader.js";
+import { type DocumentReading, type Outcome, warn } from "../reader.js";
 import { type Json, type JsonVisitor, type Path, readJson } from "./json.js";
 import { NodeList } from "./node-list.js";
 import { Roster } from "./roster.js";
@@ -107,7 +107,9 @@ class NodeLinkReader implements JsonVisitor {
       nodes.hasIds ? nodes.id(i) : byPosition ? `${i}` : nodes.name(i);
     if (byPosition) {
       roster.replaceIds(new Int32Array(nodes.count).map((_, i) => roster.nodeId(labelAt(i), nodes.line(i))));
-      notes.push("The links give positions in the list of nodes, counted from 0.");
+      const note = "The links give positions in the list of nodes, counted from 0.";
+      if (nodes.hasIds) warn(this.reading, `${note} They cannot all be the nodes' ids.`);
+      else notes.push(note);
     }
     for (let i = 0; i < nodes.count; i++)
       builder.setName(roster.addVertex(labelAt(i), nodes.line(i)), nodes.name(i) ?? "");
@@ -154,7 +156,9 @@ class NodeLinkReader implements JsonVisitor {
       if (label === undefined) return !nodes.hasIds;
       if (isUsed[numberOfLabel(label)]) matches++;
     }
-    return matches < (nodes.hasIds ? Math.min(1, ends) : ends);
+    // Where the nodes have ids, one stray end is a fault. Only an end of 0 that no id has shows that all are positions.
+    const isZeroStray = isUsed[0] === 1 && !Array.from({ length: nodes.count }, (_, i) => nodes.id(i)).includes("0");
+    return matches < (nodes.hasIds && !isZeroStray ? Math.min(1, ends) : ends);
   }
 }
 

@@ -128,10 +128,10 @@ export class Lines {
   }
 
   /** Looks ahead without taking anything. The result does not depend on how the bytes arrive. */
-  async sample(): Promise<Sample> {
+  async sample(count = SAMPLE_LINES): Promise<Sample> {
     const lines: Line[] = [];
     let offset = 0;
-    for (let number = this.line, wanted = SAMPLE_LINES; wanted > 0 && offset < SAMPLE_BYTES; number++) {
+    for (let number = this.line, wanted = count; wanted > 0 && offset < SAMPLE_BYTES; number++) {
       while (this.at + offset === this.bytes.length) if (!(await this.extend())) return { lines, whole: true };
       const end = endOfLine(this.bytes, this.at + offset);
       const text = this.bytes.toString("utf8", this.at + offset, Math.min(end, this.at + offset + SAMPLE_WIDTH));

@@ -23,6 +23,10 @@ export function isSpreadsheetError(text: string): boolean {
   return /^#(?:N\/A|NAME\?|(?:REF|VALUE|NUM|NULL|DIV\/0)!)/.test(text);
 }
 
+export function isTotal(text: string): boolean {
+  return /^(?:grand )?totals?:?$/i.test(text);
+}
+
 /** Whether the text starts with the mark of a comment. */
 export function isMarked(text: string): boolean {
   return text.startsWith("%") || (text.startsWith("#") && !isSpreadsheetError(text));
@@ -71,16 +75,14 @@ function rawWords(text: string): string[] {
 function spacedCells(text: string): string[] {
   const cells = rawWords(text);
   const end = cells.findIndex((cell, index) => index >= 2 && (cell.startsWith("{") || isMarked(cell)));
-  return (end < 0 ? cells : cells.slice(0, end)).map(unquote);
+  if (end >= 0) return cells.slice(0, end).map(unquote);
+  // A tab at the end stands before an empty cell.
+  return text.endsWith("\t") && cells.length > 1 ? [...cells.map(unquote), ""] : cells.map(unquote);
 }
 
-/** Where the dictionary of attributes starts that NetworkX ends a row with, counting the separator before it; or −1. */
-export function dictionaryAt(text: string): number {
-  return text.trimEnd().endsWith("}") ? text.search(/[\s,;|]\{(?:\}|'|\d+:)/) : -1;
-}
-
+/** The row without the dictionary of attributes that NetworkX ends it with. */
 export function withoutDictionary(text: string): string {
-  const at = dictionaryAt(text);
+  const at = text.trimEnd().endsWith("}") ? text.search(/[\s,;|]\{(?:\}|'|\d+:)/) : -1;
   return at < 0 ? text : text.slice(0, at);
 }
 

@@ -1,4 +1,4 @@
-import { normalLabel } from "./cells.js";
+import { normalLabel, type Row } from "./cells.js";
 
 export type Columns = readonly [number, number];
 
@@ -22,7 +22,14 @@ const END_NAMES = [
   ["follower", "followee|followed|following"],
   ["caller", "callee"],
   ["citing", "cited"],
-].map((pair) => pair.map(endName));
+]
+  .map((pair) => pair.map(endName))
+  // Neo4j's. A bare "start" and "end" are more often times.
+  .concat([[/^start(?:node(?:id)?|id)$/, /^end(?:node(?:id)?|id)$/]]);
+
+/** What tables of two modes call their columns. */
+const MODE =
+  /^(?:person|people|name|member|actor|author|director|user|event|group|meeting|paper|film|movie|company|board|case|place)s?(?:id|name)?$/;
 
 /** Such as "id_1" or "Protein B". These may also be labels, so they tell the columns but not that there is a header. */
 const NUMBERED = /^([a-z]*?)(?:([1a])|[2b])(id|name)?$/;
@@ -64,15 +71,16 @@ function numberedPairs(names: readonly string[]): Columns[] {
   });
 }
 
-/** Whether a row such as "node1, node2" or "u, v" is a header: it is unless labels of its kind follow. */
-export function namesNumberedEnds(cells: readonly string[], below: readonly (readonly string[])[]): boolean {
+/** Whether a row such as "node1, node2", "u, v" or "person, event" is a header: it is unless labels of its kind follow. */
+export function namesKinds(cells: readonly string[], below: readonly Row[]): boolean {
   const names = cells.map(plain);
   const isUv = names[0] === "u" && names[1] === "v";
-  const columns = isUv ? [0, 1] : numberedPairs(names)[0];
-  const stem = columns && (isUv ? "" : NUMBERED.exec(names[columns[0]])?.[1]);
-  if (stem === undefined || (!isUv && stem.length < 2)) return false;
-  const isAlike = (cell: string): boolean => (isUv ? cell.length < 2 : plain(cell).startsWith(stem));
-  return below.length > 0 && !below.some((row) => columns.some((column) => isAlike(row[column] ?? "")));
+  const columns = numberedPairs(names)[0] ?? [0, 1];
+  const stem = NUMBERED.exec(names[columns[0]])?.[1] ?? "";
+  if (!isUv && (stem.length < 2 || numberedPairs(names).length === 0))
+    return names.filter((name) => MODE.test(name)).length > 1;
+  const isAlike = (cell = ""): boolean => (isUv ? cell.length < 2 : plain(cell).startsWith(stem));
+  return below.length > 0 && !below.some((row) => columns.some((column) => isAlike(row.cells[column])));
 }
 
 /** The two ends, if the header leaves no doubt about them. */

@@ -1,7 +1,7 @@
 import { grouped } from "../../../core/wording.js";
 import { addDeclaredVertices, countFault, type Declared, declare, noteDirection } from "../declared.js";
-import type { Lines, Sample } from "../input/lines.js";
-import type { Reading } from "../reader.js";
+import type { Sample } from "../input/lines.js";
+import { type Reading, warn } from "../reader.js";
 
 /** What the opening comments of a KONECT or SNAP file say about it. */
 export interface Claims {
@@ -12,14 +12,17 @@ export interface Claims {
   readonly snapEdges?: number;
 }
 
-export function readClaims(lines: Lines, sample: Sample): Claims {
+export function readClaims({ lines, options }: Reading, sample: Sample): Claims {
   const [first, second] = sample.lines;
   const kind = /^\s*%\s*(sym|asym|bip)(?:\s+\S+)?\s*$/.exec(first.text)?.[1];
-  if (kind === "bip") {
+  if (kind === "bip" && !options.project) {
     const cause = "this is a bipartite KONECT network, whose two columns number different things with the same ids.";
-    throw lines.fault(first.number, `${cause} Read as one set of vertices, they would form false cliques.`);
+    throw lines.fault(
+      first.number,
+      `${cause} Read as one set of vertices, they would form false cliques. Pass --project to link those of the first column.`,
+    );
   }
-  const size = kind && second ? /^\s*%\s*(\d+)\s+(\d+)\s+\2\s*$/.exec(second.text) : null;
+  const size = kind && kind !== "bip" && second ? /^\s*%\s*(\d+)\s+(\d+)\s+\2\s*$/.exec(second.text) : null;
   const snap = sample.lines.map(({ text }) => /^#\s*Nodes:\s*\d+\s+Edges:\s*(\d+)/.exec(text)).find(Boolean);
   const snapKind = /^#\s*(Undirected|Directed) graph\b/i.exec(first.text)?.[1].toLowerCase();
   const stated = kind ?? snapKind;
@@ -31,17 +34,17 @@ export function readClaims(lines: Lines, sample: Sample): Claims {
   };
 }
 
-export function applyClaims(reading: Reading, { konectSize, snapEdges, directed }: Claims): void {
-  const { lines, builder, notes } = reading;
-  builder.undirected = directed === false;
+export function applyClaims(reading: Reading, { konectSize, snapEdges, directed }: Claims, rows: number): void {
+  const { lines, builder, options } = reading;
+  builder.undirected ||= directed === false;
   if (directed) noteDirection(reading, builder.rows);
   if (konectSize) {
-    if (builder.rows < konectSize.edges) throw countFault(lines, konectSize, builder.rows);
-    addDeclaredVertices(reading, konectSize, 1);
+    if (rows < konectSize.edges) throw countFault(lines, konectSize, rows);
+    if (!options.project) addDeclaredVertices(reading, konectSize, 1);
   }
   // SNAP's figure is a comment that often outlives the removal of repeats, so falling short of it proves nothing.
-  if (snapEdges !== undefined && builder.rows < snapEdges) {
-    const counts = `A comment says ${grouped(snapEdges)} edges but the file lists ${grouped(builder.rows)}.`;
-    notes.push(`${counts} Check that it is not cut short.`);
+  if (snapEdges !== undefined && rows < snapEdges) {
+    const counts = `A comment says ${grouped(snapEdges)} edges but the file lists ${grouped(rows)}.`;
+    warn(reading, `${counts} Check that it is not cut short.`);
   }
 }

@@ -1,58 +1,78 @@
 import { degree } from "../../../core/graph/adjacency.js";
 import type { Graph } from "../../../core/graph/graph.js";
 import { quoted } from "../../../core/wording.js";
+import type { Sides } from "../../indexing/sides.js";
 import { isWhole } from "../declared.js";
-import type { Reading } from "../reader.js";
+import { type Reading, warn } from "../reader.js";
 import { isNumber, mostly, normalLabel, type Row } from "./cells.js";
-import { HEADER_ADVICE } from "./header.js";
-import type { Layout } from "./layout.js";
+import { namesEnds } from "./column-names.js";
+import { type Layout, nameColumns } from "./layout.js";
+import { hasTwoSides, ignoredVertices, rivalColumns } from "./overlap.js";
 
 /** With this many rows or more, a first line that counts them is unlikely to do so by chance. */
 const TELLING_COUNT = 4;
 
-/** The same for "n1" and "n27", and for any two numbers. */
-function shapeOf(cell: string | undefined): string {
-  return isNumber(cell) ? "0" : (cell ?? "").replace(/\d+/g, "0");
-}
-
 /** Whether the first row is "VERTICES EDGES", or "ROWS COLUMNS ENTRIES", for the rows after it. */
-function countsTheRest({ cells }: Row, rows: number, graph: Graph): boolean {
+function countsTheRest({ cells }: Row, graph: Graph): boolean {
   if (cells.length > 3 || !cells.every(isWhole) || graph.labels.numbers.length < graph.vertices) return false;
   const [vertices, count] = [Number(cells[0]), Number(cells.at(-1))];
+  const rows = graph.edges + graph.source.loops + graph.source.repeats;
   if (count !== rows - 1 || (count < TELLING_COUNT && count < vertices)) return false;
-  const sizes = cells.slice(0, -1).map(Number);
   // Only the count itself may be a label above the number of vertices.
-  const beyond = graph.labels.numbers.subarray(-2).filter((label) => label > Math.max(...sizes));
+  const beyond = graph.labels.numbers
+    .subarray(-2)
+    .filter((label) => label > Math.max(...cells.slice(0, -1).map(Number)));
   return beyond.every((label) => label === count && degree(graph, graph.labels.indexOf(cells[1])) <= 1);
 }
 
-/** Whether the first row is like a header read as an edge: unlike the rest, and attached to none of it. */
-function standsAlone({ data, columns }: Layout, graph: Graph): boolean {
-  const [first, ...rest] = data;
-  const isLikeTheRest = columns.some((column) => {
-    const shape = shapeOf(first.cells[column]);
-    return shape.includes("0") && mostly(rest, ({ cells }) => shapeOf(cells[column]) === shape);
-  });
-  if (rest.length === 0 || isLikeTheRest) return false;
-  return columns.every((column) => {
-    const v = graph.labels.indexOf(normalLabel(first.cells[column]));
-    return v >= 0 && degree(graph, v) <= 1;
-  });
+/** "n1" is like "n27", and a number like any other. */
+function isLikeTheRest({ data: [first, ...rest], columns }: Layout): boolean {
+  const shapeOf = (cell = ""): string => (isNumber(cell) ? "0" : cell.replace(/\d+/g, "0"));
+  const isAlike = (column: number, shape = shapeOf(first.cells[column])): boolean =>
+    shape.includes("0") && mostly(rest, ({ cells }) => shapeOf(cells[column]) === shape);
+  return rest.length === 0 || columns.some((column) => isAlike(column));
 }
 
-/** Refuses a table if the finished graph casts doubt on what was guessed about its first row. */
-export function checkGuess({ lines }: Reading, layout: Layout, graph: Graph): void {
+/** Refuses a table if the rest casts doubt on what was guessed about its first row. A filter says if that row's labels recur. */
+export function checkFirstRow({ lines }: Reading, layout: Layout, graph: Graph, recurs?: boolean): void {
   if (!layout.guessed) return;
   const row = layout.header ?? layout.data[0];
   const refuse = (cause: string): never => {
-    throw lines.fault(row.line, `${quoted(row.cells.join(" "))} ${cause}. ${HEADER_ADVICE}`);
+    const advice = "Pass --header to skip it, or --no-header to read it as an edge.";
+    throw lines.fault(row.line, `${quoted(row.cells.join(" "))} ${cause}. ${advice}`);
   };
+  const ends = layout.columns.map((column) => graph.labels.indexOf(normalLabel(row.cells[column] ?? "")));
   if (layout.header) {
-    const recurs = layout.columns.some((column) => graph.labels.indexOf(normalLabel(row.cells[column] ?? "")) >= 0);
-    if (recurs) refuse("looks like a header, but it also names a vertex");
-  } else if (countsTheRest(row, graph.edges + graph.source.loops + graph.source.repeats, graph)) {
+    if (ends.some((v) => v >= 0)) refuse("looks like a header, but it also names a vertex");
+  } else if (countsTheRest(row, graph)) {
     refuse("may be an edge, or the numbers of vertices and edges (for METIS or Matrix Market, see --format)");
-  } else if (standsAlone(layout, graph)) {
+  } else if (!(recurs ?? ends.some((v) => v < 0 || degree(graph, v) > 1)) && !isLikeTheRest(layout)) {
     refuse("may be a header, since no other edge has either of these labels");
   }
+}
+
+/** Refuses columns that were guessed if others look more like the ends, and warns of any other doubt about them. */
+export function checkColumns(reading: Reading, layout: Layout, graph: Graph, sides: Sides): void {
+  const { header, columns, evidence } = layout;
+  const isStated = reading.options.columns !== undefined || namesEnds(header?.cells ?? []);
+  const rival = isStated ? undefined : rivalColumns(evidence, columns, sides);
+  const read = nameColumns(layout, columns);
+  if (rival) {
+    const cause = `${read} have few labels in common, while ${nameColumns(layout, rival)} have more.`;
+    const advice = "One may hold times, layers or row numbers. Name the two ends of an edge with --columns A,B.";
+    throw reading.lines.fault((header ?? evidence[0]).line, `${cause} ${advice}`);
+  }
+  if (hasTwoSides(sides)) {
+    const cause = `The labels of ${read} hardly overlap, so the graph has two sides and next to no clique above 2.`;
+    warn(
+      reading,
+      `${cause} For two modes, such as people and events, pass --project. A table of nodes goes with --nodes.`,
+    );
+  }
+  const ignored = header ? undefined : ignoredVertices(evidence, columns, graph);
+  if (ignored === undefined) return;
+  warn(
+    reading,
+    `Column ${ignored + 1} holds vertices too, but was ignored. If a row lists several neighbours, edges are missing.`,
+  );
 }

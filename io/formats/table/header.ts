@@ -1,10 +1,8 @@
 import { quoted } from "../../../core/wording.js";
 import type { Reading } from "../reader.js";
 import { filled, isNumber, mostly, type Row } from "./cells.js";
-import { columnNamed, namesEnds, namesNumberedEnds } from "./column-names.js";
+import { columnNamed, namesEnds, namesKinds } from "./column-names.js";
 import { HEADER_ROWS } from "./separator.js";
-
-export const HEADER_ADVICE = "Pass --header to skip it, or --no-header to read it as an edge.";
 
 /** The top of a table, divided into titles, a header and data. */
 export interface Top {
@@ -15,19 +13,13 @@ export interface Top {
   readonly guessed: boolean;
 }
 
-function divide(rows: readonly Row[], at: number, hasHeader: boolean, guessed: boolean): Top {
-  const header = hasHeader ? rows[at] : undefined;
-  return { titles: rows.slice(0, at), header, data: rows.slice(hasHeader ? at + 1 : at), guessed };
-}
-
 function startsWithNumbers({ cells }: Row): boolean {
   return isNumber(cells[0]) && isNumber(cells[1]);
 }
 
 /** Leading rows that cannot be edges: a lone phrase, or words of another width than the numbers below them. */
 function countTitles(rows: readonly Row[]): number {
-  const numeric = rows.filter(startsWithNumbers);
-  const width = 2 * numeric.length > rows.length ? numeric[0].cells.length : undefined;
+  const width = mostly(rows, startsWithNumbers) ? rows.find(startsWithNumbers)?.cells.length : undefined;
   const count = rows.findIndex(({ cells }) => {
     if (filled(cells) < 2) return cells.some(isNumber);
     return width === undefined || cells.length === width || isNumber(cells[0]);
@@ -38,24 +30,9 @@ function countTitles(rows: readonly Row[]): number {
 /** A header has words where the rows below have numbers, or leaves the column of row numbers unnamed. */
 function looksLikeHeader({ cells }: Row, below: readonly Row[]): boolean {
   const isNumeric = cells.map((_, column) => mostly(below, (row) => isNumber(row.cells[column])));
-  if (cells[0] === "" && isNumeric[0]) return true;
-  if (
-    namesNumberedEnds(
-      cells,
-      below.map((row) => row.cells),
-    )
-  )
-    return true;
-  const hasWordOverNumbers = cells.some(
-    (cell, i) => isNumeric[i] && /\p{L}/u.test(cell) && !/^(?:NA|NaN)$/i.test(cell),
-  );
-  return hasWordOverNumbers && !cells.some(isNumber);
-}
-
-/** pandas numbers the rows from 0 and leaves that column unnamed, whatever it calls the others. */
-function headsRowNumbers([first, ...rest]: readonly Row[]): boolean {
-  const isNumbered = ({ cells }: Row, i: number): boolean => cells[0] === `${i}` && cells.length === first.cells.length;
-  return first.cells[0] === "" && rest.length > 0 && rest.every(isNumbered);
+  const isWord = (cell: string): boolean => /\p{L}/u.test(cell) && !/^(?:NA|NaN)$/i.test(cell);
+  if ((cells[0] === "" && isNumeric[0]) || namesKinds(cells, below)) return true;
+  return cells.some((cell, i) => isNumeric[i] && isWord(cell)) && !cells.some(isNumber);
 }
 
 /** Rows above a header are titles, unless they look like the edges below it, as in a file sorted or joined whole. */
@@ -69,20 +46,21 @@ function refuseEdgesAbove({ lines }: Reading, titles: readonly Row[], header: Ro
 /** `rows` must not be empty. `names` are the columns that the user asked for by name. */
 export function findTop(reading: Reading, rows: readonly Row[], names: readonly string[]): Top {
   const stated = reading.options.header;
-  const candidates = rows.slice(0, HEADER_ROWS);
-  if (names.length > 0) {
-    const at = candidates.findIndex(({ cells }) => names.every((name) => columnNamed(cells, name) >= 0));
-    if (at >= 0) return divide(rows, at, true, false);
-  }
-  const known = stated === false ? -1 : candidates.findIndex(({ cells }) => namesEnds(cells));
-  if (known >= 0) {
-    if (stated === undefined) refuseEdgesAbove(reading, rows.slice(0, known), rows[known]);
-    return divide(rows, known, true, false);
-  }
-  if (stated === undefined && headsRowNumbers(rows)) return divide(rows, 0, true, false);
+  const divide = (at: number, hasHeader: boolean, guessed = false): Top => {
+    const header = hasHeader ? rows[at] : undefined;
+    return { titles: rows.slice(0, at), header, data: rows.slice(hasHeader ? at + 1 : at), guessed };
+  };
+  const top = stated === false ? [] : rows.slice(0, HEADER_ROWS);
+  const named = top.findIndex(({ cells }) => names.length > 0 && names.every((name) => columnNamed(cells, name) >= 0));
+  if (named >= 0) return divide(named, true);
+  const known = top.findIndex(({ cells }) => namesEnds(cells));
+  if (known >= 0 && stated === undefined) refuseEdgesAbove(reading, rows.slice(0, known), rows[known]);
+  if (known >= 0) return divide(known, true);
+  // pandas numbers the rows from 0 and leaves that column unnamed, whatever it calls the others.
+  const isPandas = rows.length > 1 && rows.every(({ cells }, i) => cells[0] === (i === 0 ? "" : `${i - 1}`));
+  if (stated === undefined && isPandas) return divide(0, true);
   const at = countTitles(rows);
-  if (stated === undefined) return divide(rows, at, looksLikeHeader(rows[at], rows.slice(at + 1)), true);
+  if (stated === undefined) return divide(at, looksLikeHeader(rows[at], rows.slice(at + 1)), true);
   // Above bare numbers, the last row of words is the header even if it is of another width.
-  const isTitleHeader = stated && at > 0 && startsWithNumbers(rows[at]);
-  return isTitleHeader ? divide(rows, at, false, false) : divide(rows, at, stated, false);
+  return divide(at, stated && !(at > 0 && startsWithNumbers(rows[at])));
 }

@@ -3,7 +3,7 @@ import { counted, quoted } from "../../../core/wording.js";
 import { TextTable } from "../../indexing/text-table.js";
 
 /** A label without what typing varies: case, the width of letters, doubled spaces, a last stop, leading zeros. */
-function folded(label: string): string {
+export function folded(label: string): string {
   const narrow = /[^ -~]/.test(label) ? label.normalize("NFKC").replace(/\p{Cf}/gu, "") : label;
   return narrow.toLowerCase().replace(/^0+(?=\d+$)| (?= )|\.0*$/g, "");
 }

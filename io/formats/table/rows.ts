@@ -1,171 +1,137 @@
 import { counted, quoted } from "../../../core/wording.js";
+import { HIGHEST_PLAIN_ID } from "../../builder.js";
 import { isWhole } from "../declared.js";
+import type { RowFilter } from "../filters/row-filter.js";
 import type { Reading } from "../reader.js";
 import { type RowShape, scanKnownNames, scanPairs } from "../scan.js";
-import { filled, isComment, isMarked, isSpreadsheetError, labelFault, normalLabel, type Row } from "./cells.js";
+import { filled, isComment, isMarked, isTotal, labelFault, normalLabel, type Row } from "./cells.js";
 import { columnNamed } from "./column-names.js";
+import { LabelWatch } from "./label-watch.js";
 import type { Layout } from "./layout.js";
+import { listsNeighbours } from "./overlap.js";
 
-interface Sighting {
-  readonly label: string;
-  readonly line: number;
-}
-
-/** Up to this many rows of words among rows of numbers are taken for damage, or for a total at the foot. */
-const STRAY_ROWS = 3;
-
-const MISSING_VALUE = /^(?:NA|N\/A|NaN|nan|NULL|null|None|\\N)$/;
-const ROUNDED_ID = /^\d(?:[.,]\d+)?E\+[1-9]\d$/;
-const OPENS_TUPLE = /^[([{][^)\]}]*$/;
-const CLOSES_TUPLE = /^[^([{]*[)\]}][,;]?$/;
-const WHOLE_IN_DISGUISE = /^\d+(?:[.,]0+|(?:[.,]\d+)?e\+\d+)$/i;
+const OPENS_BRACKET = /^[([{][^)\]}]*$/;
+const CLOSES_BRACKET = /^[^([{]*[)\]}][,;]?$/;
 
 /** Judges the rows that the byte scanner leaves, and adds their edges. */
 export class RowReader {
-  /** The rows may differ in width: the user chose the columns, or the format says which they are. */
-  readonly anyWidth: boolean;
+  /** The rows that held an edge, be it one that a filter dropped. */
+  count = 0;
+  private numberRows = 0;
+  private readonly shape: RowShape;
   /** Gephi's column that calls an edge "Undirected", or −1 if there is none or it does not matter. */
   private readonly typeColumn: number;
-  private readonly reading: Reading;
-  private readonly layout: Layout;
-  /** Choosing the columns also says that whatever they hold is a label. */
-  private readonly trustsLabels: boolean;
-  private readonly labelAdvice: string;
-  private wordRows = 0;
-  private firstWord?: Sighting;
-  private firstDecimal?: Sighting;
-  private hasWholeNumbers = false;
-  private respelled = false;
-  private rowsAdded = 0;
-  private markedEdges = 0;
-  private wideComments = 0;
+  private readonly watch?: LabelWatch;
+  /** How many rows each note is about. */
+  private readonly tally = new Map<string, number>();
 
-  constructor(reading: Reading, layout: Layout, endsComeFirst: boolean) {
-    this.reading = reading;
-    this.layout = layout;
-    this.trustsLabels = reading.options.columns !== undefined;
-    this.anyWidth = (this.trustsLabels || endsComeFirst) && (!layout.header || layout.separator === " ");
-    this.typeColumn = reading.builder.mutual ? columnNamed(layout.header?.cells ?? [], "type") : -1;
-    this.labelAdvice = `If it is a vertex, pass --columns ${layout.columns.map((column) => column + 1).join(",")}.`;
+  /** With `isKonect` the format says which columns are the ends, so the rows may differ in width. */
+  constructor(
+    private readonly reading: Reading,
+    private readonly layout: Layout,
+    private readonly filter: RowFilter | undefined,
+    isKonect: boolean,
+  ) {
+    const { header, separator, columns, width } = layout;
+    const isChosen = reading.options.columns !== undefined;
+    const anyWidth = (isChosen || isKonect) && (!header || separator === " ");
+    const [first, second] = [Math.min(...columns), Math.max(...columns)];
+    const fewest = layout.data[0]?.cells.at(-1) === "" && separator === " " ? width - 1 : width;
+    const fields = { fewestFields: anyWidth ? second + 1 : fewest, mostFields: anyWidth ? HIGHEST_PLAIN_ID : width };
+    this.shape = { separator: separator.charCodeAt(0), first, second, ...fields, tag: 0, lowest: 0, highest: Infinity };
+    this.typeColumn = reading.builder.mutual ? columnNamed(header?.cells ?? [], "type") : -1;
+    this.watch = isChosen ? undefined : new LabelWatch(reading, columns);
   }
 
   /** Takes the rows that need no judging straight from their bytes. */
-  scan(shape: RowShape): void {
+  scan(): void {
     const { lines, builder } = this.reading;
-    if (this.typeColumn >= 0) return;
-    scanPairs(lines, shape, builder);
-    // Until then, each row of words must be counted, as they may be strays among numbers.
-    if (!this.trustsLabels && this.wordRows <= STRAY_ROWS) return;
+    if (this.typeColumn >= 0 || this.filter) return;
     const before = builder.rows;
-    scanKnownNames(lines, shape, builder);
-    this.rowsAdded += builder.rows - before;
-  }
-
-  /** Whether the row is empty, a comment, or the header again, as in files joined end to end. */
-  skips({ cells }: Row): boolean {
-    const { header, hasNames, width, separator } = this.layout;
-    if (filled(cells) === 0) return true;
-    if (isComment(cells, hasNames)) {
-      if (separator !== " " && filled(cells) === width) this.wideComments++;
-      return true;
-    }
-    return header !== undefined && !isWhole(header.cells[0]) && header.cells.every((name, i) => name === cells[i]);
+    scanPairs(lines, this.shape, builder);
+    this.numberRows += builder.rows - before;
+    if (this.watch?.expectsWords ?? true) scanKnownNames(lines, this.shape, builder);
+    this.count += builder.rows - before;
   }
 
   add(row: Row): void {
+    const { cells, line } = row;
+    const { columns, separator } = this.layout;
     if (this.skips(row)) return;
-    this.checkWidth(row);
-    if (this.isTotal(row)) {
-      this.reading.notes.push(`Skipped the totals on line ${row.line}.`);
-      return;
+    this.count++;
+    if (this.filter && !this.filter.keeps(row)) return;
+    if (isMarked(cells[0])) {
+      // Spaces also separate the words of a comment, so there "#a b" cannot be told from one.
+      if (separator === " ")
+        this.watch?.refuse([cells[0], line], "may start a comment, which needs a space after its mark");
+      this.note("Read ROWS starting with # or % as edges.");
     }
-    if (isMarked(row.cells[0])) this.noteMarkedEdge(row);
-    const a = this.labelAt(row, this.layout.columns[0]);
-    const b = this.labelAt(row, this.layout.columns[1]);
-    if (!this.trustsLabels) {
-      if (OPENS_TUPLE.test(a) && CLOSES_TUPLE.test(b)) {
-        this.refuse({ label: a, line: row.line }, "looks like half of a pair in brackets, which need removing");
-      }
-      const aIsWord = this.watch(a, row.line);
-      if (this.watch(b, row.line) || aIsWord) this.wordRows++;
-    }
-    const { builder } = this.reading;
-    const [u, v] = [builder.idOf(a), builder.idOf(b)];
-    builder.addIds(u, v);
-    if (this.typeColumn >= 0 && /^(?:undirected|mutual)$/i.test(row.cells[this.typeColumn])) builder.addReverse(u, v);
-    this.rowsAdded++;
+    const [a, b] = columns.map((column) => this.labelAt(row, column));
+    this.watch?.see([a, b], line);
+    const isTwoWay = /^(?:undirected|mutual)$/i.test(cells[this.typeColumn] ?? "");
+    if (this.filter) this.filter.add(a, b, row, isTwoWay);
+    else this.reading.builder.addEdge(a, b, isTwoWay);
   }
 
-  /** Refuses labels that only the whole table shows to be out of place. */
   finish(): void {
-    const { builder, notes } = this.reading;
-    if (this.firstDecimal && (this.hasWholeNumbers || builder.rows > this.rowsAdded)) {
-      this.refuse(this.firstDecimal, "would be another vertex than the same number in plain digits");
-    }
-    if (this.firstWord && this.wordRows <= STRAY_ROWS && builder.rows >= 2 * this.wordRows) {
-      this.refuse(this.firstWord, "is not a whole number, as the other labels are");
-    }
-    if (this.respelled) notes.push("Labels were normalised: accents composed, no-break spaces made plain.");
-    if (this.markedEdges > 0) notes.push(`Read ${counted(this.markedEdges, "row")} starting with # or % as edges.`);
-    if (this.wideComments > 0) notes.push(`Skipped ${counted(this.wideComments, "row")} starting with # or %.`);
+    this.watch?.finish(this.count, this.numberRows);
+    for (const [note, rows] of this.tally) this.reading.notes.push(note.replace("ROWS", counted(rows, "row")));
   }
 
-  /** Sums of ids look like ids, so only an empty end, or the word among row numbers, gives such a row away. */
-  private isTotal({ cells }: Row): boolean {
-    const { columns, data } = this.layout;
-    if (!/^(?:grand )?totals?:?$/i.test(cells[0])) return false;
-    const lacksEnd = columns.some((column) => cells[column] === "");
-    return lacksEnd || (!columns.includes(0) && isWhole(data[0]?.cells[0]));
+  private note(text: string): true {
+    this.tally.set(text, (this.tally.get(text) ?? 0) + 1);
+    return true;
+  }
+
+  /** Comments, the header again as in files joined end to end, totals, and rows about something other than an edge. */
+  private skips({ cells, line }: Row): boolean {
+    const { header, hasNames, width, separator, columns, data } = this.layout;
+    if (isComment(cells, hasNames)) {
+      return separator === " " || filled(cells) !== width || this.note("Skipped ROWS starting with # or %.");
+    }
+    if (header && !isWhole(header.cells[0]) && header.cells.every((name, i) => name === cells[i])) return true;
+    this.checkWidth({ cells, line });
+    const blanks = columns.filter((column) => cells[column] === "").length;
+    // Sums of ids look like ids, so only an empty end, or the word among row numbers, gives totals away.
+    const isSum = isTotal(cells[0]) && (blanks > 0 || (!columns.includes(0) && isWhole(data[0]?.cells[0])));
+    return isSum
+      ? this.note(`Skipped the totals on line ${line}.`)
+      : blanks === 2 && this.note("Skipped ROWS with neither end.");
   }
 
   private checkWidth({ cells, line }: Row): void {
     const { width, header, separator, data } = this.layout;
     const { lines } = this.reading;
-    if (cells.length < 2) throw lines.fault(line, `expected two vertices but found ${quoted(cells[0])}.`);
-    if (cells.length === width || this.anyWidth) return;
+    if (cells.length < 2) {
+      const counts =
+        isWhole(cells[0]) && line === data[0]?.line ? " If it is a count, remove the lines of counts." : "";
+      throw lines.fault(line, `expected two vertices but found ${quoted(cells[0])}.${counts}`);
+    }
+    if (cells.length === width || this.shape.mostFields > width) return;
     const isNamed = header !== undefined && separator !== " ";
     if (cells.length > width ? filled(cells.slice(width)) === 0 : isNamed || data[0].cells.at(-1) === "") return;
     const cause = `this row has ${cells.length} columns but line ${(header ?? data[0]).line} has ${width}.`;
-    const advice = isNamed
-      ? ""
-      : " If each row is one edge, pass --columns A,B; if it lists neighbours, --format adjlist.";
+    const lists = listsNeighbours(data) ? " If each lists a vertex and its neighbours, pass --format adjlist." : "";
+    const advice = isNamed ? "" : lists || " If each row is one edge, with no other vertex in it, pass --columns A,B.";
     throw lines.fault(line, `${cause} A label that holds the separator needs double quotes.${advice}`);
-  }
-
-  /** Spaces also separate the words of a comment, so there "#a b" cannot be told from one. */
-  private noteMarkedEdge({ cells, line }: Row): void {
-    if (this.layout.separator === " " && !this.trustsLabels) {
-      this.refuse({ label: cells[0], line }, "may start a comment, which needs a space after its mark");
-    }
-    this.markedEdges++;
   }
 
   private labelAt({ cells, line }: Row, column: number): string {
     const label = cells[column] ?? "";
-    if (/^[ -~]+$/.test(label)) return label;
-    const fault = label === "" ? `column ${column + 1} is empty, but an edge needs two vertices.` : labelFault(label);
+    if (/^[\w .@-]+$/.test(label)) return label;
+    const isPiece =
+      (OPENS_BRACKET.test(label) && cells.slice(column + 1).some((cell) => CLOSES_BRACKET.test(cell))) ||
+      /^\{(?:\}$|')/.test(label);
+    const piece = `${quoted(label)} is a piece of attributes or of a pair in brackets. Put double quotes around each label.`;
+    const fault =
+      label === ""
+        ? `column ${column + 1} is empty, but an edge needs two vertices.`
+        : isPiece
+          ? piece
+          : labelFault(label);
     if (fault) throw this.reading.lines.fault(line, fault);
     const normal = normalLabel(label);
-    this.respelled ||= normal !== label;
+    if (normal !== label) this.note("Labels were normalised: accents composed, no-break spaces made plain.");
     return normal;
-  }
-
-  /** Whether the label is anything but a whole number. */
-  private watch(label: string, line: number): boolean {
-    if (isWhole(label)) {
-      this.hasWholeNumbers = true;
-      return false;
-    }
-    if (MISSING_VALUE.test(label) || isSpreadsheetError(label))
-      this.refuse({ label, line }, "looks like a missing value");
-    if (label === "{}" || label.startsWith("{'")) this.refuse({ label, line }, "looks like attributes, not a vertex");
-    if (ROUNDED_ID.test(label)) this.refuse({ label, line }, "looks like an id that a spreadsheet has rounded");
-    if (WHOLE_IN_DISGUISE.test(label)) this.firstDecimal ??= { label, line };
-    this.firstWord ??= { label, line };
-    return true;
-  }
-
-  private refuse({ label, line }: Sighting, cause: string): never {
-    throw this.reading.lines.fault(line, `${quoted(label)} ${cause}. ${this.labelAdvice}`);
   }
 }

@@ -1,147 +1,106 @@
-import type { Graph } from "../../../core/graph/graph.js";
 import { counted, quoted } from "../../../core/wording.js";
-import { HIGHEST_PLAIN_ID } from "../../builder.js";
+import { readIncidence } from "../filters/incidence.js";
+import { RowFilter } from "../filters/row-filter.js";
 import { fileFault } from "../input/faults.js";
 import type { Sample } from "../input/lines.js";
 import type { FormatName } from "../names.js";
-import type { Outcome, Reading } from "../reader.js";
-import type { RowShape } from "../scan.js";
-import {
-  cellsOf,
-  dictionaryAt,
-  filled,
-  isComment,
-  isMarked,
-  isNumber,
-  mostly,
-  type Separator,
-  withoutDictionary,
-} from "./cells.js";
+import { type Outcome, type Reading, warn } from "../reader.js";
+import { cellsOf, filled, isMarked, isNumber, mostly, type Row, type Separator, withoutDictionary } from "./cells.js";
 import { requestedColumns } from "./chosen-columns.js";
 import { namesEnds } from "./column-names.js";
 import { applyClaims, type Claims, readClaims } from "./comments.js";
-import { checkGuess } from "./doubts.js";
-import { sampleRows } from "./each-row.js";
-import { findLayout, type Layout, type Opening } from "./layout.js";
+import { checkColumns, checkFirstRow } from "./doubts.js";
+import { eachRow, type Grid, sampleRows } from "./grid.js";
+import { findLayout, type Layout, nameColumns } from "./layout.js";
 import { describeLookalikes } from "./lookalikes.js";
 import { readMatrix } from "./matrix.js";
-import { detectMatrix, statedMatrix } from "./matrix-shape.js";
+import { findMatrix } from "./matrix-shape.js";
 import { RowReader } from "./rows.js";
 import { chooseSeparator } from "./separator.js";
 
 const FORMAT_OF: Record<Separator, FormatName> = { " ": "edgelist", "\t": "tsv", ",": "csv", ";": "csv", "|": "csv" };
 
-function shapeOf({ separator, columns, width }: Layout, anyWidth: boolean): RowShape {
-  const second = Math.max(...columns);
-  return {
-    separator: separator.charCodeAt(0),
-    first: Math.min(...columns),
-    second,
-    fewestFields: anyWidth ? second + 1 : width,
-    mostFields: anyWidth ? HIGHEST_PLAIN_ID : width,
-    tag: 0,
-    lowest: 0,
-    highest: Number.POSITIVE_INFINITY,
-  };
-}
-
-function describe({ titles, header, data, columns, guessed }: Layout): string[] {
-  const notes: string[] = [];
-  const [a, b] = columns.map((column) => (header?.cells[column] ? quoted(header.cells[column]) : column + 1));
-  if (titles.length > 0) {
-    notes.push(
+function describe(layout: Layout, isFiltered: boolean): (string | false | undefined)[] {
+  const { titles, header, data, columns, guessed, hasDictionaries } = layout;
+  const hasOthers = !isFiltered && data.some(({ cells }) => filled(cells) > 2);
+  return [
+    titles[0] &&
       `Skipped ${counted(titles.length, "title row")}, starting with ${quoted(titles[0].cells.join(" ").trim())}.`,
-    );
-  }
-  if (header && guessed) notes.push(`Took line ${header.line} as the header.`);
-  if (data.some(({ cells }) => filled(cells) > 2)) {
-    notes.push(`The edges are in columns ${a} and ${b}. Weights and other columns are ignored.`);
-  }
-  return notes;
+    header && guessed && `Took line ${header.line} as the header.`,
+    hasOthers && `The edges are in ${nameColumns(layout, columns)}. Weights and other columns are ignored.`,
+    hasDictionaries && "Weights and other attributes are ignored.",
+  ];
 }
 
-/** A line without quotes is a row. From the first row that has one, csv-parse takes over. */
-async function readDelimited({ lines }: Reading, layout: Layout, rows: RowReader, scan: () => void): Promise<void> {
-  while (await lines.more()) {
-    for (scan(); lines.skipEmpty(); scan()) {
-      const { at, line } = lines;
-      const { text } = lines.take();
-      const row = { cells: cellsOf(text, layout.separator), line };
-      if (!text.includes('"')) rows.add(row);
-      if (!text.includes('"') || rows.skips(row)) continue;
-      Object.assign(lines, { at, line });
-      const { readRecords } = await import("./records.js");
-      return readRecords(lines, layout.separator, (row) => rows.add(row));
-    }
-  }
+function gridOf({ lines }: Sample, format: string | undefined): Grid {
+  const unmarked = lines.filter(({ text }) => !isMarked(text.trim()));
+  const hasDictionaries = mostly(unmarked, ({ text }) => withoutDictionary(text) !== text);
+  const separator = chooseSeparator(
+    hasDictionaries ? lines.map((line) => ({ ...line, text: withoutDictionary(line.text) })) : lines,
+    format,
+  );
+  const rows = unmarked.map(({ text }) => cellsOf(text, separator)).filter((cells) => filled(cells) > 0);
+  const hasNames = !mostly(rows, (cells) => isNumber(cells[0]) || (namesEnds(cells) && rows.length > 1));
+  return { separator, hasNames, hasDictionaries };
 }
 
-/** NetworkX quotes nothing, and its dictionaries hold commas, so its rows are not CSV whatever their separator. */
-function hasDictionaries({ lines }: Sample): boolean {
-  const content = lines.filter(({ text }) => !isMarked(text));
-  return mostly(content, ({ text }) => dictionaryAt(text) >= 0);
-}
-
-function readOpening({ lines, options }: Reading, sample: Sample, isNetworkX: boolean): Opening {
-  const texts = isNetworkX
-    ? sample.lines.map((line) => ({ ...line, text: withoutDictionary(line.text) }))
-    : sample.lines;
-  const separator = chooseSeparator(texts, options.format);
-  const all = sampleRows(texts, separator);
-  const unmarked = all.filter(({ cells }) => !isMarked(cells[0]));
-  const hasNames = !mostly(unmarked, ({ cells }) => isNumber(cells[0]) || (namesEnds(cells) && unmarked.length > 1));
-  const rows = all.filter(({ cells }) => !isComment(cells, hasNames));
-  if (rows.length > 0) return { sample, separator, rows, hasNames };
-  if (sample.whole) throw fileFault(lines.name, "is empty but for comments and empty rows.");
-  throw fileFault(lines.name, "starts with too many comments or empty rows for its layout to be found.");
-}
-
-async function readEdgeRows(reading: Reading, layout: Layout, claims: Claims, isNetworkX: boolean): Promise<Outcome> {
-  const { lines, builder, notes } = reading;
-  const { separator } = layout;
+async function readEdgeRows(reading: Reading, layout: Layout, claims: Claims): Promise<Outcome> {
+  const { lines, notes, options } = reading;
+  const filter = RowFilter.of(reading, layout);
+  const rows = new RowReader(reading, layout, filter, claims.isKonect);
   lines.skipThrough(Math.max(layout.header?.line ?? 0, layout.titles.at(-1)?.line ?? 0));
-  const rows = new RowReader(reading, layout, claims.isKonect);
-  const shape = shapeOf(layout, rows.anyWidth);
-  const scan = (): void => rows.scan(shape);
-  if (separator !== " " && !isNetworkX) await readDelimited(reading, layout, rows, scan);
-  else {
-    await lines.drain(scan, ({ text, number }) => {
-      rows.add({ cells: cellsOf(isNetworkX ? withoutDictionary(text) : text, separator), line: number });
-    });
-  }
-  if (builder.rows === 0) throw fileFault(lines.name, "has a header but no edges.");
-  notes.push(...describe(layout));
-  if (isNetworkX) notes.push("Weights and other attributes are ignored.");
+  await eachRow(
+    lines,
+    layout,
+    (row) => rows.add(row),
+    () => rows.scan(),
+  );
+  if (rows.count === 0) throw fileFault(lines.name, "has a header but no edges.");
+  notes.push(...describe(layout, filter !== undefined).flatMap((note) => note || []));
   rows.finish();
-  applyClaims(reading, claims);
-  const check = (graph: Graph): void => {
-    if (!claims.isKonect) checkGuess(reading, layout, graph);
-    graph.source.notes.push(...describeLookalikes(graph.labels));
+  await filter?.finish(rows.count);
+  applyClaims(reading, claims, rows.count);
+  const check: Outcome["check"] = (graph, sides) => {
+    if (!claims.isKonect) checkFirstRow(reading, layout, graph, filter?.firstRecurs);
+    if (!claims.isKonect && !options.project) checkColumns(reading, layout, graph, sides);
+    for (const doubt of describeLookalikes(graph.labels)) warn(reading, doubt);
   };
-  return { format: FORMAT_OF[separator], check };
+  return { format: FORMAT_OF[layout.separator], check };
 }
 
-/** Any file of rows and columns: a list of edges, or an adjacency matrix. */
-export async function readTable(reading: Reading): Promise<Outcome> {
+async function readRows(reading: Reading, sample: Sample, grid: Grid, rows: readonly Row[]): Promise<Outcome> {
   const { lines, options } = reading;
   const wanted = requestedColumns(options, "--columns", 2);
   const isStated = options.format === "matrix";
   if (isStated && wanted.length > 0) throw fileFault(lines.name, "is to be read as a matrix, which has no --columns.");
-  const sample = await lines.sample();
-  const isNetworkX = hasDictionaries(sample);
-  const opening = readOpening(reading, sample, isNetworkX);
-  const claims = readClaims(lines, sample);
+  const claims = readClaims(reading, sample);
   const mayBeMatrix = wanted.length === 0 && !claims.isKonect;
-  const matrix = isStated
-    ? statedMatrix(opening.rows, options.header)
-    : mayBeMatrix && detectMatrix(opening.rows, sample.whole);
+  if (mayBeMatrix && options.project && (await readIncidence(reading, grid, rows))) return { format: "matrix" };
+  const matrix = mayBeMatrix && !options.project && findMatrix(rows, options, sample.whole);
   if (!matrix) {
-    if (!isStated) return readEdgeRows(reading, findLayout(reading, opening, wanted), claims, isNetworkX);
-    throw fileFault(lines.name, "is not an adjacency matrix: it needs numbers, with the same labels on both sides.");
+    if (!isStated) return readEdgeRows(reading, await findLayout(reading, sample, grid, wanted), claims);
+    const advice = "If its columns are events, pass --project.";
+    throw fileFault(
+      lines.name,
+      `is not an adjacency matrix: it needs numbers, with the same labels on both sides. ${advice}`,
+    );
   }
   if (!isStated && (!matrix.top || options.format === "edgelist" || options.header === false)) {
     const advice = "Pass --format matrix if it is one, or --columns A,B if it is a list of edges.";
     throw fileFault(lines.name, `looks like an adjacency matrix. ${advice}`);
   }
-  return readMatrix(reading, matrix, opening.separator);
+  return readMatrix(reading, matrix, grid);
+}
+
+/** Any file of rows and columns: a list of edges, or a matrix. */
+export async function readTable(reading: Reading): Promise<Outcome> {
+  const sample = await reading.lines.sample();
+  const grid = gridOf(sample, reading.options.format);
+  const rows = sampleRows(sample.lines, grid);
+  const empty = sample.whole
+    ? "is empty but for comments and empty rows."
+    : "starts with too many comments or empty rows for its layout to be found.";
+  if (rows.length === 0) throw fileFault(reading.lines.name, empty);
+  reading.firstRows.push(...rows);
+  return readRows(reading, sample, grid, rows);
 }

@@ -1,19 +1,20 @@
 import type { Graph } from "../../../core/graph/graph.js";
 import { quoted } from "../../../core/wording.js";
+import { TextTable } from "../../indexing/text-table.js";
 import { isMarked, normalLabel } from "../table/cells.js";
+import { folded } from "../table/lookalikes.js";
 
 const NONE = -1;
 const SEVERAL = -2;
 
 /** Finds the vertex that a person means by a label or, failing that, by a name. */
 export class VertexFinder {
-  private readonly graph: Graph;
+  private byFolded?: TextTable;
+  private readonly foldedFrom: number[] = [];
   private byName?: Map<string, number>;
   private marks?: Set<number>;
 
-  constructor(graph: Graph) {
-    this.graph = graph;
-  }
+  constructor(private readonly graph: Graph) {}
 
   /** Whether the text is a label or a name, be it of several vertices. */
   knows(text: string | undefined): boolean {
@@ -23,10 +24,12 @@ export class VertexFinder {
   /** The vertex, or a negative number. */
   find(text: string): number {
     const { labels } = this.graph;
-    // A graph that was built in code keeps its labels as they were given.
-    const exact = labels.indexOf(text);
-    const vertex = exact >= 0 ? exact : labels.indexOf(normalLabel(text));
-    return vertex >= 0 ? vertex : this.named(text);
+    // A graph that was built in code keeps its labels as they were given, and an export may have put an apostrophe first.
+    for (const spelling of [text, normalLabel(text), text.replace(/^'/, "")]) {
+      const vertex = labels.indexOf(spelling);
+      if (vertex >= 0) return vertex;
+    }
+    return this.named(text);
   }
 
   /** The vertex with this name, or a negative number. */
@@ -54,12 +57,20 @@ export class VertexFinder {
   /** Why `find` found no vertex, as a sentence. */
   explain(text: string): string {
     if (this.find(text) === SEVERAL) return `several vertices are named ${quoted(text)}. Give the id of the one meant.`;
+    const near = this.lookalike(text);
+    return `the graph has no vertex ${quoted(text)}.${near ? ` It has ${quoted(near)}.` : ""}`;
+  }
+
+  /** A label that differs from the text only in what typing varies. */
+  lookalike(text: string): string | undefined {
     const { labels } = this.graph;
-    const wanted = text.toLowerCase();
-    let near = labels.indexOf(text.replace(/^0+(?=\d)|[.,]0+$/g, ""));
-    for (let v = labels.numbers.length; near < 0 && v < labels.count; v++) {
-      if (labels.get(v).toLowerCase() === wanted) near = v;
+    if (!this.byFolded) {
+      this.byFolded = new TextTable();
+      for (let v = labels.numbers.length; v < labels.count; v++)
+        this.foldedFrom[this.byFolded.internText(folded(labels.get(v)))] = v;
     }
-    return `the graph has no vertex ${quoted(text)}.${near < 0 ? "" : ` It has ${quoted(labels.get(near))}.`}`;
+    const key = Buffer.from(folded(text));
+    const v = this.foldedFrom[this.byFolded.find(key, 0, key.length)] ?? labels.indexOf(folded(text));
+    return v < 0 ? undefined : labels.get(v);
   }
 }

@@ -1,89 +1,93 @@
-import { quoted } from "../../../core/wording.js";
+// In a table about a graph's vertices, the graph's own labels are the evidence for the separator, the header and the
+// columns. A row in doubt stays data, and is refused as that: a mistyped label that passed for a title would be lost.
+
 import type { Lines, Sample } from "../input/lines.js";
 import type { TableOptions } from "../reader.js";
-import { cellsOf, filled, type Row, type Separator, wordsOf } from "../table/cells.js";
+import { cellsOf, filled, isNumber, type Row, type Separator, wordsOf } from "../table/cells.js";
 import { isPosition, requestedColumns, resolveColumns } from "../table/chosen-columns.js";
-import { columnNamed } from "../table/column-names.js";
+import { columnNamed, plain } from "../table/column-names.js";
+import { withRows } from "../table/grid.js";
 import { HEADER_ROWS } from "../table/separator.js";
-import { headedColumns, isKnownHeader } from "./columns.js";
 import type { VertexFinder } from "./finder.js";
 
-/** What differs between the file of costs and that of protected vertices. */
+/** What differs between such tables. */
 export interface TableKind {
-  readonly hasCosts: boolean;
-  readonly columnsFlag: string;
-  readonly headerFlag: string;
+  /** Its flags start with `--` and this. */
+  readonly flag: "costs" | "protect" | "policy" | "nodes";
+  /** If a row has a value, the names of its column, the plainest first. */
+  readonly values?: readonly RegExp[];
+  /** A row may have any other columns, with or without a header. */
+  readonly isWide?: boolean;
 }
 
-/** With "line", a line is one label and, for costs, a last word; the label may then hold anything. */
+/** With "line", a line is one label and, if there is a value, a last word; the label may then hold anything. */
 type Splitting = Separator | "line";
 
 export interface VertexLayout {
   readonly splitting: Splitting;
-  /** The titles and the header. */
-  readonly skipped: readonly Row[];
-  /** The label's column and then the cost's, from 0. */
+  /** All the rows of the sample, and how many of them are titles and the header. */
+  readonly rows: readonly Row[];
+  readonly skipped: number;
+  readonly header?: Row;
+  /** The label's column and then the value's, from 0. */
   readonly columns: readonly number[];
-  /** The cells that a row may fill. More would be a second label, or a cost split at its comma. */
+  /** The cells that a row may fill. More would be a second label, or a value split at its comma. */
   readonly width: number;
 }
 
 const SPLITTINGS: readonly Splitting[] = ["line", "\t", ";", ",", "|", " "];
-
+const LABEL_NAME =
+  /^(?=.)(?:protect(?:ed)?)?(?:nodes?|vertex|vertices|users?|accounts?|persons?|people|actors?|members?)?(?:labels?|ids?|names?)?$/;
 /** Words that make a phrase the title of such a file, and are nobody's name. */
 const TITLE_WORD =
   /\b(?:protect(?:ed)?|costs?|vertices|nodes|labels|export(?:ed)?)\b.*\s|\s(?:protect(?:ed)?|costs?|vertices|nodes)$|^sep=/i;
 
-export function splitLine(text: string, splitting: Splitting, { hasCosts }: TableKind): string[] {
+export function columnsFlag({ flag, values }: TableKind): string {
+  return `--${flag}-column${values ? "s" : ""}`;
+}
+
+export function splitLine(text: string, splitting: Splitting, { values }: TableKind): string[] {
   if (splitting !== "line") return splitting === " " ? wordsOf(text) : cellsOf(text, splitting);
   const line = /^[\s,;|]*$/.test(text) ? "" : text.trim();
-  const cut = hasCosts ? Math.max(line.lastIndexOf(" "), line.lastIndexOf("\t")) : -1;
+  const cut = values ? Math.max(line.lastIndexOf(" "), line.lastIndexOf("\t")) : -1;
   return (cut < 0 ? [line] : [line.slice(0, cut).trim(), line.slice(cut + 1)]).map((cell) => {
     const words = cell.startsWith('"') ? wordsOf(cell) : [];
     return words.length === 1 ? words[0] : cell;
   });
 }
 
-/**
- * Works out a layout from the first rows, in which the graph's own labels are the best evidence. A row in doubt stays
- * data, and is refused as that: a mistyped label that passed for a title would lose its cost or its protection.
- */
-export class LayoutFinder {
-  private readonly lines: Lines;
-  private readonly kind: TableKind;
-  private readonly finder: VertexFinder;
-  private readonly header?: boolean;
-  private readonly wanted: readonly string[];
-  private readonly needed: 1 | 2;
+function headed(header: readonly string[], pattern: RegExp): number[] {
+  return header.flatMap((name, column) => (pattern.test(plain(name)) ? [column] : []));
+}
 
-  constructor(lines: Lines, kind: TableKind, finder: VertexFinder, options: TableOptions) {
-    this.lines = lines;
-    this.kind = kind;
-    this.finder = finder;
-    this.header = options.header;
-    this.needed = kind.hasCosts ? 2 : 1;
-    this.wanted = requestedColumns(options, kind.columnsFlag, this.needed);
+export class LayoutFinder {
+  private readonly needed: 1 | 2;
+  private readonly wanted: readonly string[];
+
+  constructor(
+    private readonly kind: TableKind,
+    private readonly finder: VertexFinder,
+    private readonly options: TableOptions,
+  ) {
+    this.needed = kind.values ? 2 : 1;
+    this.wanted = requestedColumns(options, columnsFlag(kind), this.needed);
   }
 
-  find(sample: Sample): VertexLayout {
-    const { splitting, rows } = SPLITTINGS.map((each) => this.split(sample, each)).reduce((best, each) => {
-      return each.score > best.score ? each : best;
-    });
-    const titles = Math.max(
-      0,
-      rows.findIndex((row) => !this.isTitle(row)),
-    );
-    const headerAt = this.findHeader(rows, titles);
-    const header: Row | undefined = rows[headerAt];
-    const skipped = rows.slice(0, header ? headerAt + 1 : titles);
-    const data = rows.slice(skipped.length);
-    const first = header ?? data[0];
-    const isChosen = first !== undefined && this.wanted.length > 0;
+  find(lines: Lines, sample: Sample): VertexLayout {
+    const { wanted, kind } = this;
+    const { splitting, rows } = SPLITTINGS.map((each) => this.split(sample, each)).sort((a, b) => b.score - a.score)[0];
+    const titles = rows.findIndex((row) => !this.isTitle(row));
+    const header = this.options.header === false ? undefined : this.findHeader(rows, titles);
+    const skipped = header ? rows.indexOf(header) + 1 : Math.max(0, titles);
+    const first = header ?? rows[skipped];
+    const isChosen = first && wanted.length > 0;
     const columns = isChosen
-      ? resolveColumns(this.lines, this.kind.columnsFlag, this.wanted, first)
-      : this.inferColumns(header, data);
-    const width = Math.max(header || isChosen ? first.cells.length : 0, ...columns.map((column) => column + 1));
-    return { splitting, skipped, columns, width };
+      ? resolveColumns(lines, columnsFlag(kind), wanted, first)
+      : this.columnsOf(header, rows.slice(skipped));
+    const advice = `Choose with ${columnsFlag(kind)} ${kind.values ? "LABEL,VALUE" : "LABEL"}, by name or position from 1.`;
+    if (!columns) throw withRows(lines.fault(first.line, `it is not clear which columns to read. ${advice}`), rows);
+    const width = header || isChosen || (first && kind.isWide) ? first.cells.length : Math.max(...columns) + 1;
+    return { splitting, rows, skipped, header, columns, width };
   }
 
   /** The score counts the rows that make sense split this way, and then those that at least have enough cells. */
@@ -91,61 +95,62 @@ export class LayoutFinder {
     const rows = lines
       .map(({ text, number }) => ({ cells: splitLine(text, splitting, this.kind), line: number }))
       .filter(({ cells }) => filled(cells) > 0 && !this.finder.isComment(cells[0]));
-    const headers = rows.slice(0, HEADER_ROWS).filter((row) => this.isHeader(row)).length;
+    const hasHeader = rows.slice(0, HEADER_ROWS).some((row) => this.isHeader(row));
     // Spaces make columns only under a header or on request; otherwise they are part of a name.
-    if (splitting === " " && headers === 0 && this.wanted.length === 0) return { splitting, rows, score: 0 };
+    if (splitting === " " && !hasHeader && this.wanted.length === 0) return { splitting, rows, score: 0 };
     const fewest = Math.max(this.needed, ...this.wanted.filter(isPosition).map(Number));
     const wide = rows.filter(({ cells }) => cells.length >= fewest);
-    const known = wide.filter((row) =>
-      splitting === "line" ? this.finder.knows(row.cells[0]) : this.namesVertex(row),
-    );
-    return { splitting, rows, score: Math.min(1, headers) + known.length + wide.length / (2 * rows.length || 1) };
+    const known = wide.filter(({ cells }) => this.namesVertex(splitting === "line" ? [cells[0]] : cells));
+    return { splitting, rows, score: Number(hasHeader) + known.length + wide.length / (2 * rows.length || 1) };
   }
 
-  private namesVertex({ cells }: Row): boolean {
+  private namesVertex(cells: readonly string[]): boolean {
     return cells.some((cell) => this.finder.knows(cell));
   }
 
-  private isHeader(row: Row): boolean {
+  private isHeader({ cells }: Row): boolean {
     const names = this.wanted.filter((column) => !isPosition(column));
-    if (names.length > 0) return names.every((name) => columnNamed(row.cells, name) >= 0);
+    if (names.length > 0) return names.every((name) => columnNamed(cells, name) >= 0);
+    const isKnown = [LABEL_NAME, ...(this.kind.values ?? [])].some((pattern) => headed(cells, pattern).length > 0);
+    const isWords = cells.length >= this.needed && !cells.some(isNumber) && !this.namesVertex(cells);
     // pandas heads the labels with nothing, and an unnamed column with 0.
-    if (row.cells.join() === ",0") return true;
-    return isKnownHeader(row.cells, this.kind.hasCosts) && !this.namesVertex(row);
+    return (isKnown && isWords) || cells.join() === ",0";
   }
 
   private isTitle({ cells }: Row): boolean {
     const text = cells.join(" ").trim();
-    return !this.finder.knows(cells[0]) && (TITLE_WORD.test(text) || (this.kind.hasCosts && !/\d/.test(text)));
+    return !this.finder.knows(cells[0]) && (TITLE_WORD.test(text) || (this.needed > 1 && !/\d/.test(text)));
   }
 
-  /** The header's position, or −1. The first `titles` rows are surely not data. */
-  private findHeader(rows: readonly Row[], titles: number): number {
-    if (this.header === false) return -1;
-    const top = rows.slice(0, HEADER_ROWS);
-    const at = top.findIndex((row) => this.isHeader(row) || this.namesVertex({ ...row, cells: row.cells.slice(0, 1) }));
-    if (at >= 0 && this.isHeader(top[at])) return at;
-    if (this.header) return Math.max(0, titles - 1);
-    return this.kind.hasCosts &&
-      titles > 0 &&
-      filled(rows[titles - 1].cells) >= 2 &&
-      rows[titles - 1].cells.length === rows[titles].cells.length
-      ? titles - 1
-      : -1;
+  /** The last row above the vertices that has a header's words, or else the last title if it has the data's width. */
+  private findHeader(rows: readonly Row[], titles: number): Row | undefined {
+    const firstKnown = rows.findIndex((row) => !this.isHeader(row) && this.finder.knows(row.cells[0]));
+    const known = rows.slice(0, firstKnown < 0 ? HEADER_ROWS : firstKnown).findLast((row) => this.isHeader(row));
+    const last = rows[Math.max(0, titles - 1)];
+    if (known || !last || this.options.header) return known ?? last;
+    if (this.kind.isWide) return this.namesVertex(last.cells) ? undefined : last;
+    return titles > 0 && filled(last.cells) > 1 && last.cells.length === rows[titles].cells.length ? last : undefined;
   }
 
-  private inferColumns(header: Row | undefined, data: readonly Row[]): number[] {
-    const { hasCosts, columnsFlag } = this.kind;
-    if (!header || data.length === 0) {
-      // A sheet may start in its second column. Cells beyond these are refused in their own rows.
-      const start =
-        data.length === 0 ? 0 : Math.min(...data.map(({ cells }) => cells.findIndex((cell) => cell !== "")));
-      return hasCosts ? [start, start + 1] : [start];
-    }
-    const columns = headedColumns(header.cells, data, hasCosts, this.finder);
-    if (columns) return columns;
-    const what = hasCosts ? "which columns hold the labels and the costs" : "which column holds the labels";
-    const advice = `Choose with ${columnsFlag} ${hasCosts ? "LABEL,COST" : "LABEL"}, by name or position from 1.`;
-    throw this.lines.fault(header.line, `it is not clear ${what} in ${quoted(header.cells.join(", "))}. ${advice}`);
+  /** The label's column and then the value's, unless there is doubt. One that is not named must be all that is left. */
+  private columnsOf(header: Row | undefined, data: readonly Row[]): number[] | undefined {
+    const used = [...((header ?? data[0])?.cells.keys() ?? [])].filter((at) => data.some(({ cells }) => cells[at]));
+    // A sheet may start in its second column.
+    if (!header || used.length === 0) return [used[0] ?? 0, (used[0] ?? 0) + 1].slice(0, this.needed);
+    const verticesIn = (at: number): number[] => data.map(({ cells }) => this.finder.find(cells[at] ?? ""));
+    const known = (at: number): number => new Set(verticesIn(at).filter((v) => v >= 0)).size;
+    const candidates = headed(header.cells, LABEL_NAME).sort((a, b) => known(b) - known(a));
+    if (this.kind.isWide) return [[...candidates, ...used].sort((a, b) => known(b) - known(a))[0]];
+    // Such columns as "Id" and "Name" must agree on the vertices, where the graph knows both.
+    const [best] = candidates;
+    const labels = candidates.filter(
+      (at) => at === best || (known(at) > 0 && `${verticesIn(at)}` !== `${verticesIn(best)}`),
+    );
+    const values = this.kind.values?.map((name) => headed(header.cells, name)).find(({ length }) => length > 0);
+    const named = [labels, values ?? []].slice(0, this.needed);
+    const spare = used.filter((at) => !named.flat().includes(at));
+    const unnamed = named.filter(({ length }) => length === 0).length;
+    if (named.some(({ length }) => length > 1) || (unnamed > 0 && spare.length !== unnamed)) return undefined;
+    return named.map((found) => found[0] ?? spare.shift());
   }
 }

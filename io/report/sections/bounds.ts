@@ -1,9 +1,9 @@
 import { counted, grouped } from "../../../core/wording.js";
+import { distinctPoints, type Findings } from "../../findings.js";
 import type { CurveResult, Improvement } from "../../results.js";
 import { axesFor, boundsChart } from "../bounds-chart.js";
 import { responsive } from "../chart.js";
 import { duration } from "../figures.js";
-import { distinctPoints, type Findings } from "../findings.js";
 import { type Content, type Markup, markup } from "../markup.js";
 import { NARROW, section, table, WIDE } from "./parts.js";
 
@@ -68,5 +68,12 @@ export function boundsSection(findings: Findings): Content {
       ? panels(findings, result, charted)
       : responsive(describe(history), SIZES, (size) => boundsChart(charted, axes, size));
   const lead = "The optimum lies between the two bounds. Where they meet, the answer is proven.";
-  return section("bounds", "Bounds over time", [lead, omission], LEGEND, charts, listing(history, "points" in result));
+  return section(
+    "bounds",
+    "How the solver closed in",
+    [lead, omission],
+    LEGEND,
+    charts,
+    listing(history, "points" in result),
+  );
 }

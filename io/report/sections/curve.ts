@@ -1,10 +1,11 @@
 import { grouped } from "../../../core/wording.js";
+import { distinctPoints, type Findings } from "../../findings.js";
 import type { CurveResult } from "../../results.js";
 import { responsive } from "../chart.js";
 import { curveChart, OPEN_POINTS } from "../curve-chart.js";
 import { percentage, span } from "../figures.js";
-import { distinctPoints, type Findings } from "../findings.js";
 import { type Markup, markup } from "../markup.js";
+import { curveVerdict } from "../statement.js";
 import { NARROW, section, table, WIDE } from "./parts.js";
 
 const SIZES = { wide: { width: WIDE, height: 320 }, narrow: { width: NARROW, height: 270 } };
@@ -22,8 +23,8 @@ export function curveSection(findings: Findings<CurveResult>): Markup {
   const lead = "How far each budget brings the largest clique down. The number at a point is the clique left.";
   return section(
     "curve",
-    "The interdiction curve",
-    [lead, result.status !== "optimal" && ` ${OPEN_POINTS}`],
+    "What each budget achieves",
+    [lead, " ", curveVerdict(result), result.status !== "optimal" && ` ${OPEN_POINTS}`],
     responsive(description, SIZES, (size) => curveChart(findings, size)),
     markup`<details${rows.length <= MOST_UNFOLDED && " open"}><summary>The points as a table</summary>
       ${table("The points of the curve", ["Budget", "Used", "Clique left", "Status"], rows)}</details>`,

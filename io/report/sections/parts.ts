@@ -1,4 +1,3 @@
-import type { Graph } from "../../../core/graph/graph.js";
 import { type Content, type Markup, markup } from "../markup.js";
 
 /** The widths of the page's column, for which pictures are drawn. */
@@ -18,18 +17,13 @@ export function scrolling(name: string, content: Markup): Markup {
   return markup`<div class="scroll" role="group" aria-label="${name}" tabindex="0">${content}</div>`;
 }
 
-export function table(name: string, headings: readonly string[], rows: readonly (readonly Content[])[]): Markup {
+export function table(
+  name: string,
+  headings: readonly string[],
+  rows: readonly (readonly Content[])[],
+  kind = "figures",
+): Markup {
   const head = headings.map((heading) => markup`<th scope="col">${heading}</th>`);
   const body = rows.map((row) => markup`<tr>${row.map((cell) => markup`<td>${cell}</td>`)}</tr>`);
-  return scrolling(name, markup`<table><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table>`);
-}
-
-/** A user's text, whose spaces are kept and whose direction cannot affect its neighbours. */
-export function isolated(text: string): Markup {
-  return markup`<bdi>${text}</bdi>`;
-}
-
-export function labelAndName(graph: Graph, v: number): Markup {
-  const name = graph.names?.get(v);
-  return markup`${isolated(graph.labels.get(v))}${name ? markup` (${isolated(name)})` : ""}`;
+  return scrolling(name, markup`<table class="${kind}"><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table>`);
 }

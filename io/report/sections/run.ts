@@ -1,8 +1,9 @@
 import { counted, grouped } from "../../../core/wording.js";
-import { duration, vertices } from "../figures.js";
-import { type Findings, hasCosts, titleOf } from "../findings.js";
+import { type Findings, hasCosts, titleOf } from "../../findings.js";
+import { duration, vertices, withoutFolders } from "../figures.js";
 import { type Content, type Markup, markup } from "../markup.js";
-import { isolated, section } from "./parts.js";
+import { isolated } from "../view/names.js";
+import { section } from "./parts.js";
 
 function countProtected({ graph, costOf }: Findings): number {
   let count = 0;
@@ -13,13 +14,14 @@ function countProtected({ graph, costOf }: Findings): number {
 export function runSection(findings: Findings): Markup {
   const { graph, result, seconds, wholeCost } = findings;
   const { cuts, treeNodes, resumed } = result.stats;
-  const { notes, format, name } = graph.source;
+  const { notes, format } = graph.source;
   const spared = countProtected(findings);
   const effort = `${counted(cuts, "cut")}, ${counted(treeNodes, "tree node")}`;
   const entries: [string, Content][] = [
     ["Graph", markup`${isolated(titleOf(graph))}, read as ${format}`],
+    ["Filters", result.filters && markup`<code>${result.filters.join(" ")}</code>`],
     ["Size", `${vertices(graph.vertices)}, ${counted(graph.edges, "edge")}`],
-    ["Reading", notes.length > 0 && notes.map((note) => markup`<p>${note.split(name).join(titleOf(graph))}</p>`)],
+    ["Reading", notes.length > 0 && notes.map((note) => markup`<p>${withoutFolders(note)}</p>`)],
     ["Costs", hasCosts(findings) ? `${grouped(wholeCost)} in total` : "1 for each vertex"],
     ["Protected", spared > 0 && vertices(spared)],
     ["Search", `${duration(seconds)}${resumed ? " over all resumptions" : ""}, ${effort}`],

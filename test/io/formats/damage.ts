@@ -26,7 +26,9 @@ export async function expectGraphOrRefusal(reading: Promise<Graph>): Promise<Gra
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     expect(error.message).toMatch(/graph\.txt/);
-    expect(error.message).not.toMatch(/\p{Cc}|undefined(?! entity)|NaN/u);
+    expect(error.message.replace(/\n(?=Its first rows| {2}line \d)/g, "")).not.toMatch(
+      /\p{Cc}|undefined(?! entity)|NaN/u,
+    );
     return undefined;
   }
 }

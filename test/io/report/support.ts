@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Graph } from "../../../core/graph/graph.js";
-import type { Answer, Findings } from "../../../io/report/findings.js";
+import type { Answer, Findings } from "../../../io/findings.js";
 import { temporaryFolder } from "../../support/cli.js";
 
 export const HARBOUR = fileURLToPath(new URL("../../../examples/harbour.csv", import.meta.url));

@@ -1,12 +1,14 @@
-import type { Graph } from "../../core/graph/graph.js";
-import type { BlockResult, CurvePoint, CurveResult, SolveResult } from "../results.js";
+import type { Graph } from "../core/graph/graph.js";
+import type { Ordering } from "../core/graph/ordering.js";
+import type { BlockResult, CurvePoint, CurveResult, EvaluateResult, ExplainResult, SolveResult } from "./results.js";
 
-export type Answer = SolveResult | CurveResult | BlockResult;
+export type Answer = SolveResult | ExplainResult | CurveResult | BlockResult | EvaluateResult;
 
-/** What a report is made from. Vertices have the numbers of `graph`. */
+/** What a report or an export is made from. Vertices have the numbers of `graph`. */
 export interface Findings<A extends Answer = Answer> {
   readonly result: A;
   readonly graph: Graph;
+  readonly ordering: Ordering;
   /** Over all of the run's resumptions, as the times in its history are. */
   readonly seconds: number;
   /** The cost of all the vertices, and of those that may be removed. */
@@ -33,12 +35,11 @@ export function distinctPoints({ points }: CurveResult): CurvePoint[] {
   return points.filter((point, i) => point.budget !== points[i - 1]?.budget);
 }
 
-/** The policy that the drawing marks: for a curve, that of the largest budget. */
+/** For a curve, that of the largest budget. */
 export function mainPolicy(result: Answer): readonly string[] {
   return "points" in result ? result.points[result.points.length - 1].policy : result.policy;
 }
 
-/** What a person calls the vertex. */
-export function nameOf(graph: Graph, v: number): string {
-  return graph.names?.get(v) || graph.labels.get(v);
+export function degreeOf({ ordering }: Findings, v: number): number {
+  return ordering.graph.degrees[ordering.rank[v]];
 }

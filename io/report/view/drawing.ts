@@ -1,18 +1,15 @@
-import { polygonContains, polygonHull } from "d3-polygon";
-import type { Picture, Size } from "./chart.js";
-import { MOST_DRAWN_VERTICES } from "./known-cliques.js";
-import { layOut, type Point } from "./layout.js";
-import { type Markup, markup, shortened } from "./markup.js";
+import { polygonContains } from "d3-polygon";
+import { type Markup, markup, shortened } from "../markup.js";
+import type { Fate } from "./data.js";
+import { hullOf, type Layout, type Point, REMOVED_SCALE } from "./geometry.js";
 
 /** More edges than this would be one grey blot, and more names a thicket. */
 const MOST_EDGES = 320;
 const MOST_NAMES = 50;
 const LABEL = { characters: 18, characterWidth: 6.4, wideCharacterWidth: 12, height: 13 };
 
-export type Fate = "removed" | "kept" | "protected";
-
 export interface Scene {
-  readonly cliques: readonly Uint32Array[];
+  readonly cliques: readonly (readonly number[])[];
   fateOf(v: number): Fate;
   nameOf(v: number): string;
 }
@@ -28,21 +25,13 @@ export function symbol(fate: Fate, radius: number): Markup {
   const [r, arm, side] = [radius, 0.55 * radius, 2 * radius].map((length) => length.toFixed(1));
   if (fate === "kept") return markup`<circle r="${r}"/>`;
   if (fate === "protected") return markup`<rect x="-${r}" y="-${r}" width="${side}" height="${side}"/>`;
-  return markup`<circle r="${(1.35 * radius).toFixed(1)}"/><path d="M-${arm} -${arm}L${arm} ${arm}M-${arm} ${arm}L${arm} -${arm}"/>`;
-}
-
-/** An even sample of a clique that is too large to draw, with each fate in its proportion. */
-function sampled(clique: Uint32Array, { fateOf }: Scene): number[] {
-  if (clique.length <= MOST_DRAWN_VERTICES) return [...clique];
-  const byFate = [...clique].sort((u, v) => fateOf(u).localeCompare(fateOf(v)));
-  const step = clique.length / MOST_DRAWN_VERTICES;
-  return Array.from({ length: MOST_DRAWN_VERTICES }, (_, i) => byFate[Math.floor(i * step)]);
+  return markup`<circle r="${(REMOVED_SCALE * radius).toFixed(1)}"/><path d="M-${arm} -${arm}L${arm} ${arm}M-${arm} ${arm}L${arm} -${arm}"/>`;
 }
 
 /** Hands out room for text, so that no two pieces overlap and none leaves the frame. */
 class Lettering {
   constructor(
-    private readonly frame: Size,
+    private readonly frame: Layout,
     private readonly taken: Box[],
   ) {}
 
@@ -86,17 +75,16 @@ function edgePaths(cliques: readonly number[][], { fateOf }: Scene, at: (v: numb
 }
 
 /** The cliques as outlines round their vertices. There must be at least one. */
-export function drawCliques(scene: Scene, frame: Size): Picture {
+export function drawCliques(scene: Scene, frame: Layout): Markup {
   const { fateOf, nameOf } = scene;
-  const cliques = scene.cliques.map((clique) => sampled(clique, scene));
-  const { places, spacing, height } = layOut(cliques, frame);
-  const at = (v: number): Point => places.get(v) as Point;
-  const radius = Math.max(2.5, Math.min(6.5, spacing / 4.5));
-  const padding = Math.round(Math.min(18, 0.55 * spacing));
+  const { height, radius, padding } = frame;
+  const places = new Map(Object.entries(frame.places).map(([v, point]) => [Number(v), point]));
+  const cliques = scene.cliques.map((clique) => clique.filter((v) => places.has(v)));
+  const at = (v: number): Point => frame.places[v];
   const dots = [...places.values()].map(([x, y]): Box => [x - radius, y - radius, x + radius, y + radius]);
-  const lettering = new Lettering({ width: frame.width, height }, dots);
+  const lettering = new Lettering(frame, dots);
 
-  const hulls = cliques.map((clique) => polygonHull(clique.map(at)) ?? clique.map(at));
+  const hulls = cliques.map((clique) => hullOf(clique, frame));
   const outlines = hulls.map(
     (hull, i) => markup`<path class="outline c${i}" stroke-width="${2 * padding}" d="M${hull.join("L")}Z"/>`,
   );
@@ -118,8 +106,8 @@ export function drawCliques(scene: Scene, frame: Size): Picture {
   const named = places.size <= MOST_NAMES ? new Set([...removed, ...places.keys()]) : removed;
   const names = (removed.length <= MOST_NAMES ? [...named] : []).map((v) => {
     const text = shortened(nameOf(v), LABEL.characters);
-    const place = lettering.place(text, [at(v)], 1.35 * radius + 1);
+    const place = lettering.place(text, [at(v)], REMOVED_SCALE * radius + 1);
     return place && markup`<text class="name ${fateOf(v)}" x="${place[0]}" y="${place[1]}">${text}</text>`;
   });
-  return { content: markup`${outlines}${edgePaths(cliques, scene, at)}${vertices}${letters}${names}`, height };
+  return markup`${outlines}${edgePaths(cliques, scene, at)}${vertices}${letters}${names}`;
 }

@@ -1,0 +1,102 @@
+import { existsSync } from "node:fs";
+import { InputError } from "../../../core/errors.js";
+import type { Graph } from "../../../core/graph/graph.js";
+import { counted, printable, quoted } from "../../../core/wording.js";
+import { withInput } from "../input/bytes.js";
+import { decodeInput, type Text } from "../input/encoding.js";
+import { binaryFault } from "../input/faults.js";
+import { Lines } from "../input/lines.js";
+import type { ReadOptions } from "../reader.js";
+import { filled, isTotal, type Row } from "../table/cells.js";
+import { eachRow, withRows } from "../table/grid.js";
+import { VertexFinder } from "./finder.js";
+import { columnsFlag, LayoutFinder, splitLine, type TableKind, type VertexLayout } from "./layout.js";
+import { Strangers } from "./strangers.js";
+
+/** A row that names a vertex. */
+export interface Entry extends Row {
+  readonly vertex: number;
+  readonly layout: VertexLayout;
+  refuse(cause: string): never;
+}
+
+/** An open table about a graph's vertices. */
+export interface VertexTable {
+  readonly text: Text;
+  readonly graph: Graph;
+  readonly kind: TableKind;
+  readonly options: ReadOptions;
+}
+
+export function withTable<Result>(
+  path: string,
+  graph: Graph,
+  kind: TableKind,
+  options: ReadOptions,
+  read: (table: VertexTable) => Promise<Result>,
+): Promise<Result> {
+  if (path !== "-" && !existsSync(path)) {
+    const isLabel = path.split(",").some((part) => new VertexFinder(graph).knows(part.trim()));
+    throw new InputError(
+      `--${kind.flag} wants a file, and ${printable(path)} ${isLabel ? "is a vertex. Put it in one." : "does not exist."}`,
+    );
+  }
+  return withInput(path, { signal: options.signal }, async (input) => {
+    const text = await decodeInput(input, options[`${kind.flag}Table`]?.encoding ?? options.encoding);
+    return read({ text, graph, kind, options }).finally(() => {
+      for (const note of input.notes) options.onNote?.(`${input.name}: ${note}`);
+    });
+  });
+}
+
+/** Gives `handle` each row that names a vertex. Rejects with an `InputError` that names the line. */
+export async function eachEntry(
+  { text, graph, kind, options }: VertexTable,
+  handle: (entry: Entry) => void,
+): Promise<void> {
+  const lines = new Lines(text);
+  const sample = await lines.sample();
+  if (sample.lines.some((line) => line.text.includes("\0"))) throw binaryFault(text.name);
+  const finder = new VertexFinder(graph);
+  const layout = new LayoutFinder(kind, finder, options[`${kind.flag}Table`] ?? {}).find(lines, sample);
+  const { splitting, rows, skipped, columns, width } = layout;
+  const strangers = new Strangers(finder);
+  let entries = 0;
+  let twofold: string | undefined;
+  const take = ({ cells, line }: Row): void => {
+    const refuse = (cause: string): never => {
+      throw withRows(lines.fault(line, cause), rows);
+    };
+    const label = cells[columns[0]] ?? "";
+    const vertex = finder.find(label);
+    if (
+      filled(cells) === 0 ||
+      finder.isComment(cells[0]) ||
+      (vertex < 0 && entries > 0 && width > 1 && isTotal(cells[0]))
+    )
+      return;
+    const expected = kind.isWide ? `${width} cells` : kind.values ? "a label and a cost" : "one label";
+    const quotes = `Put quotes around a label that holds the separator, or choose with ${columnsFlag(kind)}.`;
+    if (filled(cells.slice(width)) > 0) refuse(`expected ${expected} but found ${quoted(cells.join(", "))}. ${quotes}`);
+    if (label === "") refuse(`column ${columns[0] + 1} is empty, but it should hold a label.`);
+    if (options.ignoreUnknown && !finder.knows(label)) return void strangers.add(label);
+    const ifHeader =
+      entries > 0 || layout.header ? "" : ` If this is a header, pass --${kind.flag}-header; start a title with #.`;
+    if (vertex < 0) refuse(`${finder.explain(label)}${ifHeader} To skip such labels, pass --ignore-unknown.`);
+    if (finder.named(label) >= 0 && finder.named(label) !== vertex) twofold ??= label;
+    entries++;
+    handle({ cells, line, vertex, layout, refuse });
+  };
+  lines.skipThrough(rows[skipped - 1]?.line ?? 0);
+  if (splitting !== "line" && splitting !== " ") await eachRow(lines, { separator: splitting, hasNames: true }, take);
+  else await lines.each((line) => take({ cells: splitLine(line.text, splitting, kind), line: line.number }));
+
+  const note = (sentence: string): void => options.onNote?.(`${text.name}: ${sentence}`);
+  if (skipped > 0)
+    note(
+      `Skipped ${counted(skipped, "row")} of titles or column names, from ${quoted(rows[0].cells.join(" ").trim())}.`,
+    );
+  if (twofold) note(`${quoted(twofold)} is one vertex's id and another's name. Ids come first.`);
+  strangers.report(text.name, options);
+  if (entries === 0) options.onWarning?.(`${text.name} names no vertex of the graph, so --${kind.flag} has no effect.`);
+}

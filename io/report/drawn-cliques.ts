@@ -1,0 +1,47 @@
+import { layOut } from "./layout.js";
+import { NARROW, WIDE } from "./sections/parts.js";
+import type { PageData } from "./view/data.js";
+import { isTruthful } from "./view/geometry.js";
+
+const MOST_CLIQUES = 8;
+const MOST_VERTICES = 240;
+/** The largest cliques of a real network are mostly near copies of one another. */
+const LEAST_NEW_SHARE = 0.4;
+/** Each takes two layouts. */
+const MOST_TRIES = 16;
+
+/** An even sample of a clique that is too large to draw, with the removed vertices in their proportion. */
+function sampled(clique: readonly number[], removed: ReadonlySet<number>): readonly number[] {
+  if (clique.length <= MOST_VERTICES) return clique;
+  const byFate = clique.toSorted((u, v) => Number(removed.has(u)) - Number(removed.has(v)));
+  return Array.from({ length: MOST_VERTICES }, (_, i) => byFate[Math.floor((i * clique.length) / MOST_VERTICES)]);
+}
+
+/** The largest clique, and the next ones that differ enough from those before them and can be outlined truthfully. */
+export function chooseDrawn(
+  known: Iterable<Uint32Array>,
+  removed: ReadonlySet<number>,
+  placeOf: (v: number) => number,
+): PageData["drawn"] {
+  const chosen: number[][] = [];
+  const covered = new Set<number>();
+  const layOutAll = (cliques: readonly (readonly number[])[]): Omit<NonNullable<PageData["drawn"]>, "cliques"> => ({
+    wide: layOut(cliques, { width: WIDE, height: 500 }),
+    narrow: layOut(cliques, { width: NARROW, height: 560 }),
+  });
+  let tries = 0;
+  for (const clique of [...known].filter(({ length }) => length > 0).sort((a, b) => b.length - a.length)) {
+    const fresh = clique.filter((v) => !covered.has(v)).length;
+    if (fresh < LEAST_NEW_SHARE * clique.length) continue;
+    if (chosen.length > 0) {
+      if (covered.size + fresh > MOST_VERTICES || chosen.length === MOST_CLIQUES || tries++ === MOST_TRIES) break;
+      const trial = [...chosen, [...clique]];
+      if (!Object.values(layOutAll(trial)).every((layout) => isTruthful(trial, layout))) continue;
+    }
+    for (const v of clique) covered.add(v);
+    chosen.push([...clique]);
+  }
+  if (chosen.length === 0) return undefined;
+  const cliques = chosen.map((clique) => clique.map(placeOf));
+  return { cliques, ...layOutAll(chosen.map((clique) => sampled(clique, removed).map(placeOf))) };
+}
