@@ -5,9 +5,9 @@ import { grouped, quoted } from "../core/wording.js";
 import type { Label } from "../io/builder.js";
 import { LIMITS } from "../io/formats/limits.js";
 import type { ReadOptions } from "../io/formats/read-options.js";
+import { Strangers } from "../io/formats/strangers.js";
 import { readCosts, readProtected } from "../io/formats/vertex-files.js";
 import { VertexFinder } from "../io/formats/vertex-tables/finder.js";
-import { Strangers } from "../io/formats/vertex-tables/strangers.js";
 import type { PreparedGraph } from "../io/prepared/graph.js";
 
 /** Budgets and bounds stay exact in a double, with room to spare. */

@@ -14,7 +14,7 @@ import { readNodeLink } from "./documents/node-link.js";
 import { describeFilters, tableFilter } from "./filters/filters.js";
 import { type Input, withInput } from "./input/bytes.js";
 import { decodeInput } from "./input/encoding.js";
-import { fileFault, GraphFault } from "./input/faults.js";
+import { fileFault, GraphFault, withRows } from "./input/faults.js";
 import { Lines } from "./input/lines.js";
 import { TextStream } from "./input/text.js";
 import { readMatrixMarket } from "./matrix-market.js";
@@ -25,7 +25,6 @@ import { readPajek } from "./pajek.js";
 import type { ReadOptions } from "./read-options.js";
 import type { DocumentReader, Outcome, Reader, Target } from "./reader.js";
 import type { Row } from "./table/cells.js";
-import { withRows } from "./table/grid.js";
 import { readTable } from "./table/table.js";
 import { refuseLookalike, refuseUnread } from "./unread.js";
 

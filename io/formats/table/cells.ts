@@ -14,9 +14,7 @@ export function isNumber(cell: string | undefined): boolean {
 }
 
 export function filled(cells: readonly string[]): number {
-  let count = 0;
-  for (const cell of cells) if (cell !== "") count++;
-  return count;
+  return cells.reduce((count, cell) => (cell === "" ? count : count + 1), 0);
 }
 
 export function isSpreadsheetError(text: string): boolean {

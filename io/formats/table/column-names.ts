@@ -39,9 +39,8 @@ const ATTRIBUTE =
 
 /** A name without its case, spaces and punctuation. */
 export function plain(name: string): string {
-  return normalLabel(name)
-    .toLowerCase()
-    .replace(/[^\p{L}\p{N}]/gu, "");
+  const lower = normalLabel(name).toLowerCase();
+  return lower.replace(/[^\p{L}\p{N}]/gu, "");
 }
 
 function positions(names: readonly string[], test: (name: string) => boolean): number[] {
@@ -50,8 +49,7 @@ function positions(names: readonly string[], test: (name: string) => boolean): n
 
 /** The columns that could be each end, if these cells hold a well-known pair such as Source and Target. */
 function candidateEnds(cells: readonly string[]): number[][] | undefined {
-  if (cells.length > WIDEST_HEADER) return undefined;
-  const names = cells.map(plain);
+  const names = cells.length > WIDEST_HEADER ? [] : cells.map(plain);
   const pairs = END_NAMES.map((pair) => pair.map((pattern) => positions(names, (name) => pattern.test(name))));
   return pairs.find((pair) => pair.every((found) => found.length > 0));
 }
@@ -83,8 +81,8 @@ export function namesKinds(cells: readonly string[], below: readonly Row[]): boo
   return below.length > 0 && !below.some((row) => columns.some((column) => isAlike(row.cells[column])));
 }
 
-/** The two ends, if the header leaves no doubt about them. */
-export function endColumns(header: readonly string[]): Columns | undefined {
+/** The two ends, if the header leaves no doubt about them. Of two modes, people and events come before the rest. */
+export function endColumns(header: readonly string[], hasModes = false): Columns | undefined {
   const names = header.map(plain);
   const ends = candidateEnds(header);
   if (ends) {
@@ -101,7 +99,9 @@ export function endColumns(header: readonly string[]): Columns | undefined {
   if (named.length === 2) return names.includes("weight") ? undefined : [named[0], named[1]];
   const others = positions(names, (name) => !ATTRIBUTE.test(name));
   // In "id, friend, year" the id may be either a row number or an end, and in "id, a, b" it is a row number.
-  return others.length === 2 ? [others[0], others[1]] : undefined;
+  return others.length === 2 || (hasModes && others.length > 2 && names[0] !== "id")
+    ? [others[0], others[1]]
+    : undefined;
 }
 
 /** The one column with this name, or −1. An exact match wins over one in another case or spelling. */

@@ -17,10 +17,8 @@ export function readClaims({ lines, options }: Reading, sample: Sample): Claims 
   const kind = /^\s*%\s*(sym|asym|bip)(?:\s+\S+)?\s*$/.exec(first.text)?.[1];
   if (kind === "bip" && !options.project) {
     const cause = "this is a bipartite KONECT network, whose two columns number different things with the same ids.";
-    throw lines.fault(
-      first.number,
-      `${cause} Read as one set of vertices, they would form false cliques. Pass --project to link those of the first column.`,
-    );
+    const advice = "Read as one set, they would form false cliques. Pass --project to link those of the first column.";
+    throw lines.fault(first.number, `${cause} ${advice}`);
   }
   const size = kind && kind !== "bip" && second ? /^\s*%\s*(\d+)\s+(\d+)\s+\2\s*$/.exec(second.text) : null;
   const snap = sample.lines.map(({ text }) => /^#\s*Nodes:\s*\d+\s+Edges:\s*(\d+)/.exec(text)).find(Boolean);

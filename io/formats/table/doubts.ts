@@ -19,9 +19,8 @@ function countsTheRest({ cells }: Row, graph: Graph): boolean {
   const rows = graph.edges + graph.source.loops + graph.source.repeats;
   if (count !== rows - 1 || (count < TELLING_COUNT && count < vertices)) return false;
   // Only the count itself may be a label above the number of vertices.
-  const beyond = graph.labels.numbers
-    .subarray(-2)
-    .filter((label) => label > Math.max(...cells.slice(0, -1).map(Number)));
+  const highest = Math.max(...cells.slice(0, -1).map(Number));
+  const beyond = graph.labels.numbers.subarray(-2).filter((label) => label > highest);
   return beyond.every((label) => label === count && degree(graph, graph.labels.indexOf(cells[1])) <= 1);
 }
 
@@ -62,17 +61,10 @@ export function checkColumns(reading: Reading, layout: Layout, graph: Graph, sid
     const advice = "One may hold times, layers or row numbers. Name the two ends of an edge with --columns A,B.";
     throw reading.lines.fault((header ?? evidence[0]).line, `${cause} ${advice}`);
   }
-  if (hasTwoSides(sides)) {
-    const cause = `The labels of ${read} hardly overlap, so the graph has two sides and next to no clique above 2.`;
-    warn(
-      reading,
-      `${cause} For two modes, such as people and events, pass --project. A table of nodes goes with --nodes.`,
-    );
-  }
-  const ignored = header ? undefined : ignoredVertices(evidence, columns, graph);
-  if (ignored === undefined) return;
-  warn(
-    reading,
-    `Column ${ignored + 1} holds vertices too, but was ignored. If a row lists several neighbours, edges are missing.`,
-  );
+  const twoSides = `The labels of ${read} hardly overlap, so the graph has two sides and next to no clique above 2.`;
+  const remedy = "For two modes, such as people and events, pass --project. A table of nodes goes with --nodes.";
+  if (hasTwoSides(sides)) warn(reading, `${twoSides} ${remedy}`);
+  const ignored = header ? -1 : ignoredVertices(evidence, columns, graph);
+  const loss = "If a row lists several neighbours, edges are missing.";
+  if (ignored >= 0) warn(reading, `Column ${ignored + 1} holds vertices too, but was ignored. ${loss}`);
 }

@@ -12,8 +12,6 @@ import { isKey, overlapOf } from "./overlap.js";
 
 /** The first rows of a sorted file of many vertices show no overlap, so columns are compared on this many. */
 const EVIDENCE_LINES = 5000;
-/** Row numbers are told from vertices once this many rows have counted up. */
-const COUNTING_ROWS = 5;
 
 /** How a table is laid out, as its first rows show. */
 export interface Layout extends Top, Grid {
@@ -37,17 +35,14 @@ function endsComeFirst(data: readonly Row[]): boolean {
   const [first, second] = [0, 1].map((column) => mostly(data, ({ cells }) => isNumber(cells[column])));
   if (first !== second || mostly(data, ({ cells }) => filled(cells) >= WIDE)) return false;
   const isValue = (cell: string): boolean => cell === "" || isNumber(cell) || /^\d{4}-\d\d-\d\d/.test(cell);
-  if (!first) return mostly(data, ({ cells }) => cells.slice(2).every(isValue));
-  const start = Math.min(1, Number(data[0].cells[0]));
-  return (
-    data.length < COUNTING_ROWS || data.some(({ cells }, i) => cells[0] !== `${start + i}` || !/^\d+$/.test(cells[2]))
-  );
+  return first || mostly(data, ({ cells }) => cells.slice(2).every(isValue));
 }
 
-function inferColumns({ lines }: Reading, { header, data }: Top, { separator }: Grid): Columns {
+function inferColumns({ lines, options }: Reading, { header, data }: Top, { separator }: Grid): Columns {
   // A header of numbers or of one word, such as a count of vertices, names no column.
   const isNamed = header && (filled(header.cells) >= 2 || header.cells[0] === "") && !header.cells.every(isNumber);
-  const columns = isNamed ? endColumns(header.cells) : endsComeFirst(data) ? ([0, 1] as const) : undefined;
+  if (!isNamed && (options.project || endsComeFirst(data))) return [0, 1];
+  const columns = isNamed && endColumns(header.cells, options.project);
   if (columns) return columns;
   const advice = [`Choose them with --columns A,B, by ${isNamed ? "name or " : ""}position from 1.`];
   if (separator === " ") advice.push("A label that holds a space needs double quotes.");
@@ -75,20 +70,12 @@ function lacksRowNames({ header, data }: Top, sample: Sample): boolean {
   const isShort = data.every(({ cells }) => cells.length === (header?.cells.length ?? 0) + 1 && cells.at(-1) !== "");
   if (!header || data.length === 0 || !isShort || !isKey(data, 0)) return false;
   const isQuoted = sample.lines.some(({ text, number }) => number === data[0].line && text.startsWith('"'));
-  return (
-    isQuoted ||
-    data.every(({ cells }, i) => cells[0] === `${i + 1}`) ||
-    overlapOf(data, [1, 2]) > overlapOf(data, [0, 1])
-  );
+  const countsUp = data.every(({ cells }, i) => cells[0] === `${i + 1}`);
+  return isQuoted || countsUp || overlapOf(data, [1, 2]) > overlapOf(data, [0, 1]);
 }
 
 /** `wanted` are the columns that the user chose, if any. */
-export async function findLayout(
-  reading: Reading,
-  sample: Sample,
-  grid: Grid,
-  wanted: readonly string[],
-): Promise<Layout> {
+export async function findLayout(reading: Reading, sample: Sample, grid: Grid, wanted: string[]): Promise<Layout> {
   const { lines, options } = reading;
   const rows = sampleRows(sample.lines, grid);
   const names = [...wanted, ...namedColumns(options)].filter((column) => !isPosition(column));

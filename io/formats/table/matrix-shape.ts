@@ -64,19 +64,13 @@ function isBareMatrix(grid: readonly (readonly string[])[], whole: boolean): boo
   if (width < 3 || !grid.every((cells) => cells.length === width && cells.every(isNumber))) return false;
   if (width >= WIDE || (grid.length >= 3 && grid.flat().every((cell) => [0, 1].includes(Number(cell))))) return true;
   const isHollow = grid.every((cells, i) => Number(cells[i]) === 0);
-  return (
-    whole &&
-    grid.length === width &&
-    (isHollow || grid.every((cells, i) => cells.every((cell, j) => cell === grid[j][i])))
-  );
+  const isSquare = whole && grid.length === width;
+  return isSquare && (isHollow || grid.every((cells, i) => cells.every((cell, j) => cell === grid[j][i])));
 }
 
 /** The shape of these rows as an adjacency matrix: any that fits if the user says it is one, and else only a plain one. */
-export function findMatrix(
-  rows: readonly Row[],
-  { format, header }: ReadOptions,
-  whole: boolean,
-): MatrixShape | undefined {
+export function findMatrix(rows: readonly Row[], options: ReadOptions, whole: boolean): MatrixShape | undefined {
+  const { format, header } = options;
   const isStated = format === "matrix";
   const first = rows.slice(0, TITLE_ROWS);
   if (!isStated && first.some(({ cells }) => namesEnds(cells))) return undefined;
@@ -89,9 +83,7 @@ export function findMatrix(
   }
   // Loops that print a matrix often end each row with the separator.
   const grid = rows.map(({ cells }) => withoutEmptyEnd(cells));
-  const start = grid.findIndex(
-    (cells) => cells.every(isNumber) || (isStated && cells.length > 1 && holdsEntries(cells)),
-  );
+  const start = grid.findIndex((row) => row.every(isNumber) || (isStated && row.length > 1 && holdsEntries(row)));
   if (start < 0 || !(isStated || (start < TITLE_ROWS && isBareMatrix(grid.slice(start), whole)))) return undefined;
   const isTopAbove = header !== false && rows[start - 1]?.cells.length === rows[start].cells.length;
   const topAt =

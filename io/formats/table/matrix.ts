@@ -17,17 +17,13 @@ export function sideLabel(lines: Lines, label: string, line: number): string {
 
 export function entryAt(lines: Lines, cell: string, column: string, line: number): number {
   const entry = entryOf(cell);
-  if (entry === undefined)
-    throw lines.fault(line, `expected a number under ${quoted(column)} but found ${quoted(cell)}.`);
-  return entry;
+  if (entry !== undefined) return entry;
+  throw lines.fault(line, `expected a number under ${quoted(column)} but found ${quoted(cell)}.`);
 }
 
 /** A square table in which every entry but 0 or a blank is an edge. A column's true label may come only with its row. */
-export async function readMatrix(
-  reading: Reading,
-  { size, hasSide, top, titles }: MatrixShape,
-  grid: Grid,
-): Promise<Outcome> {
+export async function readMatrix(reading: Reading, shape: MatrixShape, grid: Grid): Promise<Outcome> {
+  const { size, hasSide, top, titles } = shape;
   const { lines, builder, notes, options } = reading;
   const { minWeight } = options;
   if (options.where?.length || options.weightColumn !== undefined) {

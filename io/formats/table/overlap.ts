@@ -34,7 +34,7 @@ export function overlapOf(rows: readonly Row[], columns: Columns): number {
 }
 
 export function hasTwoSides({ first, second, both }: Sides): boolean {
-  return first > 0 && 50 * both < Math.min(first, second);
+  return first + second > 2 && 50 * both < Math.min(first, second);
 }
 
 /** Two columns that look more like the ends than those that were read. `sides` are of the whole file. */
@@ -55,19 +55,15 @@ export function rivalColumns(rows: readonly Row[], ends: Columns, sides: Sides):
 /** Whether each row could be a vertex and then its neighbours, which have rows of their own. */
 export function listsNeighbours(rows: readonly Row[]): boolean {
   const owners = valuesIn(rows, 0);
-  const isOwners = (column: number): boolean => [...valuesIn(rows, column)].some((label) => owners.has(label));
-  return owners.size === rows.length && isOwners(1);
+  return owners.size === rows.length && rows.some(({ cells }) => owners.has(cells[1]));
 }
 
-/** A column that was passed over, though it holds vertices. Numbers count only where rows differ in length, as lists do. */
-export function ignoredVertices(rows: readonly Row[], ends: Columns, { labels }: Graph): number | undefined {
-  const widths = rows.map(({ cells }) => cells.length);
-  const shortest = Math.min(...widths);
-  return Array.from({ length: Math.min(MOST_COLUMNS, Math.max(0, ...widths)) }, (_, column) => column).find(
-    (column) => {
-      const values = ends.includes(column) ? [] : [...valuesIn(rows, column)];
-      const known = values.filter((value) => labels.indexOf(normalLabel(value)) >= 0);
-      return 3 * known.length > values.length && (column >= shortest || !mostly(known, isNumber));
-    },
-  );
+/** A column of vertices that was passed over, or −1. Numbers count only where rows differ in length, as lists do. */
+export function ignoredVertices(rows: readonly Row[], ends: Columns, { labels }: Graph): number {
+  const shortest = Math.min(...rows.map(({ cells }) => cells.length));
+  return Array.from({ length: MOST_COLUMNS }).findIndex((_, column) => {
+    const values = ends.includes(column) ? [] : [...valuesIn(rows, column)];
+    const known = values.filter((value) => labels.indexOf(normalLabel(value)) >= 0);
+    return 3 * known.length > values.length && (column >= shortest || !mostly(known, isNumber));
+  });
 }

@@ -70,7 +70,9 @@ export class RowReader {
     this.watch?.see([a, b], line);
     const isTwoWay = /^(?:undirected|mutual)$/i.test(cells[this.typeColumn] ?? "");
     if (this.filter) this.filter.add(a, b, row, isTwoWay);
-    else this.reading.builder.addEdge(a, b, isTwoWay);
+    // The scanner takes the ends in the order of their columns, and --mutual needs one direction throughout.
+    else if (columns[0] < columns[1]) this.reading.builder.addEdge(a, b, isTwoWay);
+    else this.reading.builder.addEdge(b, a, isTwoWay);
   }
 
   finish(): void {
@@ -94,19 +96,15 @@ export class RowReader {
     const blanks = columns.filter((column) => cells[column] === "").length;
     // Sums of ids look like ids, so only an empty end, or the word among row numbers, gives totals away.
     const isSum = isTotal(cells[0]) && (blanks > 0 || (!columns.includes(0) && isWhole(data[0]?.cells[0])));
-    return isSum
-      ? this.note(`Skipped the totals on line ${line}.`)
-      : blanks === 2 && this.note("Skipped ROWS with neither end.");
+    if (isSum) return this.note(`Skipped the totals on line ${line}.`);
+    return blanks === 2 && this.note("Skipped ROWS with neither end.");
   }
 
   private checkWidth({ cells, line }: Row): void {
     const { width, header, separator, data } = this.layout;
     const { lines } = this.reading;
-    if (cells.length < 2) {
-      const counts =
-        isWhole(cells[0]) && line === data[0]?.line ? " If it is a count, remove the lines of counts." : "";
-      throw lines.fault(line, `expected two vertices but found ${quoted(cells[0])}.${counts}`);
-    }
+    const counts = isWhole(cells[0]) && line === data[0]?.line ? " If it is a count, remove the lines of counts." : "";
+    if (cells.length < 2) throw lines.fault(line, `expected two vertices but found ${quoted(cells[0])}.${counts}`);
     if (cells.length === width || this.shape.mostFields > width) return;
     const isNamed = header !== undefined && separator !== " ";
     if (cells.length > width ? filled(cells.slice(width)) === 0 : isNamed || data[0].cells.at(-1) === "") return;
@@ -119,17 +117,12 @@ export class RowReader {
   private labelAt({ cells, line }: Row, column: number): string {
     const label = cells[column] ?? "";
     if (/^[\w .@-]+$/.test(label)) return label;
-    const isPiece =
-      (OPENS_BRACKET.test(label) && cells.slice(column + 1).some((cell) => CLOSES_BRACKET.test(cell))) ||
-      /^\{(?:\}$|')/.test(label);
+    const { lines } = this.reading;
+    if (label === "") throw lines.fault(line, `column ${column + 1} is empty, but an edge needs two vertices.`);
+    const isOpened = OPENS_BRACKET.test(label) && cells.slice(column + 1).some((cell) => CLOSES_BRACKET.test(cell));
     const piece = `${quoted(label)} is a piece of attributes or of a pair in brackets. Put double quotes around each label.`;
-    const fault =
-      label === ""
-        ? `column ${column + 1} is empty, but an edge needs two vertices.`
-        : isPiece
-          ? piece
-          : labelFault(label);
-    if (fault) throw this.reading.lines.fault(line, fault);
+    const fault = isOpened || /^\{(?:\}$|')/.test(label) ? piece : labelFault(label);
+    if (fault) throw lines.fault(line, fault);
     const normal = normalLabel(label);
     if (normal !== label) this.note("Labels were normalised: accents composed, no-break spaces made plain.");
     return normal;

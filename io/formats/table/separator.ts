@@ -1,4 +1,4 @@
-import type { Line } from "../input/lines.js";
+import { isWhole } from "../declared.js";
 import { cellsOf, filled, isMarked, isNumber, mostly, type Separator } from "./cells.js";
 import { namesEnds } from "./column-names.js";
 
@@ -11,14 +11,10 @@ const TELLING_WIDTH = 2 ** 14;
 /** A header is looked for among this many rows. */
 export const HEADER_ROWS = 30;
 
-function startsWithNumbers(cells: readonly string[]): boolean {
-  return /^\d+$/.test(cells[0]) && /^\d+$/.test(cells[1] ?? "");
-}
-
 /** `format` narrows the choice: "csv" still allows the semicolons and tabs that spreadsheets save under that name. */
-export function chooseSeparator(lines: readonly Line[], format: string | undefined): Separator {
+export function chooseSeparator(lines: readonly string[], format: string | undefined): Separator {
   if (format === "tsv") return "\t";
-  const texts = lines.map(({ text }) => text.slice(0, TELLING_WIDTH));
+  const texts = lines.map((text) => text.slice(0, TELLING_WIDTH));
   const unmarked = texts.filter((text) => !isMarked(text.trim()));
   const content = (unmarked.length > 0 ? unmarked : texts).filter((text) => /[^\s,;|"]/.test(text));
   const splits = SEPARATORS.filter((separator) => format !== "csv" || separator !== " ").map((separator) => ({
@@ -31,15 +27,12 @@ export function chooseSeparator(lines: readonly Line[], format: string | undefin
       const at = rows.slice(0, HEADER_ROWS).findIndex(namesEnds);
       return at >= 0 && (at === rows.length - 1 || mostly(rows.slice(at), (cells) => cells.length >= 2));
     }) ??
-    fitting.find(({ rows }) => mostly(rows, startsWithNumbers)) ??
+    fitting.find(({ rows }) => mostly(rows, ([a, b = ""]) => isWhole(a) && isWhole(b))) ??
     fitting[0] ??
     splits.find(({ rows }) => rows.some((cells) => cells.length >= 2));
   if (!chosen) return format === "csv" ? "," : " ";
 
   // Lists of numbers mix tabs and spaces freely. An empty cell then makes its row too short, and is still noticed.
-  const isLoose =
-    chosen.separator === "\t" &&
-    format !== "csv" &&
-    chosen.rows.every((cells) => cells.join(" ").trim().split(/ +/).every(isNumber));
-  return isLoose ? " " : chosen.separator;
+  const isNumeric = chosen.rows.every((cells) => cells.join(" ").trim().split(/ +/).every(isNumber));
+  return isNumeric && chosen.separator === "\t" && format !== "csv" ? " " : chosen.separator;
 }

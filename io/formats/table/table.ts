@@ -22,12 +22,13 @@ const FORMAT_OF: Record<Separator, FormatName> = { " ": "edgelist", "\t": "tsv",
 
 function describe(layout: Layout, isFiltered: boolean): (string | false | undefined)[] {
   const { titles, header, data, columns, guessed, hasDictionaries } = layout;
-  const hasOthers = !isFiltered && data.some(({ cells }) => filled(cells) > 2);
+  const hasOthers = data.some(({ cells }) => filled(cells) > 2);
+  const ignored = isFiltered ? "" : " Weights and other columns are ignored.";
   return [
     titles[0] &&
       `Skipped ${counted(titles.length, "title row")}, starting with ${quoted(titles[0].cells.join(" ").trim())}.`,
     header && guessed && `Took line ${header.line} as the header.`,
-    hasOthers && `The edges are in ${nameColumns(layout, columns)}. Weights and other columns are ignored.`,
+    hasOthers && `The edges are in ${nameColumns(layout, columns)}.${ignored}`,
     hasDictionaries && "Weights and other attributes are ignored.",
   ];
 }
@@ -35,10 +36,8 @@ function describe(layout: Layout, isFiltered: boolean): (string | false | undefi
 function gridOf({ lines }: Sample, format: string | undefined): Grid {
   const unmarked = lines.filter(({ text }) => !isMarked(text.trim()));
   const hasDictionaries = mostly(unmarked, ({ text }) => withoutDictionary(text) !== text);
-  const separator = chooseSeparator(
-    hasDictionaries ? lines.map((line) => ({ ...line, text: withoutDictionary(line.text) })) : lines,
-    format,
-  );
+  const texts = lines.map(({ text }) => (hasDictionaries ? withoutDictionary(text) : text));
+  const separator = chooseSeparator(texts, format);
   const rows = unmarked.map(({ text }) => cellsOf(text, separator)).filter((cells) => filled(cells) > 0);
   const hasNames = !mostly(rows, (cells) => isNumber(cells[0]) || (namesEnds(cells) && rows.length > 1));
   return { separator, hasNames, hasDictionaries };
@@ -49,12 +48,7 @@ async function readEdgeRows(reading: Reading, layout: Layout, claims: Claims): P
   const filter = RowFilter.of(reading, layout);
   const rows = new RowReader(reading, layout, filter, claims.isKonect);
   lines.skipThrough(Math.max(layout.header?.line ?? 0, layout.titles.at(-1)?.line ?? 0));
-  await eachRow(
-    lines,
-    layout,
-    (row) => rows.add(row),
-    () => rows.scan(),
-  );
+  await eachRow(lines, layout, rows.add.bind(rows), rows.scan.bind(rows));
   if (rows.count === 0) throw fileFault(lines.name, "has a header but no edges.");
   notes.push(...describe(layout, filter !== undefined).flatMap((note) => note || []));
   rows.finish();
@@ -79,11 +73,8 @@ async function readRows(reading: Reading, sample: Sample, grid: Grid, rows: read
   const matrix = mayBeMatrix && !options.project && findMatrix(rows, options, sample.whole);
   if (!matrix) {
     if (!isStated) return readEdgeRows(reading, await findLayout(reading, sample, grid, wanted), claims);
-    const advice = "If its columns are events, pass --project.";
-    throw fileFault(
-      lines.name,
-      `is not an adjacency matrix: it needs numbers, with the same labels on both sides. ${advice}`,
-    );
+    const cause = "is not an adjacency matrix: it needs numbers, with the same labels on both sides.";
+    throw fileFault(lines.name, `${cause} If its columns are events, pass --project.`);
   }
   if (!isStated && (!matrix.top || options.format === "edgelist" || options.header === false)) {
     const advice = "Pass --format matrix if it is one, or --columns A,B if it is a list of edges.";

@@ -4,14 +4,14 @@ import type { Graph } from "../../../core/graph/graph.js";
 import { counted, printable, quoted } from "../../../core/wording.js";
 import { withInput } from "../input/bytes.js";
 import { decodeInput, type Text } from "../input/encoding.js";
-import { binaryFault } from "../input/faults.js";
+import { binaryFault, withRows } from "../input/faults.js";
 import { Lines } from "../input/lines.js";
 import type { ReadOptions } from "../reader.js";
+import { Strangers } from "../strangers.js";
 import { filled, isTotal, type Row } from "../table/cells.js";
-import { eachRow, withRows } from "../table/grid.js";
+import { eachRow } from "../table/grid.js";
 import { VertexFinder } from "./finder.js";
 import { columnsFlag, LayoutFinder, splitLine, type TableKind, type VertexLayout } from "./layout.js";
-import { Strangers } from "./strangers.js";
 
 /** A row that names a vertex. */
 export interface Entry extends Row {
@@ -37,9 +37,8 @@ export function withTable<Result>(
 ): Promise<Result> {
   if (path !== "-" && !existsSync(path)) {
     const isLabel = path.split(",").some((part) => new VertexFinder(graph).knows(part.trim()));
-    throw new InputError(
-      `--${kind.flag} wants a file, and ${printable(path)} ${isLabel ? "is a vertex. Put it in one." : "does not exist."}`,
-    );
+    const fact = isLabel ? "is a vertex. Put it in one." : "does not exist.";
+    throw new InputError(`--${kind.flag} wants a file, and ${printable(path)} ${fact}`);
   }
   return withInput(path, { signal: options.signal }, async (input) => {
     const text = await decodeInput(input, options[`${kind.flag}Table`]?.encoding ?? options.encoding);
@@ -50,10 +49,8 @@ export function withTable<Result>(
 }
 
 /** Gives `handle` each row that names a vertex. Rejects with an `InputError` that names the line. */
-export async function eachEntry(
-  { text, graph, kind, options }: VertexTable,
-  handle: (entry: Entry) => void,
-): Promise<void> {
+export async function eachEntry(table: VertexTable, handle: (entry: Entry) => void): Promise<void> {
+  const { text, graph, kind, options } = table;
   const lines = new Lines(text);
   const sample = await lines.sample();
   if (sample.lines.some((line) => line.text.includes("\0"))) throw binaryFault(text.name);
@@ -69,12 +66,8 @@ export async function eachEntry(
     };
     const label = cells[columns[0]] ?? "";
     const vertex = finder.find(label);
-    if (
-      filled(cells) === 0 ||
-      finder.isComment(cells[0]) ||
-      (vertex < 0 && entries > 0 && width > 1 && isTotal(cells[0]))
-    )
-      return;
+    const isSum = vertex < 0 && entries > 0 && width > 1 && isTotal(cells[0]);
+    if (filled(cells) === 0 || finder.isComment(cells[0]) || isSum) return;
     const expected = kind.isWide ? `${width} cells` : kind.values ? "a label and a cost" : "one label";
     const quotes = `Put quotes around a label that holds the separator, or choose with ${columnsFlag(kind)}.`;
     if (filled(cells.slice(width)) > 0) refuse(`expected ${expected} but found ${quoted(cells.join(", "))}. ${quotes}`);
@@ -92,10 +85,8 @@ export async function eachEntry(
   else await lines.each((line) => take({ cells: splitLine(line.text, splitting, kind), line: line.number }));
 
   const note = (sentence: string): void => options.onNote?.(`${text.name}: ${sentence}`);
-  if (skipped > 0)
-    note(
-      `Skipped ${counted(skipped, "row")} of titles or column names, from ${quoted(rows[0].cells.join(" ").trim())}.`,
-    );
+  const first = quoted(rows[0]?.cells.join(" ").trim() ?? "");
+  if (skipped > 0) note(`Skipped ${counted(skipped, "row")} of titles or column names, from ${first}.`);
   if (twofold) note(`${quoted(twofold)} is one vertex's id and another's name. Ids come first.`);
   strangers.report(text.name, options);
   if (entries === 0) options.onWarning?.(`${text.name} names no vertex of the graph, so --${kind.flag} has no effect.`);

@@ -1,12 +1,12 @@
 // In a table about a graph's vertices, the graph's own labels are the evidence for the separator, the header and the
 // columns. A row in doubt stays data, and is refused as that: a mistyped label that passed for a title would be lost.
 
+import { withRows } from "../input/faults.js";
 import type { Lines, Sample } from "../input/lines.js";
 import type { TableOptions } from "../reader.js";
 import { cellsOf, filled, isNumber, type Row, type Separator, wordsOf } from "../table/cells.js";
 import { isPosition, requestedColumns, resolveColumns } from "../table/chosen-columns.js";
 import { columnNamed, plain } from "../table/column-names.js";
-import { withRows } from "../table/grid.js";
 import { HEADER_ROWS } from "../table/separator.js";
 import type { VertexFinder } from "./finder.js";
 

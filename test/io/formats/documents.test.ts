@@ -125,7 +125,7 @@ test.each<[what: string, content: string, message: RegExp]>([
   ["JSON lines", '{"links": [[1, 2]]}\n{"links": [[2, 3]]}', /line 2.*the end of the file/],
   ["JSON with no links", '{"nodes": [{"id": 1}], "adjacency": [[]]}', /no list named "links"/],
   ["JSON with two lists of links", '{"links": [[1, 2]], "edges": [[2, 3]]}', /"links" and "edges" both/],
-  ["JSON ends that are partly ids", '{"nodes": [{"id": 1}, {"id": 2}], "links": [[0, 1]]}', /ends at "0"/],
+  ["JSON ends that are partly ids", '{"nodes": [{"id": 1}, {"id": 2}], "links": [[1, 3]]}', /ends at "3"/],
   ["a number and a string as ids", '{"nodes": [{"id": 1}, {"id": "1"}], "links": []}', /second node/],
   ["a matrix in JSON", "[[0, 1, 1, 0], [1, 0, 0, 0]]", /expected a link/],
   ["Pajek cut among its vertices", '*Vertices 3\n1 "a"\n', /cut short/],

@@ -28,7 +28,7 @@ test.each<[what: string, content: string | Buffer, message: RegExp, options?: Re
   ["a header below edges", "1,2\nsource,target\n2,3\n", /line 2.*--header/],
   ["three columns of names", "a,likes,b\nb,likes,c\n", /line 1.*--columns/],
   ["unnamed row numbers", "0,5,6\n1,5,7\n2,6,7\n3,7,8\n4,8,9\n", /--columns/],
-  ["lists of neighbours", "0 1 2 3\n1 2\n2 3\n", /line 2.*--columns/],
+  ["lists of neighbours", "0 1 2 3\n1 2\n2 3\n", /line 2.*--format adjlist/],
   ["an unquoted comma", "source,target\nAl,Bea\nDoe, J,Al\n", /line 3.*quotes/],
   ["an unclosed quote", 'source,target\nAl,Bea\n"Col,Al\nAl,Di\n', /line 3.*never closes/],
   ["pairs in brackets", "(0, 1)\n(0, 2)\n(1, 2)\n", /line 1.*pair in brackets/],

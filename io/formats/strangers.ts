@@ -1,6 +1,6 @@
-import { counted, quoted } from "../../../core/wording.js";
-import type { ReadOptions } from "../read-options.js";
-import type { VertexFinder } from "./finder.js";
+import { counted, quoted } from "../../core/wording.js";
+import type { ReadOptions } from "./read-options.js";
+import type { VertexFinder } from "./vertex-tables/finder.js";
 
 /** The labels that `--ignore-unknown` has let pass. */
 export class Strangers {
