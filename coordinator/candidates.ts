@@ -43,23 +43,25 @@ export class Candidates {
     const { level, policy, searched } = candidate;
     checkVariables(policy, this.run.problem);
     const proposal = { level, policy, cost: this.run.problem.costOf(policy), searched, finder };
-    rejectUnless(
-      proposal.cost < Infinity && !policy.some((v) => this.kept.has(v)),
-      "the candidate removes a protected vertex",
-    );
+    rejectUnless(proposal.cost < Infinity && this.allows(proposal), "the candidate removes a protected vertex");
     rejectUnless(this.goal.valueOf(proposal) < Infinity, "the candidate is over the budget or the target");
     this.add(proposal);
   }
 
   add(proposal: Proposal): void {
     const { best } = this;
-    if (this.isUseful(proposal) && (!best || this.compare(proposal, best) < 0)) this.proposal = proposal;
+    const isBetter = this.isUseful(proposal) && (!best || this.compare(proposal, best) < 0);
+    if (isBetter && this.allows(proposal)) this.proposal = proposal;
   }
 
   /** The policy leaves a clique of this size, so it can claim no lower level. */
   refute(proposal: Proposal, size: number): void {
     if (this.proposal === proposal) this.proposal = undefined;
     this.add({ ...proposal, level: size, searched: false });
+  }
+
+  private allows({ policy }: Proposal): boolean {
+    return this.kept.size === 0 || !policy.some((v) => this.kept.has(v));
   }
 
   private compare(a: Incumbent, b: Incumbent): number {

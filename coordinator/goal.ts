@@ -6,6 +6,8 @@ export type CostBound = (level: number) => number;
 
 /** One number to be found: the lowest level within a budget, or the lowest cost of a level. */
 export interface Goal {
+  /** What it goes by, and where its policies and proofs belong. */
+  readonly bounds: Bounds;
   readonly fixedLevel: boolean;
   /** The most that a policy may cost. */
   readonly budget: number;
@@ -34,7 +36,7 @@ export class LowestLevel implements Goal {
   readonly fixedLevel = false;
 
   constructor(
-    private readonly bounds: Bounds,
+    readonly bounds: Bounds,
     readonly budget: number,
   ) {}
 
@@ -89,7 +91,7 @@ export class LowestCost implements Goal {
 
   /** The budget is the cost of all the variables that may go. Bounds above it mean that no policy reaches the target. */
   constructor(
-    private readonly bounds: Bounds,
+    readonly bounds: Bounds,
     readonly target: number,
     readonly budget: number,
   ) {}

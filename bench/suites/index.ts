@@ -9,6 +9,7 @@ import { certificates } from "./certificates.js";
 import { clique } from "./clique.js";
 import { day } from "./day.js";
 import { example } from "./example.js";
+import { explain } from "./explain.js";
 import { huge } from "./huge.js";
 import { large } from "./large.js";
 import { memory } from "./memory.js";
@@ -24,7 +25,7 @@ import { budgets, shuffled } from "./variations.js";
 
 /** In the order of the page. */
 export const SUITES: readonly Suite[] = [
-  ...[example, networks, budgets, block, large, huge, release],
+  ...[example, networks, budgets, block, explain, large, huge, release],
   ...[setA, setB, setC, curves, setAPaper, setBPaper, profile],
   ...[shuffled, certificates, clique, reading, report],
   ...[speedup, simulated, nats, traffic, memory, day],

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { CurveResult, SolveResult } from "../../app/index.js";
+import { mainPolicy } from "../../io/findings.js";
 import { graphFile } from "../expected.js";
 import { failing } from "../faults.js";
 import { inFolder } from "../folder.js";
@@ -12,9 +13,9 @@ const COMMANDS = [["solve", "-k", "1%"], ["solve", "-k", "5%"], ["curve"]];
 
 async function reportRow(args: readonly string[], report: string, timeLimit: number): Promise<Verdict> {
   const { answer, seconds } = await answerOf<SolveResult | CurveResult>([...args, "--report", report], timeLimit);
-  const removed = new Set(("points" in answer ? answer.points : [answer]).flatMap(({ policy }) => policy));
+  const removed = new Set(mainPolicy(answer));
   const page = readFileSync(report);
-  const rows = page.toString().split('<th scope="row">').length - 1;
+  const rows = page.toString().split("<script")[0].split('<th scope="row">').length - 1;
   const megabytes = page.length / 1e6;
   return {
     cells: {

@@ -18,7 +18,6 @@ import { Trimmer } from "../steps/trimmer.js";
  */
 export class Probe {
   readonly tree: OpenTree;
-  private readonly bounds: Bounds;
   private readonly goal: LowestLevel;
   private trimmer: Trimmer | undefined;
 
@@ -30,9 +29,8 @@ export class Probe {
     private readonly keepsProof = false,
   ) {
     this.tree = newTree(keepsProof ? ++run.lastTree : 0, optimum, decisions);
-    this.bounds = new Bounds(optimum.level + 1);
-    this.goal = new LowestLevel(this.bounds, optimum.budget);
-    if (optimum.level > 0) this.bounds.refute({ ...optimum, level: optimum.level - 1 }, "checkpoint");
+    this.goal = new LowestLevel(new Bounds(optimum.level + 1), optimum.budget);
+    if (optimum.level > 0) this.goal.bounds.refute({ ...optimum, level: optimum.level - 1 }, "checkpoint");
   }
 
   /** A checked tree shows that there is no such policy. */
@@ -47,7 +45,10 @@ export class Probe {
 
   /** For a policy that is known to reach the optimum, and only needs trimming. */
   startFrom(policy: readonly number[]): this {
-    this.bounds.reach({ level: this.tree.question.level, cost: this.run.problem.costOf(policy), policy }, "checkpoint");
+    this.goal.bounds.reach(
+      { level: this.tree.question.level, cost: this.run.problem.costOf(policy), policy },
+      "checkpoint",
+    );
     return this;
   }
 

@@ -47,7 +47,7 @@ export class Confirmer implements Step {
       const { cost, policy, finder } = candidate;
       this.abandon();
       if (finder === "branch and cut") this.beforeTree ??= this.goal.upper;
-      this.run.bounds.reach({ level: search.level, cost, policy }, finder);
+      this.goal.bounds.reach({ level: search.level, cost, policy }, finder);
     }
     this.abandon();
   }

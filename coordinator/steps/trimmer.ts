@@ -66,7 +66,8 @@ export class Trimmer implements Step {
     const { run } = this;
     const { level } = work.original;
     // The trimming was an exact search too. A second one costs little, unless every zone's window must be cut again.
-    if (run.problem.graph.zoning) run.bounds.reach({ level, cost: run.problem.costOf(policy), policy }, "trimming");
+    if (run.problem.graph.zoning)
+      this.goal.bounds.reach({ level, cost: run.problem.costOf(policy), policy }, "trimming");
     else this.candidates.offer({ level, policy, searched: true }, "trimming");
   }
 }

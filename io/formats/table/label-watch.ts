@@ -15,6 +15,7 @@ type Sighting = readonly [label: string, line: number];
 
 /** Refuses labels that look like damage. Choosing the columns does without it, and makes any text a label. */
 export class LabelWatch {
+  private rows = 0;
   private wordRows = 0;
   private firstWord?: Sighting;
   private firstDecimal?: Sighting;
@@ -33,6 +34,7 @@ export class LabelWatch {
   see(labels: readonly string[], line: number): void {
     const words = labels.filter((label) => !isWhole(label));
     this.hasWholeNumbers ||= words.length < labels.length;
+    this.rows++;
     if (words.length > 0) this.wordRows++;
     for (const label of words) {
       if (MISSING_VALUE.test(label) || isSpreadsheetError(label))
@@ -43,12 +45,12 @@ export class LabelWatch {
     }
   }
 
-  /** Takes the number of rows, and of those that the scanner of numbers took unseen. */
-  finish(rows: number, unseen: number): void {
+  /** Takes the number of rows that the scanner of numbers took unseen. */
+  finish(unseen: number): void {
     if (this.firstDecimal && (this.hasWholeNumbers || unseen > 0)) {
       this.refuse(this.firstDecimal, "would be another vertex than the same number in plain digits");
     }
-    if (this.firstWord && !this.expectsWords && rows >= 2 * this.wordRows) {
+    if (this.firstWord && !this.expectsWords && this.rows + unseen >= 2 * this.wordRows) {
       this.refuse(this.firstWord, "is not a whole number, as the other labels are");
     }
   }

@@ -76,7 +76,7 @@ export class RowReader {
   }
 
   finish(): void {
-    this.watch?.finish(this.count, this.numberRows);
+    this.watch?.finish(this.numberRows);
     for (const [note, rows] of this.tally) this.reading.notes.push(note.replace("ROWS", counted(rows, "row")));
   }
 

@@ -75,7 +75,7 @@ export function withHalves(cliques: number[][], halves: [number[], number[]][], 
 /** Throws unless the certificate holds, and returns its claims. */
 export function checkCertificate(graph: LabelledGraph, text: string) {
   const { numberOf, near, sha256 } = number(graph);
-  const [header, ...lines] = text
+  const [{ filters: _, ...header }, ...lines] = text
     .trimEnd()
     .split("\n")
     .map((line) => JSON.parse(line));
@@ -83,7 +83,7 @@ export function checkCertificate(graph: LabelledGraph, text: string) {
   assert.deepEqual(lines.pop(), { type: "end", sha256: createHash("sha256").update(body).digest("hex") });
   assert.deepEqual(header, {
     format: "clique-interdiction certificate",
-    version: [1, 2, 3].includes(header.version) ? header.version : 4,
+    version: [1, 2, 3, 4].includes(header.version) ? header.version : 5,
     graph: { vertices: near.length, edges: graph.edges.length, sha256 },
   });
 
@@ -164,8 +164,10 @@ export function checkCertificate(graph: LabelledGraph, text: string) {
         else root[v] = "kept";
       }
     } else if (type === "claim") claims.push(line);
-    else if (type === "proof") proofs.push({ ...line, open: new Map([[0, root]]), next: 1 });
-    else if (type === "forget") table = [];
+    else if (type === "proof") {
+      assert.ok(!("kept" in line) || root[line.kept] === "free");
+      proofs.push({ ...line, open: new Map([[0, "kept" in line ? root.with(line.kept, "kept") : root]]), next: 1 });
+    } else if (type === "forget") table = [];
     else if (type === "cliques") {
       assert.ok(line.cliques.every(isClique));
       table.push(...line.cliques);
@@ -174,7 +176,7 @@ export function checkCertificate(graph: LabelledGraph, text: string) {
       const proof = proofs.at(-1);
       const state = proof.open.get(line.subtree);
       assert.ok(proof.open.delete(line.subtree));
-      if (line.subtree === 0 && line.nodes[0][0] === "sum") walkSum(line.nodes, proof);
+      if (line.subtree === 0 && !("kept" in proof) && line.nodes[0][0] === "sum") walkSum(line.nodes, proof);
       else walk(line.nodes, state, proof);
       assert.equal(line.nodes.length, 0);
     }
@@ -191,9 +193,10 @@ export function checkCertificate(graph: LabelledGraph, text: string) {
     }
     assert.ok(status !== "optimal" || lowerBound === upperBound);
     const needed = target === undefined ? [lowerBound - 1, budget] : [target, lowerBound - 1];
-    assert.ok(
-      lowerBound === 0 || proofs.some((each) => each.level >= needed[0] && each.budget >= Math.min(total, needed[1])),
-    );
+    const isProven = (level: number, cost: number, kept?: number) =>
+      proofs.some((each) => each.kept === kept && each.level >= level && each.budget >= Math.min(total, cost));
+    assert.ok(lowerBound === 0 || isProven(needed[0], needed[1]));
+    assert.ok((claim.essential ?? []).every((label) => isProven(upperBound, budget, numberOf.get(label) ?? -1)));
     if (upperBound === null) continue;
     const policy = claim.policy.map((label) => numberOf.get(label));
     assert.ok(distinct(policy) && policy.every((v) => root[v] === "free"));

@@ -221,7 +221,7 @@ test.for([
   ["is a graph", "p edge 2 1\ne 1 2\n", /neither a certificate nor/],
   ["is other JSON", '{"clique":["1"]}', /neither a certificate nor/],
   ["is binary", Buffer.from([123, 0xff, 0, 1, 2]), /neither a certificate nor/],
-  ["is of a later version", '{"format":"clique-interdiction certificate","version":5}\n', /later release/],
+  ["is of a later version", '{"format":"clique-interdiction certificate","version":6}\n', /later release/],
 ] as const)("a file that %s exits with 2", async ([, content, message]) => {
   const path = content === undefined ? newPath() : temporaryFile("other", content);
   const { code, stdout, stderr } = await runCli(["verify", MIXED, path]);

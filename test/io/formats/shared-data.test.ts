@@ -3,6 +3,7 @@ import { dirname, join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { expect, test, vi } from "vitest";
 import { readGraph, solve } from "../../../app/index.js";
+import { runCli } from "../../support/cli.js";
 import { dataFile } from "../../support/data.js";
 import { refusal } from "./support.js";
 
@@ -49,5 +50,24 @@ test("each benchmark graph has its expected size", async ({ skip }) => {
   for (const [path, row] of expectedIn("graphs", skip)) {
     const { vertices, edges } = await readGraph(path);
     expect([vertices, edges], row.file).toEqual([Number(row.vertices), Number(row.edges)]);
+  }
+});
+
+test("no reported file is misread in silence", async ({ skip }) => {
+  for (const [path, row] of expectedIn("inputs/reported", skip)) {
+    const args = [...row.command.replace("{}", row.file).split(" "), "--json", "--workers", "1"];
+    const { code, stdout } = await runCli(args, { cwd: dirname(path) });
+    if (code !== 0) {
+      expect([code, row.outcome], row.file).toEqual([2, expect.stringMatching(/either|warn|refuse/)]);
+      continue;
+    }
+    const { graph, cliqueNumber, warnings } = JSON.parse(stdout);
+    if (row.outcome === "warn") expect(warnings, row.file).not.toEqual([]);
+    else
+      expect([graph.vertices, graph.edges, cliqueNumber].map(String), row.file).toEqual([
+        row.vertices,
+        row.edges,
+        row.cliqueNumber,
+      ]);
   }
 });

@@ -2,14 +2,16 @@ import fc from "fast-check";
 import { parseHTML } from "linkedom";
 import { SaxesParser } from "saxes";
 import { expect, test } from "vitest";
+import { orderGraph } from "../../../core/graph/ordering.js";
 import { curveFile } from "../../../io/report/curve-chart.js";
 import { percentage } from "../../../io/report/figures.js";
-import { KnownCliques } from "../../../io/report/known-cliques.js";
 import { layOut } from "../../../io/report/layout.js";
 import { legible, markup } from "../../../io/report/markup.js";
 import { reportPage } from "../../../io/report/page.js";
-import { statementOf } from "../../../io/report/statement.js";
-import { graphOf, range, seeded } from "../../support/graphs.js";
+import { reasonsFor } from "../../../io/report/reasons.js";
+import { curveHeadline, curveVerdict, statementOf } from "../../../io/report/statement.js";
+import { maximalCliques } from "../../support/brute-force.js";
+import { graphOf, range, seeded, smallGraphs } from "../../support/graphs.js";
 import { findingsOf } from "./support.js";
 
 const GRAPH = graphOf(100, []);
@@ -84,16 +86,14 @@ test("an answer that is not proven gives a ceiling and both bounds, and is not c
   const stopped = { status: "time-limit", policy: ["1", "2"], lowerBound: 4, upperBound: 6 };
   expect(statementOf(findingsOf(GRAPH, { ...stopped, budget: 3, cost: 2 }))).toMatchObject({
     headline: "Removing 2 vertices leaves no clique larger than 6.",
-    verdict: expect.stringMatching(/^The time limit was reached\..* between 4 and 6 /),
+    verdict: expect.stringMatching(/^The time limit was reached, so this is not proven.* between 4 and 6 /),
   });
   expect(statementOf(findingsOf(GRAPH, { ...stopped, status: "interrupted", target: 5 })).verdict).toBe(
-    "The run was interrupted. The least cost lies between 4 and 6.",
+    "The run was interrupted, so this is not proven to be the best. The least cost lies between 4 and 6.",
   );
   const partial = findingsOf(GRAPH, { status: "time-limit", points: [point(1, 7), point(5, 3, 5)] });
-  expect(statementOf(partial)).toMatchObject({
-    headline: "A budget of 5 leaves no clique larger than 5.",
-    verdict: expect.stringContaining("1 of 2 budgets solved"),
-  });
+  expect(curveHeadline(partial.result)).toBe("A budget of 5 leaves no clique larger than 5.");
+  expect(curveVerdict(partial.result)).toContain("1 of 2 budgets solved");
 });
 
 test("a share is never rounded to none or to all", () => {
@@ -101,15 +101,22 @@ test("a share is never rounded to none or to all", () => {
   expect(shares).toEqual(["0%", "<0.01%", "0.05%", "33.3%", ">99.9%", "100%"]);
 });
 
-test("each vertex is counted once in each distinct clique, and the drawing starts with a largest one", () => {
+test("the reasons for a removal are the graph's own maximal cliques, whatever a search has met", () => {
   fc.assert(
-    fc.property(cliqueLists, (lists) => {
-      const cliques = [...lists, ...lists].map((clique) => Uint32Array.from(clique).sort());
-      const distinct = [...new Map(cliques.map((clique) => [clique.join(), clique])).values()];
-      const known = new KnownCliques(cliques, 30);
-      expect(known.count).toBe(distinct.length);
-      expect([...known.holding]).toEqual(range(30).map((v) => distinct.filter((clique) => clique.includes(v)).length));
-      expect(known.largest()[0].length).toBe(Math.max(...lists.map(({ length }) => length)));
+    fc.property(smallGraphs(14, 4), fc.uniqueArray(fc.nat(3)), (graph, policy) => {
+      const level = Math.max(0, ...maximalCliques(graph, policy).map(({ length }) => length));
+      const large = (v: number, removed: number[]) =>
+        maximalCliques(graph, removed).filter((clique) => clique.includes(v) && clique.length > level);
+      const [removals] = reasonsFor(orderGraph(graph), [{ policy, listed: policy, level }]);
+      expect(removals.map(([v]) => v).sort()).toEqual(policy.toSorted());
+      for (const [v, all, ifKept, ...groups] of removals) {
+        const left = large(
+          v,
+          policy.filter((u) => u !== v),
+        ).map((clique) => clique.filter((u) => u !== v));
+        expect([all, ifKept, groups.length]).toEqual([large(v, []).length, left.length, Math.min(5, left.length)]);
+        expect(left).toEqual(expect.arrayContaining(groups));
+      }
     }),
     seeded(100),
   );
@@ -119,7 +126,7 @@ test("a layout keeps every vertex in its frame and apart from the others", () =>
   fc.assert(
     fc.property(cliqueLists, fc.constantFrom(330, 820), (cliques, width) => {
       const { places, height } = layOut(cliques.slice(0, 8), { width, height: 500 });
-      const points = [...places.values()];
+      const points = Object.values(places);
       expect(height).toBeLessThanOrEqual(501);
       expect(points.every(([x, y]) => x > 0 && x < width && y > 0 && y < height)).toBe(true);
       expect(points.every(([x, y], i) => points.slice(0, i).every(([u, v]) => Math.hypot(x - u, y - v) > 6))).toBe(
@@ -130,10 +137,10 @@ test("a layout keeps every vertex in its frame and apart from the others", () =>
   );
 });
 
-test("a policy too long for a page is cut to the vertices with the largest share, and the page says so", () => {
-  const html = reportPage(findingsOf(graphOf(30_000, []), point(30_000, 0), [[29_999]]));
-  expect(html.match(/<th scope="row">/g)).toHaveLength(20_000);
-  expect(html).toContain("The table has the 20,000 with the largest share.");
+test("a policy too long for a page is cut to the vertices with the most links, and the page says so", () => {
+  const html = reportPage(findingsOf(graphOf(30_000, [[29_998, 29_999]]), point(30_000, 0), [[29_999]]));
+  expect(html.match(/<th scope="row"><bdi>/g)).toHaveLength(20_000);
+  expect(html).toContain("The table has the 20,000 with the most links.");
   expect(html).toContain('<th scope="row"><bdi>29999</bdi>');
   expect(Buffer.byteLength(html)).toBeLessThan(5e6);
 });

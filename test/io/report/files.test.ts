@@ -48,7 +48,7 @@ test("Ctrl-C still writes the report", async () => {
   await running.waitFor(/degeneracy/);
   running.child.kill("SIGINT");
   expect((await running.finished).code).toBe(130);
-  expect(readFileSync(report, "utf8")).toContain("The run was interrupted.");
+  expect(readFileSync(report, "utf8")).toContain("The run was interrupted, so this is not proven");
 });
 
 test("a report that cannot be written at the end loses neither the result nor the plot", async () => {

@@ -1,12 +1,13 @@
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { parse } from "csv-parse/sync";
 import { describe, expect, test } from "vitest";
-import { block, curve, readGraph, solve } from "../../../app/index.js";
+import { block, curve, evaluate, explain, readGraph, solve } from "../../../app/index.js";
 import { toCsv } from "../../../io/report/csv.js";
 import { reportPage } from "../../../io/report/page.js";
 import { neighbourSets } from "../../support/brute-force.js";
 import { temporaryFile, temporaryFolder } from "../../support/cli.js";
-import { completeGraph, disjointUnion, graphOf, randomGraph, range } from "../../support/graphs.js";
+import { communityGraph, completeGraph, disjointUnion, graphOf, randomGraph, range } from "../../support/graphs.js";
 import { accessibilityFaults, DESKTOP, overflow, PHONE, useBrowser, visibleRows } from "./browser.js";
 import { findingsOf, HARBOUR, reported } from "./support.js";
 
@@ -51,18 +52,18 @@ const STATES = [
     "a time limit",
     (o) => solve(HARD, { ...o, budget: 20, timeLimit: 0.5 }),
     /no clique (is )?larger than \d+\.$/,
-    "Stopped at the time limit",
+    "Not proven",
   ],
   [
     "an interruption before any work",
     (o) => curve(HARD, { ...o, signal: AbortSignal.abort() }),
     /^No useful removal within a budget of 40 was found yet/,
-    "Interrupted",
+    "Not proven",
   ],
   [
     "a curve",
     (o) => curve(HARBOUR, { ...o, budgets: [0, 2, 4, 8, 1000] }),
-    "A budget of 1,000 shrinks the largest clique from 7 to 0.",
+    /^Removing \d+ vertices shrinks the largest clique from 7 to 0\.$/,
     "Proven optimal",
   ],
   [
@@ -81,7 +82,14 @@ const STATES = [
     "a target with no policy yet",
     (o) => block(HARD, { ...o, target: 5, protect: range(200), signal: AbortSignal.abort() }),
     "No removal that brings the largest clique down to 5 was found yet.",
-    "Interrupted",
+    "Not proven",
+  ],
+  ["an explanation", (o) => explain(HARBOUR, { ...o, budget: 4 }), /^Removing \d vertices shrinks/, "Proven optimal"],
+  [
+    "a given list",
+    (o) => evaluate(TWO_CLIQUES, { ...o, policy: [0, 1] }),
+    "Removing 2 vertices leaves a largest clique of 5.",
+    "Not proven",
   ],
 ] as const;
 
@@ -104,11 +112,11 @@ test("the page shows its parts in order, legibly, on a desktop and a phone, in l
   for (const options of [DESKTOP, { ...PHONE, colorScheme: "dark" } as const]) {
     const page = await open(report, options);
     const headings = [
-      "Bounds over time",
-      "The interdiction curve",
-      "The largest cliques",
-      "The policies",
+      "What each budget achieves",
+      "Who is removed, and why",
+      "Some of the largest groups",
       "About this run",
+      "How the solver closed in",
     ];
     expect(await page.locator("h2").allTextContents()).toEqual(headings);
     expect(await page.locator("svg[role=img]:visible").count()).toBe(5);
@@ -160,35 +168,39 @@ test("a clique too large to draw is sampled, and the page says so", async () => 
 });
 
 describe("the policy's table", () => {
-  // Vertex v < 40 has 30 (v + 1) neighbours, so that degrees pass 1,000, and lies in one clique if v is even.
+  // Vertex v < 40 has 30 (v + 1) neighbours, so that degrees pass 1,000.
   const graph = graphOf(
     1300,
     range(40).flatMap((v) => range(30 * (v + 1)).map((leaf) => [v, 100 + leaf] as const)),
   );
-  const cliques = [...range(20).map((v) => [2 * v, 100]), [0, 100], ...range(5).map((leaf) => [4, 101 + leaf])];
   const answer = { budget: 40, cost: 40, lowerBound: 1, upperBound: 1, cliqueNumber: 2, policy: range(40).map(String) };
-  const file = () => temporaryFile("report.html", reportPage(findingsOf(graph, answer, cliques)));
+  const file = () => temporaryFile("report.html", reportPage(findingsOf(graph, answer, [[0, 100]])));
   const labels = async (page) => (await visibleRows(page)).map(([label]) => Number(label));
 
-  test("starts with the largest share, and counts a clique that was met twice once", async () => {
-    const rows = await visibleRows(await open(file()));
-    expect(rows.slice(0, 2)).toEqual([
-      ["4", "150", "6", "24%"],
-      ["38", "1,170", "1", "4%"],
-    ]);
+  test("starts with the vertex in the most large cliques", async () => {
+    expect((await visibleRows(await open(file())))[0]).toEqual(["39", "1,200", "1,200", "1,200"]);
+  });
+
+  test("downloads whole, whatever is on show", async () => {
+    const page = await open(file());
+    await page.getByLabel("Find").fill("11");
+    const [download] = await Promise.all([page.waitForEvent("download"), page.getByText("Download CSV").click()]);
+    const rows = parse(readFileSync(await download.path()), { bom: true, columns: true });
+    expect(rows).toHaveLength(40);
+    expect(rows[0]).toMatchObject({ label: "39", removed: "true", links: "1200" });
   });
 
   test("sorts numbers as numbers, both ways, by mouse and by keyboard", async () => {
     const page = await open(file());
     await page.getByRole("button", { name: "Show all" }).click();
-    await page.getByRole("button", { name: "Degree" }).click();
+    await page.getByRole("button", { name: "Links" }).click();
     expect(await labels(page)).toEqual(range(40).reverse());
     await page.keyboard.press("Enter");
     expect(await labels(page)).toEqual(range(40));
-    expect(await page.locator('[aria-sort="ascending"]').allTextContents()).toEqual(["Degree"]);
-    await page.getByRole("button", { name: "Share" }).click();
-    expect((await labels(page))[0]).toBe(4);
-    await page.getByRole("button", { name: "Vertex" }).click();
+    expect(await page.locator('[aria-sort="ascending"]').allTextContents()).toEqual(["Links"]);
+    await page.getByRole("button", { name: "Large groups" }).click();
+    expect((await labels(page))[0]).toBe(39);
+    await page.getByRole("button", { name: "Who" }).click();
     expect(await labels(page)).toEqual(range(40));
   });
 
@@ -197,7 +209,7 @@ describe("the policy's table", () => {
     expect(await page.textContent("#shown")).toBe("Showing 25 of 40.");
     expect(await labels(page)).not.toContain(11);
     await page.getByLabel("Find").fill("11");
-    expect(await labels(page)).toEqual([11]);
+    expect((await labels(page)).slice(0, 2)).toEqual([11, expect.toSatisfy((kept) => kept >= 100)]);
   });
 
   test("shows every row where scripts are off", async () => {
@@ -215,15 +227,77 @@ describe("the policy's table", () => {
     const sheets = (await page.pdf({ format: "A4" })).toString("latin1").match(/\/Type \/Page\b/g);
     expect(sheets?.length).toBeLessThanOrEqual(3);
   });
+});
 
-  test("of a curve shows the policy of each budget", async () => {
-    const { report, result } = await reported((options) => curve(HARBOUR, { ...options, budgets: [0, 2, 4, 7, 11] }));
-    const page = await open(report);
-    for (const { budget, policy } of result.points) {
-      await page.getByRole("combobox").selectOption({ label: `${budget}` });
-      expect((await visibleRows(page)).map(([label]) => label).sort()).toEqual(policy.toSorted());
+test("choosing a budget changes the text, the drawing and the table, and Back restores them", async () => {
+  const { report, result } = await reported((options) => curve(HARBOUR, { ...options, budgets: [0, 2, 4, 7, 11] }));
+  const page = await open(report);
+  const expectShown = async ({ budget, policy, upperBound }) => {
+    await expect.poll(() => page.textContent("h1")).toMatch(new RegExp(` ${upperBound}( vertices)?\\.$`));
+    await expect
+      .poll(() => page.locator("#point option:checked").textContent())
+      .toMatch(new RegExp(`^${budget} \\([\\d.]+%\\)$`));
+    expect((await visibleRows(page)).map(([label]) => label).sort()).toEqual(policy.toSorted());
+    for (const title of await page.locator(".drawing .wide title").allTextContents()) {
+      expect(title.endsWith("(removed)")).toBe(policy.includes(title.replace(/ \(\w+\)$/, "")));
     }
-  });
+  };
+  for (const point of result.points) {
+    await page.getByRole("combobox").selectOption(`${point.budget}`);
+    await expectShown(point);
+  }
+  for (const point of result.points.slice(1, -1).reverse()) {
+    await page.goBack();
+    await expectShown(point);
+  }
+});
+
+test("the first screen names who is removed, a search forgives accents, and a person opens to the groups", async () => {
+  const names = ["Zoë O'Brien-Smythe of Llanfairpwllgwyngyll", "Ann Marie", "Ann", "Cy", "Di"];
+  const nodes = temporaryFile(
+    "n.csv",
+    toCsv([["id", "name", "role"], ...names.map((name, v) => [v, name, "a very long description ".repeat(3)])]),
+  );
+  const path = temporaryFile("g.csv", "from,to\n0,1\n0,2\n1,2\n0,3\n0,4\n3,4\n");
+  const page = await open((await reported((options) => explain(path, { ...options, nodes, budget: 1 }))).report, PHONE);
+  expect(await page.textContent("header .who")).toContain(names[0]);
+  const verdict = await page.locator(".verdict").boundingBox();
+  expect(verdict.y + verdict.height).toBeLessThan(PHONE.viewport.height);
+  expect((await page.locator("h2").allTextContents()).slice(0, 2)).toEqual(["Who is essential", "Rules of thumb"]);
+  const found = async (query: string) => {
+    await page.getByLabel("Find").fill(query);
+    return page.locator("#rows th > button > bdi").allTextContents();
+  };
+  expect(await found("ann")).toEqual(["Ann", "Ann Marie"]);
+  expect(await found("zoe obrien")).toEqual([names[0]]);
+  await page.locator("#rows button").click();
+  expect(await page.textContent(".why")).toMatch(/stayed, 2 groups of 3 would be left.*Essential/s);
+  expect(await page.locator(".why ol > li").count()).toBe(2);
+  const spills = await page
+    .locator(".scroll:visible")
+    .evaluateAll((all) => all.map((box) => box.scrollWidth - box.clientWidth));
+  expect(Math.max(...spills)).toBe(0);
+});
+
+test("no outline reaches a vertex that is not its member", async () => {
+  for (const seed of range(3)) {
+    const { report } = await reported((options) =>
+      solve(communityGraph(90, 30, 16, seed), { ...options, budget: 20, timeLimit: 5 }),
+    );
+    const page = await open(report);
+    const { outlines, strays } = await page.locator(".drawing .wide").evaluate((svg) => {
+      const paths = [...svg.querySelectorAll<SVGPathElement>(".outline")];
+      const caught = paths.flatMap((path, i) =>
+        [...svg.querySelectorAll<SVGGElement>(`.vertex:not(.c${i})`)].filter((vertex) => {
+          const { e, f } = vertex.transform.baseVal[0].matrix;
+          return path.isPointInFill(new DOMPoint(e, f)) || path.isPointInStroke(new DOMPoint(e, f));
+        }),
+      );
+      return { outlines: paths.length, strays: caught.length };
+    });
+    expect(outlines).toBeGreaterThan(1);
+    expect(strays).toBe(0);
+  }
 });
 
 describe("text from the input", () => {
@@ -256,7 +330,7 @@ describe("text from the input", () => {
     const titles = await page.locator(".drawing .narrow title").allTextContents();
     expect(titles).toEqual(expect.arrayContaining(LABELS.slice(0, -1).map((label) => `${label} (removed)`)));
     expect(await page.locator("img, i, [onerror], [onmouseover]").count()).toBe(0);
-    expect(await page.locator("script").count()).toBe(1);
+    expect(await page.locator("script").count()).toBe(2);
     await page.locator(".roster summary").click();
     expect(await overflow(page)).toBe(0);
   });
@@ -284,7 +358,7 @@ describe("text from the input", () => {
   test("is shown as a name beside its id where the format has both", async () => {
     const path = temporaryFile("named.net", '*Vertices 3\n1 "<b>Ada"\n2 "Bo"\n3 "Cy"\n*Edges\n1 2\n1 3\n');
     const page = await open((await reported((options) => solve(path, { ...options, budget: 1 }))).report);
-    expect((await visibleRows(page))[0].slice(0, 3)).toEqual(["1", "<b>Ada", "2"]);
+    expect((await visibleRows(page))[0].slice(0, 2)).toEqual(["<b>Ada 1", "2"]);
     expect(await page.locator(".drawing .wide .name.removed").textContent()).toBe("<b>Ada");
   });
 });

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Graph } from "../../../core/graph/graph.js";
+import { orderGraph } from "../../../core/graph/ordering.js";
 import type { Answer, Findings } from "../../../io/findings.js";
 import { temporaryFolder } from "../../support/cli.js";
 
@@ -17,8 +18,9 @@ export function findingsOf<A extends Answer>(graph: Graph, answer: Partial<A>, c
   const history = [{ seconds: 0.1, budget: 3, lowerBound: 0, upperBound: 9, cuts: 0, foundBy: "degeneracy" }];
   const stats = { seconds: 2, cuts: cliques.length, treeNodes: 0, resumed: false, history };
   return {
-    result: { status: "optimal", cliqueNumber: 8, stats, ...answer } as A,
+    result: { status: "optimal", cliqueNumber: 8, warnings: [], stats, ...answer } as A,
     graph,
+    ordering: orderGraph(graph),
     seconds: 2,
     wholeCost: graph.vertices,
     removableCost: graph.vertices,

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { type Graph, maximumClique, type SolveResult, solve } from "../../../app/index.js";
 import { TASK_STREAM } from "../../../runtime/nats/names.js";
+import { evaluatesLikeBruteForce, explainsLikeBruteForce, pricedGames } from "../../app/explain/support.js";
 import { expectCertified, newPath } from "../../core/certificate/files.js";
 import { cliqueNumber, interdictionOptimum } from "../../support/brute-force.js";
 import { runJson, temporaryFile } from "../../support/cli.js";
@@ -42,6 +43,11 @@ test("solves over NATS equal brute force, several at a time, with and without a 
     await Promise.all(batch.map(check));
   });
   await fc.assert(holds, seeded(25));
+});
+
+test("explain and evaluate over NATS equal brute force", async () => {
+  await fc.assert(explainsLikeBruteForce(pricedGames, { nats: cluster.url }), seeded(6));
+  await fc.assert(evaluatesLikeBruteForce(pricedGames, { nats: cluster.url }), seeded(4));
 });
 
 test("communities that no single tree could prove are bounded apart over NATS, and certified", async () => {
