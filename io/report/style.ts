@@ -94,6 +94,7 @@ figcaption { font-size: .8125rem; font-weight: 600; }
 table { width: 100%; border-collapse: collapse; font-size: .875rem; font-variant-numeric: tabular-nums; }
 th, td { padding: 6px 10px; border-bottom: 1px solid var(--rule); text-align: right; }
 tr > :first-child, .text { text-align: left; }
+.extra bdi { overflow-wrap: break-word; }
 tbody th { width: 40%; font-weight: 600; }
 .words :is(th, td) { text-align: left; vertical-align: top; }
 td summary { padding: 0; }

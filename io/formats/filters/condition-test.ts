@@ -1,3 +1,4 @@
+import { folded } from "../table/lookalikes.js";
 import { quoted } from "../../../core/wording.js";
 import type { Lines } from "../input/lines.js";
 import { isNumber, normalLabel, type Row } from "../table/cells.js";
@@ -61,7 +62,7 @@ export class ConditionTest {
     if (operator === "=" || operator === "!=") {
       // 007 is an id, and not the number 7.
       const isEqual = cell === value || (!/^0\d+$/.test(cell) && !/^0\d+$/.test(value) && compare(cell, value) === 0);
-      if (!isEqual && cell.toLowerCase() === value.toLowerCase()) this.nearMiss ??= cell;
+      if (!isEqual && folded(cell) === folded(value) && !isNumber(cell)) this.nearMiss ??= cell;
       this.isMet ||= isEqual;
       return isEqual === (operator === "=");
     }
