@@ -6,7 +6,7 @@ import { LevelMethod } from "../coordinator/methods/level/method.js";
 import type { Run } from "../coordinator/run.js";
 import type { OrderedGraph } from "../core/graph/ordered.js";
 import { PARAMETERS } from "../core/parameters.js";
-import { VertexProblem } from "../core/vertex-problem.js";
+import { VertexProblem } from "../core/problems/vertex-problem.js";
 import { type RunHost, SILENT } from "../runtime/bus.js";
 import { type Clock, WALL_CLOCK } from "../runtime/clock.js";
 import { SimulatedBus, type SimulatedWorker, steadyNetwork } from "../runtime/simulated/simulated-bus.js";

@@ -4,7 +4,7 @@ import { capacityFor } from "../core/kernel/capacity.js";
 import type { Kernel } from "../core/kernel/kernel.js";
 import type { Meter } from "../core/meter.js";
 import { PARAMETERS } from "../core/parameters.js";
-import { VertexProblem } from "../core/vertex-problem.js";
+import { VertexProblem } from "../core/problems/vertex-problem.js";
 import { type Workspace, workspaceFor } from "../core/workspace.js";
 import * as proto from "../proto/index.js";
 import { lowestLevelOf, OPERATIONS, type Operation } from "../proto/operations.js";

@@ -9,7 +9,7 @@ import type { ProofPiece } from "../../core/certificate/proof.js";
 import { asShortage, isOutOfMemory } from "../../core/errors.js";
 import { summarise } from "../../core/graph/graph.js";
 import { PARAMETERS } from "../../core/parameters.js";
-import { VertexProblem } from "../../core/vertex-problem.js";
+import { VertexProblem } from "../../core/problems/vertex-problem.js";
 import { type Improvement, RESULT_VERSION, type Result, type Stats } from "../../io/results.js";
 import { type Bus, ClusterError, SILENT } from "../../runtime/bus.js";
 import type { Clock } from "../../runtime/clock.js";

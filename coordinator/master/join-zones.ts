@@ -4,7 +4,7 @@ import { orderedGraphOf } from "../../core/graph/ordered.js";
 import { withoutPauses } from "../../core/kernel/control.js";
 import { Cover } from "../../core/kernel/cover.js";
 import { CliqueRelaxation } from "../../core/lp/clique-relaxation.js";
-import { VertexProblem } from "../../core/vertex-problem.js";
+import { VertexProblem } from "../../core/problems/vertex-problem.js";
 import { workspaceFor } from "../../core/workspace.js";
 import { type JoinZones, ZonesJoined } from "../../proto/index.js";
 import { toPiece } from "../../proto/pieces.js";

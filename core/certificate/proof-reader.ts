@@ -1,5 +1,5 @@
+import { VertexProblem } from "../problems/vertex-problem.js";
 import type { ZeroHalf } from "../rows/row.js";
-import { VertexProblem } from "../vertex-problem.js";
 import type { PricedGraph } from "./claims.js";
 import { CliqueTable } from "./clique-table.js";
 import { keeping, removal } from "./decisions.js";

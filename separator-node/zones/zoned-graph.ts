@@ -1,7 +1,7 @@
 import { CliqueChecker, type CliqueList, eachClique, joinLists, listCliques } from "../../core/graph/cliques.js";
 import { placeIn } from "../../core/graph/vertex-lists.js";
 import { type Window, Windows } from "../../core/graph/windows.js";
-import { VertexProblem } from "../../core/vertex-problem.js";
+import { VertexProblem } from "../../core/problems/vertex-problem.js";
 import { type Workspace, workspaceFor } from "../../core/workspace.js";
 import { required } from "../../proto/validate.js";
 

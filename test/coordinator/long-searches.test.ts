@@ -10,7 +10,7 @@ import { NO_CLIQUES } from "../../core/graph/cliques.js";
 import { innerOf } from "../../core/graph/ordered.js";
 import { UNINTERRUPTED } from "../../core/kernel/control.js";
 import { PARAMETERS } from "../../core/parameters.js";
-import { VertexProblem } from "../../core/vertex-problem.js";
+import { VertexProblem } from "../../core/problems/vertex-problem.js";
 import { prepared } from "../../io/prepared/graph.js";
 import { FindLargest, RejectedMessage, SeparatePolicy, Shard } from "../../proto/index.js";
 import { SILENT } from "../../runtime/bus.js";

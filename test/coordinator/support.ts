@@ -5,7 +5,7 @@ import { LevelMethod } from "../../coordinator/methods/level/method.js";
 import type { Graph } from "../../core/graph/graph.js";
 import { orderGraph } from "../../core/graph/ordering.js";
 import { PARAMETERS } from "../../core/parameters.js";
-import { VertexProblem } from "../../core/vertex-problem.js";
+import { VertexProblem } from "../../core/problems/vertex-problem.js";
 import { Explored, encode, Report, Tightened } from "../../proto/index.js";
 import type { Operation, Request } from "../../proto/operations.js";
 import type { Log, Role } from "../../runtime/bus.js";

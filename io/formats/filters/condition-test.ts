@@ -1,7 +1,7 @@
-import { folded } from "../table/lookalikes.js";
 import { quoted } from "../../../core/wording.js";
 import type { Lines } from "../input/lines.js";
 import { isNumber, normalLabel, type Row } from "../table/cells.js";
+import { folded } from "../table/lookalikes.js";
 import type { Condition, Operator } from "./filters.js";
 
 const VALUES_SHOWN = 8;

@@ -9,7 +9,7 @@ import { PieceChecker } from "../../../core/certificate/piece-checker.js";
 import type { ProofPiece } from "../../../core/certificate/proof.js";
 import { listCliques } from "../../../core/graph/cliques.js";
 import { orderGraph } from "../../../core/graph/ordering.js";
-import { VertexProblem } from "../../../core/vertex-problem.js";
+import { VertexProblem } from "../../../core/problems/vertex-problem.js";
 import { expectOptimal } from "../../app/solve/support.js";
 import {
   cliqueNumber,

@@ -1,4 +1,4 @@
-import { VertexProblem } from "../../../core/vertex-problem.js";
+import { VertexProblem } from "../../../core/problems/vertex-problem.js";
 // How the workers' time is shared, with made-up steps whose tasks take as long as they are given.
 
 import { expect, test } from "vitest";

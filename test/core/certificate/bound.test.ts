@@ -4,7 +4,7 @@ import { ExactBound } from "../../../core/certificate/bound.js";
 import { Decisions, keeping, removal, removes, variableOf } from "../../../core/certificate/decisions.js";
 import { ExactSum } from "../../../core/certificate/exact-sum.js";
 import { ProofError } from "../../../core/errors.js";
-import { VertexProblem } from "../../../core/vertex-problem.js";
+import { VertexProblem } from "../../../core/problems/vertex-problem.js";
 import { cliqueNumber } from "../../support/brute-force.js";
 import { completeGraph, disjointUnion, forGraphs, range, seeded, smallGraphs } from "../../support/graphs.js";
 import { cliquesAbove, randomCosts } from "../kernel/support.js";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { DisjointCliques } from "../../../core/certificate/disjoint.js";
-import { VertexProblem } from "../../../core/vertex-problem.js";
+import { VertexProblem } from "../../../core/problems/vertex-problem.js";
 import { interdictionOptimum, maximalCliques } from "../../support/brute-force.js";
 import { forGraphs, graphWhere, range, seeded, smallGraphs } from "../../support/graphs.js";
 import { ordered, randomCosts, unitCosts } from "../kernel/support.js";

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { LEAF, step } from "../../../core/certificate/proof.js";
 import { shortenLeaf } from "../../../core/certificate/shorten.js";
 import { cliqueStarts, listCliques } from "../../../core/graph/cliques.js";
-import { VertexProblem } from "../../../core/vertex-problem.js";
+import { VertexProblem } from "../../../core/problems/vertex-problem.js";
 import { levelCost, maximalCliques } from "../../support/brute-force.js";
 import { forGraphs, graphWhere, range, smallGraphs } from "../../support/graphs.js";
 import { ordered, randomCosts, unitCosts } from "../kernel/support.js";

@@ -1,7 +1,7 @@
 import { keeping, removal } from "../../../core/certificate/decisions.js";
 import { PieceChecker } from "../../../core/certificate/piece-checker.js";
 import type { OrderedGraph } from "../../../core/graph/ordered.js";
-import { VertexProblem } from "../../../core/vertex-problem.js";
+import { VertexProblem } from "../../../core/problems/vertex-problem.js";
 import { levelCost, type PlainGraph } from "../../support/brute-force.js";
 
 export const checkerOf = (graph: OrderedGraph, costs: Float64Array): PieceChecker =>

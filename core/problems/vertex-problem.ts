@@ -1,10 +1,10 @@
-import { type CliqueList, cliqueStarts } from "./graph/cliques.js";
-import { inducedGraph } from "./graph/induce.js";
-import { coreSize, type OrderedGraph } from "./graph/ordered.js";
-import { placeIn } from "./graph/vertex-lists.js";
-import type { RowTable } from "./kernel/row-pool.js";
-import type { Problem } from "./problem.js";
-import type { Row, Rows } from "./rows/row.js";
+import { type CliqueList, cliqueStarts } from "../graph/cliques.js";
+import { inducedGraph } from "../graph/induce.js";
+import { coreSize, type OrderedGraph } from "../graph/ordered.js";
+import { placeIn } from "../graph/vertex-lists.js";
+import type { RowTable } from "../kernel/row-pool.js";
+import type { Problem } from "../problem.js";
+import type { Row, Rows } from "../rows/row.js";
 
 /** A variable is a vertex, and a clique of q vertices must lose q − t of them to come down to level t. */
 export class VertexProblem implements Problem {
