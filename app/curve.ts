@@ -1,10 +1,12 @@
 import { isSolved, LowestLevel } from "../coordinator/goal.js";
 import { solveInTurns } from "../coordinator/turns.js";
 import { InputError } from "../core/errors.js";
+import type { Edge, Item } from "../core/problems/terms.js";
 import type { CurveResult } from "../io/results.js";
 import { type Budget, parseBudget } from "./budget.js";
 import type { GraphInput } from "./input.js";
 import type { ProblemOptions } from "./options.js";
+import type { OfEdges } from "./price-options.js";
 import { methodFor } from "./session/method.js";
 import { pointOf } from "./session/point.js";
 import { withSession } from "./session/with-session.js";
@@ -20,7 +22,9 @@ export interface CurveOptions extends ProblemOptions {
 }
 
 /** Solves for several budgets, which share their cuts, policies and proofs. The points ascend by budget. */
-export async function curve(graph: GraphInput, options: CurveOptions = {}): Promise<CurveResult> {
+export function curve(graph: GraphInput, options: OfEdges<CurveOptions>): Promise<CurveResult<Edge>>;
+export function curve(graph: GraphInput, options?: CurveOptions): Promise<CurveResult>;
+export async function curve(graph: GraphInput, options: CurveOptions = {}): Promise<CurveResult<Item>> {
   const { budgets: given = DEFAULT_BUDGETS } = options;
   if (!Array.isArray(given) || given.length === 0 || given.length > MOST_BUDGETS) {
     throw new InputError(`--budgets must list from 1 to ${MOST_BUDGETS} budgets.`);

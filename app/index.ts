@@ -3,6 +3,7 @@
 export type { Claim } from "../core/certificate/format.js";
 export { InputError } from "../core/errors.js";
 export type { Graph, GraphSummary } from "../core/graph/graph.js";
+export type { Edge } from "../core/problems/terms.js";
 export type { Activity } from "../io/activity.js";
 export { graphFromEdges, type Label } from "../io/builder.js";
 export type { ReadOptions, TableOptions } from "../io/formats/read-options.js";

@@ -1,108 +1,129 @@
 import { InputError } from "../core/errors.js";
-import type { Graph } from "../core/graph/graph.js";
 import type { Ordering } from "../core/graph/ordering.js";
-import { grouped, quoted } from "../core/wording.js";
-import type { Label } from "../io/builder.js";
+import { capacityFor } from "../core/kernel/capacity.js";
+import type { Definition, Problem } from "../core/problem.js";
+import { problemOf, variablesIn } from "../core/problems/kinds.js";
+import { Naming, quotedItem } from "../core/problems/naming.js";
+import type { Item } from "../core/problems/terms.js";
+import { grouped } from "../core/wording.js";
 import { LIMITS } from "../io/formats/limits.js";
 import type { ReadOptions } from "../io/formats/read-options.js";
 import { Strangers } from "../io/formats/strangers.js";
-import { readCosts, readProtected } from "../io/formats/vertex-files.js";
 import { VertexFinder } from "../io/formats/vertex-tables/finder.js";
 import type { PreparedGraph } from "../io/prepared/graph.js";
+import type { PriceOptions } from "./price-options.js";
+import { itemFrom, kindOf, type Prices, readPrices } from "./prices.js";
 
 /** Budgets and bounds stay exact in a double, with room to spare. */
 const MOST_TOTAL_COST = 2 ** 48;
 
-export interface PriceOptions {
-  /** A file of labels and costs, or the same as a map or an object. Other vertices cost 1. */
-  costs?: string | ReadonlyMap<Label, number> | Readonly<Record<string, number>>;
-  /** A file of the labels that may not be removed, or those labels. */
-  protect?: string | Iterable<Label>;
+/** Edges and weights are solved in one kernel, without zones. */
+export function orderingFor({ ordering }: PreparedGraph, kind: Definition["kind"]): Ordering {
+  if (kind === "vertices") return ordering;
+  const { graph } = ordering;
+  if (kind === "edges" && graph.edges > LIMITS.removableEdges) {
+    throw new InputError(`--edges takes graphs of up to ${grouped(LIMITS.removableEdges)} edges.`);
+  }
+  const { vertices, arcs } = capacityFor(graph);
+  if (vertices < graph.vertices || arcs < 2 * graph.edges) {
+    throw new InputError(
+      `${kind === "edges" ? "--edges" : "--vertex-weights"} needs the whole graph in one kernel, and it is too large.`,
+    );
+  }
+  return { ...ordering, graph: { ...graph, zoning: undefined } };
 }
 
-/** The vertices of the labels that an option gives, each with its item. */
-function* verticesCalled<Item>(
-  graph: Graph,
-  items: Iterable<Item>,
-  labelOf: (item: Item) => Label,
+/** The variables that an option names, each with its entry. */
+function* named<Entry>(
+  naming: Naming,
+  entries: Iterable<Entry>,
+  itemOf: (entry: Entry) => unknown,
   option: string,
   options: ReadOptions,
-): Generator<[number, Item]> {
-  const strangers = new Strangers(new VertexFinder(graph));
-  for (const item of items) {
-    const label = String(labelOf(item));
-    const v = graph.labels.indexOf(label);
-    if (v >= 0) yield [v, item];
-    else if (options.ignoreUnknown) strangers.add(label);
-    else throw new InputError(`The ${option} option names ${quoted(label)}, which is not in the graph.`);
+): Generator<[number, Entry]> {
+  const strangers = new Strangers(new VertexFinder(naming.graph));
+  for (const entry of entries) {
+    const item = itemFrom(itemOf(entry), naming.kind, option);
+    const v = naming.variableOf(item);
+    if (v >= 0) yield [v, entry];
+    else if (options.ignoreUnknown) strangers.add(item);
+    else throw new InputError(`The ${option} option names ${quotedItem(item)}, which is not in the graph.`);
   }
   strangers.report(`The ${option} option`, options);
 }
 
-/** A graph with its costs, in the input's numbering and in the solver's. */
+/** A graph with its problem, in the input's numbering and in the solver's. */
 export class Instance {
   readonly ordering: Ordering;
-  /** By ordered number, and infinite for a protected vertex. */
-  readonly costs: Float64Array;
-  /** What a percentage is taken of: the cost of all the vertices, the protected ones too. */
+  readonly naming: Naming;
+  readonly problem: Problem;
+  /** What a percentage is taken of: the cost of all the variables, the protected ones too. */
   readonly wholeCost: number;
 
   constructor(
     readonly graph: PreparedGraph,
-    prices: Iterable<readonly [Label, number]> = [],
-    protect: Iterable<Label> = [],
+    { kind, costs: prices = [], protect = [], weights: given = [] }: Prices = { kind: "vertices" },
     options: ReadOptions = {},
   ) {
-    this.ordering = graph.ordering;
-    const { rank } = this.ordering;
-    this.costs = new Float64Array(graph.vertices).fill(1);
-    for (const [v, [label, cost]] of verticesCalled(graph, prices, ([label]) => label, "costs", options)) {
-      if (!Number.isInteger(cost) || cost < 1 || cost > LIMITS.cost) {
-        throw new InputError(`The cost of ${quoted(String(label))} must be whole, from 1 to ${grouped(LIMITS.cost)}.`);
-      }
-      this.costs[rank[v]] = cost;
-    }
-    this.wholeCost = this.costs.reduce((total, cost) => total + cost, 0);
+    this.ordering = orderingFor(graph, kind);
+    this.naming = new Naming(graph, this.ordering, kind);
+    const costs = this.amounts(prices, "costs", "cost", options);
+    this.wholeCost = costs.reduce((total, cost) => total + cost, 0);
     if (this.wholeCost > MOST_TOTAL_COST) {
       throw new InputError(`The costs add up to more than ${grouped(MOST_TOTAL_COST)}. Use a larger unit.`);
     }
-    for (const [v] of verticesCalled(graph, protect, String, "protect", options)) this.costs[rank[v]] = Infinity;
+    for (const [v] of named(this.naming, protect, (item) => item, "protect", options)) costs[v] = Infinity;
+    const weights = kind === "weights" ? this.amounts(given, "vertexWeights", "weight", options) : undefined;
+    this.problem = problemOf(this.ordering.graph, { kind, weights }, costs);
   }
 
   static async load(graph: PreparedGraph, options: PriceOptions & ReadOptions): Promise<Instance> {
-    const { costs = {}, protect = [] } = options;
-    if (typeof costs !== "string" && (typeof costs !== "object" || costs === null || Array.isArray(costs))) {
-      throw new InputError("The costs option must be a path, or a map or an object from labels to costs.");
-    }
-    if (typeof protect?.[Symbol.iterator] !== "function") {
-      throw new InputError("The protect option must be a path or a list of labels.");
-    }
-    const given = costs instanceof Map ? costs : Object.entries(costs);
-    const table = typeof costs === "string" ? await readCosts(costs, graph, options) : given;
-    const kept = typeof protect === "string" ? await readProtected(protect, graph, options) : protect;
-    return new Instance(graph, table, kept, options);
+    return new Instance(graph, await readPrices(new Naming(graph, graph.ordering, kindOf(options)), options), options);
   }
 
-  /** The ordered vertices of a user's policy. Throws an `InputError` for one that is unknown or protected. */
-  policyOf(labels: Iterable<Label>, options: ReadOptions): number[] {
-    const policy = new Set<number>();
-    for (const [vertex, label] of verticesCalled(this.graph, labels, String, "policy", options)) {
-      const v = this.ordering.rank[vertex];
-      if (this.costs[v] === Infinity)
-        throw new InputError(`The policy removes ${quoted(String(label))}, which is protected.`);
-      policy.add(v);
-    }
-    return [...policy];
+  /** The variables of a user's policy. Throws an `InputError` for one that is unknown or protected. */
+  policyOf(items: Iterable<unknown>, options: ReadOptions): number[] {
+    const policy = [
+      ...new Set(
+        Array.from(
+          named(this.naming, items, (item) => item, "policy", options),
+          ([v]) => v,
+        ),
+      ),
+    ];
+    const kept = policy.find((v) => this.problem.costs[v] === Infinity);
+    if (kept === undefined) return policy;
+    throw new InputError(`The policy removes ${quotedItem(this.naming.itemOf(kept))}, which is protected.`);
   }
 
-  inLabelOrder(vertices: readonly number[]): number[] {
-    const { original } = this.ordering;
-    return vertices.toSorted((u, v) => original[u] - original[v]);
+  /** The variables as a result lists them. */
+  itemsOf(variables: ArrayLike<number>): Item[] {
+    return this.naming.itemsOf(variables);
   }
 
   /** The labels of ordered vertices, in the labels' own order. */
   labelsOf(vertices: ArrayLike<number>): string[] {
     const originals = Uint32Array.from(vertices, (v) => this.ordering.original[v]).sort();
     return Array.from(originals, (v) => this.graph.labels.get(v));
+  }
+
+  /** One for each variable, and 1 where none is given. */
+  private amounts(
+    entries: NonNullable<Prices["costs"]>,
+    option: string,
+    noun: string,
+    options: ReadOptions,
+  ): Float64Array {
+    const { naming } = this;
+    const amounts = new Float64Array(variablesIn(this.ordering.graph, naming)).fill(1);
+    for (const [v, [, amount]] of named(naming, entries, ([item]) => item, option, options)) {
+      if (!Number.isInteger(amount) || amount < 1 || amount > LIMITS.cost) {
+        throw new InputError(
+          `The ${noun} of ${quotedItem(naming.itemOf(v))} must be whole, from 1 to ${grouped(LIMITS.cost)}.`,
+        );
+      }
+      amounts[v] = amount;
+    }
+    return amounts;
   }
 }

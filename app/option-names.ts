@@ -18,9 +18,9 @@ export type Caller = keyof typeof QUESTIONS | "maximumClique" | "verify" | "prep
 
 /** Programs share one object of options among the functions, so each accepts those of all. */
 const OPTION_NAMES = `
-  budget budgets target policy alternatives method configuration costs protect format encoding columns header
+  budget budgets target policy alternatives method configuration costs protect edges vertexWeights format encoding columns header
   entry mutual project where minWeight weightColumn nodes ignoreUnknown costsTable protectTable nodesTable
-  policyTable timeLimit startedAt workers seed memory repeatable checkpoint proofLimit signal certificate report
+  policyTable vertexWeightsTable timeLimit startedAt workers seed memory repeatable checkpoint proofLimit signal certificate report
   plot export output rowsAtOnce onProgress onTree onActivity onNote onWarning onDeriving onBadPath log nats
   natsToken natsUser natsPassword natsCreds tlsCa tlsCert tlsKey run partOf metrics
 `

@@ -9,8 +9,8 @@ import type { Progress, TreeReading } from "../io/results.js";
 import type { Log } from "../runtime/bus.js";
 import type { MonitorOptions } from "../runtime/metrics/monitor.js";
 import type { ClusterOptions } from "./cluster.js";
-import type { PriceOptions } from "./instance.js";
 import type { MethodOptions } from "./method-options.js";
+import type { PriceOptions } from "./price-options.js";
 
 const MOST_WORKERS = 1024;
 
@@ -110,7 +110,9 @@ export async function checkOutputs(
 ): Promise<void> {
   const { checkpoint, certificate, report, plot, output, costs, protect, nodes, policy } = options;
   checkEndings(options);
-  const inputs = [graphPath, costs, protect, nodes, policy].filter((path) => typeof path === "string");
+  const inputs = [graphPath, costs, protect, nodes, policy, options.vertexWeights].filter(
+    (path) => typeof path === "string",
+  );
   const taken = new Set(await Promise.all(inputs.map(identityOf)));
   for (const path of [checkpoint, certificate, report, plot, output, options.export]) {
     if (path === undefined) continue;

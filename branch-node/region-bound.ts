@@ -1,6 +1,8 @@
 import { OPEN, type ProofPiece } from "../core/certificate/proof.js";
 import { renumberCliques, renumberPiece, renumberVertices } from "../core/certificate/renumber.js";
 import { CliqueChecker } from "../core/graph/cliques.js";
+import { inducedGraph } from "../core/graph/induce.js";
+import { VertexProblem } from "../core/problems/vertex-problem.js";
 import { Tree } from "../core/tree/tree.js";
 import { type Workspace, workspaceFor } from "../core/workspace.js";
 import { type BoundRegion, Candidate, type Region, RegionBound, toWords } from "../proto/index.js";
@@ -10,7 +12,11 @@ import type { Assignment, Outcome } from "../runtime/assignment.js";
 
 /** A tree on a kernel of its own, which holds the region alone. */
 function treeOf(whole: Workspace, { vertices, cliques: given }: Region): Tree {
-  const problem = whole.problem.among(vertices);
+  const { graph, costs } = whole.problem;
+  const problem = new VertexProblem(
+    inducedGraph(graph, vertices),
+    Float64Array.from(vertices, (v) => costs[v]),
+  );
   const places = new Uint32Array((vertices.at(-1) ?? -1) + 1).fill(vertices.length);
   for (const [place, v] of vertices.entries()) places[v] = place;
   const cliques = renumberCliques(toWords(given), places);

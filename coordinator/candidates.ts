@@ -1,5 +1,5 @@
 import type { Candidate } from "../proto/index.js";
-import { checkVariables, rejectUnless } from "../proto/validate.js";
+import { checkLevel, checkVariables, rejectUnless } from "../proto/validate.js";
 import type { Finder, Incumbent } from "./bounds.js";
 import type { Goal } from "./goal.js";
 import type { Run } from "./run.js";
@@ -41,6 +41,7 @@ export class Candidates {
   /** Throws a `RejectedMessage` for a candidate that is no policy, or is over the budget. */
   offer(candidate: Pick<Candidate, "level" | "policy" | "searched">, finder: Finder): void {
     const { level, policy, searched } = candidate;
+    checkLevel(level, this.run.problem);
     checkVariables(policy, this.run.problem);
     const proposal = { level, policy, cost: this.run.problem.costOf(policy), searched, finder };
     rejectUnless(proposal.cost < Infinity && this.allows(proposal), "the candidate removes a protected vertex");

@@ -4,6 +4,7 @@ import type { OrderedGraph } from "../core/graph/ordered.js";
 import type { Parameters } from "../core/parameters.js";
 import type { Problem } from "../core/problem.js";
 import * as proto from "../proto/index.js";
+import { toSetup } from "../proto/setup.js";
 import type { Bus, Capacity, Log, NodeRole, Role, RunHost } from "../runtime/bus.js";
 import type { Clock } from "../runtime/clock.js";
 import type { Plan } from "./plan.js";
@@ -186,10 +187,7 @@ export class Coordinator implements RunHost {
 
   private setup(): proto.Setup {
     const { problem, seed, graphName } = this.settings;
-    const { costs } = problem;
-    const priced: number[] = [];
-    for (let v = 0; v < costs.length; v++) if (costs[v] !== 1) priced.push(v);
-    return new proto.Setup({ graph: graphName, seed, priced, prices: priced.map((v) => costs[v]) });
+    return toSetup(problem, graphName, seed);
   }
 
   private take(report: proto.Report): void {

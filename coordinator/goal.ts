@@ -77,7 +77,7 @@ export class LowestLevel implements Goal {
     const { lower, upper } = this;
     let level = lower;
     // Each level takes a pass over the rows, so the strides grow while the levels are refuted, and then shrink.
-    for (let stride = 1, growing = true; stride > 0; stride = growing ? 2 * stride : stride >> 1) {
+    for (let stride = 1, growing = true; stride > 0; stride = growing ? 2 * stride : Math.floor(stride / 2)) {
       const last = level + stride - 1;
       if (last <= upper && bound(last) > this.budget) level = last + 1;
       else growing = false;

@@ -3,7 +3,7 @@ import { covers, type ProofPiece, type Question } from "../core/certificate/proo
 import { type CliqueList, eachClique } from "../core/graph/cliques.js";
 import type { Shard } from "../core/graph/shard.js";
 import type { Parameters } from "../core/parameters.js";
-import type { Problem } from "../core/problem.js";
+import { hasManyLevels, type Problem } from "../core/problem.js";
 import type { Log } from "../runtime/bus.js";
 import { Bounds, type Finder, type Incumbent } from "./bounds.js";
 import { type CostBound, type Goal, isSolved } from "./goal.js";
@@ -70,15 +70,23 @@ export class Run {
     this.onLargerClique();
   }
 
-  /** Checks a leaf at the root, and gives every goal what it proves. Throws a `ProofError` for a malformed one. */
-  checkAndApplyLeaf(leaf: ProofPiece, finder: Finder): void {
+  /**
+   * Checks a leaf at the root, and gives every goal what it proves. Throws a `ProofError` for a malformed one.
+   * Where levels are many, it may prove nothing at the lowest open one, so the level that it was `madeFor` is tried first.
+   */
+  checkAndApplyLeaf(leaf: ProofPiece, finder: Finder, madeFor?: number): void {
     const boundAt = this.pieces.rootBound(leaf);
     // Each level takes a pass over the leaf's rows, and the goals of a curve ask about the same ones.
-    const costs: number[] = [];
+    const costs = new Map<number, number>();
     const bound: CostBound = (level) => {
-      costs[level] ??= boundAt(level).leastCost();
-      return costs[level];
+      const cost = costs.get(level) ?? boundAt(level).leastCost();
+      costs.set(level, cost);
+      return cost;
     };
+    if (madeFor !== undefined && hasManyLevels(this.problem)) {
+      const refuted = this.goals.filter((goal) => !goal.fixedLevel && bound(madeFor) > goal.budget);
+      for (const goal of refuted) this.bounds.refute({ ...goal.question(madeFor), leaf }, finder);
+    }
     for (const claim of this.goals.map((goal) => goal.strongestRefuted(bound))) {
       if (claim) this.bounds.refute({ ...claim, leaf }, finder);
     }
@@ -111,7 +119,8 @@ export class Run {
   treeFor(question: Question): OpenTree {
     const others = this.goals.filter((goal) => !goal.fixedLevel && !isSolved(goal) && goal.budget !== question.budget);
     const isTaken = (tree: OpenTree): boolean => others.some(({ budget }) => budget === tree.question.budget);
-    const serving = this.trees.filter((tree) => covers(tree.question, question) && !isTaken(tree));
+    const fits = (tree: OpenTree): boolean => !hasManyLevels(this.problem) || tree.question.level === question.level;
+    const serving = this.trees.filter((tree) => covers(tree.question, question) && !isTaken(tree) && fits(tree));
     const [known] = serving.sort((a, b) => a.question.budget - b.question.budget);
     const tree = known ?? newTree(++this.lastTree, question);
     if (!known) this.trees.push(tree);
@@ -126,8 +135,10 @@ export class Run {
 
   /** Forgets the trees that could lift no goal's lower bound any more. */
   dropSpentTrees(): void {
-    const open = this.goals.filter((goal) => !isSolved(goal)).map((goal) => goal.weakest);
-    this.trees = this.trees.filter((tree) => open.some((question) => covers(tree.question, question)));
+    const serves = ({ question }: OpenTree, goal: Goal): boolean =>
+      covers(question, goal.weakest) &&
+      (!hasManyLevels(this.problem) || goal.fixedLevel || question.level < goal.upper);
+    this.trees = this.trees.filter((tree) => this.goals.some((goal) => !isSolved(goal) && serves(tree, goal)));
     if (this.growing && !this.trees.includes(this.growing)) this.growing = undefined;
     const needed = [...this.trees.map(({ id }) => id), ...this.bounds.proofs.map(({ tree }) => tree)];
     for (const id of this.proofs.cutOff.keys()) if (!needed.includes(id)) this.proofs.cutOff.delete(id);

@@ -215,6 +215,8 @@ export const PARAMETERS = {
     costExponent: 3.5,
     /** A skip keeps at least this share of the level. */
     longestSkip: 0.7,
+    /** It also drops at least this share, which only matters where levels are many. */
+    shortestSkip: 0.002,
     /** The first retreat from a level that is too low raises it by this share, and each further one by twice as much. */
     firstRetreat: 0.04,
     /** Moves without a gain before a policy counts as cheap, and some for each variable that it removes. */
@@ -234,6 +236,20 @@ export const PARAMETERS = {
     margin: 0.04,
     /** Its search gives up on an anchor after so many nodes. */
     nodesPerAnchor: 40,
+  },
+
+  /** Edges and weights, where the parts of a clique give rows too, and an edge row is as long as the clique has pairs. */
+  parts: {
+    /** A search ends once the rows of its cliques have so many entries. */
+    entriesASweep: 2 ** 21,
+    /** A worker's pool takes so many entries at a time, and is cut back to about the second number. */
+    entriesAtOnce: 2 ** 24,
+    entriesKept: 2 ** 25,
+    /** With weights, open levels are bisected until they span less than this share of the highest. */
+    resolution: 0.002,
+    /** A move of the local search on edges tries so many vertices of a clique, and weighs their edges by so many violated cliques. */
+    triedVertices: 3,
+    weighedCliques: 100,
   },
 
   master: {
@@ -445,8 +461,14 @@ export type Parameters = Readonly<typeof PARAMETERS>;
 
 /** The profile for the core that holds the cliques above a level. */
 export function profileOf(
-  { parameters, problem }: { readonly parameters: Parameters; readonly problem: { readonly graph: OrderedGraph } },
+  {
+    parameters,
+    problem,
+  }: {
+    readonly parameters: Parameters;
+    readonly problem: { readonly graph: OrderedGraph; sizeAt(level: number): number };
+  },
   level: number,
 ): Profile {
-  return isDense(problem.graph, level, parameters.kernel) ? parameters.dense : parameters.sparse;
+  return isDense(problem.graph, problem.sizeAt(level), parameters.kernel) ? parameters.dense : parameters.sparse;
 }

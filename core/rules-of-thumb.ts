@@ -1,7 +1,9 @@
 import { betweenness } from "./graph/betweenness.js";
+import { endsOf } from "./graph/ordered.js";
 import type { Ordering } from "./graph/ordering.js";
 import { inputOf } from "./graph/unordering.js";
 import type { Parameters } from "./parameters.js";
+import type { Definition } from "./problem.js";
 import { randomFrom } from "./random.js";
 import { between, type Stages } from "./stages.js";
 
@@ -36,13 +38,26 @@ export function* scoresFor(rule: Rule, ordering: Ordering, parameters: Parameter
   return { values, sampled: false };
 }
 
-/** Goes down the scores, and takes each variable that the budget still has room for. `before` breaks ties. */
-export function topWithin(
-  scores: ArrayLike<number>,
-  costs: Float64Array,
-  budget: number,
-  before: (u: number, v: number) => number,
-): number[] {
+/** A score for each variable, and which of two with the same goes first. */
+export interface Ranking {
+  readonly scores: ArrayLike<number>;
+  before(u: number, v: number): number;
+}
+
+/** Ties go to the higher degree. An edge ranks as the lower of its ends, and then as the higher. */
+export function rankingOf(scores: ArrayLike<number>, { graph, original }: Ordering, { kind }: Definition): Ranking {
+  const before = (u: number, v: number): number =>
+    scores[v] - scores[u] || graph.degrees[v] - graph.degrees[u] || original[u] - original[v];
+  if (kind !== "edges") return { scores, before };
+  const ends = (edge: number): number[] => endsOf(graph, edge).sort(before);
+  return {
+    scores: new Float64Array(graph.edges).map((_, edge) => scores[ends(edge)[1]]),
+    before: (a, b) => before(ends(a)[1], ends(b)[1]) || before(ends(a)[0], ends(b)[0]),
+  };
+}
+
+/** Goes down the ranking, and takes each variable that the budget still has room for. */
+export function topWithin({ scores, before }: Ranking, costs: Float64Array, budget: number): number[] {
   const policy: number[] = [];
   let left = budget;
   // Sorting all of a huge graph would take long, so the best are taken in batches, each no larger than can be needed.

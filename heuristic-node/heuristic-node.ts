@@ -91,7 +91,10 @@ export class HeuristicNode {
     return level - 1;
   }
 
-  /** Streams the best greedy policy if it answers the question. Returns the level now reached, and a policy to go on from. */
+  /**
+   * Streams the best greedy policy if it answers the question. Returns the level now reached, and a policy to go on from.
+   * Only the plain problem has greedy policies.
+   */
   private runBattery(
     request: LowerLevel,
     { level, budget }: Question,
@@ -100,6 +103,7 @@ export class HeuristicNode {
     const { battery, search, scratch } = task.kernel;
     const nodesPerAnchor = task.parameters.localSearch.greedyNodes;
     this.batteryAt = Infinity;
+    if (task.problem.kind !== "vertices") return { level: level + 1, policy: request.policy };
     let best = { policy: request.policy, size: level + 1 };
     // The last is most often the best, and the look at each of the others ends as soon as it is no better.
     for (const policy of battery.policies(budget, request.floor).reverse()) {

@@ -1,10 +1,13 @@
-import { type CliqueList, cliqueStarts, joinLists } from "../core/graph/cliques.js";
+import { type CliqueList, cliqueStarts, joinLists, NO_CLIQUES } from "../core/graph/cliques.js";
 import { type Control, withoutPauses } from "../core/kernel/control.js";
 import { Cover } from "../core/kernel/cover.js";
 import type { Kernel } from "../core/kernel/kernel.js";
 import type { FractionalPolicy } from "../core/kernel/point.js";
 import { type Parameters, type Profile, profileOf } from "../core/parameters.js";
 import type { Workspace } from "../core/workspace.js";
+import type { PolicyCover } from "./covers/clique-cover.js";
+import { EdgeCover } from "./covers/edge-cover.js";
+import { WeightedCover } from "./covers/weighted-cover.js";
 
 export type Round =
   /** The known cliques could not all be brought to the level within the budget. */
@@ -16,9 +19,15 @@ export type Round =
   /** A complete search found no other. */
   | "searched";
 
+function coverFor(workspace: Workspace): PolicyCover {
+  const { kind, weights } = workspace.problem;
+  if (kind === "edges") return new EdgeCover(workspace);
+  return weights ? new WeightedCover(workspace, weights) : new Cover(workspace.kernel.variables);
+}
+
 /** Looks for a policy that reaches one level: local search over the known cliques, then a search for more. */
 export class LevelSearch {
-  readonly cover: Cover;
+  readonly cover: PolicyCover;
   level = -1;
   private readonly kernel: Kernel;
   private readonly tuning: Parameters["localSearch"];
@@ -33,7 +42,7 @@ export class LevelSearch {
     this.kernel = workspace.kernel;
     this.tuning = workspace.parameters.localSearch;
     this.profile = workspace.parameters.sparse;
-    this.cover = new Cover(this.kernel.variables);
+    this.cover = coverFor(workspace);
   }
 
   start(level: number, policy: readonly number[]): void {
@@ -80,7 +89,8 @@ export class LevelSearch {
     if (this.tight && !cover.satisfy(budget, tuning.moves + cover.size, control)) return "stuck";
     cover.trim();
     cover.writeTo(this.kernel.scratch);
-    const round = this.profile.repairs ? this.repair(budget, control) : this.look(control);
+    const round =
+      this.profile.repairs && cover instanceof Cover ? this.repair(cover, budget, control) : this.look(control);
     if (round !== "cut") this.squeezed = this.tight = false;
     return round;
   }
@@ -98,9 +108,12 @@ export class LevelSearch {
 
   private look(control: Control): Round {
     const { level, cover } = this;
-    const { search, scratch } = this.kernel;
-    const { tabuSteps: steps, tabuCliques: maxCliques } = this.tuning;
-    const quick = search.tabu(scratch, { level, steps, maxCliques, seeds: cover }, control);
+    const { follower: search } = this.workspace;
+    const { scratch } = this.kernel;
+    const isDense = !this.profile.repairs;
+    const maxCliques = isDense ? this.tuning.tabuCliques : undefined;
+    const tabu = { level, steps: this.tuning.tabuSteps, maxCliques, seeds: cover instanceof Cover ? cover : undefined };
+    const quick = isDense ? search.tabu(scratch, tabu, control) : NO_CLIQUES;
     this.learn(quick);
     if (quick.length > 0) return "cut";
     const nodesPerAnchor = this.profile.searchNodes;
@@ -110,8 +123,8 @@ export class LevelSearch {
     return found.finished && found.clear ? "searched" : "plausible";
   }
 
-  private repair(budget: number, control: Control): Round {
-    const { kernel, level, cover } = this;
+  private repair(cover: Cover, budget: number, control: Control): Round {
+    const { kernel, level } = this;
     const request = {
       goal: "integer",
       level,

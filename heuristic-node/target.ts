@@ -25,9 +25,12 @@ export class Target {
 
   /** After reaching a level at some cost, aims at the level that the whole budget should buy. */
   descend(reached: number, cost: number): void {
-    const { longestSkip, costExponent } = this.parameters;
+    const { longestSkip, shortestSkip, costExponent } = this.parameters;
     const share = Math.max(longestSkip, (cost / Math.max(1, this.budget)) ** (1 / costExponent));
-    this.level = Math.min(reached - 1, Math.max(Math.ceil(reached * share), this.tooLow + 1));
+    this.level = Math.min(
+      reached - 1,
+      Math.max(Math.ceil(reached * Math.min(share, 1 - shortestSkip)), this.tooLow + 1),
+    );
   }
 
   /** Goes up from a level that it could not reach, at most halfway to the highest that would be of use. */

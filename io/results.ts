@@ -1,4 +1,5 @@
 import type { GraphSummary } from "../core/graph/graph.js";
+import type { Variant } from "../core/problems/terms.js";
 import type { Rule } from "../core/rules-of-thumb.js";
 import type { WorkerRole } from "../proto/operations.js";
 
@@ -70,6 +71,8 @@ export interface Result<S extends string = Status> {
   readonly formatVersion: typeof RESULT_VERSION;
   readonly status: S;
   readonly graph: GraphSummary;
+  /** Left out for the plain problem. With `weights`, every bound on a clique is one on its weight. */
+  readonly problem?: Variant;
   /** That of the whole graph, or null if the run ended before it was known. */
   readonly cliqueNumber: number | null;
   /** Only if the run was interrupted for lack of memory: a sentence that says where. */
@@ -83,42 +86,43 @@ export interface Result<S extends string = Status> {
   readonly stats: Stats;
 }
 
-export interface CurvePoint {
+/** `Item` is what a policy lists: labels, or with `edges` pairs of them. */
+export interface CurvePoint<Item = string> {
   readonly budget: number;
   readonly status: Status;
   /** No policy within the budget leaves a smaller clique number. */
   readonly lowerBound: number;
   /** The policy is proven to leave no larger clique. */
   readonly upperBound: number;
-  readonly policy: string[];
+  readonly policy: Item[];
   /** How much of the budget the policy uses. */
   readonly cost: number;
 }
 
-export interface SolveResult extends Result, CurvePoint {}
+export interface SolveResult<Item = string> extends Result, CurvePoint<Item> {}
 
 export interface CliqueResult extends Result {
   /** A maximum clique, or the largest one found if the run ended early. */
   readonly clique: string[];
 }
 
-export interface CurveResult extends Result {
-  readonly points: CurvePoint[];
+export interface CurveResult<Item = string> extends Result {
+  readonly points: CurvePoint<Item>[];
 }
 
-export interface BlockResult extends Result<Status | "infeasible"> {
+export interface BlockResult<Item = string> extends Result<Status | "infeasible"> {
   readonly target: number;
   /** No cheaper policy reaches the target. Null if none does at any cost. */
   readonly lowerBound: number | null;
   /** The cost of the policy, which is proven to reach the target. Null, with an empty policy, if none is known. */
   readonly upperBound: number | null;
-  readonly policy: string[];
+  readonly policy: Item[];
   /** When the status is `infeasible`: a clique of protected vertices that is larger than the target. */
   readonly clique?: string[];
 }
 
-export interface EvaluateResult extends Result {
-  readonly policy: string[];
+export interface EvaluateResult<Item = string> extends Result {
+  readonly policy: Item[];
   readonly cost: number;
   /** The size of the largest clique that the policy leaves, or null if the run ended before that was known. */
   readonly cliqueLeft: number | null;
@@ -126,20 +130,20 @@ export interface EvaluateResult extends Result {
   readonly clique: string[];
 }
 
-export interface Member {
-  readonly label: string;
+export interface Member<Item = string> {
+  readonly label: Item;
   /** Whether every policy within the budget that reaches the optimum holds it. Null if the run ended first. */
   readonly essential: boolean | null;
   /** Each can take its place, one for one, within the budget. */
-  readonly standIns: string[];
+  readonly standIns: Item[];
   /** There are no others. */
   readonly standInsComplete: boolean;
 }
 
 /** What a rule of thumb would do with the same budget. */
-export interface Baseline {
+export interface Baseline<Item = string> {
   readonly name: Rule;
-  readonly policy: string[];
+  readonly policy: Item[];
   readonly cost: number;
   /** Null if the run ended first. */
   readonly cliqueLeft: number | null;
@@ -147,15 +151,15 @@ export interface Baseline {
   readonly sampled: boolean;
 }
 
-export interface Explanation {
-  readonly members: Member[];
+export interface Explanation<Item = string> {
+  readonly members: Member<Item>[];
   /** Distinct optimal policies with no needless vertex, this result's first. Empty if the optimum is not proven. */
-  readonly alternatives: string[][];
+  readonly alternatives: Item[][];
   /** It is proven that there are no more. */
   readonly alternativesComplete: boolean;
-  readonly baselines: Baseline[];
+  readonly baselines: Baseline<Item>[];
   /** Nothing was left undecided by the time limit or an interruption. `status` is about the optimum alone. */
   readonly explained: boolean;
 }
 
-export interface ExplainResult extends SolveResult, Explanation {}
+export interface ExplainResult<Item = string> extends SolveResult<Item>, Explanation<Item> {}

@@ -3,7 +3,7 @@ import { unionOf } from "../core/graph/vertex-lists.js";
 import type { Problem } from "../core/problem.js";
 import { type Point, type Question, type Region, RejectedMessage, type Subtree } from "./index.js";
 
-/** No run has shards or levels beyond this, and the kernel's 32-bit sums stay in range below it. */
+/** No run has shards or sizes beyond this, and the kernel's 32-bit sums stay in range below it. */
 export const LARGEST_COUNT = 2 ** 30;
 
 export function rejectUnless(condition: unknown, fault: string): asserts condition {
@@ -34,8 +34,16 @@ export function checkPoint({ variables, values }: Point, problem: Problem): void
   rejectUnless(inRange && values.length === variables.length, "the point's values are out of range");
 }
 
-function checkQuestion({ level, budget }: Question): void {
-  rejectUnless(level < LARGEST_COUNT && Number.isSafeInteger(budget) && budget >= 0, "the question is out of range");
+export function checkLevel(level: number, { ceiling }: Problem): void {
+  rejectUnless(
+    Number.isInteger(level) && level >= 0 && (level < LARGEST_COUNT || level <= ceiling),
+    "the level is out of range",
+  );
+}
+
+function checkQuestion({ level, budget }: Question, problem: Problem): void {
+  checkLevel(level, problem);
+  rejectUnless(Number.isSafeInteger(budget) && budget >= 0, "the question is out of range");
 }
 
 export function checkRegion(region: Region, vertices: number): void {
@@ -52,6 +60,7 @@ interface RequestFields {
   readonly zone?: number;
   readonly level?: number;
   readonly floor?: number;
+  readonly forecast?: number;
   readonly largest?: number;
   readonly budget?: number;
   readonly maxCliques?: number;
@@ -67,11 +76,12 @@ interface RequestFields {
 /** Throws a `RejectedMessage` for a request that would take the kernel out of its bounds. */
 export function checkRequest(request: RequestFields, problem: Problem): void {
   const { level = 0, floor = 0, largest = 0, maxCliques = 0, policy = [], doubtful = [], subtrees = [] } = request;
-  rejectUnless(Math.max(level, floor, largest, maxCliques) < LARGEST_COUNT, "the request is out of range");
+  for (const each of [level, floor, largest, request.forecast ?? 0]) checkLevel(each, problem);
+  rejectUnless(maxCliques < LARGEST_COUNT, "the request is out of range");
   rejectUnless((request.zone ?? -1) < (problem.graph.zoning?.weights.length ?? 0), "there is no such zone");
   const paths = subtrees.map(({ decisions }) => decisions.map(variableOf));
   for (const list of [policy, doubtful, ...paths]) checkVariables(list, problem);
-  for (const question of [request.question, request.weakest]) if (question) checkQuestion(question);
+  for (const question of [request.question, request.weakest]) if (question) checkQuestion(question, problem);
   if (request.point) checkPoint(request.point, problem);
   if (request.region) checkRegion(request.region, problem.graph.vertices);
 }

@@ -4,10 +4,11 @@ import { capacityFor } from "../core/kernel/capacity.js";
 import type { Kernel } from "../core/kernel/kernel.js";
 import type { Meter } from "../core/meter.js";
 import { PARAMETERS } from "../core/parameters.js";
-import { VertexProblem } from "../core/problems/vertex-problem.js";
+import type { Follower } from "../core/problems/follower.js";
 import { type Workspace, workspaceFor } from "../core/workspace.js";
 import * as proto from "../proto/index.js";
 import { lowestLevelOf, OPERATIONS, type Operation } from "../proto/operations.js";
+import { needsWholeGraph, problemFrom } from "../proto/setup.js";
 import { checkRequest, required } from "../proto/validate.js";
 import type { Assignment, Handler, Handlers, Kept } from "./assignment.js";
 import { type Link, LinkLost } from "./bus.js";
@@ -92,6 +93,9 @@ export class Executor {
       get kernel(): Kernel {
         return run.workspace.kernel;
       },
+      get follower(): Follower {
+        return run.workspace.follower;
+      },
       shouldStop,
       shouldPause: () => {
         meter.count(NANOSECONDS_A_POLL);
@@ -142,11 +146,9 @@ export class Executor {
 
   private async setUp(link: Link): Promise<ServedRun> {
     const setup = required((await ask(link, { setup: true })).setup, "setup");
-    const graph = await link.graph(setup.graph, Infinity);
-    const costs = new Float64Array(graph.vertices).fill(1);
-    for (const [i, v] of setup.priced.entries()) costs[v] = setup.prices[i];
+    const graph = await link.graph(setup.graph, needsWholeGraph(setup) ? 0 : Infinity);
     // Workers must not all make the same random choices.
     const seed = [...this.name].reduce((hash, letter) => Math.imul(hash, 31) + letter.charCodeAt(0), setup.seed);
-    return new ServedRun(workspaceFor(new VertexProblem(graph, costs), this.parameters, this.meter, seed), setup.graph);
+    return new ServedRun(workspaceFor(problemFrom(setup, graph), this.parameters, this.meter, seed), setup.graph);
   }
 }

@@ -14,7 +14,7 @@ async function* inPasses(
   task: Assignment,
 ): AsyncGenerator<CliqueList> {
   const { descent, anchorsAtOnce } = parameters.packing;
-  const left = kernel.scratch.setPolicy([]);
+  const left = (problem.kind === "edges" ? kernel.byVertex : kernel.scratch).setPolicy([]);
   for (let level = problem.ceiling; level > leastLevel() && !task.shouldStop(); ) {
     level = Math.max(leastLevel(), Math.floor(level * descent));
     await task.fetchCore(level);

@@ -1,8 +1,8 @@
 import type { Control } from "../core/kernel/control.js";
-import type { Kernel } from "../core/kernel/kernel.js";
 import type { Point } from "../core/kernel/point.js";
 import type { Sweep, SweepRequest } from "../core/kernel/search.js";
 import { profileOf } from "../core/parameters.js";
+import type { Follower } from "../core/problems/follower.js";
 import { CliqueSeparator } from "../core/separators/cliques.js";
 import type { FindLargest, Searched, SeparatePoint, SeparatePolicy, Shard } from "../proto/index.js";
 import { checkShard, toSearched } from "../proto/shards.js";
@@ -14,7 +14,7 @@ type Scope = Pick<SweepRequest, "level" | "shard" | "splitFrom" | "oneLevel">;
 
 function shardOf(request: Pick<FindLargest, "level" | "shard">, { problem }: Assignment): Shard {
   const shard = required(request.shard, "shard");
-  checkShard(shard, problem.graph, request.level);
+  checkShard(shard, problem, request.level);
   return shard;
 }
 
@@ -22,21 +22,21 @@ function shardOf(request: Pick<FindLargest, "level" | "shard">, { problem }: Ass
 function searchShard(
   request: FindLargest,
   task: Assignment,
-  search: (point: Point, kernel: Kernel, scope: Scope, control: Control) => Sweep,
+  search: (point: Point, follower: Follower, scope: Scope, control: Control) => Sweep,
 ): Outcome<Searched> {
   const { level, policy } = request;
   const shard = shardOf(request, task);
   const splitFrom = task.parameters.confirmation.splitFromNodes;
   const inWindow: ZoneQuest["search"] = (kernel, level, control) =>
-    search(kernel.scratch, kernel, { level, oneLevel: true }, control);
+    search(kernel.scratch, kernel.search, { level, oneLevel: true }, control);
   const found = shard.ofZones
     ? searchZones({ shard, level, policy, search: inWindow }, task)
-    : search(task.kernel.scratch.setPolicy(policy), task.kernel, { level, shard, splitFrom }, task);
+    : search(task.kernel.scratch.setPolicy(policy), task.follower, { level, shard, splitFrom }, task);
   return { cuts: found.cliques, answer: toSearched(found) };
 }
 
 export function findLargest(request: FindLargest, task: Assignment): Outcome<Searched> {
-  return searchShard(request, task, (point, { search }, scope, control) => search.largest(point, scope, control));
+  return searchShard(request, task, (point, search, scope, control) => search.largest(point, scope, control));
 }
 
 /**
@@ -45,7 +45,7 @@ export function findLargest(request: FindLargest, task: Assignment): Outcome<Sea
  */
 export function separatePolicy(request: SeparatePolicy, task: Assignment): Outcome<Searched> {
   const wanted = { goal: "integer", maxCliques: request.maxCliques, bare: !request.maximal } as const;
-  return searchShard(request, task, (point, { search }, scope, control) =>
+  return searchShard(request, task, (point, search, scope, control) =>
     search.sweep(point, { ...wanted, ...scope }, control),
   );
 }

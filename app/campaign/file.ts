@@ -46,11 +46,12 @@ function oneOrMore<Item extends z.ZodType>(item: Item) {
 const CONFIGURATION_NAMES = Object.keys(CONFIGURATIONS) as ConfigurationName[];
 
 const shared = {
+  edges: flag.optional(),
   repeatable: flag.optional(),
   method: z.enum(METHODS, { error: `must be ${METHODS.join(" or ")}` }).optional(),
   configuration: z.enum(CONFIGURATION_NAMES, { error: `must be one of ${CONFIGURATION_NAMES.join(", ")}` }).optional(),
   budgets: oneOrMore(budget),
-  targets: oneOrMore(z.uint32({ error: "must be a whole number from 0" })),
+  targets: oneOrMore(z.int({ error: "must be a whole number from 0" }).min(0, "must be a whole number from 0")),
   timeLimit: timeLimit.optional(),
   seed: seed.optional(),
   seeds: oneOrMore(seed),
@@ -62,6 +63,7 @@ const graphKeys = {
   path,
   name: text("must be text").optional(),
   ...shared,
+  vertexWeights: path.optional(),
   costs: path.optional(),
   protect: path.optional(),
   format: z.enum(FORMAT_NAMES, { error: `must be one of ${FORMAT_NAMES.join(", ")}` }).optional(),

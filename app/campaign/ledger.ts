@@ -19,7 +19,7 @@ const answer = z.object({
   cliqueNumber: z.int().nullable(),
   lowerBound: z.int().nullable(),
   upperBound: z.int().nullable(),
-  policy: z.array(z.string()),
+  policy: z.array(z.union([z.string(), z.tuple([z.string(), z.string()])])),
   cost: z.int().optional(),
   filters: z.array(z.string()).readonly().optional(),
   names: z.record(z.string(), z.string()).optional(),

@@ -16,6 +16,8 @@ export interface Subject {
   readonly costs?: string;
   readonly protect?: string;
   readonly nodes?: string;
+  readonly vertexWeights?: string;
+  readonly edges?: true;
 }
 
 /** One row of the table. Entries of the same graph share their `subject`. */
@@ -71,6 +73,9 @@ function rowsOf(source: Source, top: Campaign, place: number, options: PlanOptio
   }
   if (method === "paper" && targets.length > 0)
     throw source.fault(routeTo("targets"), 'cannot go with "method: paper"');
+  if (settings.edges && own.vertexWeights) throw source.fault(routeTo("vertexWeights"), 'cannot go with "edges"');
+  if (method === "paper" && (settings.edges || own.vertexWeights))
+    throw source.fault(routeTo(settings.edges ? "edges" : "vertexWeights"), 'cannot go with "method: paper"');
   const seedsOf = ({ seed, seeds }: Campaign | Listing): number[] | undefined => {
     if (seed !== undefined && seeds) throw source.fault(routeTo("seeds"), 'cannot go with "seed"');
     return seed === undefined ? seeds : [seed];
@@ -108,7 +113,15 @@ export async function readPlan(file: string, options: PlanOptions = {}): Promise
     const rows = rowsOf(source, top, place, options);
     for (const path of await pathsFor(own.path, dirname(file))) {
       const name = own.name === undefined || path === own.path ? (own.name ?? path) : `${own.name}: ${path}`;
-      const subject = { path, reading, costs, protect, nodes };
+      const subject = {
+        path,
+        reading,
+        costs,
+        protect,
+        nodes,
+        vertexWeights: own.vertexWeights,
+        edges: (own.edges ?? top.edges) || undefined,
+      } as const;
       for (const row of rows) {
         const fresh = { name, subject, ...row };
         const identity = identityOf(fresh);

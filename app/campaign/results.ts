@@ -1,7 +1,8 @@
+import type { Variant } from "../../core/problems/terms.js";
 import type { RESULT_VERSION, Status } from "../../io/results.js";
 
-/** One graph at one budget or target, with one seed. What is not known yet is null. */
-export interface CampaignRow {
+/** One graph at one budget or target, with one seed. What is not known yet is null. A row of `edges` is a `CampaignRow<Edge>`. */
+export interface CampaignRow<Item = string> {
   readonly name: string;
   readonly path: string;
   /** As the file gives it, such as "1%" or "target 4", and the budget as a number. */
@@ -24,7 +25,7 @@ export interface CampaignRow {
   readonly resumed: boolean;
   readonly sha256: string | null;
   readonly error: string | null;
-  readonly policy: readonly string[] | null;
+  readonly policy: readonly Item[] | null;
   readonly method: "level" | "paper";
   readonly configuration: string | null;
   /** With one, the bounds are on the cost, as those of `block` are. */
@@ -39,6 +40,7 @@ export interface CampaignRow {
   readonly filters: readonly string[] | null;
   readonly names: Readonly<Record<string, string>> | null;
   readonly warnings: readonly string[];
+  readonly problem: "vertices" | Variant;
 }
 
 /** Such as "budget 1%" or "target 4". */

@@ -17,10 +17,10 @@ export interface Loaded {
 
 /** Why one of the subject's files cannot be read, if that shows without reading it. */
 export async function faultOf(
-  { path, costs, protect, nodes }: Subject,
+  { path, costs, protect, nodes, vertexWeights }: Subject,
   { locate }: CampaignPlan,
 ): Promise<InputError | undefined> {
-  for (const file of [path, costs, protect, nodes].flatMap((each) => (each ? locate(each) : []))) {
+  for (const file of [path, costs, protect, nodes, vertexWeights].flatMap((each) => (each ? locate(each) : []))) {
     try {
       await access(file, constants.R_OK);
       if ((await stat(file)).isDirectory()) return unreadable(file, { code: "EISDIR" });
@@ -32,7 +32,7 @@ export async function faultOf(
 }
 
 export async function load(
-  { path, reading, ...files }: Subject,
+  { path, reading, edges, ...files }: Subject,
   { locate }: CampaignPlan,
   { signal, onActivity, onProgress }: CampaignOptions,
 ): Promise<Loaded> {
@@ -44,9 +44,23 @@ export async function load(
     onActivity,
   });
   for (const note of graph.source.notes) if (!graph.source.warnings?.includes(note)) onNote(note);
-  const [costs, protect] = [files.costs, files.protect].map((file) => file && locate(file));
+  const [costs, protect, vertexWeights] = [files.costs, files.protect, files.vertexWeights].map(
+    (file) => file && locate(file),
+  );
   // The solve says what is wrong with a file that cannot be read.
-  const contents = await Promise.all([costs, protect].map((file) => (file ? readFile(file).catch(() => "?") : "")));
-  const options = { encoding: reading.encoding, ignoreUnknown: reading.ignoreUnknown, costs, protect, onNote };
+  const contents = await Promise.all(
+    [costs, protect, ...(vertexWeights ? [vertexWeights] : [])].map((file) =>
+      file ? readFile(file).catch(() => "?") : "",
+    ),
+  );
+  const options = {
+    encoding: reading.encoding,
+    ignoreUnknown: reading.ignoreUnknown,
+    costs,
+    protect,
+    vertexWeights,
+    edges,
+    onNote,
+  };
   return { graph, options, inputs: digest(graph.sha256, ...contents) };
 }

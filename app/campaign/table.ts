@@ -45,7 +45,7 @@ export function rowOf(
     resumed: answer?.stats.resumed ?? false,
     sha256: answer?.graph.sha256 ?? null,
     error: null,
-    policy: answer?.policy ?? null,
+    policy: (answer?.policy as string[] | undefined) ?? null,
     method: entry.configuration ? "paper" : "level",
     configuration: entry.configuration ?? null,
     target: entry.target ?? null,
@@ -56,6 +56,7 @@ export function rowOf(
     filters: answer?.filters ?? null,
     names: answer?.names ?? null,
     warnings: answer?.warnings ?? [],
+    problem: entry.subject.edges ? "edges" : entry.subject.vertexWeights ? "weights" : "vertices",
   };
 }
 

@@ -3,6 +3,7 @@ import type { ProofPiece } from "../../core/certificate/proof.js";
 import { renumberPiece, sortCliques } from "../../core/certificate/renumber.js";
 import type { Graph } from "../../core/graph/graph.js";
 import type { Ordering } from "../../core/graph/ordering.js";
+import type { Numbers } from "../../core/problems/naming.js";
 import type { Piece } from "../../proto/index.js";
 import { fromPiece, toPiece } from "../../proto/pieces.js";
 import { required } from "../../proto/validate.js";
@@ -22,7 +23,7 @@ export function hashOrder({ original, graph: { zoning } }: Ordering): string {
   return hashOf(original) + (zoning ? hashOf(zoning.zoneOf) : "");
 }
 
-/** Translates between the solver's numbers for the vertices and those that a checkpoint stores. */
+/** Translates between the solver's numbers for the vertices and variables, and those that a checkpoint stores. */
 export class Numbering {
   readonly order: string;
   /** Once adopted: the legacy order's hash, and the solver's number for each place in it. */
@@ -31,6 +32,7 @@ export class Numbering {
   constructor(
     private readonly graph: Graph,
     private readonly ordering: Ordering,
+    private readonly variables: Numbers = ordering,
   ) {
     this.order = hashOrder(ordering);
   }
@@ -44,6 +46,15 @@ export class Numbering {
     return version > LAST_LEGACY_VERSION ? this.ordering.rank : required(this.legacy, "legacy order").toSolver;
   }
 
+  get variablesToStored(): Uint32Array {
+    return this.variables.original;
+  }
+
+  /** The legacy versions have the plain problem only. */
+  variablesToSolver(version: number): Uint32Array {
+    return version > LAST_LEGACY_VERSION ? this.variables.rank : this.toSolver(version);
+  }
+
   /** Makes versions 1 to 4 readable. False if the legacy order does not have the hash that they were written with. */
   adoptLegacy(order: string): boolean {
     const { original, rank } = this.ordering;
@@ -54,11 +65,11 @@ export class Numbering {
   }
 
   storePiece(piece: ProofPiece): Piece {
-    return toPiece(renumberPiece(piece, this.toStored));
+    return toPiece(renumberPiece(piece, this.toStored, this.variablesToStored));
   }
 
   loadPiece(stored: Piece, version: number): ProofPiece {
-    const piece = renumberPiece(fromPiece(stored), this.toSolver(version));
+    const piece = renumberPiece(fromPiece(stored), this.toSolver(version), this.variablesToSolver(version));
     sortCliques(piece.cliques);
     return piece;
   }

@@ -4,6 +4,8 @@ import { type Numbers, renumberCliques, renumberVertices, sortCliques } from "..
 import { InputError, ProofError } from "../../core/errors.js";
 import { type CliqueList, joinLists, listCliques } from "../../core/graph/cliques.js";
 import type { Shard } from "../../core/graph/shard.js";
+import type { Problem } from "../../core/problem.js";
+import { termsOf } from "../../core/problems/terms.js";
 import { printable } from "../../core/wording.js";
 import type { Improvement } from "../../io/results.js";
 import * as proto from "../../proto/index.js";
@@ -24,15 +26,27 @@ export interface Past {
   readonly history: readonly Improvement[];
 }
 
-function hashCosts(costs: Float64Array, toSolver: Uint32Array): string {
-  const stored = new Float64Array(costs.length);
-  for (let v = 0; v < stored.length; v++) stored[v] = costs[toSolver[v]];
+function hashCosts({ costs, weights }: Problem, toSolver: Uint32Array): string {
+  const stored = new Float64Array((weights ? 2 : 1) * costs.length);
+  for (let v = 0; v < costs.length; v++) {
+    stored[v] = costs[toSolver[v]];
+    if (weights) stored[costs.length + v] = weights[toSolver[v]];
+  }
   return hashOf(stored);
 }
 
-export function identify({ graph, ordering, costs }: Instance, problem: string): Identity {
-  const numbering = new Numbering(graph, ordering);
-  return { graph: graph.sha256, costs: hashCosts(costs, ordering.rank), problem, numbering };
+export function identify({ graph, ordering, naming, problem }: Instance, question: string): Identity {
+  const numbering = new Numbering(graph, ordering, naming.numbers);
+  const words = question + (problem.kind === "vertices" ? "" : `, with ${problem.kind}`);
+  return { graph: graph.sha256, costs: hashCosts(problem, naming.numbers.rank), problem: words, numbering };
+}
+
+/** Versions 1 to 4 have each level in a field of 32 bits. */
+function widenLevels({ incumbents, proofs, trees, largestSearch, trials }: proto.Checkpoint): void {
+  const ofTrials = trials.flatMap(({ candidate, search }) => [candidate, search]);
+  const questions = [...proofs, ...trees].map(({ question }) => question);
+  for (const each of [...incumbents, ...questions, largestSearch, ...ofTrials])
+    if (each) each.level ||= each.shortLevel;
 }
 
 function renumberShard({ fixed = [], among = [], first, stride, ofZones }: Shard, numbers: Numbers): proto.Shard {
@@ -42,9 +56,9 @@ function renumberShard({ fixed = [], among = [], first, stride, ofZones }: Shard
 
 export function snapshot(run: Run, { numbering, ...identity }: Identity, { seconds, history }: Past): Uint8Array {
   const { bounds, largest, pool, lastTree, treeNodes } = run;
-  const { toStored } = numbering;
+  const { toStored, variablesToStored } = numbering;
   const saveCandidate = ({ level, policy }: Incumbent): proto.Candidate =>
-    new proto.Candidate({ level, policy: renumberVertices(policy, toStored) });
+    new proto.Candidate({ level, policy: renumberVertices(policy, variablesToStored) });
   const saveSearch = ({ level, owed }: OpenSearch): proto.SavedSearch =>
     new proto.SavedSearch({ level, owed: owed.map((shard) => renumberShard(shard, toStored)) });
   const checkpoint = new proto.Checkpoint({
@@ -68,9 +82,9 @@ export function snapshot(run: Run, { numbering, ...identity }: Identity, { secon
       const question = new proto.Question({ level, budget });
       return new proto.SavedProof({ question, tree, leaf: leaf && numbering.storePiece(leaf) });
     }),
-    trees: run.trees.map((tree) => saveTree(tree, toStored)),
+    trees: run.trees.map((tree) => saveTree(tree, variablesToStored)),
     proofBytes: run.proofs.bytes,
-    cutOff: Array.from(run.proofs.cutOff.values(), (tree) => saveTree(tree, toStored)),
+    cutOff: Array.from(run.proofs.cutOff.values(), (tree) => saveTree(tree, variablesToStored)),
     lastTree,
     treeNodes,
     pool: proto.toBytes(renumberCliques(joinLists(pool.kept), toStored)),
@@ -87,10 +101,12 @@ function admit(saved: proto.Checkpoint, run: Run, { numbering, ...identity }: Id
   if ((isLegacy || saved.legacyOrder) && !numbering.adoptLegacy(isLegacy ? saved.order : saved.legacyOrder)) {
     return "was written by a build that numbers this graph's vertices differently";
   }
-  const costs = isLegacy ? hashCosts(run.problem.costs, numbering.toSolver(saved.version)) : identity.costs;
-  if (saved.costs !== costs) return "has other costs or other protected vertices";
-  if (saved.problem === identity.problem) return undefined;
-  return `belongs to another problem: ${printable(saved.problem)}, not ${identity.problem}`;
+  if (saved.problem !== identity.problem)
+    return `belongs to another problem: ${printable(saved.problem)}, not ${identity.problem}`;
+  const { problem } = run;
+  const costs = isLegacy ? hashCosts(problem, numbering.toSolver(saved.version)) : identity.costs;
+  if (saved.costs === costs) return undefined;
+  return `has other ${problem.weights ? "weights, other " : ""}costs or other protected ${termsOf(problem.kind).many}`;
 }
 
 function loadCandidate(run: Run, saved: proto.Candidate, toSolver: Numbers): Incumbent {
@@ -104,7 +120,7 @@ function loadCliques(cliques: CliqueList, toSolver: Numbers): CliqueList {
 }
 
 function restoreBounds(run: Run, saved: proto.Checkpoint, numbering: Numbering): void {
-  const toSolver = numbering.toSolver(saved.version);
+  const toSolver = numbering.variablesToSolver(saved.version);
   for (const incumbent of saved.incumbents) run.bounds.reach(loadCandidate(run, incumbent, toSolver), "checkpoint");
   for (const proof of saved.proofs) {
     const { level, budget } = required(proof.question, "question");
@@ -120,7 +136,7 @@ function restoreCliqueSearches(run: Run, saved: proto.Checkpoint, numbering: Num
     // Which cliques a shard holds depends on the order, so under another one none of them counts as searched.
     if (saved.order !== numbering.order) return { level, owed: [run.zones.wholeSearch(level)] };
     const shards = owed.map((shard) => renumberShard(shard, toSolver));
-    for (const shard of shards) checkShard(shard, run.problem.graph, level);
+    for (const shard of shards) checkShard(shard, run.problem, level);
     return { level, owed: shards };
   };
   const listed = loadCliques(listCliques([proto.toWords(saved.largestClique)]), toSolver);
@@ -129,16 +145,23 @@ function restoreCliqueSearches(run: Run, saved: proto.Checkpoint, numbering: Num
   run.largest.clique = clique;
   run.largest.proven = saved.largestProven;
   run.largest.search = saved.largestSearch ? loadSearch(saved.largestSearch) : undefined;
-  rejectUnless((run.largest.search?.level ?? 0) <= clique.length, "the search for the largest clique is ahead of it");
+  rejectUnless(
+    (run.largest.search?.level ?? 0) <= run.problem.levelOf(clique),
+    "the search for the largest clique is ahead of it",
+  );
   for (const trial of saved.trials) {
-    const candidate = loadCandidate(run, required(trial.candidate, "candidate"), toSolver);
+    const candidate = loadCandidate(
+      run,
+      required(trial.candidate, "candidate"),
+      numbering.variablesToSolver(saved.version),
+    );
     run.trials.add({ candidate, search: loadSearch(required(trial.search, "search")) });
   }
 }
 
 function restoreMaster(run: Run, saved: proto.Checkpoint, numbering: Numbering): void {
-  const toSolver = numbering.toSolver(saved.version);
-  run.pool.add(loadCliques(proto.toWords(saved.pool), toSolver));
+  const toSolver = numbering.variablesToSolver(saved.version);
+  run.pool.add(loadCliques(proto.toWords(saved.pool), numbering.toSolver(saved.version)));
   run.pool.cuts = saved.cuts;
   run.lastTree = saved.lastTree;
   run.treeNodes = saved.treeNodes;
@@ -160,6 +183,7 @@ export function restore(run: Run, identity: Identity, state: Uint8Array, name: s
   const fault = admit(saved, run, identity);
   if (fault) throw refusal(fault);
   try {
+    widenLevels(saved);
     restoreBounds(run, saved, identity.numbering);
     restoreCliqueSearches(run, saved, identity.numbering);
     restoreMaster(run, saved, identity.numbering);

@@ -1,11 +1,13 @@
 import type { Graph } from "../../core/graph/graph.js";
-import { counted, grouped } from "../../core/wording.js";
+import { type Item, type Terms, termsOf } from "../../core/problems/terms.js";
+import { grouped } from "../../core/wording.js";
+import { changesIn } from "../../io/findings.js";
 import type { Baseline, ExplainResult, Member } from "../../io/results.js";
 import { labelLines, page, shown, solveLines } from "./summary.js";
 
 const MOST = { members: 40, standIns: 6, policies: 10, changes: 6 };
 
-function listed(labels: readonly string[], most: number, graph: Graph): string {
+function listed(labels: readonly Item[], most: number, graph: Graph): string {
   const more = labels.length > most ? ` and ${grouped(labels.length - most)} more` : "";
   return (
     labels
@@ -21,14 +23,15 @@ function someOf(lines: readonly string[], most: number): string[] {
     : [...lines];
 }
 
-function standInLine({ label, standIns, standInsComplete }: Member, graph: Graph): string {
+function standInLine({ label, standIns, standInsComplete }: Member<Item>, graph: Graph): string {
   const none = standInsComplete ? "nobody alone; several must change together" : "not decided";
   const found = `${listed(standIns, MOST.standIns, graph)}${standInsComplete ? "" : ", and perhaps others"}`;
   return `  ${shown(label, graph)}: ${standIns.length > 0 ? found : none}`;
 }
 
-function memberLines({ members }: ExplainResult, graph: Graph): string[] {
-  const those = (essential: boolean | null): Member[] => members.filter((member) => member.essential === essential);
+function memberLines({ members }: ExplainResult<Item>, graph: Graph): string[] {
+  const those = (essential: boolean | null): Member<Item>[] =>
+    members.filter((member) => member.essential === essential);
   const labels = (essential: boolean | null): string[] =>
     labelLines(
       those(essential).map(({ label }) => label),
@@ -48,38 +51,36 @@ function memberLines({ members }: ExplainResult, graph: Graph): string[] {
 }
 
 function alternativeLines(
-  { alternatives, alternativesComplete, policy, explained }: ExplainResult,
+  { alternatives, alternativesComplete, policy, explained, problem }: ExplainResult<Item>,
   graph: Graph,
 ): string[] {
   if (alternatives.length <= 1) {
-    if (alternativesComplete) return ["This is the only optimal policy with no needless vertex."];
+    if (alternativesComplete) return [`This is the only optimal policy with no needless ${termsOf(problem).one}.`];
     return [explained ? "There are other optimal policies." : "Undecided: whether there are other optimal policies."];
   }
-  const own = new Set(policy);
   const changes = alternatives.slice(1).map((other) => {
-    const theirs = new Set(other);
-    const [added, dropped] = [other.filter((label) => !own.has(label)), policy.filter((label) => !theirs.has(label))];
+    const [added, dropped] = changesIn(other, policy);
     return `  ${listed(added, MOST.changes, graph)} in place of ${listed(dropped, MOST.changes, graph)}`;
   });
   const count = grouped(alternatives.length);
   const total = alternativesComplete ? `exactly ${count}` : `${explained ? "more than" : "at least"} ${count}`;
   return [
-    `There are ${total} optimal policies with no needless vertex. Besides this one:`,
+    `There are ${total} optimal policies with no needless ${termsOf(problem).one}. Besides this one:`,
     ...someOf(changes, MOST.policies),
   ];
 }
 
-function baselineLine({ name, policy, cliqueLeft, sampled }: Baseline): string {
-  const effect =
-    cliqueLeft === null
-      ? "undecided"
-      : `${counted(policy.length, "vertex", "vertices")}, leaving a clique of ${cliqueLeft}`;
+function baselineLine({ name, policy, cliqueLeft, sampled }: Baseline<Item>, terms: Terms): string {
+  const effect = cliqueLeft === null ? "undecided" : `${terms.count(policy.length)}, leaving a clique of ${cliqueLeft}`;
   return `  ${name}${sampled ? " (sampled)" : ""}: ${effect}`;
 }
 
-export function explainSummary(result: ExplainResult, graph: Graph): string {
+export function explainSummary(result: ExplainResult<Item>, graph: Graph): string {
   const own = result.policy.length > 0 ? [memberLines(result, graph), alternativeLines(result, graph)] : [];
-  const rules = ["With the same budget, removing the top by", ...result.baselines.map(baselineLine)];
+  const rules = [
+    "With the same budget, removing the top by",
+    ...result.baselines.map((each) => baselineLine(each, termsOf(result.problem))),
+  ];
   return page(
     graph,
     result,

@@ -25,6 +25,9 @@ export interface ReadFlags {
   readonly costsColumns?: string;
   readonly costsHeader?: boolean;
   readonly costsEncoding?: string;
+  readonly vertexWeightsColumns?: string;
+  readonly vertexWeightsHeader?: boolean;
+  readonly vertexWeightsEncoding?: string;
   readonly protectColumn?: string;
   readonly protectHeader?: boolean;
   readonly protectEncoding?: string;
@@ -65,6 +68,10 @@ const VERTEX_FILE_FLAGS: Flags = [
   ["--costs-header", "its first row names its columns"],
   ["--no-costs-header", "its first row is a cost"],
   ["--costs-encoding <name>", "its encoding, if not that of --encoding"],
+  ["--vertex-weights-columns <label,weight>", "the two columns of the --vertex-weights file"],
+  ["--vertex-weights-header", "its first row names its columns"],
+  ["--no-vertex-weights-header", "its first row is a weight"],
+  ["--vertex-weights-encoding <name>", "its encoding, if not that of --encoding"],
   ["--protect-column <label>", "the column of the --protect file, by name or by position from 1"],
   ["--protect-header", "its first row names its columns"],
   ["--no-protect-header", "its first row is a vertex"],
@@ -141,5 +148,10 @@ export function readOptionsFrom(flags: ReadFlags): ReadOptions {
     protectTable,
     nodesTable,
     policyTable,
+    vertexWeightsTable: {
+      columns: flags.vertexWeightsColumns,
+      header: flags.vertexWeightsHeader,
+      encoding: flags.vertexWeightsEncoding,
+    },
   };
 }

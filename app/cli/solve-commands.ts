@@ -19,10 +19,18 @@ function examples(...lines: string[]): string {
 
 function addPriceAndOutputFlags(command: Command): Command {
   return addVertexFileFlags(command)
+    .option(
+      "--edges",
+      "remove edges in place of vertices; the files of costs, protection and policy then name both ends",
+    )
+    .option(
+      "--vertex-weights <file>",
+      "rows of a label and its whole, positive weight (others weigh 1); cliques then go by weight",
+    )
     .option("--costs <file>", "rows of a label and its whole, positive cost; other vertices cost 1")
     .option("--protect <file>", "labels that may not be removed, one a line")
     .option("--report <file.html>", "write the answer as one page that opens offline")
-    .option("--export <file>", "write the vertices and what became of each, as .csv, .graphml or .gexf");
+    .option("--export <file>", "write the vertices (or edges) and what became of each, as .csv, .graphml or .gexf");
 }
 
 function addProblemFlags(command: Command): Command {

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import type { Claim } from "../../core/certificate/format.js";
+import { type Item, type Terms, termsOf } from "../../core/problems/terms.js";
 import { counted, grouped, printable, printableJson } from "../../core/wording.js";
 import { type Verification, verify } from "../verify.js";
 import { interruptibly } from "./interruption.js";
@@ -13,16 +14,18 @@ interface VerifyFlags extends ReadFlags {
   readonly quiet?: boolean;
   readonly costs?: string;
   readonly protect?: string;
+  readonly edges?: boolean;
+  readonly vertexWeights?: string;
 }
 
-function sentence(claim: Claim, proven: boolean): string {
+function sentence(claim: Claim<Item>, proven: boolean, terms: Terms): string {
   const { lowerBound, upperBound, policy } = claim;
-  const removal = `removing ${counted(policy.length, "vertex", "vertices")}`;
+  const removal = `removing ${terms.count(policy.length)}`;
   if ("budget" in claim) {
     const floor = lowerBound === upperBound ? "no policy does better" : `no policy goes below ${lowerBound}`;
-    const upper = `${removal} leaves no clique larger than ${upperBound}`;
+    const upper = `${removal} leaves no clique ${terms.larger} than ${upperBound}`;
     const essential = claim.essential
-      ? ` ${counted(claim.essential.length, "vertex is", "vertices are")} essential to that.`
+      ? ` ${counted(claim.essential.length, `${terms.one} is`, `${terms.many} are`)} essential to that.`
       : "";
     return `Budget ${grouped(claim.budget)}: ${upper}${proven ? `, and ${floor}` : ""}.${essential}`;
   }
@@ -34,13 +37,14 @@ function sentence(claim: Claim, proven: boolean): string {
   return `${start} ${upper}${proven ? `, and ${floor}` : ""}.`;
 }
 
-function summary(verification: Verification & { valid: true }): string {
+function summary(verification: Verification<Item> & { valid: true }): string {
   const { kind, claims, priced, protected: kept, filters } = verification;
   const proven = kind === "certificate";
-  const prices = `${counted(priced, "vertex", "vertices")} of a cost other than 1, and ${grouped(kept)} protected`;
+  const terms = termsOf(verification.problem);
+  const prices = `${terms.count(priced)} of a cost other than 1, and ${grouped(kept)} protected`;
   return [
     proven ? "The certificate holds." : `The result's ${claims.length > 1 ? "policies hold" : "policy holds"}.`,
-    ...claims.map((claim) => `  ${sentence(claim, proven)}`),
+    ...claims.map((claim) => `  ${sentence(claim, proven, terms)}`),
     ...(priced + kept > 0 ? [`This is with ${prices}.`] : []),
     ...(filters.length > 0 ? [`It says that its graph was read with ${filters.join(" ")}`] : []),
     ...(proven ? [] : ["Lower bounds were not checked: that takes the file that --certificate writes."]),
@@ -49,13 +53,15 @@ function summary(verification: Verification & { valid: true }): string {
 }
 
 async function run(graph: string, file: string, flags: VerifyFlags, signal: AbortSignal): Promise<void> {
-  const { costs, protect, json } = flags;
+  const { costs, protect, edges, vertexWeights, json } = flags;
   const verification = await withDisplay(flags, (display) =>
     verify(graph, file, {
       ...readOptionsFrom(flags),
       ...noticesOn(display),
       costs,
       protect,
+      edges,
+      vertexWeights,
       signal,
       onActivity: display?.showActivity,
     }),
@@ -81,6 +87,8 @@ export function addVerifyCommand(program: Command): void {
     .option("--json", "print one JSON object")
     .option("--costs <file>", "the run's costs, for a JSON result; a certificate holds its own")
     .option("--protect <file>", "the run's protected labels, likewise")
+    .option("--vertex-weights <file>", "the run's weights, likewise")
+    .option("--edges", "insist that it is about removing edges")
     .option("-q, --quiet", "print no progress");
   addVertexFileFlags(addReadFlags(command))
     .addHelpText(

@@ -1,9 +1,11 @@
 import { Inquiry } from "../../coordinator/explain/inquiry.js";
 import { LowestLevel } from "../../coordinator/goal.js";
+import type { Edge, Item } from "../../core/problems/terms.js";
 import type { ExplainResult, Explanation } from "../../io/results.js";
 import { parseBudget } from "../budget.js";
 import type { GraphInput } from "../input.js";
 import { requireWhole } from "../options.js";
+import type { OfEdges } from "../price-options.js";
 import { methodFor } from "../session/method.js";
 import { pointOf } from "../session/point.js";
 import type { Session } from "../session/session.js";
@@ -26,22 +28,24 @@ function explanationOf(
   policy: readonly number[],
   most: number,
   inquiry?: Inquiry,
-): Omit<Explanation, "baselines"> {
-  const members = instance.inLabelOrder(policy).map((v) => ({
-    label: instance.labelsOf([v])[0],
+): Omit<Explanation<Item>, "baselines"> {
+  const members = instance.naming.sorted(policy).map((v) => ({
+    label: instance.naming.itemOf(v),
     essential: inquiry?.isEssential(v) ?? null,
-    standIns: instance.labelsOf(inquiry?.standIns.of(v) ?? []),
+    standIns: instance.itemsOf(inquiry?.standIns.of(v) ?? []),
     standInsComplete: inquiry?.standIns.isComplete(v) ?? false,
   }));
   const { policies = [], hasAllPolicies = false } = inquiry ?? {};
-  const alternatives = policies.slice(0, most).map((each) => instance.labelsOf([...each]));
+  const alternatives = policies.slice(0, most).map((each) => instance.itemsOf([...each]));
   const isDecided = members.every(({ essential, standInsComplete }) => essential !== null && standInsComplete);
   const explained = isDecided && (hasAllPolicies || policies.length > most);
   return { members, alternatives, alternativesComplete: hasAllPolicies && policies.length <= most, explained };
 }
 
 /** Solves, and then finds who is essential to the answer, who could stand in, and what else would do as well or worse. */
-export async function explain(graph: GraphInput, options: ExplainOptions): Promise<ExplainResult> {
+export function explain(graph: GraphInput, options: OfEdges<ExplainOptions>): Promise<ExplainResult<Edge>>;
+export function explain(graph: GraphInput, options: ExplainOptions): Promise<ExplainResult>;
+export async function explain(graph: GraphInput, options: ExplainOptions): Promise<ExplainResult<Item>> {
   const budgetOf = parseBudget(options?.budget);
   const { alternatives = ALTERNATIVES.usual } = options;
   requireWhole("--alternatives", alternatives, 0, ALTERNATIVES.most);

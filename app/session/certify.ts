@@ -48,14 +48,15 @@ export async function certify(session: Session, result: object): Promise<void> {
   const { options, instance, run } = session;
   if (options.certificate === undefined || run.goals.length === 0) return;
   const proofs = proofsFor(session, result).map((proof) => ({ ...proof, pieces: () => piecesOf(session, proof) }));
-  const { graph, ordering, costs } = instance;
-  const essential = instance.labelsOf(session.essential.map(({ kept }) => kept));
+  const { graph, ordering, naming, problem } = instance;
+  const essential = instance.itemsOf(session.essential.map(({ kept }) => kept));
   const claims = claimsOf(essential.length > 0 ? { ...result, essential } : result);
   const evidence = {
     graph: summarise(graph),
     filters: graph.source.filters,
     original: ordering.original,
-    costs,
+    variables: naming.numbers.original,
+    problem,
     claims,
     proofs,
   };

@@ -1,6 +1,7 @@
 // The plotting library is loaded on demand: that takes longer than many solves.
 
 import { eachClique } from "../../core/graph/cliques.js";
+import type { Item } from "../../core/problems/terms.js";
 import type { OutputPaths } from "../../io/endings.js";
 import { exportFor } from "../../io/export/export.js";
 import type { Answer, Findings } from "../../io/findings.js";
@@ -9,19 +10,17 @@ import type { CurveResult } from "../../io/results.js";
 import type { Session } from "./session.js";
 
 function findingsOf<A extends Answer>({ run, instance, seconds }: Session, result: A): Findings<A> {
-  const { original, rank } = instance.ordering;
-  const inInput = (clique: Uint32Array): Uint32Array => clique.map((v) => original[v]);
   return {
     result,
     seconds,
     graph: instance.graph,
     ordering: instance.ordering,
     wholeCost: instance.wholeCost,
-    removableCost: run.problem.totalCost,
-    costOf: (v) => instance.costs[rank[v]],
+    naming: instance.naming,
+    problem: instance.problem,
     *cliques() {
-      yield inInput(run.largest.clique);
-      for (const list of run.pool.kept) for (const clique of eachClique(list)) yield inInput(clique);
+      yield run.largest.clique;
+      for (const list of run.pool.kept) yield* eachClique(list);
     },
   };
 }
@@ -35,7 +34,7 @@ async function writePage(path: string, findings: Findings): Promise<void> {
   await writeAtomically(path, reportPage(findings));
 }
 
-async function writePlot(path: string, findings: Findings<CurveResult>): Promise<void> {
+async function writePlot(path: string, findings: Findings<CurveResult<Item>>): Promise<void> {
   const { curveFile } = await import("../../io/report/index.js");
   await writeAtomically(path, curveFile(findings));
 }

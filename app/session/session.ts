@@ -9,7 +9,6 @@ import type { ProofPiece } from "../../core/certificate/proof.js";
 import { asShortage, isOutOfMemory } from "../../core/errors.js";
 import { summarise } from "../../core/graph/graph.js";
 import { PARAMETERS } from "../../core/parameters.js";
-import { VertexProblem } from "../../core/problems/vertex-problem.js";
 import { type Improvement, RESULT_VERSION, type Result, type Stats } from "../../io/results.js";
 import { type Bus, ClusterError, SILENT } from "../../runtime/bus.js";
 import type { Clock } from "../../runtime/clock.js";
@@ -74,7 +73,7 @@ export class Session {
     const { seed = 0, log = SILENT, onProgress } = options;
     this.deadline = resources.deadline;
     this.coordinator = new Coordinator(resources.bus, {
-      problem: new VertexProblem(instance.ordering.graph, instance.costs),
+      problem: instance.problem,
       graphName: resources.cluster ? nameOf(instance) : "",
       seed,
       log,
@@ -131,7 +130,7 @@ export class Session {
     answer: Answer,
     first: Pick<Stats, "lmin" | "lmax">,
   ): Result<S> & Answer {
-    const { largest, pool, treeNodes } = this.run;
+    const { problem, largest, pool, treeNodes } = this.run;
     const workers = this.coordinator.workers.flatMap(({ id, role, tasks, seconds }) =>
       role === "checker" ? [] : { id, role, tasks, seconds: Number(seconds.toFixed(3)) },
     );
@@ -140,7 +139,8 @@ export class Session {
       formatVersion: RESULT_VERSION,
       status,
       graph: summarise(this.instance.graph),
-      cliqueNumber: largest.proven ? largest.clique.length : null,
+      ...(problem.kind === "vertices" ? {} : { problem: problem.kind }),
+      cliqueNumber: largest.proven ? problem.levelOf(largest.clique) : null,
       ...answer,
       ...(this.outOfMemory && status === "interrupted" ? { outOfMemory: this.outOfMemory } : {}),
       ...contextOf(this.instance.graph, answer),
@@ -209,7 +209,11 @@ export class Session {
   private announce(finder: Finder): void {
     const entries = this.history.note(this.seconds, finder, this.run.goals);
     const { goals, largest, bounds } = this.run;
-    const sizes = { lowerBound: largest.clique.length, upperBound: bounds.bestWithin(0).level, seconds: this.seconds };
+    const sizes = {
+      lowerBound: this.run.problem.levelOf(largest.clique),
+      upperBound: bounds.bestWithin(0).level,
+      seconds: this.seconds,
+    };
     const report = (): void => {
       if (goals.length === 0) this.resources.cluster?.publish({ ...sizes, graph: this.instance.graph.source.name });
       for (const entry of entries) this.report(entry);

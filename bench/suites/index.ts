@@ -8,6 +8,7 @@ import { block } from "./block.js";
 import { certificates } from "./certificates.js";
 import { clique } from "./clique.js";
 import { day } from "./day.js";
+import { denseEdges, edges } from "./edges.js";
 import { example } from "./example.js";
 import { explain } from "./explain.js";
 import { huge } from "./huge.js";
@@ -22,10 +23,12 @@ import { simulated } from "./simulated.js";
 import { speedup } from "./speedup.js";
 import { traffic } from "./traffic.js";
 import { budgets, shuffled } from "./variations.js";
+import { weights } from "./weights.js";
 
 /** In the order of the page. */
 export const SUITES: readonly Suite[] = [
   ...[example, networks, budgets, block, explain, large, huge, release],
+  ...[edges, denseEdges, weights],
   ...[setA, setB, setC, curves, setAPaper, setBPaper, profile],
   ...[shuffled, certificates, clique, reading, report],
   ...[speedup, simulated, nats, traffic, memory, day],

@@ -2,6 +2,7 @@ import { Decisions } from "../../core/certificate/decisions.js";
 import type { Question } from "../../core/certificate/proof.js";
 import { Ascent, type Duals } from "../../core/kernel/ascent.js";
 import { Point } from "../../core/kernel/point.js";
+import { hasManyLevels } from "../../core/problem.js";
 import { LevelPool } from "../../core/rows/level-pool.js";
 import { PieceWriter } from "../../core/tree/piece-writer.js";
 import type { Workspace } from "../../core/workspace.js";
@@ -47,15 +48,17 @@ export class Master {
 
   async relaxByAscent({ question, weakest }: RelaxByAscent, task: Assignment): Promise<Outcome<Relaxed>> {
     await this.catchUp(task);
-    const progress = this.runAscent(required(question, "question"), task, false);
-    return { answer: this.toRelaxed(progress, required(weakest, "weakest question")) };
+    const asked = required(question, "question");
+    const progress = this.runAscent(asked, task, false);
+    const questions = [required(weakest, "weakest question"), ...(hasManyLevels(task.problem) ? [asked] : [])];
+    return { answer: this.toRelaxed(progress, questions) };
   }
 
   async split(request: SplitIntoRegions, task: Assignment): Promise<Outcome<Split>> {
     const question = required(request.question, "question");
     await this.catchUp(task);
     const progress = this.runAscent(question, task, true);
-    const relaxed = this.toRelaxed(progress, question);
+    const relaxed = this.toRelaxed(progress, [question]);
     const { converged, duals } = progress;
     const regions = converged ? splitIntoRegions(this.workspace, this.point, this.pool, duals, request.size) : [];
     return { answer: new Split({ relaxed, regions }) };
@@ -74,7 +77,7 @@ export class Master {
 
   private async catchUp(task: Assignment): Promise<void> {
     const { poolRows, mostPoolRows } = task.parameters.master;
-    const limit = Math.min(mostPoolRows, poolRows + this.pool.variables.count);
+    const limit = this.pool.roomFor(Math.min(mostPoolRows, poolRows + this.pool.variables.count));
     if (this.pool.size > 2 * limit) {
       this.ascent.reset();
       this.pool.evict(limit, []);
@@ -82,8 +85,10 @@ export class Master {
     this.pool.addCliques(await task.newCuts(this));
   }
 
-  private toRelaxed({ bound, duals, converged }: Progress, weakest: Question): Relaxed {
-    const proof = this.writer.leaf(duals, weakest) ? toPiece(this.writer.take(0)) : undefined;
+  private toRelaxed({ bound, duals, converged }: Progress, questions: readonly Question[]): Relaxed {
+    const proof = questions.some((question) => this.writer.leaf(duals, question))
+      ? toPiece(this.writer.take(0))
+      : undefined;
     return new Relaxed({ bound, converged, proof, point: new PointMessage(this.point.removed()) });
   }
 
@@ -91,7 +96,7 @@ export class Master {
   private runAscent({ level, budget }: Question, assignment: Assignment, thorough: boolean): Progress {
     const { settledGap, settledRows, ascentSteps } = this.workspace.parameters.master;
     const cutoff = budget * (1 + CLEARANCE) + CLEARANCE;
-    this.pool.setLevel(level);
+    if (this.pool.setLevel(level)) this.ascent.reset();
     this.ascent.resume(this.point);
     for (;;) {
       const { bound, estimate, activated, active } = this.ascent.advance(this.point, cutoff, assignment);

@@ -75,7 +75,11 @@ export function splitIntoRegions(
   const relaxed = relaxedBy(workspace, point, pool, duals);
   const partition = new Partition(relaxed, size, parameters.regions);
   let bounded: readonly PricedRow[] = [];
-  const writer = new PieceWriter({ rowsAt: () => (i) => bounded[i].row }, new Decisions(problem.costs), meter);
+  const writer = new PieceWriter(
+    { formsEach: 1, rowsAt: () => (i) => bounded[i].row },
+    new Decisions(problem.costs),
+    meter,
+  );
   const boundOf = (rows: readonly PricedRow[]): Pick<RegionBound, "least" | "proof"> => {
     bounded = rows;
     const values = rows.map(({ multiplier }) => multiplier);

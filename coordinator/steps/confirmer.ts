@@ -86,7 +86,7 @@ export class Confirmer implements Step {
   /** A search halfway down is cheap for what it gains, should time run out. */
   private levelFor({ level, searched }: Proposal): number {
     const gap = this.goal.fixedLevel || searched ? 0 : this.goal.upper - level;
-    return gap >= this.run.parameters.confirmation.halfwayFrom ? level + (gap >> 1) : level;
+    return gap >= this.run.parameters.confirmation.halfwayFrom ? level + Math.floor(gap / 2) : level;
   }
 
   private judge(candidate: Proposal, level: number, searched: Searched, cuts: CliqueList): boolean {

@@ -14,20 +14,26 @@ export class LargestLeft implements Plan, Step, Quarry {
   private readonly search: ShardedSearch;
   private readonly remainsOf: (clique: Uint32Array) => Uint32Array;
 
+  /** It looks no lower than the `floor`. */
   constructor(
     private readonly run: Run,
     private readonly policy: readonly number[],
+    private readonly floor = 0,
   ) {
     this.remainsOf = run.problem.remainsOf(policy);
     this.search = new ShardedSearch(run, this);
   }
 
   get level(): number {
-    return this.run.problem.levelOf(this.clique);
+    return Math.max(this.floor, this.run.problem.levelOf(this.clique));
   }
 
   get done(): boolean {
     return this.search.finished;
+  }
+
+  cancel(): void {
+    this.search.cancel();
   }
 
   next(turn: Turn): Job | undefined {
@@ -46,7 +52,10 @@ export class LargestLeft implements Plan, Step, Quarry {
     rejectUnless(pieces.cliques.firstFault(cuts) < 0, "a cut is not a clique");
     const left = Array.from(eachClique(cuts), this.remainsOf);
     const best = left.reduce((a, b) => (problem.levelOf(b) > problem.levelOf(a) ? b : a), this.clique);
-    rejectUnless(clear && level <= problem.levelOf(best), "the search for the largest clique left anchors unsettled");
+    rejectUnless(
+      clear && level <= Math.max(this.floor, problem.levelOf(best)),
+      "the search for the largest clique left anchors unsettled",
+    );
     this.clique = best.slice();
     return false;
   }

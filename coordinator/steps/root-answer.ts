@@ -8,7 +8,7 @@ export function takeRelaxed(run: Run, level: number, relaxed: Relaxed): Point | 
   const { bound, proof, converged } = relaxed;
   const point = required(relaxed.point, "point");
   checkPoint(point, run.problem);
-  if (proof) run.checkAndApplyLeaf(fromPiece(proof), "root LP");
+  if (proof) run.checkAndApplyLeaf(fromPiece(proof), "root LP", level);
   run.log.debug({ level, bound, converged, cuts: run.pool.cuts }, "root relaxation");
   return converged ? point : undefined;
 }

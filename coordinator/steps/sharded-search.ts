@@ -68,7 +68,8 @@ export class ShardedSearch implements OpenSearch {
   }
 
   private anchorsIn(shard: Shard): number {
-    return Math.ceil((anchorsEnd(this.run.problem.graph, shard, this.level) - shard.first) / shard.stride);
+    const { problem } = this.run;
+    return Math.ceil((anchorsEnd(problem.graph, shard, problem.sizeAt(this.level)) - shard.first) / shard.stride);
   }
 
   private takeShard(separators: number): Shard | undefined {
@@ -88,7 +89,7 @@ export class ShardedSearch implements OpenSearch {
     const rest = { ...shard, first: next };
     const follows = next >= shard.first && (next - shard.first) % shard.stride === 0;
     rejectUnless(follows || this.anchorsIn(rest) <= 0, "the shard is another");
-    for (const part of parts) checkShard(part, this.run.problem.graph, level);
+    for (const part of parts) checkShard(part, this.run.problem, level);
     const done = this.quarry.judge(searched, cuts);
     this.running.delete(shard);
     if (done) return;

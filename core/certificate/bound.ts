@@ -1,5 +1,5 @@
 import { ProofError } from "../errors.js";
-import { type Row, sumOfCoefficients } from "../rows/row.js";
+import { largestCoefficient, type Row, sumOfCoefficients } from "../rows/row.js";
 import { Components } from "./components.js";
 import { type Decisions, FREE, keeping, REMOVED, removal, removes, variableOf } from "./decisions.js";
 import { ExactSum } from "./exact-sum.js";
@@ -13,7 +13,7 @@ export interface Combination {
 
 /** No variable's load grows by more than this for each unit of the row's multiplier. */
 export function loadLimitOf(row: Row): number {
-  return row.derivation.kind === "clique" && !row.coefficients ? 1 : sumOfCoefficients(row);
+  return row.derivation.kind === "clique" ? largestCoefficient(row) : sumOfCoefficients(row);
 }
 
 /**

@@ -1,5 +1,6 @@
 import { listCliques } from "../graph/cliques.js";
 import type { Problem } from "../problem.js";
+import { turanDemand } from "../problems/edge-problem.js";
 import { floatParts, LEAF, type ProofPiece, step } from "./proof.js";
 
 /** A whole multiplier so large that any clique which cannot be brought to the level takes the bound past the budget. */
@@ -7,7 +8,13 @@ export function overwhelming(budget: number): number {
   return 2 ** Math.ceil(Math.log2(budget + 2));
 }
 
-/** The bound that vertex-disjoint cliques give: each must lose its cheapest variables, at no help to the others. */
+/** The proof by a clique whose row its variables that may go cannot meet. */
+export function blockedBy(clique: Uint32Array, budget: number): ProofPiece {
+  const leaf = step(LEAF, { rows: [0], multipliers: [overwhelming(budget)], denominator: 1 });
+  return { subtree: 0, cliques: listCliques([clique]), steps: [leaf] };
+}
+
+/** The bound that vertex-disjoint cliques give: each must lose its cheapest variables, at no help to the others. It knows no weights. */
 export class DisjointCliques {
   readonly cliques: Uint32Array[] = [];
   /** For each level below the largest clique's size, what `cost` returns. */
@@ -20,8 +27,9 @@ export class DisjointCliques {
     const paid = [0];
     for (const price of this.pricesOf(clique)) paid.push(paid[paid.length - 1] + price);
     this.cliques.push(clique);
-    for (let level = 0; level < problem.levelOf(clique); level++) {
-      totals[level] = this.cost(level) + paid[problem.rowOf(clique, level).demand];
+    for (let level = 0; level < clique.length; level++) {
+      const demand = problem.kind === "edges" ? turanDemand(clique.length, level) : clique.length - level;
+      totals[level] = this.cost(level) + (paid[demand] ?? Infinity);
     }
   }
 
@@ -42,11 +50,8 @@ export class DisjointCliques {
     for (const clique of this.cliques) {
       const { demand } = this.problem.rowOf(clique, level);
       if (demand <= 0) continue;
-      const price = this.pricesOf(clique)[demand - 1];
-      if (price === Infinity) {
-        const blocked = step(LEAF, { rows: [0], multipliers: [overwhelming(budget)], denominator: 1 });
-        return { subtree: 0, cliques: listCliques([clique]), steps: [blocked] };
-      }
+      const price = this.pricesOf(clique)[demand - 1] ?? Infinity;
+      if (price === Infinity) return blockedBy(clique, budget);
       for (const part of floatParts(price)) {
         leaf.rows.push(used.length);
         leaf.multipliers.push(part);

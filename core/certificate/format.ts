@@ -12,29 +12,29 @@ export const MOST_TABLE_WORDS = 2 ** 28;
 export const MOST_HALVED_ENTRIES = 2 ** 24;
 
 /** The policy is within the budget and leaves no clique above `upperBound`; no such policy goes below `lowerBound`. */
-export interface BudgetClaim {
+export interface BudgetClaim<Item> {
   readonly budget: number;
   readonly status: string;
   readonly lowerBound: number;
   readonly upperBound: number;
-  readonly policy: readonly string[];
+  readonly policy: readonly Item[];
   readonly cost?: number;
   /** No policy within the budget reaches `upperBound` without any one of these. */
-  readonly essential?: readonly string[];
+  readonly essential?: readonly Item[];
 }
 
 /** The bounds are on the cost of reaching the target. With `clique`, no policy reaches it. */
-export interface TargetClaim {
+export interface TargetClaim<Item> {
   readonly target: number;
   readonly status: string;
   readonly lowerBound: number | null;
   readonly upperBound: number | null;
-  readonly policy: readonly string[];
+  readonly policy: readonly Item[];
   readonly clique?: readonly string[];
 }
 
 /** One answer, with the fields that a JSON result gives it. */
-export type Claim = BudgetClaim | TargetClaim;
+export type Claim<Item = string> = BudgetClaim<Item> | TargetClaim<Item>;
 
 /** A parsed JSON object, of which nothing is known yet. */
 export type Fields = Readonly<Record<string, unknown>>;

@@ -1,9 +1,10 @@
 import { ProofError } from "../errors.js";
-import { CliqueChecker, cliqueAt, cliqueStarts } from "../graph/cliques.js";
+import { CliqueChecker, cliqueStarts } from "../graph/cliques.js";
 import type { Problem } from "../problem.js";
 import type { Row } from "../rows/row.js";
 import { appendZeroHalves } from "../rows/zero-half.js";
 import { ExactBound } from "./bound.js";
+import { rowAmong } from "./clique-rows.js";
 import { Decisions, keeping, removal, variableOf } from "./decisions.js";
 import { BRANCH, FIX, LEAF, OPEN, type ProofPiece, type ProofStep, type Question, SUM } from "./proof.js";
 
@@ -35,7 +36,7 @@ export class PieceChecker {
   check(piece: ProofPiece, path: readonly number[], question: Question, starts = this.checkCliques(piece)): number[][] {
     const { steps } = piece;
     const { budget } = question;
-    const rowAt = this.rowsOf(piece, starts, question.level);
+    const rowAt = rowAmong(this.problem, piece.cliques, starts, question.level);
     const isSum = piece.subtree === 0 && steps[0]?.kind === SUM;
     const { end, opened } = isSum ? this.walkSum(steps, rowAt, budget) : this.walk(steps, 0, path, rowAt, budget);
     if (end < steps.length) throw new ProofError("there are nodes after the end of the subtree");
@@ -50,7 +51,7 @@ export class PieceChecker {
     const starts = this.checkCliques(piece);
     return (level) => {
       this.decisions.undoTo(0);
-      return this.evaluate(piece.steps[0], this.rowsOf(piece, starts, level));
+      return this.evaluate(piece.steps[0], rowAmong(this.problem, piece.cliques, starts, level));
     };
   }
 
@@ -114,14 +115,6 @@ export class PieceChecker {
     const fault = this.cliques.firstFault(piece.cliques);
     if (fault >= 0) throw new ProofError(`clique ${fault} is not a clique of the graph`);
     return cliqueStarts(piece.cliques);
-  }
-
-  private rowsOf({ cliques }: ProofPiece, starts: readonly number[], level: number): RowAt {
-    return (place) => {
-      const start: number | undefined = starts[place];
-      if (start === undefined) throw new ProofError(`there is no clique ${place}`);
-      return this.problem.rowOf(cliqueAt(cliques, start), level);
-    };
   }
 
   private requireFree(v: number): void {

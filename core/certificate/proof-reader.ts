@@ -1,33 +1,28 @@
-import { VertexProblem } from "../problems/vertex-problem.js";
 import type { ZeroHalf } from "../rows/row.js";
-import type { PricedGraph } from "./claims.js";
+import type { NamedProblem } from "./claims.js";
 import { CliqueTable } from "./clique-table.js";
 import { keeping, removal } from "./decisions.js";
-import { insist, list, whole, wholes } from "./fields.js";
+import { insist, list, ordered, whole, wholes } from "./fields.js";
 import { type Fields, MOST_TABLE_WORDS } from "./format.js";
 import { PieceChecker } from "./piece-checker.js";
 import { BRANCH, FIX, Frontier, LEAF, OPEN, type ProofStep, type Refuted, SUM, step } from "./proof.js";
-
-/** The solver's number for a vertex that a certificate names. */
-export function orderedVertex(value: unknown, rank: Uint32Array): number {
-  const v: number | undefined = typeof value === "number" ? rank[value] : undefined;
-  insist(v !== undefined, "a vertex is not in the graph");
-  return v;
-}
 
 /** Checks the lines of a certificate's proofs, one at a time. It holds the table and the frontier, and no leaf. */
 export class ProofReader {
   /** The questions whose proofs are complete. */
   readonly proven: Refuted[] = [];
   leaves = 0;
+  /** Of the variables. */
   private readonly rank: Uint32Array;
+  private readonly vertexRank: Uint32Array;
   private readonly pieces: PieceChecker;
   private readonly table = new CliqueTable();
   private tree: { question: Refuted; frontier: Frontier } | undefined;
 
-  constructor({ ordering, costs }: PricedGraph) {
-    this.rank = ordering.rank;
-    this.pieces = new PieceChecker(new VertexProblem(ordering.graph, costs));
+  constructor({ naming, problem }: NamedProblem) {
+    this.rank = naming.numbers.rank;
+    this.vertexRank = naming.ordering.rank;
+    this.pieces = new PieceChecker(problem);
   }
 
   take(line: Fields): void {
@@ -38,7 +33,7 @@ export class ProofReader {
       insist(line.type === "proof", "the line is of no known type, or out of its place");
       this.requireCovered();
       const question = { level: whole(line.level, "the level"), budget: whole(line.budget, "the budget") };
-      const kept = "kept" in line ? orderedVertex(line.kept, this.rank) : undefined;
+      const kept = "kept" in line ? ordered(line.kept, this.rank) : undefined;
       const frontier = new Frontier(new Map([[0, kept === undefined ? [] : [keeping(kept)]]]));
       this.tree = { question: { ...question, kept }, frontier };
     }
@@ -52,7 +47,7 @@ export class ProofReader {
   private addClique(given: unknown): void {
     const members = list(given, "a clique's vertices");
     const entry = new Uint32Array(members.length + 1);
-    for (let i = 0; i < members.length; i++) entry[i + 1] = orderedVertex(members[i], this.rank);
+    for (let i = 0; i < members.length; i++) entry[i + 1] = ordered(members[i], this.vertexRank);
     entry.sort()[0] = members.length;
     const { table } = this;
     if (this.pieces.cliques.firstFault(entry) >= 0)
@@ -74,7 +69,7 @@ export class ProofReader {
 
   private stepOf([kind, first, rows, multipliers, ...rest]: unknown[]): ProofStep {
     if (kind === "open") return step(OPEN);
-    if (kind === "branch") return step(BRANCH, { variable: orderedVertex(first, this.rank) });
+    if (kind === "branch") return step(BRANCH, { variable: ordered(first, this.rank) });
     if (kind === "sum") return step(SUM, { shares: wholes(first, "the shares") });
     insist(kind === "leaf" || kind === "halves" || kind === "fix", "a node is of no known kind");
     const bound = {
@@ -89,7 +84,7 @@ export class ProofReader {
     }
     const [removed, kept] = rest;
     const fixed = (vertices: unknown, decide: typeof removal): number[] =>
-      list(vertices, "the fixed vertices").map((v) => decide(orderedVertex(v, this.rank)));
+      list(vertices, "the fixed vertices").map((v) => decide(ordered(v, this.rank)));
     return step(FIX, { ...bound, decisions: [...fixed(removed, removal), ...fixed(kept, keeping)] });
   }
 
@@ -97,7 +92,7 @@ export class ProofReader {
     const [parents, struck] = list(given, "a zero-half cut's parts");
     return {
       parents: wholes(parents, "a zero-half cut's parents"),
-      struck: list(struck, "the struck vertices").map((v) => orderedVertex(v, this.rank)),
+      struck: list(struck, "the struck vertices").map((v) => ordered(v, this.rank)),
     };
   }
 }

@@ -27,7 +27,7 @@ export const SUM = 4;
 export interface ProofStep {
   kind: typeof OPEN | typeof BRANCH | typeof LEAF | typeof FIX | typeof SUM;
   variable: number;
-  /** Places among the piece's cliques. Their rows come first, and those of the zero-half cuts after them. */
+  /** Rows of the piece's cliques, as `rowAmong` numbers them. Those of the zero-half cuts come after them. */
   rows: number[];
   multipliers: number[];
   denominator: number;

@@ -1,19 +1,20 @@
 import { createHash } from "node:crypto";
 import { ProofError } from "../errors.js";
-import type { Graph } from "../graph/graph.js";
-import type { Ordering } from "../graph/ordering.js";
+import type { Problem } from "../problem.js";
+import type { Naming } from "../problems/naming.js";
+import type { Item } from "../problems/terms.js";
 import {
   checkClaim,
   checkEssential,
   checkLowerBound,
-  checkSameGraph,
+  checkSameProblem,
   type PolicyClaim,
-  type PricedGraph,
   statedFilters,
 } from "./claims.js";
-import { claimsOf, insist, isFields, list, whole, wholes } from "./fields.js";
-import { CERTIFICATE_FORMAT, CERTIFICATE_VERSION, type Claim, type Fields } from "./format.js";
-import { orderedVertex, ProofReader } from "./proof-reader.js";
+import { claimsOf, insist, isFields, whole } from "./fields.js";
+import { CERTIFICATE_FORMAT, CERTIFICATE_VERSION, type Claim, type Fields, PLAIN_VERSION } from "./format.js";
+import { ProofReader } from "./proof-reader.js";
+import { StatedProblem } from "./stated-problem.js";
 
 const LINE_FEED = 10;
 /** A longer line would not fit in a string. */
@@ -27,19 +28,19 @@ function parse(bytes: Buffer): unknown {
   }
 }
 
-/** The version of the certificate that starts with these bytes, or undefined if they start something else. */
-export function certificateVersion(head: Buffer): number | undefined {
+/** The first line of the certificate that starts with these bytes, or undefined if they start something else. */
+export function certificateHeader(head: Buffer): Fields | undefined {
   const end = head.indexOf(LINE_FEED);
   const first = parse(end < 0 ? head : head.subarray(0, end));
-  if (isFields(first)) return first.format === CERTIFICATE_FORMAT ? Number(first.version) : undefined;
+  if (isFields(first)) return first.format === CERTIFICATE_FORMAT ? first : undefined;
   // One whose first line is broken is still a certificate, and a false one.
-  return head.subarray(0, 100).includes(CERTIFICATE_FORMAT) ? CERTIFICATE_VERSION : undefined;
+  return head.subarray(0, 100).includes(CERTIFICATE_FORMAT) ? {} : undefined;
 }
 
 /** Checks a certificate as it streams by, in all but the clique searches. Those go to `onPolicy` early. */
-export class CertificateReader implements PricedGraph {
-  readonly costs: Float64Array;
-  readonly claims: Claim[] = [];
+export class CertificateReader {
+  readonly stated: StatedProblem;
+  readonly claims: Claim<Item>[] = [];
   filters: string[] = [];
   /** Whether the checksum matched. It is judged last, so that a false claim is refused for what is false in it. */
   sealed = false;
@@ -48,12 +49,12 @@ export class CertificateReader implements PricedGraph {
   private lineNumber = 1;
   private ended = false;
 
+  /** The certificate must be about the `naming`'s kind of problem. */
   constructor(
-    readonly graph: Graph,
-    readonly ordering: Ordering,
-    private readonly onPolicy: (policy: PolicyClaim) => void,
+    private readonly naming: Naming,
+    private readonly onPolicy: (policy: PolicyClaim, problem: Problem) => void,
   ) {
-    this.costs = new Float64Array(graph.vertices).fill(1);
+    this.stated = new StatedProblem(naming);
   }
 
   get leaves(): number {
@@ -99,50 +100,34 @@ export class CertificateReader implements PricedGraph {
     if (this.lineNumber === 1) {
       const version = whole(line.version, "the version");
       insist(version >= 1 && version <= CERTIFICATE_VERSION, "the version is of no known kind");
-      checkSameGraph(line, this.graph);
+      insist(version > PLAIN_VERSION || !("problem" in line), "its version has the plain problem only");
+      checkSameProblem(line, this.naming);
       this.filters = statedFilters(line);
     } else if (line.type === "end") this.finish(line);
-    else if ((line.type === "costs" || line.type === "protected") && this.claims.length === 0) this.takePrices(line);
     else if (line.type === "claim" && !this.proofs) this.takeClaim(line);
-    else {
+    else if (!this.stated.take(line)) {
       insist(this.claims.length > 0, "the line is of no known type, or no claim comes before it");
-      this.proofs ??= new ProofReader(this);
+      this.proofs ??= new ProofReader(this.stated);
       this.proofs.take(line);
-    }
-  }
-
-  private takePrices(line: Fields): void {
-    const vertices = list(line.vertices, "the vertices");
-    const costs = line.type === "costs" ? wholes(line.costs, "the costs") : vertices.map(() => Infinity);
-    insist(costs.length === vertices.length, "vertices and costs do not pair up");
-    for (const [i, vertex] of vertices.entries()) {
-      const v = orderedVertex(vertex, this.ordering.rank);
-      insist(costs[i] > 1, "a listed cost is below 2");
-      insist(this.costs[v] === 1, "a vertex is given a cost or protected twice");
-      this.costs[v] = costs[i];
     }
   }
 
   private takeClaim(line: Fields): void {
     insist(!("points" in line), "a claim line holds one claim, and no points");
     const [claim] = claimsOf(line);
-    const policy = checkClaim(claim, this);
+    const { problem } = this.stated;
+    const policy = checkClaim(claim, this.stated);
     this.claims.push(claim);
-    if (policy) this.onPolicy(policy);
+    if (policy) this.onPolicy(policy, problem);
   }
 
   private finish(line: Fields): void {
     this.proofs?.requireCovered();
     insist(this.claims.length > 0, "there is no claim");
-    // While the total is exact, so is every sum of costs that was taken above.
-    const total = whole(
-      this.costs.reduce((sum, cost) => (cost < Infinity ? sum + cost : sum), 0),
-      "the total cost",
-    );
     const { proven = [] } = this.proofs ?? {};
     for (const claim of this.claims) {
-      checkLowerBound(claim, proven, total);
-      checkEssential(claim, proven, this, total);
+      checkLowerBound(claim, proven, this.stated.problem.totalCost);
+      checkEssential(claim, proven, this.stated);
     }
     this.sealed = line.sha256 === this.hash.digest("hex");
     this.ended = true;

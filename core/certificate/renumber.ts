@@ -42,17 +42,24 @@ export function sortCliques(cliques: CliqueList): CliqueList {
   return cliques;
 }
 
-/** The same proof about the renumbered graph. Its cliques are as `renumberCliques` leaves them. */
-export function renumberPiece({ subtree, cliques, steps }: ProofPiece, numbers: Numbers): ProofPiece {
+/** The same proof about the renumbered graph, whose variables may have numbers of their own. Its cliques are as `renumberCliques` leaves them. */
+export function renumberPiece(
+  { subtree, cliques, steps }: ProofPiece,
+  numbers: Numbers,
+  variables = numbers,
+): ProofPiece {
   const renumberStep = (node: ProofStep): ProofStep => ({
     kind: node.kind,
-    variable: node.kind === BRANCH ? renumber(node.variable, numbers) : 0,
+    variable: node.kind === BRANCH ? renumber(node.variable, variables) : 0,
     rows: node.rows,
     multipliers: node.multipliers,
     denominator: node.denominator,
-    decisions: renumberDecisions(node.decisions, numbers),
+    decisions: renumberDecisions(node.decisions, variables),
     shares: node.shares,
-    zeroHalves: node.zeroHalves.map(({ parents, struck }) => ({ parents, struck: renumberVertices(struck, numbers) })),
+    zeroHalves: node.zeroHalves.map(({ parents, struck }) => ({
+      parents,
+      struck: renumberVertices(struck, variables),
+    })),
   });
   return { subtree, cliques: renumberCliques(cliques, numbers), steps: steps.map(renumberStep) };
 }

@@ -1,7 +1,7 @@
-import { cliqueAt, cliqueStarts } from "../graph/cliques.js";
+import { cliqueStarts } from "../graph/cliques.js";
 import type { Problem } from "../problem.js";
-import type { Row } from "../rows/row.js";
 import { ExactBound } from "./bound.js";
+import { rowAmong } from "./clique-rows.js";
 import { Decisions } from "./decisions.js";
 import type { ProofPiece, Question } from "./proof.js";
 
@@ -22,7 +22,7 @@ export function shortenLeaf(
   const [node] = leaf.steps;
   const { multipliers, denominator } = node;
   const starts = cliqueStarts(cliques);
-  const rowAt = (place: number): Row => problem.rowOf(cliqueAt(cliques, starts[place]), level);
+  const rowAt = rowAmong(problem, cliques, starts, level);
   // No row adds more than its demand, so fewer than these cannot pass.
   let needed = 0;
   for (let sum = 0; needed < node.rows.length && sum <= budget * denominator; needed++) {
@@ -32,7 +32,7 @@ export function shortenLeaf(
   for (let count = Math.max(fewestRows, needed); 2 * count <= node.rows.length; count *= 2) {
     const first = { rows: node.rows.slice(0, count), multipliers: multipliers.slice(0, count), denominator };
     if (bound.evaluate({ ...first, rows: first.rows.map(rowAt) }).unsplitCost() <= budget) continue;
-    const last = starts[first.rows.reduce((a, b) => Math.max(a, b))];
+    const last = starts[Math.floor(first.rows.reduce((a, b) => Math.max(a, b)) / problem.forms)];
     const steps = [{ ...node, ...first, zeroHalves: [] }];
     return { ...leaf, cliques: cliques.subarray(0, last + 1 + cliques[last]), steps };
   }

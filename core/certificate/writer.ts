@@ -1,6 +1,8 @@
 import { createHash } from "node:crypto";
 import type { CliqueList } from "../graph/cliques.js";
 import type { GraphSummary } from "../graph/graph.js";
+import type { Problem } from "../problem.js";
+import type { Item } from "../problems/terms.js";
 import { CliqueTable } from "./clique-table.js";
 import { removes, variableOf } from "./decisions.js";
 import { CERTIFICATE_FORMAT, CERTIFICATE_VERSION, type Claim, PLAIN_VERSION } from "./format.js";
@@ -25,9 +27,10 @@ export interface Evidence {
   readonly filters?: readonly string[];
   /** The graph's own number for each of the solver's. */
   readonly original: Uint32Array;
-  /** Infinite for a protected vertex. */
-  readonly costs: Float64Array;
-  readonly claims: readonly Claim[];
+  /** The same for the variables. */
+  readonly variables: Uint32Array;
+  readonly problem: Pick<Problem, "kind" | "weights" | "costs" | "forms">;
+  readonly claims: readonly Claim<Item>[];
   readonly proofs: readonly Refutation[];
 }
 
@@ -44,12 +47,13 @@ class PieceLines {
   private readonly places = new Map<number, number>();
 
   constructor(
-    private readonly original: Uint32Array,
+    private readonly evidence: Evidence,
     private readonly tableWords: number,
   ) {}
 
   *of({ subtree, cliques, steps }: ProofPiece): Generator<object> {
-    const { table, original } = this;
+    const { table } = this;
+    const { original } = this.evidence;
     if (table.length > this.tableWords) {
       table.clear();
       this.places.clear();
@@ -78,47 +82,53 @@ class PieceLines {
 
   private node(node: ProofStep, places: number[]): unknown[] {
     const { kind, variable, rows, multipliers, denominator, decisions } = node;
+    const { variables, problem } = this.evidence;
     if (kind === SUM) return ["sum", node.shares];
     if (kind === OPEN) return ["open"];
-    if (kind === BRANCH) return ["branch", this.original[variable]];
-    const bound = [denominator, rows.map((row) => places[row]), multipliers];
-    const zeroHalves = node.zeroHalves.map(({ parents, struck }) => [parents, struck.map((v) => this.original[v])]);
+    if (kind === BRANCH) return ["branch", variables[variable]];
+    const bound = [
+      denominator,
+      rows.map((row) => places[Math.floor(row / problem.forms)] * problem.forms + (row % problem.forms)),
+      multipliers,
+    ];
+    const zeroHalves = node.zeroHalves.map(({ parents, struck }) => [parents, struck.map((v) => variables[v])]);
     if (kind === LEAF) return zeroHalves.length > 0 ? ["halves", ...bound, zeroHalves] : ["leaf", ...bound];
     const fixed = (removed: boolean): number[] =>
-      decisions.filter((each) => removes(each) === removed).map((each) => this.original[variableOf(each)]);
+      decisions.filter((each) => removes(each) === removed).map((each) => variables[variableOf(each)]);
     return ["fix", ...bound, fixed(true), fixed(false)];
   }
 }
 
-function* priceLines({ costs, original }: Evidence): Generator<object> {
+function* priceLines({ problem: { kind, costs, weights }, variables }: Evidence): Generator<object> {
+  const key = kind === "edges" ? "edges" : "vertices";
   for (let first = 0; first < costs.length; first += VERTICES_PER_LINE) {
-    const priced = { vertices: [] as number[], costs: [] as number[] };
-    const kept: number[] = [];
+    const [priced, kept, weighed]: number[][] = [[], [], []];
     for (let v = first; v < Math.min(first + VERTICES_PER_LINE, costs.length); v++) {
-      if (costs[v] === Infinity) kept.push(original[v]);
-      else if (costs[v] !== 1) {
-        priced.vertices.push(original[v]);
-        priced.costs.push(costs[v]);
-      }
+      if (costs[v] !== 1) (costs[v] === Infinity ? kept : priced).push(v);
+      if (weights && weights[v] !== 1) weighed.push(v);
     }
-    if (priced.vertices.length > 0) yield { type: "costs", ...priced };
-    if (kept.length > 0) yield { type: "protected", vertices: kept };
+    const line = (type: string, some: number[]): object => ({ type, [key]: some.map((v) => variables[v]) });
+    if (priced.length > 0) yield { ...line("costs", priced), costs: priced.map((v) => costs[v]) };
+    if (kept.length > 0) yield line("protected", kept);
+    if (weighed.length > 0) yield { ...line("weights", weighed), weights: weighed.map((v) => weights?.[v]) };
   }
 }
 
 async function* lines(evidence: Evidence, tableWords: number): AsyncGenerator<object> {
-  const { graph, filters, original } = evidence;
-  const version = evidence.proofs.some(({ kept }) => kept !== undefined) ? CERTIFICATE_VERSION : PLAIN_VERSION;
-  yield { format: CERTIFICATE_FORMAT, version, graph, filters: filters?.length ? filters : undefined };
+  const { graph, filters, variables } = evidence;
+  const problem = evidence.problem.kind === "vertices" ? undefined : evidence.problem.kind;
+  const version =
+    problem || evidence.proofs.some(({ kept }) => kept !== undefined) ? CERTIFICATE_VERSION : PLAIN_VERSION;
+  yield { format: CERTIFICATE_FORMAT, version, graph, problem, filters: filters?.length ? filters : undefined };
   yield* priceLines(evidence);
   for (const claim of evidence.claims) yield { type: "claim", ...claim };
-  const pieceLines = new PieceLines(original, tableWords);
+  const pieceLines = new PieceLines(evidence, tableWords);
   for (const proof of evidence.proofs) {
     yield {
       type: "proof",
       level: proof.level,
       budget: proof.budget,
-      kept: proof.kept === undefined ? undefined : original[proof.kept],
+      kept: proof.kept === undefined ? undefined : variables[proof.kept],
     };
     let owed = 1;
     for await (const piece of proof.pieces()) {

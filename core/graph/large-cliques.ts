@@ -43,30 +43,35 @@ function lowest(word: number): number {
 }
 
 /**
- * Counts the maximal cliques of at least some size among a few of a graph's vertices, by Bron and Kerbosch's method with a
+ * Counts the maximal cliques of at least some size, or weight, among a few of a graph's vertices, by Bron and Kerbosch's method with a
  * pivot and a colouring bound. It counts its work, so that the same question always gets the same answer.
  */
 export class CliqueCensus {
   private readonly placeOf: Int32Array;
   private rows = new Int32Array(0);
   private width = 0;
+  private weightAt = new Float64Array(0);
   private work = 0;
 
-  constructor(private readonly graph: OrderedGraph) {
+  constructor(
+    private readonly graph: OrderedGraph,
+    private readonly weights?: Float64Array,
+  ) {
     this.placeOf = new Int32Array(graph.vertices).fill(-1);
   }
 
-  /** `among` must ascend. */
-  take(among: readonly number[], least: number, effort: Effort): Census {
+  /** `among` must ascend. It does without the edges that are `cut`. */
+  take(among: readonly number[], least: number, effort: Effort, cut?: ReadonlySet<number>): Census {
     const vertices = among.slice(0, MOST_VERTICES);
-    this.fill(vertices);
+    this.fill(vertices, cut);
+    this.weightAt = Float64Array.from(vertices, (v) => this.weights?.[v] ?? 1);
     const { rows, width } = this;
     const examples: number[][] = [];
     const clique: number[] = [];
     let count = 0;
-    const grow = (open: Int32Array, closed: Int32Array): boolean => {
+    const grow = (open: Int32Array, closed: Int32Array, lacking: number): boolean => {
       if (this.work > effort.work) return false;
-      if (!this.needsColours(open, least - clique.length)) return true;
+      if (!this.mayWeigh(open, lacking)) return true;
       const pivot = this.pivotOf(open, closed);
       if (pivot < 0 && count === effort.count) return false;
       if (pivot < 0 && count++ < effort.examples) examples.push(clique.map((place) => vertices[place]));
@@ -76,7 +81,7 @@ export class CliqueCensus {
           const near = (set: Int32Array): Int32Array => set.map((members, at) => members & rows[place * width + at]);
           this.work += 100 + 4 * width;
           clique.push(place);
-          if (!grow(near(open), near(closed))) return false;
+          if (!grow(near(open), near(closed), lacking - this.weightAt[place])) return false;
           clique.pop();
           open[word] ^= bits & -bits;
           closed[word] |= bits & -bits;
@@ -87,11 +92,11 @@ export class CliqueCensus {
     const all = new Int32Array(width).map((_, word) =>
       32 * (word + 1) <= vertices.length ? -1 : (1 << vertices.length) - 1,
     );
-    const complete = grow(all, new Int32Array(width)) && vertices.length === among.length;
+    const complete = grow(all, new Int32Array(width), least) && vertices.length === among.length;
     return { count, complete, examples, work: this.work };
   }
 
-  private fill(vertices: readonly number[]): void {
+  private fill(vertices: readonly number[], cut?: ReadonlySet<number>): void {
     const { placeOf } = this;
     const { starts, inner } = this.graph;
     const width = Math.ceil(vertices.length / 32);
@@ -100,7 +105,7 @@ export class CliqueCensus {
     for (const [place, v] of vertices.entries()) {
       for (let at = starts[v], end = starts[v + 1]; at < end; at++) {
         const other = placeOf[inner[at]];
-        if (other < 0) continue;
+        if (other < 0 || cut?.has(at)) continue;
         rows[place * width + (other >> 5)] |= 1 << other;
         rows[other * width + (place >> 5)] |= 1 << place;
       }
@@ -112,17 +117,18 @@ export class CliqueCensus {
     this.width = width;
   }
 
-  /** Whether a greedy colouring takes at least so many. If not, the set has no clique of that size. */
-  private needsColours(set: Int32Array, colours: number): boolean {
+  /** Whether the heaviest of each colour of a greedy colouring come to the weight. If not, no clique of the set does. */
+  private mayWeigh(set: Int32Array, weight: number): boolean {
     const { rows, width } = this;
     const [uncoloured, free] = [set.slice(), set.slice()];
-    for (let used = 0; used < colours; used++) {
-      let members = 0;
+    for (let sum = 0; sum < weight; ) {
+      let [members, heaviest] = [0, 0];
       free.set(uncoloured);
       for (let word = 0; word < width; word++) {
         for (; free[word] !== 0; members++) {
           const bit = free[word] & -free[word];
           const row = (32 * word + lowest(bit)) * width;
+          heaviest = Math.max(heaviest, this.weightAt[32 * word + lowest(bit)]);
           uncoloured[word] ^= bit;
           free[word] ^= bit;
           for (let at = word; at < width; at++) free[at] &= ~rows[row + at];
@@ -130,6 +136,7 @@ export class CliqueCensus {
       }
       this.work += (members + 2) * (width + 4);
       if (members === 0) return false;
+      sum += heaviest;
     }
     return true;
   }

@@ -34,14 +34,34 @@ export function innerOf({ starts, inner }: OrderedGraph, v: number): Uint32Array
   return inner.subarray(starts[v], starts[v + 1]);
 }
 
-export function isInnerOf({ starts, inner }: OrderedGraph, v: number, u: number): boolean {
+/** An edge's number is its place in `inner`. This is that of the edge from v to an inner neighbour u, or −1. */
+export function edgeInwards({ starts, inner }: OrderedGraph, v: number, u: number): number {
   let low = starts[v];
   for (let high = starts[v + 1]; low < high; ) {
     const middle = low + ((high - low) >> 1);
     if (inner[middle] < u) low = middle + 1;
     else high = middle;
   }
-  return low < starts[v + 1] && inner[low] === u;
+  return low < starts[v + 1] && inner[low] === u ? low : -1;
+}
+
+export function isInnerOf(graph: OrderedGraph, v: number, u: number): boolean {
+  return edgeInwards(graph, v, u) >= 0;
+}
+
+export function edgeBetween(graph: OrderedGraph, u: number, v: number): number {
+  return edgeInwards(graph, Math.max(u, v), Math.min(u, v));
+}
+
+/** The inner end first. */
+export function endsOf({ starts, inner, vertices }: OrderedGraph, edge: number): [number, number] {
+  let low = 0;
+  for (let high = vertices; low < high; ) {
+    const middle = low + ((high - low) >> 1);
+    if (starts[middle + 1] <= edge) low = middle + 1;
+    else high = middle;
+  }
+  return [inner[edge], low];
 }
 
 /** Only this many first vertices can lie in a clique larger than `level`. */

@@ -20,13 +20,14 @@ export class Kernel {
   readonly battery: Battery;
   /** For work that sets a point and is done with it before other work begins. Longer work makes its own. */
   readonly scratch: Point;
+  private vertexPoint: Point | undefined;
 
   constructor(
     readonly graph: OrderedGraph,
-    /** Infinite for a protected vertex. */
+    /** One for each variable, and infinite for a protected one. */
     readonly costs: Float64Array,
     seed: number,
-    meter: Meter,
+    readonly meter: Meter,
     tuning: Parameters["kernel"],
   ) {
     const { vertices } = capacityFor(graph);
@@ -36,6 +37,13 @@ export class Kernel {
     this.search = new CliqueSearch(this.loaded);
     this.battery = new Battery(this.loaded, this.variables);
     this.scratch = new Point(this.variables);
+  }
+
+  /** A second scratch point, which has an entry for each vertex whatever the variables are. */
+  get byVertex(): Point {
+    const { machine } = this.loaded[HANDLE];
+    this.vertexPoint ??= new Point(new Variables(machine, new Float64Array(this.graph.vertices).fill(1)));
+    return this.vertexPoint;
   }
 
   /** The size of its memory, of which the system provides only what has been written. */

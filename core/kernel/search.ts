@@ -54,6 +54,8 @@ export interface TabuRequest {
   readonly rising?: boolean;
   /** Often start from a clique that this cover's policy only just satisfies. */
   readonly seeds?: Cover;
+  /** The ends of edges to do without, in pairs, the inner end first. */
+  readonly apart?: readonly number[];
 }
 
 export interface ListingRequest {
@@ -185,12 +187,14 @@ export class CliqueSearch {
 
   /** Maximal cliques that exceed the level, perhaps with repeats. Call only where `isDense` holds. */
   tabu(point: Point, request: TabuRequest, control: Control): CliqueList {
-    const { level, steps, maxCliques = UNLIMITED, margin = 0.5, rising = false } = request;
+    const { level, steps, maxCliques = UNLIMITED, margin = 0.5, rising = false, apart = [] } = request;
     const end = this.loaded.load(level);
     const presence = point[HANDLE].address;
     const seeds = request.seeds?.[HANDLE].address ?? 0;
+    const edges = [this.machine.stage(apart)[0], apart.length / 2] as const;
     this.machine.run(
-      (raw) => raw.Tabu_search(this.tabuSearch, presence, end, level + margin, steps, maxCliques, rising, seeds),
+      (raw) =>
+        raw.Tabu_search(this.tabuSearch, presence, end, level + margin, steps, maxCliques, rising, seeds, ...edges),
       control,
     );
     return this.cliques();

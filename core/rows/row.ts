@@ -8,7 +8,8 @@ export interface ZeroHalf {
 
 /** Why a row holds. Messages, checkpoints and certificates carry only this, and their readers work out the rest. */
 export type Derivation =
-  { readonly kind: "clique"; readonly clique: Uint32Array } | ({ readonly kind: "zero-half" } & ZeroHalf);
+  | { readonly kind: "clique"; readonly clique: Uint32Array; readonly form?: number }
+  | ({ readonly kind: "zero-half" } & ZeroHalf);
 
 /** In every policy that reaches the row's level, the coefficients of the removed variables add up to the demand or more. */
 export interface Row {
@@ -24,6 +25,22 @@ export interface Row {
 export interface Rows extends RowTable {
   /** One for each row. Left out if all are the rows of cliques, which their variables then give. */
   readonly derivations?: readonly Derivation[];
+  /** The form of each clique's row. Left out if all are 0. */
+  readonly forms?: readonly number[];
+}
+
+/** The rows of cliques, in a table. */
+export function tableOf(rows: readonly Row[]): Rows {
+  const bounds = new Uint32Array(rows.length + 1);
+  for (const [i, row] of rows.entries()) bounds[i + 1] = bounds[i] + row.variables.length;
+  const variables = new Uint32Array(bounds[rows.length]);
+  const coefficients = rows.some((row) => row.coefficients) ? new Uint32Array(variables.length).fill(1) : undefined;
+  for (const [i, row] of rows.entries()) {
+    variables.set(row.variables, bounds[i]);
+    coefficients?.set(row.coefficients ?? [], bounds[i]);
+  }
+  const forms = rows.map(({ derivation }) => (derivation.kind === "clique" && derivation.form) || 0);
+  return { bounds, variables, coefficients, demands: Int32Array.from(rows, ({ demand }) => demand), forms };
 }
 
 export function sumOfCoefficients({ variables, coefficients }: Row): number {
@@ -35,4 +52,8 @@ export function slackOf({ variables, coefficients, demand }: Row, removed: (vari
   let slack = -demand;
   for (let i = 0; i < variables.length; i++) slack += (coefficients?.[i] ?? 1) * removed(variables[i]);
   return slack;
+}
+
+export function largestCoefficient({ coefficients }: Row): number {
+  return coefficients?.reduce((a, b) => Math.max(a, b), 1) ?? 1;
 }

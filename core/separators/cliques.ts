@@ -26,14 +26,21 @@ export class CliqueSeparator implements Separator {
 
   /** The cliques themselves. Separator nodes share this search for the root, a shard each. */
   search(point: Point, effort: CliqueEffort & { shard?: Shard; oneLevel?: boolean }, control: Control): Sweep {
-    const { kernel, parameters } = this.workspace;
+    const { follower, problem, parameters } = this.workspace;
     const { level } = this.pool;
     const request = { ...effort, ...parameters.cliqueCuts, level };
     if (effort.tabuSteps === 0) {
-      return { ...kernel.search.sweep(point, { ...request, goal: "fractional" }, control), clear: false };
+      return { ...follower.sweep(point, { ...request, goal: "fractional" }, control), clear: false };
     }
-    const cliques = kernel.search.tabu(point, { ...request, steps: effort.tabuSteps }, control);
-    return { cliques, level, next: coreSize(kernel.graph, level), parts: [], finished: true, clear: false };
+    const cliques = follower.tabu(point, { ...request, steps: effort.tabuSteps }, control);
+    return {
+      cliques,
+      level,
+      next: coreSize(problem.graph, problem.sizeAt(level)),
+      parts: [],
+      finished: true,
+      clear: false,
+    };
   }
 }
 

@@ -57,10 +57,10 @@ export class Cutter {
   cutPolicy(point: Point, duals: Duals, control: Control): number[] | Unrefuted | undefined {
     const { pool } = this;
     const { level } = pool;
-    const { kernel, parameters } = this.workspace;
+    const { follower, parameters } = this.workspace;
     const quick = this.cutPoint(point, duals, control);
     if (quick.length > 0) return quick;
-    const found = kernel.search.sweep(
+    const found = follower.sweep(
       point,
       { ...this.profile.nodePolicy, goal: "integer", level, oneLevel: true },
       control,

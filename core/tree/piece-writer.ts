@@ -173,7 +173,7 @@ export class PieceWriter {
       if (derivation.kind === "clique") {
         const place = this.places.get(numbers[i]) ?? this.cliques.push(derivation.clique.slice()) - 1;
         this.places.set(numbers[i], place);
-        node.rows.push(place);
+        node.rows.push(place * this.source.formsEach + (derivation.form ?? 0));
       } else {
         inStep ??= new Map(numbers.map((number, place) => [number, place]));
         const parents = derivation.parents.map((parent) => inStep?.get(parent) as number);

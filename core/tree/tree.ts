@@ -115,7 +115,7 @@ export class Tree {
     if (this.cold) this.warmUp();
     this.cold = false;
     const rows = pool.size;
-    lp.limitPool(this.workspace.parameters.tree.poolRows);
+    lp.limitPool(pool.roomFor(this.workspace.parameters.tree.poolRows));
     // The tableau starts afresh when the pool's rows are renumbered.
     if (lp instanceof DenseLp && pool.size < rows) this.warmUp();
   }

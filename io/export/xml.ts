@@ -1,4 +1,3 @@
-import { innerOf } from "../../core/graph/ordered.js";
 import type { Findings } from "../findings.js";
 import { type Field, fieldsOf } from "./fields.js";
 
@@ -14,17 +13,20 @@ function escaped(value: unknown): string {
   });
 }
 
-function* edgesOf({ graph, ordering }: Findings): Generator<string> {
+/** Each edge's number, and its ends as attributes. */
+function* edgesOf({ graph, ordering }: Findings): Generator<[number, string]> {
+  const { starts, inner } = ordering.graph;
   const idOf = (v: number): string => escaped(graph.labels.get(ordering.original[v]));
   for (let v = 0; v < graph.vertices; v++) {
     const source = idOf(v);
-    for (const u of innerOf(ordering.graph, v)) yield `source="${source}" target="${idOf(u)}"`;
+    for (let at = starts[v]; at < starts[v + 1]; at++) yield [at, `source="${source}" target="${idOf(inner[at])}"`];
   }
 }
 
-/** What Gephi shows on a node. */
-function captionOf({ graph }: Findings, v: number): string {
-  return escaped(graph.names?.get(v) ?? graph.labels.get(v));
+/** Each vertex's number in the solver, its id, and what Gephi shows on it. */
+function* nodesOf({ graph: { labels, names }, ordering }: Findings): Generator<[number, string, string]> {
+  for (const [v, ordered] of ordering.rank.entries())
+    yield [ordered, escaped(labels.get(v)), escaped(names?.get(v) ?? labels.get(v))];
 }
 
 function valuesOf(fields: readonly Field[], v: number, write: (field: number, value: string) => string): string {
@@ -32,36 +34,44 @@ function valuesOf(fields: readonly Field[], v: number, write: (field: number, va
 }
 
 export function* graphmlOf(findings: Findings): Generator<string> {
-  const { labels } = findings.graph;
-  const fields = fieldsOf(findings);
+  const { vertices, edges } = fieldsOf(findings);
+  const fields = { node: vertices, edge: edges };
+  const data = (of: keyof typeof fields, v: number): string =>
+    valuesOf(fields[of], v, (i, value) => `<data key="${of}${i}">${value}</data>`);
   yield `${DECLARATION}<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n`;
   yield '<key id="label" for="node" attr.name="label" attr.type="string"/>\n';
-  for (const [i, { name, type }] of fields.entries())
-    yield `<key id="d${i}" for="node" attr.name="${escaped(name)}" attr.type="${TYPES[type]}"/>\n`;
-  yield '<graph edgedefault="undirected">\n';
-  for (let v = 0; v < labels.count; v++) {
-    const values = valuesOf(fields, v, (i, value) => `<data key="d${i}">${value}</data>`);
-    yield `<node id="${escaped(labels.get(v))}"><data key="label">${captionOf(findings, v)}</data>${values}</node>\n`;
+  for (const [of, list] of Object.entries(fields)) {
+    yield* list.map(
+      ({ name, type }, i) =>
+        `<key id="${of}${i}" for="${of}" attr.name="${escaped(name)}" attr.type="${TYPES[type]}"/>\n`,
+    );
   }
-  for (const ends of edgesOf(findings)) yield `<edge ${ends}/>\n`;
+  yield '<graph edgedefault="undirected">\n';
+  for (const [v, id, caption] of nodesOf(findings))
+    yield `<node id="${id}"><data key="label">${caption}</data>${data("node", v)}</node>\n`;
+  for (const [edge, ends] of edgesOf(findings))
+    yield edges.length > 0 ? `<edge ${ends}>${data("edge", edge)}</edge>\n` : `<edge ${ends}/>\n`;
   yield "</graph>\n</graphml>\n";
 }
 
 /** Version 1.2, which both Gephi and NetworkX read. */
 export function* gexfOf(findings: Findings): Generator<string> {
-  const { labels } = findings.graph;
-  const fields = fieldsOf(findings);
+  const { vertices, edges } = fieldsOf(findings);
+  const values = (fields: readonly Field[], v: number): string =>
+    `<attvalues>${valuesOf(fields, v, (i, value) => `<attvalue for="${escaped(fields[i].name)}" value="${value}"/>`)}</attvalues>`;
   yield `${DECLARATION}<gexf xmlns="http://www.gexf.net/1.2draft" version="1.2">\n`;
-  yield '<graph mode="static" defaultedgetype="undirected">\n<attributes class="node" mode="static">\n';
-  for (const { name, type } of fields)
-    yield `<attribute id="${escaped(name)}" title="${escaped(name)}" type="${TYPES[type]}"/>\n`;
-  yield "</attributes>\n<nodes>\n";
-  for (let v = 0; v < labels.count; v++) {
-    const values = valuesOf(fields, v, (i, value) => `<attvalue for="${escaped(fields[i].name)}" value="${value}"/>`);
-    yield `<node id="${escaped(labels.get(v))}" label="${captionOf(findings, v)}"><attvalues>${values}</attvalues></node>\n`;
+  yield '<graph mode="static" defaultedgetype="undirected">\n';
+  for (const [of, list] of Object.entries({ node: vertices, edge: edges })) {
+    const attributes = list.map(
+      ({ name, type }) => `<attribute id="${escaped(name)}" title="${escaped(name)}" type="${TYPES[type]}"/>\n`,
+    );
+    if (list.length > 0) yield `<attributes class="${of}" mode="static">\n${attributes.join("")}</attributes>\n`;
   }
+  yield "<nodes>\n";
+  for (const [v, id, caption] of nodesOf(findings))
+    yield `<node id="${id}" label="${caption}">${values(vertices, v)}</node>\n`;
   yield "</nodes>\n<edges>\n";
-  let count = 0;
-  for (const ends of edgesOf(findings)) yield `<edge id="${count++}" ${ends}/>\n`;
+  for (const [edge, ends] of edgesOf(findings))
+    yield `<edge id="${edge}" ${ends}${edges.length > 0 ? `>${values(edges, edge)}</edge>` : "/>"}\n`;
   yield "</edges>\n</graph>\n</gexf>\n";
 }

@@ -24,5 +24,7 @@ export const LIMITS = {
   heldZipBytes: 256 * 2 ** 20,
   zipEntries: 10_000,
   /** The integers of the solver's bounds stay exact with costs up to this. */
+  /** With --edges, each is a variable in every worker's kernel. */
+  removableEdges: 20_000_000,
   cost: 1_000_000_000,
 } as const;

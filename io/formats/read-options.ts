@@ -36,7 +36,8 @@ export interface ReadOptions extends TableOptions, ActivityOptions {
   readonly costsTable?: TableOptions;
   /** The same for `readProtected`, whose one column is the label. */
   readonly protectTable?: TableOptions;
-  /** The same for the table of nodes and for a policy's file. */
+  /** The same for the vertices' weights, the table of nodes and a policy's file. */
+  readonly vertexWeightsTable?: TableOptions;
   readonly nodesTable?: TableOptions;
   readonly policyTable?: TableOptions;
   /** Hears, before the search begins, each of the `warnings` that the result will have. */

@@ -6,14 +6,19 @@ import { type Entry, eachEntry, type VertexTable, withTable } from "./vertex-tab
 import type { TableKind } from "./vertex-tables/layout.js";
 
 /** The later names are the cost only where no column says so more plainly. */
-const COSTS: TableKind = {
+export const COSTS: TableKind = {
   flag: "costs",
   values: [/^(?:removal|vertex|node)?(?:costs?|prices?)$/, /^(?:weight|value)s?$/],
 };
 
-function costOf({ cells, layout, refuse }: Entry, label: string): number {
-  const value = cells[layout.columns[1]] ?? "";
-  const subject = `the cost of ${quoted(label)}`;
+const WEIGHTS: TableKind = {
+  flag: "vertex-weights",
+  values: [/^(?:vertex|node)?weights?$/, /^(?:value|score|risk)s?$/],
+};
+
+/** `subject` is such as: the cost of "Ann". */
+export function amountOf({ cells, layout, refuse }: Entry, subject: string): number {
+  const value = cells[layout.columns[layout.columns.length - 1]] ?? "";
   if (value === "") refuse(`${subject} is missing.`);
   if (/^[1-9]\d{0,2}(?:[.,]\d{3})+$/.test(value)) {
     refuse(`${subject} is ${quoted(value)}, which may be thousands or a fraction. Write it in plain digits.`);
@@ -25,16 +30,17 @@ function costOf({ cells, layout, refuse }: Entry, label: string): number {
   return cost;
 }
 
-async function costsIn(table: VertexTable): Promise<Iterable<[string, number]>> {
+async function amountsIn(table: VertexTable): Promise<Iterable<[string, number]>> {
   const { labels } = table.graph;
+  const [noun, verb] = table.kind === COSTS ? ["cost", "costs"] : ["weight", "weighs"];
   // A `Map` would take 16 million vertices at most.
   const [costs, firstLines] = [new Uint32Array(labels.count), new Uint32Array(labels.count)];
   const listed: number[] = [];
   await eachEntry(table, (entry) => {
     const { vertex: v, line, refuse } = entry;
-    const cost = costOf(entry, labels.get(v));
+    const cost = amountOf(entry, `the ${noun} of ${quoted(labels.get(v))}`);
     if (costs[v] === cost) return;
-    if (costs[v] > 0) refuse(`${quoted(labels.get(v))} costs ${cost} here but ${costs[v]} on line ${firstLines[v]}.`);
+    if (costs[v] > 0) refuse(`${quoted(labels.get(v))} ${verb} ${cost} here but ${costs[v]} on line ${firstLines[v]}.`);
     [costs[v], firstLines[v]] = [cost, line];
     listed.push(v);
   });
@@ -53,8 +59,12 @@ export async function labelsIn(table: VertexTable, wanted = (_: Entry): boolean 
   return mapped(listed, (v) => table.graph.labels.get(v));
 }
 
-export async function readCosts(path: string, graph: Graph, options: ReadOptions = {}): ReturnType<typeof costsIn> {
-  return withTable(path, graph, COSTS, options, costsIn);
+export async function readCosts(path: string, graph: Graph, options: ReadOptions = {}): ReturnType<typeof amountsIn> {
+  return withTable(path, graph, COSTS, options, amountsIn);
+}
+
+export async function readWeights(path: string, graph: Graph, options: ReadOptions = {}): ReturnType<typeof amountsIn> {
+  return withTable(path, graph, WEIGHTS, options, amountsIn);
 }
 
 export async function readProtected(path: string, graph: Graph, options: ReadOptions = {}): Promise<Iterable<string>> {

@@ -1,4 +1,5 @@
 import * as Plot from "@observablehq/plot";
+import { type Item, termsOf } from "../../core/problems/terms.js";
 import { counted, grouped } from "../../core/wording.js";
 import { distinctPoints, type Findings, hasCosts, titleOf } from "../findings.js";
 import type { CurvePoint, CurveResult } from "../results.js";
@@ -18,19 +19,19 @@ const FILE = { width: 720, height: 400, heading: 72 };
 export const OPEN_POINTS = "A hollow point is not proven optimal: the optimum lies between it and the mark below it.";
 
 /** The clique number left over ω, against the budget as a share of the whole. Without ω, the number itself. */
-export function curveChart(findings: Findings<CurveResult>, size: Size): Picture {
+export function curveChart(findings: Findings<CurveResult<Item>>, size: Size): Picture {
   const { result, wholeCost } = findings;
   const points = distinctPoints(result);
   const unit = result.cliqueNumber || 1;
-  const x = ({ budget }: CurvePoint): number => (100 * Math.min(budget, wholeCost)) / (wholeCost || 1);
-  const y = ({ upperBound }: CurvePoint): number => upperBound / unit;
-  const lowest = ({ lowerBound }: CurvePoint): number => lowerBound / unit;
+  const x = ({ budget }: CurvePoint<Item>): number => (100 * Math.min(budget, wholeCost)) / (wholeCost || 1);
+  const y = ({ upperBound }: CurvePoint<Item>): number => upperBound / unit;
+  const lowest = ({ lowerBound }: CurvePoint<Item>): number => lowerBound / unit;
   const [left, right] = [x(points[0]), x(points[points.length - 1])];
   const logarithmic = left > 0 && right >= LOGARITHMIC_FROM * left;
   const open = points.filter(({ status }) => status !== "optimal");
   const proven = points.filter(({ status }) => status === "optimal");
 
-  const place = (point: CurvePoint): number =>
+  const place = (point: CurvePoint<Item>): number =>
     (size.width - 80) * (logarithmic ? Math.log(x(point) / left) / Math.log(right / left) : x(point) / (right || 1));
   const labelled = [points[0]];
   for (const point of points) {
@@ -53,7 +54,7 @@ export function curveChart(findings: Findings<CurveResult>, size: Size): Picture
       inset: 10,
       ticks: Math.round(size.width / 80),
       tickFormat: logarithmic ? "~r" : undefined,
-      label: `Budget, % of the ${hasCosts(findings) ? "total cost" : "vertices"}${logarithmic ? ", logarithmic" : ""}`,
+      label: `Budget, % of the ${hasCosts(findings) ? "total cost" : termsOf(result.problem).many}${logarithmic ? ", logarithmic" : ""}`,
       labelArrow: "none",
     },
     y: {
@@ -61,7 +62,7 @@ export function curveChart(findings: Findings<CurveResult>, size: Size): Picture
       ticks: 5,
       tickSize: 0,
       grid: true,
-      label: result.cliqueNumber ? `Clique number left / ω, with ω = ${grouped(unit)}` : "Clique number left",
+      label: `Clique ${result.problem === "weights" ? "weight" : "number"} left${result.cliqueNumber ? ` / ω, with ω = ${grouped(unit)}` : ""}`,
       labelArrow: "none",
     },
     marks: [
@@ -90,7 +91,7 @@ export function curveChart(findings: Findings<CurveResult>, size: Size): Picture
 }
 
 /** The curve as an SVG file of its own. */
-export function curveFile(findings: Findings<CurveResult>): string {
+export function curveFile(findings: Findings<CurveResult<Item>>): string {
   const { graph, result } = findings;
   const { width, heading } = FILE;
   const note = result.status !== "optimal" && OPEN_POINTS;

@@ -17,20 +17,19 @@ function sampled(clique: readonly number[], removed: ReadonlySet<number>): reado
   return Array.from({ length: MOST_VERTICES }, (_, i) => byFate[Math.floor((i * clique.length) / MOST_VERTICES)]);
 }
 
-/** The largest clique, and the next ones that differ enough from those before them and can be outlined truthfully. */
-export function chooseDrawn(
-  known: Iterable<Uint32Array>,
-  removed: ReadonlySet<number>,
-  placeOf: (v: number) => number,
-): PageData["drawn"] {
-  const chosen: number[][] = [];
-  const covered = new Set<number>();
-  const layOutAll = (cliques: readonly (readonly number[])[]): Omit<NonNullable<PageData["drawn"]>, "cliques"> => ({
+function layOutAll(cliques: readonly (readonly number[])[]): Omit<NonNullable<PageData["drawn"]>, "cliques"> {
+  return {
     wide: layOut(cliques, { width: WIDE, height: 500 }),
     narrow: layOut(cliques, { width: NARROW, height: 560 }),
-  });
+  };
+}
+
+/** The first clique, and the next ones that differ enough from those before them and can be outlined truthfully. */
+export function chooseDrawn(known: readonly Uint32Array[]): number[][] {
+  const chosen: number[][] = [];
+  const covered = new Set<number>();
   let tries = 0;
-  for (const clique of [...known].filter(({ length }) => length > 0).sort((a, b) => b.length - a.length)) {
+  for (const clique of known) {
     const fresh = clique.filter((v) => !covered.has(v)).length;
     if (fresh < LEAST_NEW_SHARE * clique.length) continue;
     if (chosen.length > 0) {
@@ -41,6 +40,14 @@ export function chooseDrawn(
     for (const v of clique) covered.add(v);
     chosen.push([...clique]);
   }
+  return chosen;
+}
+
+export function drawingOf(
+  chosen: readonly number[][],
+  removed: ReadonlySet<number>,
+  placeOf: (v: number) => number,
+): PageData["drawn"] {
   if (chosen.length === 0) return undefined;
   const cliques = chosen.map((clique) => clique.map(placeOf));
   return { cliques, ...layOutAll(chosen.map((clique) => sampled(clique, removed).map(placeOf))) };

@@ -74,6 +74,7 @@ figcaption { font-size: .8125rem; font-weight: 600; }
 .outline { fill: hsl(var(--hue) 65% 50%); stroke: hsl(var(--hue) 65% 50%); stroke-linejoin: round; stroke-linecap: round; opacity: .15; }
 .edges { fill: none; stroke: var(--ink); stroke-opacity: .4; }
 .edges.lost { stroke: var(--upper); stroke-opacity: .35; stroke-dasharray: 2 3; }
+.edges.cut { stroke: var(--upper); stroke-opacity: 1; stroke-width: 3; }
 .vertex { fill: var(--soft); stroke: var(--paper); }
 .vertex.protected { fill: var(--lower); }
 .vertex.removed { fill: var(--upper); }

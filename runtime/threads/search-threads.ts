@@ -1,22 +1,19 @@
 import { createRequire } from "node:module";
 import { Worker } from "node:worker_threads";
 import { sharedArray } from "../../core/graph/adjacency.js";
-import type { OrderedGraph } from "../../core/graph/ordered.js";
+import type { Definition, Problem } from "../../core/problem.js";
 import { usableThreads } from "../memory.js";
 import { endThread } from "./end-thread.js";
 import { THREAD_LIMITS } from "./limits.js";
 import { type ShippedGraph, ship } from "./shipping.js";
 
-export interface SearchRequest {
-  /** The same in all of a thread's requests. */
-  readonly graph: OrderedGraph;
+/** What a thread is sent. The two arrays lie in shared memory, and hold one number each. */
+export interface SearchOrder {
+  /** These two are the same in all of a thread's orders. */
+  readonly graph: ShippedGraph;
+  readonly definition: Definition;
   readonly level: number;
   readonly policy: readonly number[];
-}
-
-/** What a thread is sent. The two arrays lie in shared memory, and hold one number each. */
-export interface SearchOrder extends Omit<SearchRequest, "graph"> {
-  readonly graph: ShippedGraph;
   readonly nextZone: Uint32Array;
   /** The share of the search that this thread has done. */
   readonly done: Float64Array;
@@ -65,11 +62,15 @@ export class SearchThreads {
   }
 
   /** A clique above the level that the policy leaves, or undefined if there is none. Requests take turns. */
-  async cliqueAbove({ graph, level, policy }: SearchRequest): Promise<number[] | undefined> {
-    if (level > graph.degeneracy) return undefined;
+  async cliqueAbove(
+    { graph, kind, weights, ceiling }: Problem,
+    level: number,
+    policy: readonly number[],
+  ): Promise<number[] | undefined> {
+    if (level >= ceiling) return undefined;
     const wanted = Math.min(usableThreads(), graph.zoning?.weights.length ?? 1);
     while (this.threads.length < wanted && !this.closed) this.threads.push(new SearchThread());
-    const order = { graph: ship(graph), level, policy, nextZone: sharedArray(1) };
+    const order = { graph: ship(graph), definition: { kind, weights }, level, policy, nextZone: sharedArray(1) };
     const shares = this.threads.map(() => new Float64Array(new SharedArrayBuffer(8)));
     const place = this.searches.push(shares) - 1;
     const found = await Promise.all(this.threads.map((thread, i) => thread.search({ ...order, done: shares[i] })));

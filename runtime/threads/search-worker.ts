@@ -1,47 +1,51 @@
 // The entry point of each of the `SearchThreads`.
 
 import { parentPort } from "node:worker_threads";
+import { cliqueAt } from "../../core/graph/cliques.js";
 import { coreSize, type OrderedGraph, type Zoning } from "../../core/graph/ordered.js";
 import { Windows } from "../../core/graph/windows.js";
-import { Kernel } from "../../core/kernel/kernel.js";
-import { lastClique } from "../../core/kernel/search.js";
 import { PARAMETERS } from "../../core/parameters.js";
+import type { Definition } from "../../core/problem.js";
+import { problemOf, variablesIn } from "../../core/problems/kinds.js";
+import { type Workspace, workspaceFor } from "../../core/workspace.js";
 import { WALL_METER } from "../clock.js";
 import type { SearchOrder } from "./search-threads.js";
 import { unship } from "./shipping.js";
 
 const MILLISECONDS_AT_ONCE = 200;
 
-let whole: Kernel | undefined;
+let whole: Workspace | undefined;
 
-function kernelOf(graph: OrderedGraph): Kernel {
-  return new Kernel(graph, new Float64Array(graph.vertices), 0, WALL_METER, PARAMETERS.kernel);
+function workspaceOf(graph: OrderedGraph, definition: Definition): Workspace {
+  const costs = new Float64Array(variablesIn(graph, definition));
+  return workspaceFor(problemOf(graph, definition, costs), PARAMETERS, WALL_METER, 0);
 }
 
-/** Searches at the kernel's scratch point, and tells now and then how many anchors it has passed. */
+/** Tells now and then how many anchors it has passed. */
 function cliqueAbove(
-  { search, scratch }: Kernel,
+  { problem, kernel, follower }: Workspace,
   level: number,
+  policy: readonly number[],
   onPause?: (next: number) => void,
 ): number[] | undefined {
+  const point = kernel.scratch.setPolicy(policy);
   for (let first = 0; ; onPause?.(first)) {
     const until = performance.now() + MILLISECONDS_AT_ONCE;
     const control = { shouldStop: () => false, shouldPause: () => performance.now() > until };
     const request = { goal: "integer", level, shard: { first, stride: 1 }, maxCliques: 1, oneLevel: true } as const;
-    const { cliques, clear, finished, next } = search.sweep(scratch, request, control);
-    const { presence } = scratch;
-    if (cliques.length > 0) return [...lastClique(cliques)].filter((v) => presence[v] > 0);
+    const { cliques, clear, finished, next } = follower.sweep(point, request, control);
+    if (cliques.length > 0) return [...problem.remainsOf(policy)(cliqueAt(cliques, 0))];
     if (!clear) throw new Error("The clique search ended without an answer.");
     if (finished) return undefined;
     first = next;
   }
 }
 
-function searchWhole(graph: OrderedGraph, { level, policy, done }: SearchOrder): number[] | undefined {
-  whole ??= kernelOf(graph);
-  whole.scratch.setPolicy(policy);
-  return cliqueAbove(whole, level, (next) => {
-    done[0] = next / coreSize(graph, level);
+function searchWhole(graph: OrderedGraph, { definition, level, policy, done }: SearchOrder): number[] | undefined {
+  whole ??= workspaceOf(graph, definition);
+  const anchors = coreSize(graph, whole.problem.sizeAt(level));
+  return cliqueAbove(whole, level, policy, (next) => {
+    done[0] = next / anchors;
   });
 }
 
@@ -53,9 +57,9 @@ function searchZones(graph: OrderedGraph, zoning: Zoning, order: SearchOrder): n
   return windows.without(policy, () => {
     for (let zone = Atomics.add(nextZone, 0, 1); zone < zoning.weights.length; zone = Atomics.add(nextZone, 0, 1)) {
       for (const window of windows.covering(zone, level)) {
-        const kernel = kernelOf(window.graph);
-        kernel.search.passOver(window.guests);
-        const clique = cliqueAbove(kernel, level);
+        const workspace = workspaceOf(window.graph, order.definition);
+        workspace.kernel.search.passOver(window.guests);
+        const clique = cliqueAbove(workspace, level, []);
         if (clique) return clique.map((v) => window.vertices[v]);
       }
       done[0] += zoning.weights[zone] / total;

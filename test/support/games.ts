@@ -44,12 +44,34 @@ export class Game {
   }
 }
 
-export function vertexGame(graph: PlainGraph, { costs, protect = [] }: Prices = {}): Game {
+function pricesOf(count: number, { costs, protect = [] }: Prices): number[] {
+  return Array.from({ length: count }, (_, v) => ([...protect].includes(v) ? Infinity : (costs?.[v] ?? 1)));
+}
+
+export function vertexGame(graph: PlainGraph, prices: Prices = {}, weights: readonly number[] = []): Game {
   const cliques = maximalCliques(graph);
-  const vertices = Array.from({ length: graph.vertices }, (_, v) => v);
-  const prices = vertices.map((v) => ([...protect].includes(v) ? Infinity : (costs?.[v] ?? 1)));
-  const leftOf = (clique: number[], policy: number) => clique.filter((v) => !(policy & (1 << v))).length;
-  return new Game(vertices.map(String), prices, (policy) =>
+  const names = Array.from({ length: graph.vertices }, (_, v) => String(v));
+  const leftOf = (clique: number[], policy: number) =>
+    clique.reduce((sum, v) => (policy & (1 << v) ? sum : sum + (weights[v] ?? 1)), 0);
+  return new Game(names, pricesOf(graph.vertices, prices), (policy) =>
     Math.max(0, ...cliques.map((each) => leftOf(each, policy))),
+  );
+}
+
+/** `prices` go by the places of the edges, which must have their lower end first. */
+export function edgeGame(vertices: number, edges: readonly (readonly number[])[], prices: Prices = {}): Game {
+  const cliques: { size: number; edges: number }[] = [];
+  for (let set = 1; set < 2 ** vertices; set++) {
+    const size = set.toString(2).replaceAll("0", "").length;
+    const inside = [...edges.keys()].filter((at) => edges[at].every((v) => set & (1 << v)));
+    if (2 * inside.length === size * (size - 1))
+      cliques.push({ size, edges: inside.reduce((bits, at) => bits | (1 << at), 0) });
+  }
+  cliques.sort((a, b) => b.size - a.size);
+  const names = edges.map((ends) => ends.map(String));
+  return new Game(
+    names,
+    pricesOf(edges.length, prices),
+    (policy) => cliques.find((each) => !(each.edges & policy))?.size ?? 0,
   );
 }

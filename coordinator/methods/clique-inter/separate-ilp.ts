@@ -14,7 +14,7 @@ export async function separateByIlp(request: SeparateByIlp, assignment: Assignme
   const { kernel } = assignment;
   const { level, policy, maxCliques } = request;
   const shard = required(request.shard, "shard");
-  checkShard(shard, kernel.graph, level);
+  checkShard(shard, assignment.problem, level);
   // Any other shard is the rest of one that the ILP has passed.
   if (shard.first === 0 && shard.fixed.length === 0) {
     const size = coreSize(kernel.graph, level);

@@ -1,5 +1,6 @@
 import type { DisjointCliques } from "../../../core/certificate/disjoint.js";
 import { profileOf } from "../../../core/parameters.js";
+import { hasManyLevels } from "../../../core/problem.js";
 import type { Point } from "../../../proto/index.js";
 import type { Goal } from "../../goal.js";
 import type { Run } from "../../run.js";
@@ -22,7 +23,7 @@ export class Hints {
   /** A guess at the lowest level that the budget buys. */
   get forecast(): number | undefined {
     const { run, goal, disjoint } = this;
-    if (!disjoint || !this.forecasts) return undefined;
+    if (!disjoint || !this.forecasts || hasManyLevels(run.problem)) return undefined;
     const { budget } = goal;
     return Math.max(goal.lower, disjoint.leastLevel(run.parameters.localSearch.forecastShare * budget));
   }

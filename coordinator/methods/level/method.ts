@@ -1,4 +1,7 @@
+import { DisjointCliques } from "../../../core/certificate/disjoint.js";
+import { listCliques } from "../../../core/graph/cliques.js";
 import { profileOf } from "../../../core/parameters.js";
+import { hasManyLevels } from "../../../core/problem.js";
 import { Explore, Pack, SeparatePolicy } from "../../../proto/index.js";
 import { Candidates } from "../../candidates.js";
 import { type Goal, isSolved } from "../../goal.js";
@@ -7,14 +10,17 @@ import type { Run } from "../../run.js";
 import type { Entry, Standings, Step } from "../../schedule/step.js";
 import { Confirmer, type PolicySearch } from "../../steps/confirmer.js";
 import { Packing } from "../../steps/packing.js";
+import { applyProtectedClique } from "../../steps/protected-clique.js";
 import { type TreeRules, TreeSearch } from "../../steps/tree-search.js";
 import { Trimmer } from "../../steps/trimmer.js";
+import { questionForTree } from "./bisection.js";
 import { Hints } from "./hints.js";
 import { LocalSearch } from "./local-search.js";
 import { RegionSearch } from "./region-search.js";
 import { RootGuide } from "./root-guide.js";
 import { RootLoop } from "./root-loop.js";
 import { RootTightening } from "./root-tightening.js";
+import { Weigher } from "./weigher.js";
 import { ZonePacking } from "./zone-packing.js";
 import { ZoneSearch } from "./zone-search.js";
 
@@ -31,9 +37,9 @@ export function policySearch(run: Run): PolicySearch {
   };
 }
 
-function treeRules(goal: Goal): TreeRules {
+function treeRules(run: Run, goal: Goal): TreeRules {
   return {
-    question: () => goal.treeQuestion(),
+    question: () => questionForTree(run, goal),
     workOn: (fields) => ({ operation: "explore", request: new Explore(fields) }),
   };
 }
@@ -74,7 +80,7 @@ export class LevelMethod implements Method {
     }));
     this.entries = [
       { step: this.confirmer },
-      { step: zones ? new ZonePacking(run, goal, hints) : this.packing(), when: () => !isSolved(goal) },
+      ...this.firstSteps().map((step) => ({ step, when: () => !isSolved(goal) })),
       ...(zones ? [{ step: zones }] : []),
       ...whole,
       { step: this.trimmer },
@@ -100,6 +106,16 @@ export class LevelMethod implements Method {
     };
   }
 
+  private firstSteps(): Step[] {
+    const { run, goal, hints } = this;
+    const { problem } = run;
+    // Removing edges leaves every vertex, so there level 0 is out of reach.
+    if (problem.kind === "edges" && problem.graph.vertices > 0) applyProtectedClique(run, listCliques([[0]]));
+    if (!hasManyLevels(problem)) return [this.zones ? new ZonePacking(run, goal, hints) : this.packing()];
+    hints.disjoint = new DisjointCliques(problem);
+    return goal.fixedLevel ? [] : [new Weigher(run, goal)];
+  }
+
   private packing(): Step {
     const { run, goal } = this;
     const request = new Pack({ budget: goal.budget, floor: goal.fixedLevel ? goal.weakest.level : 0 });
@@ -119,7 +135,7 @@ export class LevelMethod implements Method {
       },
       { step: new RootGuide(run, goal, candidates, hints), when: (seen) => this.isAtRoot && this.followsSearch(seen) },
       { step: this.root, when: (seen) => this.isAtRoot && !this.followsSearch(seen) },
-      { step: new TreeSearch(run, candidates, treeRules(goal)), when: () => this.isBranching },
+      { step: new TreeSearch(run, candidates, treeRules(run, goal)), when: () => this.isBranching },
       { step: new RegionSearch(run, goal, candidates, hints), when: () => this.isBranching && this.fallsApart },
       { step: new RootTightening(run, goal), when: () => this.isBranching && this.fallsApart },
     ];
@@ -133,8 +149,9 @@ export class LevelMethod implements Method {
     return this.hints.disjoint !== undefined && this.root.finished && this.candidates.leaveRoom;
   }
 
+  /** Regions and rounding cuts are written for the plain problem. */
   private get fallsApart(): boolean {
-    return profileOf(this.run, this.goal.treeQuestion().level).fallsApart;
+    return this.run.problem.kind === "vertices" && profileOf(this.run, this.goal.treeQuestion().level).fallsApart;
   }
 
   private awaitsForecast(seen: Standings): boolean {

@@ -15,6 +15,7 @@ import type { Run } from "../../run.js";
 import type { Job, Step, Turn } from "../../schedule/step.js";
 import { takeRelaxed } from "../../steps/root-answer.js";
 import { ShardedSearch } from "../../steps/sharded-search.js";
+import { levelBelow } from "./bisection.js";
 import type { Hints } from "./hints.js";
 
 /** The rounds of solving and cutting at one level. */
@@ -73,7 +74,7 @@ export class RootLoop implements Step {
     const { goal, candidates, givenUp } = this;
     if (!candidates.leaveRoom) return undefined;
     const { level: highest, budget } = goal.question(candidates.bestValue - 1);
-    const level = Math.min(highest, givenUp?.budget === budget ? givenUp.level - 1 : Infinity);
+    const level = Math.min(highest, givenUp?.budget === budget ? levelBelow(this.run, goal, givenUp.level) : Infinity);
     return level >= goal.weakest.level ? { level, budget } : undefined;
   }
 

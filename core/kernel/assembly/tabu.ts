@@ -1,4 +1,4 @@
-import { AnyWords, Bits, countCommon, erase, fill, insert, lowest, subtract, wordsFor } from "./bits";
+import { AnyWords, Bits, bit, countCommon, erase, fill, insert, lowest, subtract, wordsFor } from "./bits";
 import { Cover } from "./cover";
 import { Found } from "./found";
 import { Gains } from "./gains";
@@ -178,6 +178,12 @@ export class Tabu {
     return this.found.cliquePresence(this.presence);
   }
 
+  private toggleEdges(ends: Span<i32>, count: i32): void {
+    for (let i = 0; i < 2 * count; i++) {
+      if (ends[i | 1] < this.size) this.strangersOf(ends[i])[ends[i ^ 1] >> 6] ^= bit(ends[i ^ 1]);
+    }
+  }
+
   private weigh(): void {
     this.weight.zero(64 * this.words);
     for (let v = 0; v < this.size; v++) {
@@ -189,7 +195,7 @@ export class Tabu {
   /**
    * Finds up to `limit` maximal cliques among the first `end` vertices whose presence sums to more than
    * `floor`, perhaps with repeats. If `rising`, each must beat the one before. With a `cover`, it often starts
-   * from a clique that the cover's policy only just satisfies.
+   * from a clique that the cover's policy only just satisfies. It does without the edges whose ends `apart` lists, the inner one first.
    */
   public search(
     presence: Presence,
@@ -199,12 +205,15 @@ export class Tabu {
     limit: i32,
     rising: bool,
     cover: Cover | null,
+    apart: Span<i32>,
+    pairs: i32,
   ): void {
     const tuning = this.host.tuning;
     this.presence = presence;
     this.found.clear();
     if (cover) cover.listTight(this.seeds);
     if (end != this.size) this.prepare(end);
+    this.toggleEdges(apart, pairs);
     this.weigh();
     this.emptyClique();
     let toBeat = floor;
@@ -232,5 +241,6 @@ export class Tabu {
       else this.kick();
       kickAt = this.step + (seeded ? 2 : 1) * tuning.tabuPatiencePerMember * this.memberCount + tuning.tabuPatience;
     }
+    this.toggleEdges(apart, pairs);
   }
 }

@@ -10,13 +10,13 @@ export function isPosition(column: string): boolean {
 }
 
 /** The `count` columns that the user chose with `flag`, or none. */
-export function requestedColumns({ columns, header }: TableOptions, flag: string, count: 1 | 2): string[] {
+export function requestedColumns({ columns, header }: TableOptions, flag: string, count: number): string[] {
   if (columns === undefined) return [];
   const listed = typeof columns !== "string" ? columns : count === 1 ? [columns] : columns.split(",");
   const wanted = listed.map((column) => String(column).trim());
-  const example = `as in ${flag} ${count === 1 ? "1" : "1,2"}`;
-  if (wanted.length !== count || wanted[0] === wanted[1] || wanted.some((column) => /^0*$/.test(column))) {
-    const what = count === 1 ? "one column" : "two different columns";
+  const example = `as in ${flag} ${[1, 2, 3].slice(0, count)}`;
+  if (wanted.length !== count || new Set(wanted).size < count || wanted.some((column) => /^0*$/.test(column))) {
+    const what = count === 1 ? "one column" : `${count === 2 ? "two" : "three"} different columns`;
     throw new InputError(`${flag} takes ${what}, by name or by position from 1, ${example}.`);
   }
   if (header === false && !wanted.every(isPosition)) {
@@ -32,6 +32,6 @@ export function resolveColumns(lines: Lines, flag: string, wanted: readonly stri
     if (index >= 0 && index < cells.length) return index;
     throw lines.fault(line, `${flag} asks for ${quoted(column)}, but the columns are ${quoted(cells.join(", "))}.`);
   });
-  if (found[0] === found[1]) throw lines.fault(line, `${flag} names the same column twice.`);
+  if (new Set(found).size < found.length) throw lines.fault(line, `${flag} names the same column twice.`);
   return found;
 }

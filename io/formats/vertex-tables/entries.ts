@@ -6,7 +6,7 @@ import { withInput } from "../input/bytes.js";
 import { decodeInput, type Text } from "../input/encoding.js";
 import { binaryFault, withRows } from "../input/faults.js";
 import { Lines } from "../input/lines.js";
-import type { ReadOptions } from "../reader.js";
+import type { ReadOptions, TableOptions } from "../reader.js";
 import { Strangers } from "../strangers.js";
 import { filled, isTotal, type Row } from "../table/cells.js";
 import { eachRow } from "../table/grid.js";
@@ -28,6 +28,10 @@ export interface VertexTable {
   readonly options: ReadOptions;
 }
 
+function tableOptions({ flag }: TableKind, options: ReadOptions): TableOptions {
+  return options[flag === "vertex-weights" ? "vertexWeightsTable" : (`${flag}Table` as const)] ?? {};
+}
+
 export function withTable<Result>(
   path: string,
   graph: Graph,
@@ -41,7 +45,7 @@ export function withTable<Result>(
     throw new InputError(`--${kind.flag} wants a file, and ${printable(path)} ${fact}`);
   }
   return withInput(path, { signal: options.signal }, async (input) => {
-    const text = await decodeInput(input, options[`${kind.flag}Table`]?.encoding ?? options.encoding);
+    const text = await decodeInput(input, tableOptions(kind, options).encoding ?? options.encoding);
     return read({ text, graph, kind, options }).finally(() => {
       for (const note of input.notes) options.onNote?.(`${input.name}: ${note}`);
     });
@@ -55,7 +59,7 @@ export async function eachEntry(table: VertexTable, handle: (entry: Entry) => vo
   const sample = await lines.sample();
   if (sample.lines.some((line) => line.text.includes("\0"))) throw binaryFault(text.name);
   const finder = new VertexFinder(graph);
-  const layout = new LayoutFinder(kind, finder, options[`${kind.flag}Table`] ?? {}).find(lines, sample);
+  const layout = new LayoutFinder(kind, finder, tableOptions(kind, options)).find(lines, sample);
   const { splitting, rows, skipped, columns, width } = layout;
   const strangers = new Strangers(finder);
   let entries = 0;
@@ -68,7 +72,8 @@ export async function eachEntry(table: VertexTable, handle: (entry: Entry) => vo
     const vertex = finder.find(label);
     const isSum = vertex < 0 && entries > 0 && width > 1 && isTotal(cells[0]);
     if (filled(cells) === 0 || finder.isComment(cells[0]) || isSum) return;
-    const expected = kind.isWide ? `${width} cells` : kind.values ? "a label and a cost" : "one label";
+    const expected =
+      kind.isWide || kind.pairColumns ? `${width} cells` : kind.values ? "a label and a number" : "one label";
     const quotes = `Put quotes around a label that holds the separator, or choose with ${columnsFlag(kind)}.`;
     if (filled(cells.slice(width)) > 0) refuse(`expected ${expected} but found ${quoted(cells.join(", "))}. ${quotes}`);
     if (label === "") refuse(`column ${columns[0] + 1} is empty, but it should hold a label.`);

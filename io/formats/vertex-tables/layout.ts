@@ -6,18 +6,20 @@ import type { Lines, Sample } from "../input/lines.js";
 import type { TableOptions } from "../reader.js";
 import { cellsOf, filled, isNumber, type Row, type Separator, wordsOf } from "../table/cells.js";
 import { isPosition, requestedColumns, resolveColumns } from "../table/chosen-columns.js";
-import { columnNamed, plain } from "../table/column-names.js";
+import { columnNamed, namesEnds, plain } from "../table/column-names.js";
 import { HEADER_ROWS } from "../table/separator.js";
 import type { VertexFinder } from "./finder.js";
 
 /** What differs between such tables. */
 export interface TableKind {
   /** Its flags start with `--` and this. */
-  readonly flag: "costs" | "protect" | "policy" | "nodes";
+  readonly flag: "costs" | "protect" | "policy" | "nodes" | "vertex-weights";
   /** If a row has a value, the names of its column, the plainest first. */
   readonly values?: readonly RegExp[];
   /** A row may have any other columns, with or without a header. */
   readonly isWide?: boolean;
+  /** A row names both ends of an edge. This finds their columns, and the value's, under a header. */
+  readonly pairColumns?: (header: readonly string[]) => number[] | undefined;
 }
 
 /** With "line", a line is one label and, if there is a value, a last word; the label may then hold anything. */
@@ -61,7 +63,7 @@ function headed(header: readonly string[], pattern: RegExp): number[] {
 }
 
 export class LayoutFinder {
-  private readonly needed: 1 | 2;
+  private readonly needed: number;
   private readonly wanted: readonly string[];
 
   constructor(
@@ -69,7 +71,7 @@ export class LayoutFinder {
     private readonly finder: VertexFinder,
     private readonly options: TableOptions,
   ) {
-    this.needed = kind.values ? 2 : 1;
+    this.needed = (kind.pairColumns ? 2 : 1) + (kind.values ? 1 : 0);
     this.wanted = requestedColumns(options, columnsFlag(kind), this.needed);
   }
 
@@ -84,7 +86,7 @@ export class LayoutFinder {
     const columns = isChosen
       ? resolveColumns(lines, columnsFlag(kind), wanted, first)
       : this.columnsOf(header, rows.slice(skipped));
-    const advice = `Choose with ${columnsFlag(kind)} ${kind.values ? "LABEL,VALUE" : "LABEL"}, by name or position from 1.`;
+    const advice = `Choose with ${columnsFlag(kind)} ${kind.pairColumns ? "END,END" : "LABEL"}${kind.values ? ",VALUE" : ""}, by name or position from 1.`;
     if (!columns) throw withRows(lines.fault(first.line, `it is not clear which columns to read. ${advice}`), rows);
     const width = header || isChosen || (first && kind.isWide) ? first.cells.length : Math.max(...columns) + 1;
     return { splitting, rows, skipped, header, columns, width };
@@ -97,7 +99,10 @@ export class LayoutFinder {
       .filter(({ cells }) => filled(cells) > 0 && !this.finder.isComment(cells[0]));
     const hasHeader = rows.slice(0, HEADER_ROWS).some((row) => this.isHeader(row));
     // Spaces make columns only under a header or on request; otherwise they are part of a name.
-    if (splitting === " " && !hasHeader && this.wanted.length === 0) return { splitting, rows, score: 0 };
+    const isUnfit = this.kind.pairColumns
+      ? splitting === "line"
+      : splitting === " " && !hasHeader && this.wanted.length === 0;
+    if (isUnfit) return { splitting, rows, score: 0 };
     const fewest = Math.max(this.needed, ...this.wanted.filter(isPosition).map(Number));
     const wide = rows.filter(({ cells }) => cells.length >= fewest);
     const known = wide.filter(({ cells }) => this.namesVertex(splitting === "line" ? [cells[0]] : cells));
@@ -114,12 +119,14 @@ export class LayoutFinder {
     const isKnown = [LABEL_NAME, ...(this.kind.values ?? [])].some((pattern) => headed(cells, pattern).length > 0);
     const isWords = cells.length >= this.needed && !cells.some(isNumber) && !this.namesVertex(cells);
     // pandas heads the labels with nothing, and an unnamed column with 0.
-    return (isKnown && isWords) || cells.join() === ",0";
+    return ((isKnown || namesEnds(cells)) && isWords) || cells.join() === ",0";
   }
 
   private isTitle({ cells }: Row): boolean {
     const text = cells.join(" ").trim();
-    return !this.finder.knows(cells[0]) && (TITLE_WORD.test(text) || (this.needed > 1 && !/\d/.test(text)));
+    return (
+      !this.finder.knows(cells[0]) && (TITLE_WORD.test(text) || (this.kind.values !== undefined && !/\d/.test(text)))
+    );
   }
 
   /** The last row above the vertices that has a header's words, or else the last title if it has the data's width. */
@@ -136,7 +143,8 @@ export class LayoutFinder {
   private columnsOf(header: Row | undefined, data: readonly Row[]): number[] | undefined {
     const used = [...((header ?? data[0])?.cells.keys() ?? [])].filter((at) => data.some(({ cells }) => cells[at]));
     // A sheet may start in its second column.
-    if (!header || used.length === 0) return [used[0] ?? 0, (used[0] ?? 0) + 1].slice(0, this.needed);
+    if (!header || used.length === 0) return [0, 1, 2].slice(0, this.needed).map((at) => at + (used[0] ?? 0));
+    if (this.kind.pairColumns) return this.kind.pairColumns(header.cells);
     const verticesIn = (at: number): number[] => data.map(({ cells }) => this.finder.find(cells[at] ?? ""));
     const known = (at: number): number => new Set(verticesIn(at).filter((v) => v >= 0)).size;
     const candidates = headed(header.cells, LABEL_NAME).sort((a, b) => known(b) - known(a));

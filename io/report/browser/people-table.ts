@@ -1,3 +1,4 @@
+import { termsOf } from "../../../core/problems/terms.js";
 import { grouped } from "../../../core/wording.js";
 import { asText, asValue, forSpreadsheets, toCsv } from "../csv.js";
 import { type Markup, markup } from "../markup.js";
@@ -19,6 +20,7 @@ export class PeopleTable {
   private readonly find = byId<HTMLInputElement>("find");
   private readonly withKept = byId<HTMLInputElement>("with-kept");
   private readonly collator = new Intl.Collator("en", { numeric: true });
+  private readonly bystanders: ReadonlySet<number>;
   private search: PeopleSearch | undefined;
   private order: { column: Column; sign: 1 | -1 } | undefined;
   private limit = FIRST_ROWS;
@@ -27,6 +29,7 @@ export class PeopleTable {
   constructor(private readonly data: PageData) {
     this.view = data.views[0];
     this.columns = columnsOf(data);
+    this.bystanders = new Set(data.bystanders);
     for (const heading of this.headings) heading.addEventListener("click", () => this.sortBy(heading));
     for (const control of [this.find, this.withKept]) control.addEventListener("input", () => this.draw());
     byId("rows").addEventListener("click", ({ target }) =>
@@ -42,7 +45,7 @@ export class PeopleTable {
 
   show(view: View): void {
     this.view = view;
-    fill("people-lead", leadOf(view));
+    fill("people-lead", leadOf(this.data, view));
     this.draw();
   }
 
@@ -50,7 +53,10 @@ export class PeopleTable {
     const { data, view, order, collator } = this;
     const fateOf = fatesIn(data, view);
     const everyone = withKept ? data.people.map((person, place) => ({ place, person, fate: fateOf(place) })) : [];
-    const rows = [...removedRows(data, view), ...everyone.filter(({ fate }) => fate !== "removed")];
+    const rows = [
+      ...removedRows(data, view),
+      ...everyone.filter(({ place, fate }) => fate !== "removed" && !this.bystanders.has(place)),
+    ];
     if (!order) return rows;
     const { column, sign } = order;
     return rows.sort((a, b) => {
@@ -78,9 +84,10 @@ export class PeopleTable {
         .slice(0, limit)
         .map((row) => [rowOf(row, columns, row.place === this.opened), row.place === this.opened && why(row)]),
     );
-    const isPartial = data.people.length < data.vertices && (query !== "" || this.withKept.checked);
+    const listed = data.people.length - data.bystanders.length;
+    const isPartial = listed < data.variables && (query !== "" || this.withKept.checked);
     const partial = isPartial
-      ? ` This page lists ${grouped(data.people.length)} of the graph's ${grouped(data.vertices)} vertices.`
+      ? ` This page lists ${grouped(listed)} of the graph's ${termsOf(data.problem).count(data.variables)}.`
       : "";
     const found = query === "" ? "" : `Found ${grouped(rows.length)}.`;
     byId("shown").textContent =
@@ -108,7 +115,7 @@ export class PeopleTable {
 
   /** Every row, whatever is on show or searched for. */
   private download(): void {
-    const { attributes, title } = this.data;
+    const { attributes, title, weights, problem } = this.data;
     const header = [
       "label",
       "name",
@@ -118,15 +125,28 @@ export class PeopleTable {
       "links",
       "large groups",
       "groups if kept",
+      ...(weights ? ["weight"] : []),
       ...attributes,
     ];
-    const lines = this.rows(this.withKept.checked).map(({ person, fate, removal }) => {
+    const lines = this.rows(this.withKept.checked).map(({ place, person, fate, removal }) => {
       const [label, degree, cost = 1, name = ""] = person;
       const counts = ([1, 2] as const).map((at) =>
         removal && removal[at] !== -1 ? countText(removal[at]).replaceAll(",", "") : "",
       );
-      const others = attributes.map((_, i) => asValue(attributeOf(person, i)));
-      return [asText(label), asText(name), fate === "removed", cost === 0, cost || "", degree, ...counts, ...others];
+      const others = [
+        ...(weights ? [weights[place]] : []),
+        ...attributes.map((_, i) => (problem === "edges" ? asText : asValue)(attributeOf(person, i))),
+      ];
+      return [
+        asText(label),
+        asText(name),
+        fate === "removed",
+        cost === 0,
+        cost || "",
+        problem === "edges" ? "" : degree,
+        ...counts,
+        ...others,
+      ];
     });
     const href = URL.createObjectURL(new Blob([forSpreadsheets(toCsv([header, ...lines]))], { type: "text/csv" }));
     const budget = this.data.views.length > 1 ? `-budget-${this.view.key}` : "";

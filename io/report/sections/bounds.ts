@@ -1,3 +1,4 @@
+import type { Item } from "../../../core/problems/terms.js";
 import { counted, grouped } from "../../../core/wording.js";
 import { distinctPoints, type Findings } from "../../findings.js";
 import type { CurveResult, Improvement } from "../../results.js";
@@ -26,13 +27,13 @@ function describe(history: readonly Improvement[]): string {
 }
 
 /** A small chart for each budget, all on the same axes. */
-function panels(findings: Findings, result: CurveResult, history: readonly Improvement[]): Content {
+function panels(findings: Findings, result: CurveResult<Item>, history: readonly Improvement[]): Content {
   const axes = axesFor(history, findings.seconds, null);
   const points = distinctPoints(result);
   const count = Math.min(points.length, MOST_PANELS);
   const charts = Array.from({ length: count }, (_, i) => {
     const { budget } = points[Math.round((i * (points.length - 1)) / Math.max(1, count - 1))];
-    const own = history.filter((entry) => entry.budget === Math.min(budget, findings.removableCost));
+    const own = history.filter((entry) => entry.budget === Math.min(budget, findings.problem.totalCost));
     if (own.length === 0) return undefined;
     const pictures = responsive(describe(own), PANEL_SIZES, (size) => boundsChart(own, axes, size));
     return markup`<figure><figcaption>Budget ${grouped(budget)}</figcaption>${pictures}</figure>`;

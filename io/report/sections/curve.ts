@@ -1,3 +1,4 @@
+import { type Item, termsOf } from "../../../core/problems/terms.js";
 import { grouped } from "../../../core/wording.js";
 import { distinctPoints, type Findings } from "../../findings.js";
 import type { CurveResult } from "../../results.js";
@@ -11,7 +12,7 @@ import { NARROW, section, table, WIDE } from "./parts.js";
 const SIZES = { wide: { width: WIDE, height: 320 }, narrow: { width: NARROW, height: 270 } };
 const MOST_UNFOLDED = 12;
 
-export function curveSection(findings: Findings<CurveResult>): Markup {
+export function curveSection(findings: Findings<CurveResult<Item>>): Markup {
   const { result, wholeCost } = findings;
   const rows = distinctPoints(result).map(({ budget, cost, lowerBound, upperBound, status }) => [
     `${grouped(budget)} (${percentage(budget, wholeCost)})`,
@@ -20,7 +21,7 @@ export function curveSection(findings: Findings<CurveResult>): Markup {
     status === "optimal" ? "proven" : "open",
   ]);
   const description = "The clique number left against the budget. The table that follows has the same points.";
-  const lead = "How far each budget brings the largest clique down. The number at a point is the clique left.";
+  const lead = `How far each budget brings the ${termsOf(result.problem).largest} clique down. The number at a point is the clique left.`;
   return section(
     "curve",
     "What each budget achieves",

@@ -1,7 +1,10 @@
+import { type Item, termsOf } from "../../../core/problems/terms.js";
 import { grouped } from "../../../core/wording.js";
 import type { Findings } from "../../findings.js";
+import { changesIn } from "../../findings.js";
 import type { Baseline, ExplainResult, Member } from "../../results.js";
 import { type Content, type Markup, markup } from "../markup.js";
+import { personOf } from "../people.js";
 import { nameList } from "../view/names.js";
 import { section, table } from "./parts.js";
 
@@ -13,10 +16,10 @@ const RULES: Record<Baseline["name"], string> = {
   betweenness: "Those on the most shortest paths (betweenness)",
 };
 
-function names({ graph }: Findings, labels: readonly string[], most: number): Markup {
+function names(findings: Findings, items: readonly Item[], most: number): Markup {
   return nameList(
-    labels.slice(0, most).map((label) => [label, 0, 1, graph.names?.get(label)]),
-    labels.length,
+    items.slice(0, most).map((item) => personOf(findings, item)),
+    items.length,
   );
 }
 
@@ -24,7 +27,7 @@ function folded(summary: string, isOpen: boolean, content: Markup): Markup {
   return markup`<details${isOpen && " open"}><summary>${summary}</summary>${content}</details>`;
 }
 
-function standIns(findings: Findings, members: readonly Member[]): Content {
+function standIns(findings: Findings, members: readonly Member<Item>[]): Content {
   const rows = members.slice(0, MOST.members).map(({ label, standIns, standInsComplete }) => {
     const none = standInsComplete ? "Nobody alone: several must change together." : "Not decided.";
     return [names(findings, [label], 1), standIns.length > 0 ? names(findings, standIns, MOST.inCell) : none];
@@ -40,17 +43,13 @@ function standIns(findings: Findings, members: readonly Member[]): Content {
   );
 }
 
-function alternatives(findings: Findings<ExplainResult>): Content {
+function alternatives(findings: Findings<ExplainResult<Item>>): Content {
   const { alternatives: all, alternativesComplete, policy, explained } = findings.result;
   if (all.length <= 1)
     return alternativesComplete && markup`<p>No other choice does as well, unless it only adds to this one.</p>`;
-  const own = new Set(policy);
-  const rows = all.slice(1, MOST.policies + 1).map((other) => {
-    const theirs = new Set(other);
-    return [other.filter((label) => !own.has(label)), policy.filter((label) => !theirs.has(label))].map((labels) =>
-      names(findings, labels, MOST.inCell),
-    );
-  });
+  const rows = all
+    .slice(1, MOST.policies + 1)
+    .map((other) => changesIn(other, policy).map((items) => names(findings, items, MOST.inCell)));
   const count = `${alternativesComplete ? "Exactly" : explained ? "More than" : "At least"} ${grouped(all.length)}`;
   return folded(
     `${count} choices do equally well`,
@@ -59,13 +58,13 @@ function alternatives(findings: Findings<ExplainResult>): Content {
   );
 }
 
-export function essentialSection(findings: Findings<ExplainResult>): Content {
+export function essentialSection(findings: Findings<ExplainResult<Item>>): Content {
   const { members } = findings.result;
   if (members.length === 0) return undefined;
   const [sure, replaceable, open] = [true, false, null].map((state) =>
     members.filter(({ essential }) => essential === state),
   );
-  const list = (heading: string, some: readonly Member[]): Content =>
+  const list = (heading: string, some: readonly Member<Item>[]): Content =>
     some.length > 0 &&
     markup`<div class="who"><b>${heading}</b> ${names(
       findings,
@@ -75,7 +74,7 @@ export function essentialSection(findings: Findings<ExplainResult>): Content {
   const nobody =
     sure.length + open.length === 0 &&
     markup`<p><strong>Nobody is essential:</strong> for each of those removed, an equally good choice leaves them in.</p>`;
-  const lead = "Several choices may be equally good. Someone is essential if every one of them removes that person.";
+  const lead = `Several choices may be equally good. ${findings.result.problem === "edges" ? "An edge" : "Someone"} is essential if every one of them makes that removal.`;
   return section(
     "essential",
     "Who is essential",
@@ -88,7 +87,7 @@ export function essentialSection(findings: Findings<ExplainResult>): Content {
   );
 }
 
-export function rulesSection(findings: Findings<ExplainResult>): Markup {
+export function rulesSection(findings: Findings<ExplainResult<Item>>): Markup {
   const { baselines, upperBound, status } = findings.result;
   const rows = baselines.map(({ name, sampled, policy, cliqueLeft }) => [
     folded(`${RULES[name]}${sampled ? ", estimated" : ""}`, false, names(findings, policy, MOST.names)),
@@ -103,6 +102,10 @@ export function rulesSection(findings: Findings<ExplainResult>): Markup {
     "rules",
     "Rules of thumb",
     lead,
-    table("Rules of thumb", ["Who is removed", "Largest clique left"], [own, ...rows]),
+    table(
+      "Rules of thumb",
+      ["Who is removed", `${termsOf(findings.result.problem).Largest} clique left`],
+      [own, ...rows],
+    ),
   );
 }

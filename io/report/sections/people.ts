@@ -1,3 +1,4 @@
+import { termsOf } from "../../../core/problems/terms.js";
 import { type Markup, markup } from "../markup.js";
 import type { PageData, View } from "../view/data.js";
 import { columnsOf, leadOf, removedRows, rowOf } from "../view/table.js";
@@ -21,10 +22,10 @@ export function peopleSection(data: PageData, view: View): Markup {
   return section(
     "policy",
     "Who is removed, and why",
-    markup`<span id="people-lead">${leadOf(view)}</span>`,
+    markup`<span id="people-lead">${leadOf(data, view)}</span>`,
     CONTROLS,
     scrolling(
-      "Removed vertices",
+      `Removed ${termsOf(data.problem).many}`,
       markup`<table id="people"><thead><tr>${head}</tr></thead><tbody id="rows">${rows}</tbody></table>`,
     ),
     markup`<p class="more"><span id="shown" role="status"></span> <button id="all" type="button" hidden>Show all</button></p>`,

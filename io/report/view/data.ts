@@ -1,5 +1,6 @@
 // What a page knows. The files of this folder turn it into markup, once for the file and again in the browser.
 
+import type { Variant } from "../../../core/problems/terms.js";
 import type { Layout } from "./geometry.js";
 
 /** The answer in words. It claims only what the result proves. */
@@ -11,13 +12,13 @@ export interface Statement {
   readonly facts: readonly (readonly [name: string, value: string])[];
 }
 
-/** A vertex. People are known by their places in the page's list. The cost of a protected one is 0. */
+/** A vertex or an edge. People are known by their places in the page's list. The cost of a protected one is 0. */
 export type Person = readonly [label: string, degree: number, cost?: number, name?: string, ...attributes: string[]];
 
 /** A number of cliques. A negative one, −1 − n, stands for n or more: the count was cut short. */
 export type Count = number;
 
-/** A removed vertex: the cliques above the level that hold it, those that would be left if it stayed, and some of these. */
+/** A removed vertex or edge: the cliques above the level that hold it, those that would be left if it stayed, and some of these. */
 export type Removal = readonly [person: number, large: Count, ifKept: Count, ...groups: number[][]];
 
 /** One policy. A curve has one for each budget. */
@@ -32,13 +33,19 @@ export interface View {
   readonly removals: readonly Removal[];
   /** The size of the policy, which may be too long to list. */
   readonly size: number;
+  /** With edges: those that it removes among the drawn vertices. */
+  readonly cuts?: readonly (readonly [number, number])[];
 }
 
 export interface PageData {
   readonly title: string;
   readonly people: readonly Person[];
-  /** Those of the graph, which may be too many to list. */
-  readonly vertices: number;
+  readonly problem?: Variant;
+  readonly weights?: readonly number[];
+  /** With edges, the vertices, which the table leaves out. */
+  readonly bystanders: readonly number[];
+  /** The vertices or edges of the graph, which may be too many to list. */
+  readonly variables: number;
   readonly hasCosts: boolean;
   readonly attributes: readonly string[];
   readonly views: readonly View[];

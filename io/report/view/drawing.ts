@@ -10,6 +10,8 @@ const LABEL = { characters: 18, characterWidth: 6.4, wideCharacterWidth: 12, hei
 
 export interface Scene {
   readonly cliques: readonly (readonly number[])[];
+  /** The edges that are removed, where edges are. */
+  readonly cuts?: readonly (readonly [number, number])[];
   fateOf(v: number): Fate;
   nameOf(v: number): string;
 }
@@ -102,12 +104,16 @@ export function drawCliques(scene: Scene, frame: Layout): Markup {
     const title = markup`<title>${shortened(nameOf(v), 200)} (${fateOf(v)})</title>`;
     return markup`<g class="vertex ${fateOf(v)}${memberships}" transform="translate(${point.join()})">${title}${symbol(fateOf(v), radius)}</g>`;
   });
-  const removed = [...places.keys()].filter((v) => fateOf(v) === "removed");
+  const cuts = scene.cuts?.filter((ends) => ends.every((v) => places.has(v))).map(([u, v]) => `M${at(u)}L${at(v)}`);
+  const cutPath = cuts?.length ? markup`<path class="edges cut" d="${cuts}"/>` : undefined;
+  const removed = scene.cuts
+    ? [...new Set(scene.cuts.flat())].filter((v) => places.has(v))
+    : [...places.keys()].filter((v) => fateOf(v) === "removed");
   const named = places.size <= MOST_NAMES ? new Set([...removed, ...places.keys()]) : removed;
   const names = (removed.length <= MOST_NAMES ? [...named] : []).map((v) => {
     const text = shortened(nameOf(v), LABEL.characters);
     const place = lettering.place(text, [at(v)], REMOVED_SCALE * radius + 1);
     return place && markup`<text class="name ${fateOf(v)}" x="${place[0]}" y="${place[1]}">${text}</text>`;
   });
-  return markup`${outlines}${edgePaths(cliques, scene, at)}${vertices}${letters}${names}`;
+  return markup`${outlines}${edgePaths(cliques, scene, at)}${cutPath}${vertices}${letters}${names}`;
 }

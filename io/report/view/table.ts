@@ -1,3 +1,4 @@
+import { termsOf } from "../../../core/problems/terms.js";
 import { grouped } from "../../../core/wording.js";
 import { type Content, type Markup, markup } from "../markup.js";
 import { atLeast, type Count, type Fate, nameOf, type PageData, type Person, type Removal, type View } from "./data.js";
@@ -30,7 +31,8 @@ export function attributeOf(person: Person, index: number): string {
   return (person[4 + index] as string | undefined) ?? "";
 }
 
-export function columnsOf({ hasCosts, attributes }: PageData): Column[] {
+export function columnsOf({ hasCosts, attributes, problem, weights }: PageData): Column[] {
+  const ofEdges = problem === "edges";
   const numeric = (heading: string, value: (row: Row) => number): Column => ({
     heading,
     kind: "number",
@@ -45,7 +47,7 @@ export function columnsOf({ hasCosts, attributes }: PageData): Column[] {
   });
   return [
     { heading: "Who", kind: "text", key: ({ person }) => nameOf(person), content: ({ person }) => called(person) },
-    ...attributes.slice(0, MOST_ATTRIBUTES).map(
+    ...attributes.slice(0, ofEdges ? 0 : MOST_ATTRIBUTES).map(
       (heading, i): Column => ({
         heading,
         kind: "text extra",
@@ -54,7 +56,8 @@ export function columnsOf({ hasCosts, attributes }: PageData): Column[] {
       }),
     ),
     ...(hasCosts ? [numeric("Cost", ({ person }) => person[2] ?? 1)] : []),
-    numeric("Links", ({ person }) => person[1]),
+    ...(weights ? [numeric("Weight", ({ place }) => weights[place])] : []),
+    ...(ofEdges ? [] : [numeric("Links", ({ person }) => person[1])]),
     count("Large groups", 1, () => ""),
     count("Groups if kept", 2, ({ fate }) => fate),
   ];
@@ -76,11 +79,16 @@ export function rowOf(row: Row, [first, ...others]: readonly Column[], isOpen?: 
   return markup`<tr><th scope="row">${who}${cells}`;
 }
 
-export function leadOf({ size, level, removals }: View): Content {
-  if (size === 0) return "No vertex is removed.";
+/** What the cliques are like that giving back one removal would leave. */
+export function justAbove(problem: PageData["problem"], level: number): string {
+  return problem === "weights" ? `heavier than ${grouped(level)}` : `of ${grouped(level + 1)}`;
+}
+
+export function leadOf({ problem }: PageData, { size, level, removals }: View): Content {
+  if (size === 0) return `No ${termsOf(problem).one} is removed.`;
   const cut =
     size > removals.length &&
-    markup` <strong>The table has the ${grouped(removals.length)} with the most links. --export lists all.</strong>`;
-  const large = markup`<em>Large groups</em> counts the cliques of more than ${grouped(level)} that someone is in, leaving out those that lie inside a larger one.`;
-  return markup`${large} <em>Groups if kept</em> counts the cliques of ${grouped(level + 1)} that would be left if only that one stayed. A count with + is a minimum.${cut}`;
+    markup` <strong>The table has the ${problem === "edges" ? `first ${grouped(removals.length)}` : `${grouped(removals.length)} with the most links`}. --export lists all.</strong>`;
+  const large = markup`<em>Large groups</em> counts the cliques ${problem === "weights" ? "heavier" : "of more"} than ${grouped(level)} that ${problem === "edges" ? "an edge" : "someone"} is in, leaving out those that lie inside a larger one.`;
+  return markup`${large} <em>Groups if kept</em> counts the cliques ${justAbove(problem, level)} that would be left if only that one stayed. A count with + is a minimum.${cut}`;
 }

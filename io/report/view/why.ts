@@ -2,9 +2,9 @@ import { counted, grouped } from "../../../core/wording.js";
 import { type Content, type Markup, markup } from "../markup.js";
 import { atLeast, nameOf, type PageData, type Removal, type View } from "./data.js";
 import { isolated, nameList } from "./names.js";
-import { attributeOf, type Row } from "./table.js";
+import { attributeOf, justAbove, type Row } from "./table.js";
 
-function groupsOf({ people }: PageData, { level }: View, [place, , count, ...groups]: Removal): Content {
+function groupsOf({ people, problem }: PageData, { level }: View, [place, , count, ...groups]: Removal): Content {
   const who = isolated(nameOf(people[place]));
   if (count === 0)
     return markup`<p>If ${who} stayed, no group would pass ${grouped(level)}. This removal is not needed for that.</p>`;
@@ -15,8 +15,8 @@ function groupsOf({ people }: PageData, { level }: View, [place, , count, ...gro
     groups.length > 0 &&
     groups.length < atLeast(count) &&
     ` Here ${groups.length > 1 ? `are ${groups.length}` : "is one"}.`;
-  const number = `${count < 0 ? "at least " : ""}${counted(atLeast(count), "group")} of ${grouped(level + 1)}`;
-  const lists = groups.map((group) => markup`<li>${nameList([place, ...group].map((member) => people[member]))}</li>`);
+  const number = `${count < 0 ? "at least " : ""}${counted(atLeast(count), "group")} ${justAbove(problem, level)}`;
+  const lists = groups.map((group) => markup`<li>${nameList(group.map((member) => people[member]))}</li>`);
   return markup`<p>If ${who} stayed, ${number} would be left.${some}</p>${groups.length > 0 ? markup`<ol>${lists}</ol>` : unlisted}`;
 }
 

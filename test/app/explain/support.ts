@@ -74,6 +74,8 @@ export function evaluatesLikeBruteForce(games, where: object) {
       cost: game.costOf(chosen),
     });
     expect(isClique(graph, result.clique.map(Number))).toBe(true);
-    expect(result.clique.filter((label) => !policy.includes(label))).toHaveLength(result.cliqueLeft);
+    const weights = result.clique.map((label) => options.vertexWeights?.[label] ?? 1);
+    expect(weights.reduce((a, b) => a + b, 0)).toBe(result.cliqueLeft);
+    expect(policy.filter((item) => [item].flat().every((label) => result.clique.includes(label)))).toEqual([]);
   });
 }

@@ -58,9 +58,34 @@ export function roundedComponents(
   return sum(components.map(({ free, N }) => ceiling(N + sum([...free].map((v) => (r[v] < 0n ? r[v] : 0n))))));
 }
 
-/** The rows of some cliques, followed by those of the halves. Only the latter get a `demand`. */
-export function withHalves(cliques: number[][], halves: [number[], number[]][], t: number) {
-  const rows: { clique: number[]; demand?: number }[] = cliques.map((clique) => ({ clique }));
+/** `clique` has the row's entries. Without a demand it is a clique's of the plain problem. */
+type Row = { clique: number[]; demand?: number };
+
+const pairs = (count: number) => (count * (count - 1)) / 2;
+
+function edgeRow(clique: number[], t: number, edgeOf: (u: number, v: number) => number): Row {
+  const entries = clique.flatMap((u, i) => clique.slice(0, i).map((v) => edgeOf(u, v)));
+  const [a, r] = [Math.floor(clique.length / t), clique.length % t];
+  return { clique: entries, demand: t === 0 ? entries.length + 1 : r * pairs(a + 1) + (t - r) * pairs(a) };
+}
+
+function weightRow(clique: number[], t: number, form: number, weight: bigint[]): Row {
+  const weights = clique.map((v) => weight[v]);
+  const E = sum(weights) - BigInt(t);
+  if (E <= 0n) return { clique, demand: 0 };
+  const heaviest = weights.toSorted((a, b) => Number(b - a));
+  const m = form === 0 ? 1 : heaviest.findIndex((_, i) => sum(heaviest.slice(0, i + 1)) >= E) + 1;
+  const p = E - sum(heaviest.slice(0, m - 1));
+  const capped = weights.map((a) => (a < p ? a : p));
+  const c = heaviest[0] < p ? heaviest[0] : p;
+  const R = capped.every((a) => a === c) ? 1n : c < 256n ? c : 256n;
+  const scaled = (value: bigint) => Number((value * R + c - 1n) / c);
+  return { clique: clique.flatMap((v, i) => Array(scaled(capped[i])).fill(v)), demand: scaled(BigInt(m) * p) };
+}
+
+/** The rows of some cliques, followed by those of the halves. */
+export function withHalves(cliques: (number[] | Row)[], halves: [number[], number[]][], t: number) {
+  const rows = cliques.map((each): Row => (Array.isArray(each) ? { clique: each } : each));
   for (const [parents, struck] of halves) {
     const all = parents.flatMap((parent) => rows[parent].clique);
     for (const v of struck) assert.equal(all.splice(all.indexOf(v), 1)[0], v);
@@ -75,7 +100,7 @@ export function withHalves(cliques: number[][], halves: [number[], number[]][], 
 /** Throws unless the certificate holds, and returns its claims. */
 export function checkCertificate(graph: LabelledGraph, text: string) {
   const { numberOf, near, sha256 } = number(graph);
-  const [{ filters: _, ...header }, ...lines] = text
+  const [{ filters: _, problem, ...header }, ...lines] = text
     .trimEnd()
     .split("\n")
     .map((line) => JSON.parse(line));
@@ -87,20 +112,30 @@ export function checkCertificate(graph: LabelledGraph, text: string) {
     graph: { vertices: near.length, edges: graph.edges.length, sha256 },
   });
 
-  const cost = near.map(() => 1n);
-  const root = near.map(() => "free");
+  assert.ok(problem === undefined || (header.version === 5 && ["edges", "weights"].includes(problem)));
+  const edges = near.flatMap((set, u) => [...set].sort((a, b) => a - b).flatMap((v) => (u < v ? `${u} ${v}` : [])));
+  const edgeOf = (u: number, v: number) => edges.indexOf(`${Math.min(u, v)} ${Math.max(u, v)}`);
+  const variableOf = (item) =>
+    problem === "edges" ? edgeOf(numberOf.get(item[0]), numberOf.get(item[1])) : (numberOf.get(item) ?? -1);
+  const cost = (problem === "edges" ? edges : near).map(() => 1n);
+  const weight = near.map(() => 1n);
+  const root = cost.map(() => "free");
+  const rowAt = (place: number, t: number): Row => {
+    if (problem === "weights") return weightRow(table[place >> 1], t, place & 1, weight);
+    return problem === "edges" ? edgeRow(table[place], t, edgeOf) : { clique: table[place] };
+  };
   const isClique = (list: number[]) =>
     distinct(list) && list.every((u, i) => near[u] && list.slice(0, i).every((v) => near[u].has(v)));
-  const holdsClique = (among: number[], size: number): boolean =>
-    size === 0 ||
-    among.some(
-      (v, i) =>
-        i >= size - 1 &&
-        holdsClique(
-          among.slice(0, i).filter((u) => near[v].has(u)),
-          size - 1,
+  const passes = (among: number[], room: number, isLeft: (u: number, v: number) => boolean): boolean =>
+    room < 0 ||
+    (sum(among.map((v) => weight[v])) > room &&
+      among.some((v, i) =>
+        passes(
+          among.slice(0, i).filter((u) => near[v].has(u) && isLeft(u, v)),
+          room - Number(weight[v]),
+          isLeft,
         ),
-    );
+      ));
 
   const claims = [];
   const proofs = [];
@@ -118,7 +153,7 @@ export function checkCertificate(graph: LabelledGraph, text: string) {
       return walk(nodes, fixing(state, first, "kept"), proof);
     }
     const halves = kind === "halves" ? removed : [];
-    const cliques = places.map((place) => table[place]);
+    const cliques = places.map((place) => rowAt(place, proof.level));
     const rows = withHalves(cliques, halves, proof.level).map((row, i) => ({ ...row, y: BigInt(multipliers[i]) }));
     assert.ok(first >= 1 && rows.length === multipliers.length && multipliers.every((y) => y >= 0));
     const r = cost.map((c) => BigInt(first) * c);
@@ -151,7 +186,7 @@ export function checkCertificate(graph: LabelledGraph, text: string) {
       walk(nodes, root, child);
       assert.ok(share >= 1 && child.open.size === 0);
       const places = before.slice(0, before.length - nodes.length).flatMap((node) => node[2] ?? []);
-      return [...new Set(places.flatMap((place) => table[place]))].filter((v) => root[v] === "free");
+      return [...new Set(places.flatMap((place) => rowAt(place, level).clique))].filter((v) => root[v] === "free");
     });
     assert.ok(distinct(regions) && sum(shares.map(BigInt)) > BigInt(budget));
   }
@@ -159,10 +194,13 @@ export function checkCertificate(graph: LabelledGraph, text: string) {
   for (const { type, ...line } of lines) {
     if (type === "costs" || type === "protected") {
       assert.equal(claims.length + proofs.length, 0);
-      for (const [i, v] of line.vertices.entries()) {
+      for (const [i, v] of line[problem === "edges" ? "edges" : "vertices"].entries()) {
         if (type === "costs") cost[v] = BigInt(line.costs[i]);
         else root[v] = "kept";
       }
+    } else if (type === "weights") {
+      assert.ok(problem === "weights" && claims.length === 0);
+      for (const [i, v] of line.vertices.entries()) weight[v] = BigInt(line.weights[i]);
     } else if (type === "claim") claims.push(line);
     else if (type === "proof") {
       assert.ok(!("kept" in line) || root[line.kept] === "free");
@@ -188,7 +226,10 @@ export function checkCertificate(graph: LabelledGraph, text: string) {
     const { budget, target, status, lowerBound, upperBound } = claim;
     if (status === "infeasible") {
       const clique = claim.clique.map((label) => numberOf.get(label));
-      assert.ok(clique.length > target && isClique(clique) && clique.every((v) => root[v] === "kept"));
+      const variables = problem === "edges" ? edgeRow(clique, 1, edgeOf).clique : clique;
+      assert.ok(
+        sum(clique.map((v) => weight[v])) > target && isClique(clique) && variables.every((v) => root[v] === "kept"),
+      );
       continue;
     }
     assert.ok(status !== "optimal" || lowerBound === upperBound);
@@ -196,18 +237,14 @@ export function checkCertificate(graph: LabelledGraph, text: string) {
     const isProven = (level: number, cost: number, kept?: number) =>
       proofs.some((each) => each.kept === kept && each.level >= level && each.budget >= Math.min(total, cost));
     assert.ok(lowerBound === 0 || isProven(needed[0], needed[1]));
-    assert.ok((claim.essential ?? []).every((label) => isProven(upperBound, budget, numberOf.get(label) ?? -1)));
+    assert.ok((claim.essential ?? []).every((item) => isProven(upperBound, budget, variableOf(item))));
     if (upperBound === null) continue;
-    const policy = claim.policy.map((label) => numberOf.get(label));
+    const policy = claim.policy.map(variableOf);
     assert.ok(distinct(policy) && policy.every((v) => root[v] === "free"));
     const price = Number(sum(policy.map((v) => cost[v])));
     assert.ok(target === undefined ? price === claim.cost && price <= budget : price === upperBound);
-    assert.ok(
-      !holdsClique(
-        [...near.keys()].filter((v) => !policy.includes(v)),
-        (target ?? upperBound) + 1,
-      ),
-    );
+    const left = [...near.keys()].filter((v) => problem === "edges" || !policy.includes(v));
+    assert.ok(!passes(left, target ?? upperBound, (u, v) => problem !== "edges" || !policy.includes(edgeOf(u, v))));
   }
   return claims;
 }

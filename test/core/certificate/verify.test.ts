@@ -139,7 +139,8 @@ test("each clique is written once until the table is full, and leaves follow the
   const evidence = (kept) => ({
     graph: summarise(graph),
     original,
-    costs: new Float64Array(6).fill(1),
+    variables: original,
+    problem: { kind: "vertices", forms: 1, costs: new Float64Array(6).fill(1) },
     claims: [claim],
     proofs: [{ level: 2, budget: 1, pieces: () => kept }],
   });

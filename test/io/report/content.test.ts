@@ -2,7 +2,9 @@ import fc from "fast-check";
 import { parseHTML } from "linkedom";
 import { SaxesParser } from "saxes";
 import { expect, test } from "vitest";
+import { endsOf } from "../../../core/graph/ordered.js";
 import { orderGraph } from "../../../core/graph/ordering.js";
+import { problemOf, variablesIn } from "../../../core/problems/kinds.js";
 import { curveFile } from "../../../io/report/curve-chart.js";
 import { percentage } from "../../../io/report/figures.js";
 import { layOut } from "../../../io/report/layout.js";
@@ -86,7 +88,7 @@ test("an answer that is not proven gives a ceiling and both bounds, and is not c
   const stopped = { status: "time-limit", policy: ["1", "2"], lowerBound: 4, upperBound: 6 };
   expect(statementOf(findingsOf(GRAPH, { ...stopped, budget: 3, cost: 2 }))).toMatchObject({
     headline: "Removing 2 vertices leaves no clique larger than 6.",
-    verdict: expect.stringMatching(/^The time limit was reached, so this is not proven.* between 4 and 6 /),
+    verdict: expect.stringMatching(/^The time limit was reached, so this is not proven.* between 4 and 6\./),
   });
   expect(statementOf(findingsOf(GRAPH, { ...stopped, status: "interrupted", target: 5 })).verdict).toBe(
     "The run was interrupted, so this is not proven to be the best. The least cost lies between 4 and 6.",
@@ -102,23 +104,43 @@ test("a share is never rounded to none or to all", () => {
 });
 
 test("the reasons for a removal are the graph's own maximal cliques, whatever a search has met", () => {
+  const kinds = fc.constantFrom("vertices", "edges", "weights");
   fc.assert(
-    fc.property(smallGraphs(14, 4), fc.uniqueArray(fc.nat(3)), (graph, policy) => {
-      const level = Math.max(0, ...maximalCliques(graph, policy).map(({ length }) => length));
+    fc.property(smallGraphs(12, 4), kinds, fc.uniqueArray(fc.nat(12)), (input, kind, some) => {
+      const { graph } = orderGraph(input);
+      const weights =
+        kind === "weights" ? Float64Array.from(range(graph.vertices), (v) => 1 + ((7 * v) % 5)) : undefined;
+      const problem = problemOf(graph, { kind, weights }, new Float64Array(variablesIn(graph, { kind })));
+      const policy = some.filter((v) => v < problem.costs.length);
+      const cliquesWithout = (removed: number[]) => {
+        if (kind !== "edges") return maximalCliques(graph, removed);
+        const left = range(graph.edges).filter((edge) => !removed.includes(edge));
+        return maximalCliques(
+          graphOf(
+            graph.vertices,
+            left.map((edge) => endsOf(graph, edge)),
+          ),
+        );
+      };
+      const levelOf = (clique: number[]) => clique.reduce((sum, v) => sum + (weights?.[v] ?? 1), 0);
+      const level = Math.max(0, ...cliquesWithout(policy).map(levelOf));
       const large = (v: number, removed: number[]) =>
-        maximalCliques(graph, removed).filter((clique) => clique.includes(v) && clique.length > level);
-      const [removals] = reasonsFor(orderGraph(graph), [{ policy, listed: policy, level }]);
+        cliquesWithout(removed).filter(
+          (clique) =>
+            levelOf(clique) > level && (kind === "edges" ? endsOf(graph, v) : [v]).every((u) => clique.includes(u)),
+        );
+      const [removals] = reasonsFor(problem, [{ policy, listed: policy, level }]);
       expect(removals.map(([v]) => v).sort()).toEqual(policy.toSorted());
       for (const [v, all, ifKept, ...groups] of removals) {
         const left = large(
           v,
           policy.filter((u) => u !== v),
-        ).map((clique) => clique.filter((u) => u !== v));
+        );
         expect([all, ifKept, groups.length]).toEqual([large(v, []).length, left.length, Math.min(5, left.length)]);
-        expect(left).toEqual(expect.arrayContaining(groups));
+        expect(left).toEqual(expect.arrayContaining(groups.map((group) => group.toSorted((a, b) => a - b))));
       }
     }),
-    seeded(100),
+    seeded(200),
   );
 });
 

@@ -3,6 +3,7 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import { type Graph, maximumClique, type SolveResult, solve } from "../../../app/index.js";
 import { TASK_STREAM } from "../../../runtime/nats/names.js";
 import { evaluatesLikeBruteForce, explainsLikeBruteForce, pricedGames } from "../../app/explain/support.js";
+import { blocksLikeBruteForce, curvesLikeBruteForce, edgeGames, weightedGames } from "../../app/variants/support.js";
 import { expectCertified, newPath } from "../../core/certificate/files.js";
 import { cliqueNumber, interdictionOptimum } from "../../support/brute-force.js";
 import { runJson, temporaryFile } from "../../support/cli.js";
@@ -48,6 +49,14 @@ test("solves over NATS equal brute force, several at a time, with and without a 
 test("explain and evaluate over NATS equal brute force", async () => {
   await fc.assert(explainsLikeBruteForce(pricedGames, { nats: cluster.url }), seeded(6));
   await fc.assert(evaluatesLikeBruteForce(pricedGames, { nats: cluster.url }), seeded(4));
+});
+
+test("edges and weights over NATS equal brute force", async () => {
+  for (const games of [edgeGames, weightedGames]) {
+    await fc.assert(curvesLikeBruteForce(games, { nats: cluster.url }), seeded(4));
+    await fc.assert(blocksLikeBruteForce(games, { nats: cluster.url }), seeded(2));
+    await fc.assert(explainsLikeBruteForce(games, { nats: cluster.url }), seeded(2));
+  }
 });
 
 test("communities that no single tree could prove are bounded apart over NATS, and certified", async () => {
