@@ -7,6 +7,23 @@ import type { Assignment, Outcome } from "../runtime/assignment.js";
 import { LevelSearch, type Round } from "./level-search.js";
 import { Target } from "./target.js";
 
+/** The greedy policy that seems to leave the least, or the request's own if none seems to answer the question. */
+function bestGreedy(
+  request: LowerLevel,
+  { level, budget }: Question,
+  task: Assignment,
+): { policy: number[]; size: number } {
+  const { battery, search, scratch } = task.kernel;
+  let best = { policy: request.policy, size: level + 1 };
+  // The last is most often the best, and the look at each of the others ends as soon as it is no better.
+  for (const policy of battery.policies(budget, request.floor).reverse()) {
+    scratch.setPolicy(policy);
+    const { size } = search.quickLargest(scratch, { level: request.floor, enough: best.size }, task);
+    if (size < best.size) best = { policy, size };
+  }
+  return best;
+}
+
 /** Streams ever better policies from a local search, which goes on from task to task. */
 export class HeuristicNode {
   private readonly search: LevelSearch;
@@ -37,7 +54,7 @@ export class HeuristicNode {
       if (round === "stuck" && level < highest && !stopped) this.target.retreat(level, highest);
       stalled &&= round === "stuck" && level === highest;
       if (this.streamPolicy(round, task)) {
-        this.batteryAt = Infinity;
+        if (task.problem.kind === "vertices") this.batteryAt = Infinity;
         this.target.descend(level, search.cover.cost);
         highest = level - 1;
       } else if (!stopped && task.meter.seconds >= this.batteryAt) {
@@ -91,31 +108,23 @@ export class HeuristicNode {
     return level - 1;
   }
 
-  /**
-   * Streams the best greedy policy if it answers the question. Returns the level now reached, and a policy to go on from.
-   * Only the plain problem has greedy policies.
-   */
+  /** Streams a quick policy if it answers the question. Returns the level now reached, and a policy to go on from. */
   private runBattery(
     request: LowerLevel,
     { level, budget }: Question,
     task: Assignment,
   ): Pick<Candidate, "level" | "policy"> {
-    const { battery, search, scratch } = task.kernel;
-    const nodesPerAnchor = task.parameters.localSearch.greedyNodes;
-    this.batteryAt = Infinity;
-    if (task.problem.kind !== "vertices") return { level: level + 1, policy: request.policy };
-    let best = { policy: request.policy, size: level + 1 };
-    // The last is most often the best, and the look at each of the others ends as soon as it is no better.
-    for (const policy of battery.policies(budget, request.floor).reverse()) {
-      scratch.setPolicy(policy);
-      const { size } = search.quickLargest(scratch, { level: request.floor, enough: best.size }, task);
-      if (size < best.size) best = { policy, size };
-    }
-    const { policy, size } = best;
-    if (size > level) return { level: level + 1, policy };
-    scratch.setPolicy(policy);
-    const found = search.sweep(scratch, { goal: "largest", level: size, nodesPerAnchor }, withoutPauses(task));
-    if (!found.finished || found.level > level) return { level: level + 1, policy };
+    const isPlain = task.problem.kind === "vertices";
+    const { cover } = this.search;
+    // The other problems have no greedy policies. The search's own, which falls short of its level, may reach a higher one.
+    const { policy, size } = isPlain
+      ? bestGreedy(request, { level, budget }, task)
+      : { policy: cover.cost <= budget ? cover.policy() : request.policy, size: Math.max(0, request.floor - 1) };
+    this.batteryAt = isPlain ? Infinity : task.meter.seconds + task.parameters.localSearch.patience;
+    if (size > level || (!isPlain && policy.length === 0)) return { level: level + 1, policy };
+    const wanted = { goal: "largest", level: size, nodesPerAnchor: task.parameters.localSearch.greedyNodes } as const;
+    const found = task.follower.sweep(task.kernel.scratch.setPolicy(policy), wanted, withoutPauses(task));
+    if (!found.finished || found.level > level || found.level < request.floor) return { level: level + 1, policy };
     task.stream(found.cliques, new Candidate({ level: found.level, policy, searched: found.clear }));
     return { level: found.level, policy };
   }

@@ -35,8 +35,9 @@ export interface Demand {
   /** Its place among the violated, or −1. */
   slot: number;
   violatedAt: number;
-  /** For a subclass: the removed variables that the excess rests on. */
-  support: readonly number[];
+  /** For a subclass: the removed variables that the excess rests on, and whether a fresh look would give the same. */
+  support: number[];
+  isExact: boolean;
 }
 
 /** Weighted local search for a cheap policy. A subclass says what a policy does to a clique, and what to remove next. */
@@ -135,18 +136,17 @@ export abstract class CliqueCover implements PolicyCover {
 
   satisfy(budget: number, moves: number, control: Control): boolean {
     let [step, dropped] = [[] as readonly number[], -1];
-    for (let move = 1; move <= moves; move++) {
+    for (let move = 1; ; move++) {
       while (this.cost > budget) {
         dropped = this.leastMissed(step);
         this.toggle(dropped);
       }
       if (this.violated.length === 0) return true;
-      if (move % MOVES_BETWEEN_POLLS === 0 && control.shouldStop()) break;
+      if (move > moves || (move % MOVES_BETWEEN_POLLS === 0 && control.shouldStop())) return false;
       this.raiseImportance();
       step = this.takeStep(dropped);
-      if (step.length === 0) break;
+      if (step.length === 0) return false;
     }
-    return false;
   }
 
   trim(): void {
@@ -191,7 +191,7 @@ export abstract class CliqueCover implements PolicyCover {
   }
 
   private enrol(clique: Uint32Array, violatedAt: number): void {
-    const demand = { clique, excess: 0, importance: 1, slot: -1, violatedAt, support: [] };
+    const demand = { clique, excess: 0, importance: 1, slot: -1, violatedAt, support: [], isExact: true };
     for (const v of clique) {
       this.holding[v] ??= [];
       this.holding[v].push(this.demands.length);

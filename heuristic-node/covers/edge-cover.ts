@@ -15,6 +15,8 @@ interface Step {
  */
 export class EdgeCover extends CliqueCover {
   private readonly cuts = new CutGraph(this.problem.graph);
+  /** The last one, and whether its edge touches no other that is cut. */
+  private change = { isRemoved: false, isLone: false };
   private readonly shared = new Float64Array(this.problem.graph.vertices);
 
   protected cliquesWith(edge: number): number[] {
@@ -30,14 +32,25 @@ export class EdgeCover extends CliqueCover {
   }
 
   protected note(edge: number, isRemoved: boolean): void {
-    this.cuts.set(edge, isRemoved);
+    this.change = { isRemoved, isLone: this.cuts.set(edge, isRemoved) };
   }
 
-  protected assess(demand: Demand): void {
+  /** Most changes need no new grouping. A clique with room to spare keeps its old one, and its excess is then only a bound. */
+  protected assess(demand: Demand, changed?: number): void {
+    if (changed !== undefined) {
+      const { isRemoved, isLone } = this.change;
+      const at = isRemoved ? -1 : demand.support.indexOf(changed);
+      if (isRemoved ? isLone : at >= 0) demand.excess += isRemoved ? -1 : 1;
+      if (isRemoved && isLone) demand.support.push(changed);
+      if (at >= 0) demand.support.splice(at, 1);
+      demand.isExact &&= isLone || (!isRemoved && at < 0);
+      if (demand.isExact || demand.excess < 0) return;
+    }
     const { groups, edges } = this.cuts.groupsIn(demand.clique);
     demand.excess = groups.reduce((left, { length }) => left - length + 1, demand.clique.length - this.level);
     demand.support = edges;
-    this.workspace.meter.count(300 * (1 + edges.length));
+    demand.isExact = true;
+    this.workspace.meter.count(300 + 100 * edges.length);
   }
 
   protected credit({ clique, excess, support }: Demand, times: number): void {

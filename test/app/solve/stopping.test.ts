@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { maximumClique, solve } from "../../../app/index.js";
+import { maximumClique, prepare, solve } from "../../../app/index.js";
 import { isClique } from "../../support/brute-force.js";
 import { startNode, temporaryFile } from "../../support/cli.js";
 import { completeGraph, dimacsText, randomGraph } from "../../support/graphs.js";
@@ -21,7 +21,7 @@ test("a clique search that is cut short gives a clique and no clique number", as
 });
 
 test("a signal that is aborted already gives sound bounds", async () => {
-  const result = await solve(HARD, { budget: 20, workers: 2, signal: AbortSignal.abort() });
+  const result = await solve(await prepare(HARD), { budget: 20, workers: 2, signal: AbortSignal.abort() });
   expect(result.status).toBe("interrupted");
   expectSound(HARD, result);
 });

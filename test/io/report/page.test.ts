@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { describe, expect, test } from "vitest";
-import { block, curve, evaluate, explain, readGraph, solve } from "../../../app/index.js";
+import { block, curve, evaluate, explain, prepare, readGraph, solve } from "../../../app/index.js";
 import { toCsv } from "../../../io/report/csv.js";
 import { reportPage } from "../../../io/report/page.js";
 import { neighbourSets } from "../../support/brute-force.js";
@@ -13,8 +13,8 @@ import { findingsOf, HARBOUR, reported } from "./support.js";
 
 const open = useBrowser();
 
-/** Its clique number is far out of reach. */
-const HARD = randomGraph(400, 0.9, 1);
+/** Its clique number is far out of reach. It is prepared, since an abort while a graph is being ordered rejects. */
+const HARD = await prepare(randomGraph(400, 0.9, 1));
 const TWO_CLIQUES = disjointUnion(completeGraph(6), completeGraph(5));
 
 const STATES = [
@@ -90,6 +90,18 @@ const STATES = [
     (o) => evaluate(TWO_CLIQUES, { ...o, policy: [0, 1] }),
     "Removing 2 vertices leaves a largest clique of 5.",
     "Not proven",
+  ],
+  [
+    "edges",
+    (o) => explain(HARBOUR, { ...o, edges: true, budget: 3 }),
+    /^Removing \d edges? shrinks the largest clique/,
+    "Proven optimal",
+  ],
+  [
+    "weights",
+    (o) => curve(TWO_CLIQUES, { ...o, vertexWeights: { 0: 1e9, 7: 30 }, budgets: [0, 1] }),
+    "Removing 1 vertex shrinks the heaviest clique from 1,000,000,005 to 34.",
+    "Proven optimal",
   ],
 ] as const;
 
@@ -277,6 +289,17 @@ test("the first screen names who is removed, a search forgives accents, and a pe
     .locator(".scroll:visible")
     .evaluateAll((all) => all.map((box) => box.scrollWidth - box.clientWidth));
   expect(Math.max(...spills)).toBe(0);
+});
+
+test("with edges, the table and the drawing show the removed edges, and one opens to the group that it breaks", async () => {
+  const { report, result } = await reported((options) => solve(TWO_CLIQUES, { ...options, edges: true, budget: 1 }));
+  const page = await open(report);
+  expect(await visibleRows(page)).toEqual([[result.policy[0].join(" – "), "1", "1"]]);
+  expect((await page.getAttribute(".wide .edges.cut", "d")).match(/M/g)).toHaveLength(1);
+  await page.locator("#rows button").click();
+  expect((await page.locator(".why ol bdi").allTextContents()).sort()).toEqual(range(6).map(String));
+  await page.getByLabel("List those who are kept too").check();
+  expect(await page.locator("#rows th").count()).toBe(25);
 });
 
 test("no outline reaches a vertex that is not its member", async () => {
