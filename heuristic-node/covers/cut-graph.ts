@@ -11,6 +11,7 @@ export class CutGraph {
   /** For each vertex, the other ends of its cut edges, and beside them those edges. */
   private readonly others: number[][] = [];
   private readonly edges: number[][] = [];
+  private readonly ends = new Map<number, readonly number[]>();
   private readonly cuts: Int32Array;
   /** For the vertices of the clique in hand: 1 + their cut edges within it, until they join a group. */
   private readonly degree: Int32Array;
@@ -24,6 +25,8 @@ export class CutGraph {
   set(edge: number, isCut: boolean): boolean {
     const { others, edges, cuts } = this;
     const ends = endsOf(this.graph, edge);
+    if (isCut) this.ends.set(edge, ends);
+    else this.ends.delete(edge);
     for (const [u, v] of [ends, ends.toReversed()]) {
       others[u] ??= [];
       edges[u] ??= [];
@@ -33,6 +36,10 @@ export class CutGraph {
       cuts[u] = edges[u].length;
     }
     return ends.every((v) => cuts[v] === Number(isCut));
+  }
+
+  endsOf(edge: number): readonly number[] {
+    return this.ends.get(edge) ?? [];
   }
 
   /** Greedily, from the vertices with the fewest cut edges. That is exact for the matchings and disjoint groups that good policies have. */

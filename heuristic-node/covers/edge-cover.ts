@@ -17,6 +17,7 @@ export class EdgeCover extends CliqueCover {
   private readonly cuts = new CutGraph(this.problem.graph);
   /** The last one, and whether its edge touches no other that is cut. */
   private change = { isRemoved: false, isLone: false };
+  private readonly bestRate = 1 + this.workspace.parameters.localSearch.guidance;
   private readonly shared = new Float64Array(this.problem.graph.vertices);
 
   protected cliquesWith(edge: number): number[] {
@@ -88,7 +89,10 @@ export class EdgeCover extends CliqueCover {
       this.weighNeighbours(v, 1);
       let [chosen, best] = [[] as number[], undefined as Step | undefined];
       for (const target of targets) {
-        const step = this.join(v, target, avoid);
+        const helped = target.reduce((least, u) => Math.min(least, this.shared[u]), Infinity) + 0.5 + 0.01 * this.random();
+        // Nothing costs less than 1, so most groups need not be priced.
+        if (best && helped * this.bestRate <= best.worth) continue;
+        const step = this.join(v, target, helped, avoid);
         if (step.worth > (best?.worth ?? 0)) [chosen, best] = [target, step];
       }
       this.weighNeighbours(v, -1);
@@ -101,20 +105,23 @@ export class EdgeCover extends CliqueCover {
     return { edges, worth: 1 / price };
   }
 
-  private join(v: number, group: readonly number[], avoid: number): Step {
+  private join(v: number, group: readonly number[], helped: number, avoid: number): Step {
     const edges = group.map((u) => edgeBetween(this.problem.graph, u, v)).filter((edge) => !this.removed.has(edge));
     const price = edges.reduce((sum, edge) => sum + (edge === avoid ? 1e3 : 1) / this.rateOf(edge), 0);
-    const helped = Math.min(...group.map((u) => this.shared[u]));
-    return { edges, worth: (0.5 + helped + 0.01 * this.random()) / price };
+    return { edges, worth: helped / price };
   }
 
-  /** Adds to `shared`, for each vertex, the importance of the violated cliques that it shares with v, or takes that off again. */
+  /** Adds to `shared`, for each vertex, the importance of the violated cliques in which it and v are in no group, or takes that off again. */
   private weighNeighbours(v: number, sign: number): void {
     const { shared, violated } = this;
     const stride = Math.ceil(violated.length / this.workspace.parameters.parts.weighedCliques);
     for (let at = 0; at < violated.length; at += stride) {
-      const { clique, importance } = violated[at];
-      if (placeIn(clique, v) >= 0) for (let i = 0; i < clique.length; i++) shared[clique[i]] += sign * importance;
+      const { clique, importance, support } = violated[at];
+      if (placeIn(clique, v) < 0) continue;
+      const grouped = new Set<number>();
+      for (const edge of support) for (const end of this.cuts.endsOf(edge)) grouped.add(end);
+      if (grouped.has(v)) continue;
+      for (let i = 0; i < clique.length; i++) if (!grouped.has(clique[i])) shared[clique[i]] += sign * importance;
     }
   }
 }
