@@ -248,7 +248,7 @@ export const PARAMETERS = {
     /** With weights, open levels are bisected until they span less than this share of the highest. */
     resolution: 0.002,
     /** A move of the local search on edges tries so many vertices of a clique, and weighs their edges by so many violated cliques. */
-    triedVertices: 3,
+    triedVertices: 6,
     weighedCliques: 100,
   },
 

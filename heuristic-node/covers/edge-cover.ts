@@ -56,7 +56,10 @@ export class EdgeCover extends CliqueCover {
 
   protected credit({ clique, excess, support }: Demand, times: number): void {
     if (excess >= 0) for (const edge of support) this.loss[edge] += times;
-    if (excess > 0) for (let i = 0; i < clique.length; i++) this.gain[clique[i]] += times;
+    if (excess <= 0) return;
+    for (let i = 0; i < clique.length; i++) this.gain[clique[i]] += times;
+    // A vertex that is in a group has nothing more to give.
+    for (const edge of support) for (const end of this.cuts.endsOf(edge)) this.gain[end] -= times;
   }
 
   protected stepFor({ clique }: Demand, avoid: number): number[] {
