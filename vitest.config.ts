@@ -14,7 +14,12 @@ const common = {
 
 const onNewestServer = {
   name: "newest NATS",
-  include: ["test/runtime/nats/*.test.ts", "test/deploy/local-cluster.test.ts", "test/app/released/named-run.test.ts"],
+  // Those that lean on JetStream, whose behaviour changes from one release of the server to the next.
+  include: [
+    "test/runtime/nats/{bus,failures,graph,solve,status,store}.test.ts",
+    "test/deploy/local-cluster.test.ts",
+    "test/app/released/named-run.test.ts",
+  ],
   env: { TEST_NATS_FOLDER: NEWEST_NATS_FOLDER },
 };
 

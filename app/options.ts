@@ -109,7 +109,6 @@ export async function checkOutputs(
   options: ProblemOptions & OutputPaths & { policy?: unknown },
 ): Promise<void> {
   const { checkpoint, certificate, report, plot, output, costs, protect, nodes, policy } = options;
-  checkEndings(options);
   const inputs = [graphPath, costs, protect, nodes, policy, options.vertexWeights].filter(
     (path) => typeof path === "string",
   );
@@ -121,6 +120,7 @@ export async function checkOutputs(
     if (taken.has(identity)) throw new InputError(`${printable(path)} is named twice, and would be overwritten.`);
     taken.add(identity);
   }
+  checkEndings(options);
 }
 
 function identityOf(path: string): Promise<string> {

@@ -13,6 +13,7 @@ import { example } from "./example.js";
 import { explain } from "./explain.js";
 import { huge } from "./huge.js";
 import { large } from "./large.js";
+import { largeCosts } from "./large-costs.js";
 import { memory } from "./memory.js";
 import { nats } from "./nats.js";
 import { networks } from "./networks.js";
@@ -27,7 +28,7 @@ import { weights } from "./weights.js";
 
 /** In the order of the page. */
 export const SUITES: readonly Suite[] = [
-  ...[example, networks, budgets, block, explain, large, huge, release],
+  ...[example, networks, budgets, block, largeCosts, explain, large, huge, release],
   ...[edges, denseEdges, weights],
   ...[setA, setB, setC, curves, setAPaper, setBPaper, profile],
   ...[shuffled, certificates, clique, reading, report],

@@ -14,6 +14,21 @@ function doubtfulVariables({ pool, problem }: Run, { level, policy }: Incumbent)
   return witnesses.doubtful;
 }
 
+/** Throws a `RejectedMessage` for an answer that gives back what was not asked about. */
+export function withoutNeedless(
+  policy: readonly number[],
+  doubtful: readonly number[],
+  { needless, examined }: Trimmed,
+): number[] {
+  const tried = new Set(doubtful.slice(0, examined));
+  rejectUnless(
+    needless.every((v) => tried.has(v)),
+    "a vertex that was given back was not in doubt",
+  );
+  const returned = new Set(needless);
+  return policy.filter((v) => !returned.has(v));
+}
+
 /** Gives back the vertices that an optimal policy does not need. */
 export class Trimmer implements Step {
   private readonly trimmed = new WeakSet<readonly number[]>();
@@ -50,15 +65,9 @@ export class Trimmer implements Step {
     };
   }
 
-  private accept(work: NonNullable<Trimmer["work"]>, { needless, examined }: Trimmed): void {
-    const tried = new Set(work.doubtful.slice(0, examined));
-    rejectUnless(
-      needless.every((v) => tried.has(v)),
-      "a vertex that was given back was not in doubt",
-    );
-    const returned = new Set(needless);
-    work.policy = work.policy.filter((v) => !returned.has(v));
-    work.doubtful = work.doubtful.slice(examined);
+  private accept(work: NonNullable<Trimmer["work"]>, trimmed: Trimmed): void {
+    work.policy = withoutNeedless(work.policy, work.doubtful, trimmed);
+    work.doubtful = work.doubtful.slice(trimmed.examined);
     if (work.doubtful.length > 0) return;
     const policy = [...work.policy];
     this.work = undefined;

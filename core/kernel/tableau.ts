@@ -71,7 +71,7 @@ export class Tableau {
         objective: raw.Simplex_bound(address),
         duals: {
           rows: machine.list(raw.Simplex_dualRows(address)).slice(),
-          values: machine.floatList(raw.Simplex_dualValues(address)).slice(),
+          values: new Float64Array(machine.list(raw.Simplex_dualValues(address)).slice().buffer),
         },
         variables: machine.list(raw.Simplex_pointVariables(address)).slice(),
         values: machine.floatList(raw.Simplex_pointValues(address)).slice(),

@@ -92,7 +92,8 @@ export class EdgeCover extends CliqueCover {
       this.weighNeighbours(v, 1);
       let [chosen, best] = [[] as number[], undefined as Step | undefined];
       for (const target of targets) {
-        const helped = target.reduce((least, u) => Math.min(least, this.shared[u]), Infinity) + 0.5 + 0.01 * this.random();
+        const helped =
+          target.reduce((least, u) => Math.min(least, this.shared[u]), Infinity) + 0.5 + 0.01 * this.random();
         // Nothing costs less than 1, so most groups need not be priced.
         if (best && helped * this.bestRate <= best.worth) continue;
         const step = this.join(v, target, helped, avoid);

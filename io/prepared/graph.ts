@@ -15,7 +15,7 @@ export class PreparedGraph implements Graph {
   readonly edges: number;
   readonly labels: Labels;
   readonly names?: VertexNames;
-  readonly attributes?: Graph["attributes"];
+  readonly attributes?: ReadonlyMap<string, VertexNames>;
   readonly sha256: string;
   readonly source: GraphSource;
   private ownOffsets: Uint32Array | undefined;

@@ -7,7 +7,7 @@ import type { Problem } from "../../core/problem.js";
 import { atLeast, type Count, type Removal } from "./view/data.js";
 
 /** For all the policies of a page together: some seconds of counting, and the members of the groups that are shown. */
-const PAGE = { work: 2e9, members: 150_000 };
+const PAGE = { work: 4e8, members: 150_000 };
 const EACH = { count: 10_000, examples: 5, leastWork: 2e5, mostWork: 5e7 };
 const NOT_COUNTED: Count = -1;
 

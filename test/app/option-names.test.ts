@@ -2,8 +2,7 @@ import { expect, test } from "vitest";
 import { InputError, solve } from "../../app/index.js";
 import { completeGraph } from "../support/graphs.js";
 
-const run = (options: object) =>
-  solve(completeGraph(3), { budget: 1, repeatable: true, onWarning: () => {}, ...options });
+const run = (options: object) => solve(completeGraph(3), { budget: 1, workers: 1, onWarning: () => {}, ...options });
 
 test.each([
   ["protected", "protect"],

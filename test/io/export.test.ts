@@ -16,7 +16,7 @@ const rowsOf = (path: string) => parse<Record<string, string>>(readFileSync(path
 
 test("a CSV export marks what a spreadsheet would change as text, and says who is removed", async () => {
   const path = newPath("out.csv");
-  const { policy } = await solve(EDGES, { budget: 3, protect: ["42"], export: path, repeatable: true });
+  const { policy } = await solve(EDGES, { budget: 3, protect: ["42"], export: path, workers: 1 });
   const rows = rowsOf(path);
   expect(rows.map(({ label }) => label).sort()).toEqual(
     LABELS.map((label) => (RISKY.includes(label) ? `'${label}` : label)).sort(),
@@ -30,7 +30,7 @@ test.each([
   ["gexf", gexf],
 ])("another library and our own reader get the same graph back from %s", async (ending, library) => {
   const path = newPath(`out.${ending}`);
-  const result = await solve(EDGES, { budget: 3, export: path, repeatable: true });
+  const result = await solve(EDGES, { budget: 3, export: path, workers: 1 });
   const graph = library.parse(Graphology, readFileSync(path, "utf8"));
   expect([graph.nodes().sort(), graph.size]).toEqual([LABELS.toSorted(), EDGES.length]);
   expect(graph.filterNodes((_, { removed }) => removed === true)).toEqual(result.policy);
@@ -40,7 +40,7 @@ test.each([
 test("an export has the columns of the table of nodes, of an explanation, and of each budget of a curve", async () => {
   const bowtie = temporaryFile("g.csv", "from,to\na,b\na,c\nb,c\na,d\na,e\nd,e\n");
   const nodes = temporaryFile("n.csv", "id,name,removed\na,Ann,=cmd()\n");
-  const options = { nodes, export: newPath("out.csv"), repeatable: true };
+  const options = { nodes, export: newPath("out.csv"), workers: 1 };
   await explain(bowtie, { ...options, budget: 1 });
   expect(rowsOf(options.export)[0]).toMatchObject({
     name: "Ann",

@@ -20,6 +20,7 @@ import { RegionSearch } from "./region-search.js";
 import { RootGuide } from "./root-guide.js";
 import { RootLoop } from "./root-loop.js";
 import { RootTightening } from "./root-tightening.js";
+import { Thinning } from "./thinning.js";
 import { Weigher } from "./weigher.js";
 import { ZonePacking } from "./zone-packing.js";
 import { ZoneSearch } from "./zone-search.js";
@@ -111,9 +112,11 @@ export class LevelMethod implements Method {
     const { problem } = run;
     // Removing edges leaves every vertex, so there level 0 is out of reach.
     if (problem.kind === "edges" && problem.graph.vertices > 0) applyProtectedClique(run, listCliques([[0]]));
-    if (!hasManyLevels(problem)) return [this.zones ? new ZonePacking(run, goal, hints) : this.packing()];
+    const isDenseTarget = goal.fixedLevel && !this.zones && !profileOf(run, goal.weakest.level).repairs;
+    const thinning = isDenseTarget ? [new Thinning(run, goal, this.candidates)] : [];
+    if (!hasManyLevels(problem)) return [this.zones ? new ZonePacking(run, goal, hints) : this.packing(), ...thinning];
     hints.disjoint = new DisjointCliques(problem);
-    return goal.fixedLevel ? [] : [new Weigher(run, goal)];
+    return goal.fixedLevel ? thinning : [new Weigher(run, goal)];
   }
 
   private packing(): Step {

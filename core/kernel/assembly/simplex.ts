@@ -16,11 +16,20 @@ export enum Status {
 
 const FEASIBLE = 1e-7;
 const SMALLEST_PIVOT = 1e-6;
+/** How far a reduced cost may go below 0: in the variables' unit, and in that of the costs themselves. */
 const DUAL_SLACK = 1e-9;
+const MOST_DUAL_SLACK = 1e-4;
 const MARGIN: f32 = 1e-3;
 
 function pushFloat(list: List, item: f64): void {
   list.push(reinterpret<i32>(<f32>item));
+}
+
+/** It takes two places. A float would lose whole units of a large cost. */
+function pushDouble(list: List, item: f64): void {
+  const bits = reinterpret<u64>(item);
+  list.push(<i32>bits);
+  list.push(<i32>(bits >> 32));
 }
 
 /**
@@ -118,10 +127,11 @@ export class Simplex {
     const reduced = this.tableau.reduced;
     const signs = f64x2.splat(sign);
     const never = f64x2.splat(Infinity);
+    const slack = f64x2.splat(min<f64>(DUAL_SLACK, MOST_DUAL_SLACK / this.pool.variables.unit));
     let least = never;
     for (let j = 0; j < width; j += 2) {
       const rate = f64x2.mul(signs, v128.load(cells.at(j)));
-      const room = f64x2.add(f64x2.pmax(v128.load(reduced.at(j)), f64x2.splat(0)), f64x2.splat(DUAL_SLACK));
+      const room = f64x2.add(f64x2.pmax(v128.load(reduced.at(j)), f64x2.splat(0)), slack);
       least = f64x2.pmin(
         least,
         v128.bitselect(f64x2.div(room, rate), never, f64x2.gt(rate, f64x2.splat(SMALLEST_PIVOT))),
@@ -201,7 +211,7 @@ export class Simplex {
       if (variable < 0) {
         this.heat(~variable);
         this.dualRows.push(~variable);
-        pushFloat(this.dualValues, tableau.reduced[j] * this.pool.variables.unit);
+        pushDouble(this.dualValues, tableau.reduced[j] * this.pool.variables.unit);
       } else if (tableau.atUpper[j]) {
         this.pointVariables.push(variable);
         pushFloat(this.pointValues, 1);

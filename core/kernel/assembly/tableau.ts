@@ -4,8 +4,12 @@ import { mix } from "./random";
 import { coefficientAt, Rows } from "./rows";
 import { Variables } from "./variables";
 
-/** Distinct costs keep the dual simplex method from stalling. The exact bound uses the true ones. */
+/**
+ * Distinct costs keep the dual simplex method from stalling. The exact bound uses the true ones, so a cost changes by this
+ * share of itself at most, and by no more than this part of one unit.
+ */
 const PERTURBATION = 2e-6;
+const MOST_PERTURBATION = 2e-4;
 
 export const FREE: u8 = 0;
 export const KEPT: u8 = 1;
@@ -98,7 +102,9 @@ export class Tableau {
   }
 
   private priceOf(v: i32): f64 {
-    return (this.variables.cost[v] / this.variables.unit) * (1 + (PERTURBATION * <f64>(mix(v) >> 54)) / 1024);
+    const cost = this.variables.cost[v];
+    const most = min<f64>(PERTURBATION * cost, MOST_PERTURBATION);
+    return (cost + (most * <f64>(mix(v) >> 54)) / 1024) / this.variables.unit;
   }
 
   private addColumn(v: i32): void {

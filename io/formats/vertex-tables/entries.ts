@@ -73,7 +73,11 @@ export async function eachEntry(table: VertexTable, handle: (entry: Entry) => vo
     const isSum = vertex < 0 && entries > 0 && width > 1 && isTotal(cells[0]);
     if (filled(cells) === 0 || finder.isComment(cells[0]) || isSum) return;
     const expected =
-      kind.isWide || kind.pairColumns ? `${width} cells` : kind.values ? "a label and a number" : "one label";
+      kind.isWide || kind.pairColumns
+        ? `${width} cells`
+        : kind.values
+          ? `a label and a ${kind.flag === "costs" ? "cost" : "weight"}`
+          : "one label";
     const quotes = `Put quotes around a label that holds the separator, or choose with ${columnsFlag(kind)}.`;
     if (filled(cells.slice(width)) > 0) refuse(`expected ${expected} but found ${quoted(cells.join(", "))}. ${quotes}`);
     if (label === "") refuse(`column ${columns[0] + 1} is empty, but it should hold a label.`);

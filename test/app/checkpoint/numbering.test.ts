@@ -8,6 +8,7 @@ import { block, maximumClique, solve } from "../../../app/index.js";
 import { Instance } from "../../../app/instance.js";
 import { eachClique } from "../../../core/graph/cliques.js";
 import { orderGraph } from "../../../core/graph/ordering.js";
+import { PreparedGraph } from "../../../io/prepared/graph.js";
 import { Checkpoint, encode, Piece, Segment, toWords } from "../../../proto/index.js";
 import { FileStore } from "../../../runtime/stores/file-store.js";
 import { expectCertified, linesOf, newPath } from "../../core/certificate/files.js";
@@ -27,9 +28,8 @@ function reorderNextRun(seed: number): void {
     const other = orderGraph(graphOf(graph.vertices, edges));
     const rank = Uint32Array.from(dealt, (v) => other.rank[v]);
     const original = rank.map((_, place) => rank.indexOf(place));
-    const costs = Float64Array.from(original, (v) => problem.costs[problem.ordering.rank[v]]);
     expect(rank.filter((place, v) => place !== problem.ordering.rank[v]).length).toBeGreaterThan(graph.vertices / 3);
-    return Object.assign(problem, { ordering: { graph: other.graph, original, rank }, costs });
+    return Instance.load(new PreparedGraph(graph, { graph: other.graph, original, rank }), options);
   });
 }
 
@@ -140,7 +140,11 @@ test("a migrated proof has the graph's numbers where its certificate has them, s
 
 test("clique searches go on under the same order, and start again under another with their candidate", async () => {
   const { checkpoint, resume } = resumable("level-mid-confirmation");
-  const searches = ({ largestSearch, trials }: Checkpoint) => [largestSearch, ...trials.map(({ search }) => search)];
+  const searches = ({ largestSearch, trials }: Checkpoint) =>
+    [largestSearch, ...trials.map(({ search }) => search)].map(({ level, shortLevel, owed }) => ({
+      level: level || shortLevel,
+      owed,
+    }));
   const legacy = await savedState(checkpoint);
   expect(searches(legacy).map(({ owed }) => owed[0].first > 0)).toEqual([true, true]);
   await resume({ timeLimit: 0 });

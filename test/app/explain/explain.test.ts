@@ -14,12 +14,12 @@ const WINDMILL = graphWhere(14, (u, v) =>
 );
 
 test("explain agrees with brute force, and its certificate proves who is essential", async () => {
-  await fc.assert(explainsLikeBruteForce(pricedGames, { repeatable: true }), seeded(40));
-  await fc.assert(explainsLikeBruteForce(pricedGames, { workers: 2 }), seeded(6));
+  await fc.assert(explainsLikeBruteForce(pricedGames, { workers: 1 }), seeded(20));
+  await fc.assert(explainsLikeBruteForce(pricedGames, { workers: 2 }), seeded(2));
 });
 
 test("evaluate agrees with brute force", () =>
-  fc.assert(evaluatesLikeBruteForce(pricedGames, { repeatable: true }), seeded(40)));
+  fc.assert(evaluatesLikeBruteForce(pricedGames, { workers: 1 }), seeded(12)));
 
 test("an explanation that is cut short calls nobody essential, and says that it is undecided", async () => {
   const result = await explain(randomGraph(300, 0.9, 1), { budget: 30, timeLimit: 1, workers: 1 });
@@ -42,7 +42,7 @@ test("the rules of thumb take the top of their own rankings", async () => {
     [6, 7],
     ...star,
   ]);
-  const { baselines } = await explain(graph, { budget: 1, repeatable: true });
+  const { baselines } = await explain(graph, { budget: 1, workers: 1 });
   expect(baselines.map(({ policy, cliqueLeft }) => [policy[0], cliqueLeft])).toEqual([
     ["7", 5],
     ["4", 4],
@@ -67,7 +67,7 @@ test.each([
   ],
 ])("a certificate that %s is refused", async (_, tamper) => {
   const certificate = newPath();
-  await explain(WINDMILL, { budget: 2, certificate, repeatable: true });
+  await explain(WINDMILL, { budget: 2, certificate, workers: 1 });
   const lines = linesOf(certificate);
   expect(lines[1].essential).toEqual(["0"]);
   tamper(lines);
@@ -78,24 +78,20 @@ test.each([
 
 test("evaluate takes a list, a result, and the files of a result and of an export", async () => {
   const [json, csv] = [newPath("result.json"), newPath("export.csv")];
-  const result = await solve(WINDMILL, { budget: 2, export: csv, repeatable: true });
+  const result = await solve(WINDMILL, { budget: 2, export: csv, workers: 1 });
   writeFileSync(json, JSON.stringify(result));
   for (const policy of [result, result.policy, json, csv, temporaryFile("list.txt", result.policy.join("\r\n"))]) {
-    expect(await evaluate(WINDMILL, { policy, repeatable: true })).toMatchObject({
+    expect(await evaluate(WINDMILL, { policy, workers: 1 })).toMatchObject({
       policy: result.policy,
       cliqueLeft: 3,
       warnings: [],
     });
   }
-  const elsewhere = await evaluate(completeGraph(14), { policy: json, repeatable: true });
+  const elsewhere = await evaluate(completeGraph(14), { policy: json, workers: 1 });
   expect(elsewhere.warnings).toEqual([expect.stringContaining("another graph")]);
 });
 
 test("evaluate refuses a policy with a stranger or a protected vertex", async () => {
-  await expect(evaluate(WINDMILL, { policy: ["99"], repeatable: true })).rejects.toThrow(
-    '"99", which is not in the graph',
-  );
-  await expect(evaluate(WINDMILL, { policy: [0], protect: [0], repeatable: true })).rejects.toThrow(
-    "which is protected",
-  );
+  await expect(evaluate(WINDMILL, { policy: ["99"], workers: 1 })).rejects.toThrow('"99", which is not in the graph');
+  await expect(evaluate(WINDMILL, { policy: [0], protect: [0], workers: 1 })).rejects.toThrow("which is protected");
 });

@@ -81,7 +81,8 @@ describe("the tarball", { timeout }, () => {
       /^docs\/[\w-]+\.(md|png|svg)$/,
       /^deploy\/(Dockerfile(\.dockerignore)?|compose\.yaml|kustomization\.yaml|local-cluster\.js|nats\.conf|slurm\.sbatch)$/,
       /^deploy\/kubernetes\/(branch|campaign|heuristic|nats|separator)\.yaml$/,
-      /^examples\/(campaign\.yaml|harbour\.csv)$/,
+      /^examples\/(campaign\.yaml|harbour\.csv|from_networkx\.py)$/,
+      /^examples\/fleet\/(boats\.csv|costs\.csv|protected\.txt|sightings\.csv|suspects\.txt)$/,
     ];
     const listing = await run("tar", ["--list", "--file", await tarball()], folder);
     const names = listing

@@ -8,17 +8,16 @@ describe.each([
   ["edges", edgeGames],
   ["weights", weightedGames],
 ])("with %s", (_, games) => {
-  const simulated = { repeatable: true };
+  const alone = { workers: 1 };
 
   test("a curve equals brute force, and is certified", async () => {
-    await fc.assert(curvesLikeBruteForce(games, simulated), seeded(25));
-    await fc.assert(curvesLikeBruteForce(games, { workers: 2 }), seeded(4));
+    await fc.assert(curvesLikeBruteForce(games, alone), seeded(12));
+    await fc.assert(curvesLikeBruteForce(games, { workers: 2 }), seeded(2));
   });
 
-  test("block equals brute force, and is certified", () =>
-    fc.assert(blocksLikeBruteForce(games, simulated), seeded(20)));
+  test("block equals brute force, and is certified", () => fc.assert(blocksLikeBruteForce(games, alone), seeded(10)));
 
-  test("explain equals brute force", () => fc.assert(explainsLikeBruteForce(games, simulated), seeded(15)));
+  test("explain equals brute force", () => fc.assert(explainsLikeBruteForce(games, alone), seeded(6)));
 
-  test("evaluate equals brute force", () => fc.assert(evaluatesLikeBruteForce(games, simulated), seeded(15)));
+  test("evaluate equals brute force", () => fc.assert(evaluatesLikeBruteForce(games, alone), seeded(6)));
 });

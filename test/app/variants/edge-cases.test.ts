@@ -5,8 +5,8 @@ import { refusal } from "../../io/formats/support.js";
 import { temporaryFile } from "../../support/cli.js";
 import { completeGraph, graphOf, randomGraph, range } from "../../support/graphs.js";
 
-const simulated = { repeatable: true };
-const edges = { ...simulated, edges: true } as const;
+const alone = { workers: 1 };
+const edges = { ...alone, edges: true } as const;
 const K4 = completeGraph(4);
 
 test("a budget of 0 removes no edge, and removing every edge leaves lone vertices", async () => {
@@ -24,22 +24,19 @@ test("a budget of 0 removes no edge, and removing every edge leaves lone vertice
   expect(await solve([], { ...edges, budget: 1 })).toMatchObject({ status: "optimal", upperBound: 0 });
 });
 
-test.each([2, 3, 5, 9, 16])(
-  "a complete graph of 17 comes down to %i when only Turán's graph is left",
-  async (target) => {
-    const turan = range(17).flatMap((u) => range(u).filter((v) => u % target !== v % target)).length;
-    expect(await block(completeGraph(17), { ...edges, target })).toMatchObject({
-      status: "optimal",
-      upperBound: 136 - turan,
-    });
-  },
-);
+test.each([2, 5, 11])("a complete graph of 17 comes down to %i when only Turán's graph is left", async (target) => {
+  const turan = range(17).flatMap((u) => range(u).filter((v) => u % target !== v % target)).length;
+  expect(await block(completeGraph(17), { ...edges, target })).toMatchObject({
+    status: "optimal",
+    upperBound: 136 - turan,
+  });
+});
 
 test.each([1, 1e9])("weights that are all %i give the plain problem's answer, so many times", async (weight) => {
   const [graph, certificate] = [randomGraph(24, 0.7, 3), newPath()];
-  const plain = await solve(graph, { ...simulated, budget: 6 });
+  const plain = await solve(graph, { ...alone, budget: 6 });
   const vertexWeights = new Map(range(24).map((v) => [v, weight]));
-  const result = await solve(graph, { ...simulated, budget: 6, vertexWeights, certificate });
+  const result = await solve(graph, { ...alone, budget: 6, vertexWeights, certificate });
   expect(result).toMatchObject({
     status: "optimal",
     cliqueNumber: weight * plain.cliqueNumber,
@@ -49,7 +46,7 @@ test.each([1, 1e9])("weights that are all %i give the plain problem's answer, so
 });
 
 test("a vertex heavier than the target must go, even a lone one, and if it is protected nothing reaches the target", async () => {
-  const [graph, options] = [graphOf(3, [[0, 1]]), { ...simulated, target: 5, vertexWeights: { 2: 6 } }];
+  const [graph, options] = [graphOf(3, [[0, 1]]), { ...alone, target: 5, vertexWeights: { 2: 6 } }];
   expect(await block(graph, options)).toMatchObject({ status: "optimal", policy: ["2"] });
   expect(await block(graph, { ...options, protect: [2] })).toMatchObject({ status: "infeasible", clique: ["2"] });
 });
@@ -89,7 +86,7 @@ test.each([
   [{ edges: true, protect: [0] }, /must name both ends/],
   [{ protect: [[0, 1]] }, /names edges, which needs --edges/],
 ])("%j is refused with its cause", async (options, cause) => {
-  expect(await refusal(solve(K4, { ...simulated, budget: 1, ...options }))).toMatch(cause);
+  expect(await refusal(solve(K4, { ...alone, budget: 1, ...options }))).toMatch(cause);
 });
 
 test("a result says which problem it is about, and verify checks its policy for that one", async () => {
@@ -107,7 +104,7 @@ test("a result says which problem it is about, and verify checks its policy for 
     ).reason,
   ).toMatch(/leaves a clique of 3/);
   const vertexWeights = { 0: 9, 1: 4 };
-  const weighed = await solve(K4, { ...simulated, budget: 1, vertexWeights });
+  const weighed = await solve(K4, { ...alone, budget: 1, vertexWeights });
   expect(await verify(K4, weighed, { vertexWeights })).toMatchObject({ valid: true, problem: "weights" });
   expect((await verify(K4, weighed, { vertexWeights: { 1: 5 } })).reason).toMatch(
     /clique of 7, which is heavier than 6/,

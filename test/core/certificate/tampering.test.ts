@@ -31,6 +31,13 @@ async function reasonFor(text: string | Buffer, against = graph): Promise<string
   return verification.valid ? "accepted" : verification.reason;
 }
 
+test("a claim line with a false bound is not saved by points that hold", async () => {
+  const text = tampered("curve", (lines) =>
+    restate(lines, { points: [{ ...last(lines, "claim") }], lowerBound: 0, upperBound: 0 }),
+  );
+  expect(await reasonFor(text)).toMatch(/one claim, and no points/);
+});
+
 const MAIN_PARTS = [
   ["a multiplier", "curve", (lines) => fullLeaf(lines)[3].fill(2 ** 40, 0, 1), /line \d+: .* does not pass the budget/],
   ["a clique", "curve", (lines) => last(lines, "cliques").cliques[0].push(...Array(44).keys()), /is not a clique of/],

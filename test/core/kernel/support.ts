@@ -55,7 +55,11 @@ export const quickLargest = (kernel: Kernel, level: number, tabuSteps: number) =
   kernel.search.quickLargest(kernel.scratch, { level, tabuSteps }, UNINTERRUPTED);
 
 export function poolOf(kernel: Kernel, cliques: number[][], level = 0): LevelPool {
-  const pool = new LevelPool({ kernel, problem: new VertexProblem(kernel.graph, kernel.costs) });
+  const pool = new LevelPool({
+    kernel,
+    parameters: PARAMETERS,
+    problem: new VertexProblem(kernel.graph, kernel.costs),
+  });
   pool.setLevel(level);
   pool.addCliques(listCliques(cliques));
   return pool;

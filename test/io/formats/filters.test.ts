@@ -75,7 +75,7 @@ test("a value that differs from the condition only in case earns a warning", asy
 test("the result and the certificate state the filters, and verify names them when they are missing", async () => {
   const [path, certificate] = [saved(CALLS, "calls.csv"), newPath()];
   const filters = { where: "date>=2020-01-31", minWeight: 1 };
-  const result = await solve(path, { ...filters, budget: 1, certificate, repeatable: true });
+  const result = await solve(path, { ...filters, budget: 1, certificate, workers: 1 });
   expect(result.filters).toEqual(["--where 'date>=2020-01-31'", "--min-weight 1"]);
   expect(linesOf(certificate)[0].filters).toEqual(result.filters);
   expect((await verify(path, certificate, filters)).valid).toBe(true);
@@ -88,7 +88,7 @@ test("a table of nodes gives names and other columns, and results carry the name
   const graph = await readGraph(saved(CALLS, "calls.csv"), { nodes });
   expect(namesOf(graph)).toEqual(["Åsa", "Bo", undefined, undefined]);
   expect([graph.names.get("b"), graph.attributes.get("town").get(0)]).toEqual(["Bo", "Hull"]);
-  const result = await solve(graph, { budget: 1, protect: ["a", "c"], repeatable: true });
+  const result = await solve(graph, { budget: 1, protect: ["a", "c"], workers: 1 });
   expect([result.policy, result.names]).toEqual([["b"], { b: "Bo" }]);
 });
 

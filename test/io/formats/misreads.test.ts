@@ -18,7 +18,7 @@ test.each([
 
 test("a graph with two sides earns a warning, which the result carries", async () => {
   const path = saved("source,target\nann,fair\nbo,fair\nbo,ball\ncy,ball\n", "g.csv");
-  expect((await solve(path, { budget: 1, repeatable: true })).warnings).toEqual([
+  expect((await solve(path, { budget: 1, workers: 1 })).warnings).toEqual([
     expect.stringMatching(/two sides.*--project/),
   ]);
 });
@@ -47,14 +47,14 @@ test("GML as NetworkX saves it earns a warning that the ids are not its nodes", 
 });
 
 test("strangers in a table of costs are refused, or skipped if a flag says so", async () => {
-  const options = { budget: 1, repeatable: true, costs: saved("id,cost\na,2\nzz,3\nB,9\n", "costs.csv") };
+  const options = { budget: 1, workers: 1, costs: saved("id,cost\na,2\nzz,3\nB,9\n", "costs.csv") };
   const graph = await read("from,to\na,b\n", "g.csv");
   expect(await refusal(solve(graph, options))).toMatch(/line 3: .*"zz".*--ignore-unknown/);
   expect(await solve(graph, { ...options, ignoreUnknown: true })).toMatchObject({
     policy: ["b"],
     warnings: [expect.stringContaining('It has "b"')],
   });
-  expect(await refusal(solve(graph, { budget: 1, repeatable: true, protect: "a" }))).toBe(
+  expect(await refusal(solve(graph, { budget: 1, workers: 1, protect: "a" }))).toBe(
     "--protect wants a file, and a is a vertex. Put it in one.",
   );
 });

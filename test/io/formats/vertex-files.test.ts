@@ -111,7 +111,13 @@ test("the flags reach the file that they are for", () => {
     const command = addVertexFileFlags(addReadFlags(new Command()));
     return readOptionsFrom(command.parse(words, { from: "user" }).opts());
   };
-  expect(parse()).toEqual({ costsTable: {}, protectTable: {}, nodesTable: {}, policyTable: {} });
+  expect(parse()).toEqual({
+    costsTable: {},
+    protectTable: {},
+    nodesTable: {},
+    policyTable: {},
+    vertexWeightsTable: {},
+  });
   expect(parse("--no-header", "--mutual", "--costs-header", "--protect-column", "2")).toEqual({
     header: false,
     mutual: true,
@@ -119,5 +125,6 @@ test("the flags reach the file that they are for", () => {
     protectTable: { columns: "2" },
     nodesTable: {},
     policyTable: {},
+    vertexWeightsTable: {},
   });
 });

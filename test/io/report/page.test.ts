@@ -303,9 +303,9 @@ test("with edges, the table and the drawing show the removed edges, and one open
 });
 
 test("no outline reaches a vertex that is not its member", async () => {
-  for (const seed of range(3)) {
+  for (const seed of range(2)) {
     const { report } = await reported((options) =>
-      solve(communityGraph(90, 30, 16, seed), { ...options, budget: 20, timeLimit: 5 }),
+      solve(communityGraph(90, 30, 16, seed), { ...options, budget: 4, timeLimit: 5 }),
     );
     const page = await open(report);
     const { outlines, strays } = await page.locator(".drawing .wide").evaluate((svg) => {

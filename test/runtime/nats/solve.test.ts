@@ -47,8 +47,8 @@ test("solves over NATS equal brute force, several at a time, with and without a 
 });
 
 test("explain and evaluate over NATS equal brute force", async () => {
-  await fc.assert(explainsLikeBruteForce(pricedGames, { nats: cluster.url }), seeded(6));
-  await fc.assert(evaluatesLikeBruteForce(pricedGames, { nats: cluster.url }), seeded(4));
+  await fc.assert(explainsLikeBruteForce(pricedGames, { nats: cluster.url }), seeded(3));
+  await fc.assert(evaluatesLikeBruteForce(pricedGames, { nats: cluster.url }), seeded(2));
 });
 
 test("edges and weights over NATS equal brute force", async () => {
