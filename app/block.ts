@@ -38,7 +38,7 @@ export async function block(graph: GraphInput, options: BlockOptions): Promise<B
     await session.finish();
 
     const { incumbent, proof } = goal;
-    if (!incumbent && proof?.leaf) {
+    if (!incumbent && proof?.leaf && proof.budget >= goal.budget) {
       const [offending] = eachClique(proof.leaf.cliques);
       const answer = { target, lowerBound: null, upperBound: null, policy: [], clique: instance.labelsOf(offending) };
       return session.result("infeasible", answer, method.firstBounds);

@@ -14,8 +14,8 @@ import type { PreparedGraph } from "../io/prepared/graph.js";
 import type { PriceOptions } from "./price-options.js";
 import { itemFrom, kindOf, type Prices, readPrices } from "./prices.js";
 
-/** Budgets and bounds stay exact in a double, with room to spare. */
-const MOST_TOTAL_COST = 2 ** 48;
+/** Budgets and bounds stay exact in a double, with room to spare. Rows with weights have larger coefficients. */
+const MOST_TOTAL_COST = { vertices: 2 ** 48, edges: 2 ** 48, weights: 2 ** 42 };
 
 /** Edges and weights are solved in one kernel, without zones. */
 export function orderingFor({ ordering }: PreparedGraph, kind: Definition["kind"]): Ordering {
@@ -69,8 +69,8 @@ export class Instance {
     this.naming = new Naming(graph, this.ordering, kind);
     const costs = this.amounts(prices, "costs", "cost", options);
     this.wholeCost = costs.reduce((total, cost) => total + cost, 0);
-    if (this.wholeCost > MOST_TOTAL_COST) {
-      throw new InputError(`The costs add up to more than ${grouped(MOST_TOTAL_COST)}. Use a larger unit.`);
+    if (this.wholeCost > MOST_TOTAL_COST[kind]) {
+      throw new InputError(`The costs add up to more than ${grouped(MOST_TOTAL_COST[kind])}. Use a larger unit.`);
     }
     for (const [v] of named(this.naming, protect, (item) => item, "protect", options)) costs[v] = Infinity;
     const weights = kind === "weights" ? this.amounts(given, "vertexWeights", "weight", options) : undefined;

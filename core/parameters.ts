@@ -105,6 +105,8 @@ export const PARAMETERS = {
     /** So is one that fits a kernel, if more than this share of the cliques from so many anchors cross between zones. */
     mostCrossing: 0.6,
     sampledAnchors: 20_000,
+    /** Or if one zone has more than this share of its weight, since one worker would be left with it. */
+    mostInOne: 0.5,
     /** Light communities share a zone of about this weight. */
     zoneWeight: 5e5,
     /** Communities that share vertices are merged up to this weight, or this share of the graph's. */

@@ -11,7 +11,7 @@ const OUTPUTS = {
   plot: ["SVG", ["svg"]],
   export: ["CSV, GraphML or GEXF", ["csv", "graphml", "gexf"]],
   certificate: ["a certificate", ["cert", "json"]],
-  output: ["a prepared graph", ["prepared"]],
+  output: ["a prepared graph", ["graph", "prepared"]],
   generated: ["DIMACS", ["clq"]],
 } as const;
 

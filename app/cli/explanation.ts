@@ -24,7 +24,7 @@ function someOf(lines: readonly string[], most: number): string[] {
 }
 
 function standInLine({ label, standIns, standInsComplete }: Member<Item>, graph: Graph): string {
-  const none = standInsComplete ? "nobody alone; several must change together" : "not decided";
+  const none = standInsComplete ? "none alone; several must change together" : "not decided";
   const found = `${listed(standIns, MOST.standIns, graph)}${standInsComplete ? "" : ", and perhaps others"}`;
   return `  ${shown(label, graph)}: ${standIns.length > 0 ? found : none}`;
 }
@@ -40,8 +40,8 @@ function memberLines({ members }: ExplainResult<Item>, graph: Graph): string[] {
   const [sure, replaceable, open] = [true, false, null].map((essential) => those(essential).length > 0);
   return [
     ...(sure ? ["Essential, proven: every optimal policy removes these.", ...labels(true)] : []),
-    ...(sure || open ? [] : ["Nobody is essential: each of them is left out by some optimal policy."]),
-    ...(replaceable ? ["Replaceable, and who could stand in for each:"] : []),
+    ...(sure || open ? [] : ["None is essential: each is left out by some optimal policy."]),
+    ...(replaceable ? ["Replaceable, and what could stand in for each:"] : []),
     ...someOf(
       those(false).map((member) => standInLine(member, graph)),
       MOST.members,

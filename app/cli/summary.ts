@@ -83,7 +83,9 @@ export function solveLines(result: SolveResult<Item>, graph: Graph): string[] {
 
 export function solveSummary(result: SolveResult<Item>, graph: Graph): string {
   const others =
-    result.policy.length > 0 ? ["Other policies may do as well. `interdict explain` shows who is essential."] : [];
+    result.policy.length > 0
+      ? ["Other policies may do as well. `interdict explain` shows which removals are essential."]
+      : [];
   return page(graph, result, [...solveLines(result, graph), ...others]);
 }
 

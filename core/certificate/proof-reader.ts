@@ -15,6 +15,7 @@ export class ProofReader {
   /** Of the variables. */
   private readonly rank: Uint32Array;
   private readonly vertexRank: Uint32Array;
+  private readonly costs: Float64Array;
   private readonly pieces: PieceChecker;
   private readonly table = new CliqueTable();
   private tree: { question: Refuted; frontier: Frontier } | undefined;
@@ -22,6 +23,7 @@ export class ProofReader {
   constructor({ naming, problem }: NamedProblem) {
     this.rank = naming.numbers.rank;
     this.vertexRank = naming.ordering.rank;
+    this.costs = problem.costs;
     this.pieces = new PieceChecker(problem);
   }
 
@@ -34,6 +36,7 @@ export class ProofReader {
       this.requireCovered();
       const question = { level: whole(line.level, "the level"), budget: whole(line.budget, "the budget") };
       const kept = "kept" in line ? ordered(line.kept, this.rank) : undefined;
+      insist(kept === undefined || this.costs[kept] < Infinity, "the proof keeps what is protected already");
       const frontier = new Frontier(new Map([[0, kept === undefined ? [] : [keeping(kept)]]]));
       this.tree = { question: { ...question, kept }, frontier };
     }
@@ -62,6 +65,10 @@ export class ProofReader {
     const path = tree?.frontier.open.get(subtree);
     insist(tree !== undefined && path !== undefined, `subtree ${subtree} is not open: a piece is missing or repeated`);
     const steps = list(line.nodes, "the nodes").map((node) => this.stepOf(list(node, "a node's parts")));
+    insist(
+      tree.question.kept === undefined || steps[0]?.kind !== SUM,
+      "a proof that keeps something starts with a sum",
+    );
     const opened = this.pieces.check({ subtree, cliques: table.words, steps }, path, tree.question, table.starts);
     tree.frontier.advance(subtree, opened);
     if (tree.frontier.open.size === 0) this.proven.push(tree.question);

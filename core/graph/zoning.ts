@@ -51,6 +51,8 @@ export function* zoningOf(graph: OrderedGraph, tuning: Parameters["zoning"]): St
     zoneOf[v] = places[zoneOfGroup[groups.of(v)]];
   };
   yield* between(0.95, 1, inStages(graph.starts, name));
-  if (fitsKernel(graph, 0) && crossingShare(graph, zoneOf, tuning) > tuning.mostCrossing) return undefined;
+  const isLopsided = weights[descending[0]] > tuning.mostInOne * total;
+  if (fitsKernel(graph, 0) && (isLopsided || crossingShare(graph, zoneOf, tuning) > tuning.mostCrossing))
+    return undefined;
   return { zoneOf, weights: descending.map((zone) => weights[zone]) };
 }

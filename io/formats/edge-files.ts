@@ -2,6 +2,7 @@
 
 import { type Naming, quotedItem } from "../../core/problems/naming.js";
 import type { Item } from "../../core/problems/terms.js";
+import { marksOf } from "./marks.js";
 import type { ReadOptions } from "./read-options.js";
 import { Strangers } from "./strangers.js";
 import { endColumns, plain } from "./table/column-names.js";
@@ -13,6 +14,8 @@ import type { TableKind } from "./vertex-tables/layout.js";
 export function ofEdges(kind: TableKind): TableKind {
   const pairColumns = (header: readonly string[]): number[] | undefined => {
     const ends = endColumns(header) ?? (header.length === 3 && kind.values ? [0, 1] : undefined);
+    // "id,cost" is a table of vertices, whose numbers may well be labels too.
+    if (ends?.some((at) => COSTS.values?.some((name) => name.test(plain(header[at]))))) return undefined;
     if (!ends || !kind.values) return ends && [...ends];
     const others = [...header.keys()].filter((at) => !ends.includes(at));
     const named = kind.values.map((name) => others.filter((at) => name.test(plain(header[at]))));
@@ -42,12 +45,9 @@ async function eachEdge(
   strangers.report(table.text.name, table.options);
 }
 
-/** The distinct edges of the rows that are `wanted`. */
-export async function edgesIn(
-  table: VertexTable,
-  naming: Naming,
-  wanted = (_: Entry): boolean => true,
-): Promise<Item[]> {
+/** The distinct edges that a list means. */
+export async function edgesIn(table: VertexTable, naming: Naming): Promise<Item[]> {
+  const wanted = marksOf(table);
   const edges = new Set<number>();
   await eachEdge(table, naming, (edge, entry) => void (wanted(entry) && edges.add(edge)));
   return Array.from(edges, (edge) => naming.itemOf(edge));

@@ -7,7 +7,7 @@ import { edgesIn, ofEdges } from "./edge-files.js";
 import { readResult, startsLikeJson } from "./json-result.js";
 import type { ReadOptions } from "./read-options.js";
 import { labelsIn } from "./vertex-files.js";
-import { type Entry, withTable } from "./vertex-tables/entries.js";
+import { withTable } from "./vertex-tables/entries.js";
 
 const POLICY = { flag: "policy" } as const;
 
@@ -18,11 +18,6 @@ function policyIn(result: Fields | undefined, name: string, graph: Graph, { onWa
     onWarning?.(`${name} is the result for another graph, or for other filters.`);
   }
   return result.policy;
-}
-
-/** An export lists all that could go, and says what did. */
-function isRemoved({ cells, layout }: Entry): boolean {
-  return !/^false$/i.test(cells[layout.header?.cells.indexOf("removed") ?? -1] ?? "");
 }
 
 /** The labels or pairs of a policy that is given as a list, as a result, or as the file of either. */
@@ -39,6 +34,6 @@ export async function readPolicy(
   }
   return withTable(given, graph, kind === "edges" ? ofEdges(POLICY) : POLICY, options, async (table) => {
     if (startsLikeJson(table.text)) return policyIn(await readResult(table.text), table.text.name, graph, options);
-    return kind === "edges" ? edgesIn(table, naming, isRemoved) : labelsIn(table, isRemoved);
+    return kind === "edges" ? edgesIn(table, naming) : labelsIn(table);
   });
 }

@@ -1,6 +1,7 @@
 import type { Graph } from "../../core/graph/graph.js";
 import { grouped, quoted } from "../../core/wording.js";
 import { LIMITS } from "./limits.js";
+import { marksOf } from "./marks.js";
 import type { ReadOptions } from "./reader.js";
 import { type Entry, eachEntry, type VertexTable, withTable } from "./vertex-tables/entries.js";
 import type { TableKind } from "./vertex-tables/layout.js";
@@ -20,13 +21,11 @@ const WEIGHTS: TableKind = {
 export function amountOf({ cells, layout, refuse }: Entry, subject: string): number {
   const value = cells[layout.columns[layout.columns.length - 1]] ?? "";
   if (value === "") refuse(`${subject} is missing.`);
-  if (/^[1-9]\d{0,2}(?:[.,]\d{3})+$/.test(value)) {
-    refuse(`${subject} is ${quoted(value)}, which may be thousands or a fraction. Write it in plain digits.`);
-  }
+  const reject = (fault: string): never => refuse(`${subject} is ${quoted(value)}, which ${fault}`);
+  if (/^[1-9]\d{0,2}(?:[.,]\d{3})+$/.test(value)) reject("may be thousands or a fraction. Write it in plain digits.");
   const cost = /^\+?\d+(?:[.,]\d+)?(?:e\+?\d+)?$/i.test(value) ? Number(value.replace(",", ".")) : 0;
-  if (cost > LIMITS.cost) refuse(`${subject} is ${quoted(value)}, which passes the limit of ${grouped(LIMITS.cost)}.`);
-  if (cost === 0 || !Number.isInteger(cost))
-    refuse(`${subject} is ${quoted(value)}, which is not a positive whole number.`);
+  if (cost > LIMITS.cost) reject(`passes the limit of ${grouped(LIMITS.cost)}.`);
+  if (cost === 0 || !Number.isInteger(cost)) reject("is not a positive whole number.");
   return cost;
 }
 
@@ -47,8 +46,9 @@ async function amountsIn(table: VertexTable): Promise<Iterable<[string, number]>
   return mapped(listed, (v) => [labels.get(v), costs[v]]);
 }
 
-/** The distinct labels of the rows that are `wanted`. */
-export async function labelsIn(table: VertexTable, wanted = (_: Entry): boolean => true): Promise<Iterable<string>> {
+/** The distinct labels that a list means. */
+export async function labelsIn(table: VertexTable): Promise<Iterable<string>> {
+  const wanted = marksOf(table);
   const isListed = new Uint8Array(table.graph.vertices);
   const listed: number[] = [];
   await eachEntry(table, (entry) => {

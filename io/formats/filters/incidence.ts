@@ -43,12 +43,24 @@ function shapeOf(all: readonly Row[], header: boolean | undefined): Shape | unde
 }
 
 /** A list names its people again and again, and a matrix has a row for each. */
-function isPlainlyMatrix({ top, body, hasSide }: Shape): boolean {
+function isPlainlyMatrix(shape: Shape): boolean {
+  const { top, body, hasSide } = shape;
   if (top && (namesEnds(top.cells) || namesKinds(top.cells, body))) return false;
   const width = Math.max(...body.map(({ cells }) => cells.length));
   if (width < 3 || (hasSide && !isKey(body, 0))) return false;
   const entries = body.map(({ cells }) => cells.slice(hasSide ? 1 : 0));
-  return mostly(entries, isBinary) || (hasSide && entries.some(([first]) => entryOf(first ?? "") === 0));
+  return (
+    mostly(entries, isBinary) ||
+    endsInSums(shape, width - Number(hasSide)) ||
+    (hasSide && entries.some(([first]) => entryOf(first ?? "") === 0))
+  );
+}
+
+/** Whether the last of `width` entries is the sum of the others in each row, whatever its column is called. */
+function endsInSums({ body, hasSide }: Shape, width: number): boolean {
+  const rows = body.map(({ cells }) => cells.slice(hasSide ? 1 : 0).map((cell) => entryOf(cell) ?? 0));
+  const isSummed = (row: number[]): boolean => 2 * (row[width - 1] ?? 0) === row.reduce((sum, entry) => sum + entry, 0);
+  return rows.every(isSummed) && rows.some((row) => row.filter(Boolean).length > 2);
 }
 
 /** Projects a table with a row for each person and a column for each event. False, with nothing read, for any other. */
@@ -62,7 +74,7 @@ export async function readIncidence(reading: Reading, grid: Grid, rows: readonly
   const width = Math.max(...body.map(({ cells }) => withoutEmptyEnd(cells).length)) - side;
   // R leaves the corner out.
   const events = top ? withoutEmptyEnd(top.cells).slice(withoutEmptyEnd(top.cells).length > width ? side : 0) : [];
-  const hasSums = TOTALS.test(events.at(-1) ?? "");
+  const hasSums = TOTALS.test(events.at(-1) ?? "") || (top !== undefined && endsInSums(shape, width));
   // Two columns of one name are still two events.
   const places = new Map(events.map((event, i) => [event, i]));
   const names = events.map((event, i) => (places.get(event) === i && event !== "" ? event : undefined));

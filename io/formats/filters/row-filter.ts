@@ -2,7 +2,7 @@ import { counted, grouped, quoted } from "../../../core/wording.js";
 import { withBreaks } from "../../breaks.js";
 import { fileFault } from "../input/faults.js";
 import { type Reading, warn } from "../reader.js";
-import { filled, type Row } from "../table/cells.js";
+import { isNumber, type Row } from "../table/cells.js";
 import { resolveColumns } from "../table/chosen-columns.js";
 import { columnNamed } from "../table/column-names.js";
 import type { Layout } from "../table/layout.js";
@@ -47,10 +47,11 @@ export class RowFilter {
     const named = columnNamed(layout.header?.cells ?? [], "weight");
     this.weightColumn = weightColumn === undefined ? named : columnFor("--weight-column", String(weightColumn));
     if (weightColumn !== undefined) return;
-    const advice = filled(top.cells) > 2 ? " To add up a column, pass --weight-column." : "";
-    notes.push(
-      `A pair's weight is ${named < 0 ? `the number of its rows.${advice}` : `its sum in ${quoted(top.cells[named])}.`}`,
-    );
+    const weight = named < 0 ? "the number of its rows" : `its sum in ${quoted(top.cells[named])}`;
+    const hasNumbers = layout.data[0]?.cells.some((cell, at) => !layout.columns.includes(at) && isNumber(cell));
+    if (named < 0 && hasNumbers)
+      warn(reading, `A pair's weight is ${weight}. To add up a column, pass --weight-column.`);
+    else notes.push(`A pair's weight is ${weight}.`);
   }
 
   keeps(row: Row): boolean {

@@ -1,13 +1,10 @@
 import { InputError } from "../../../core/errors.js";
 import { quoted } from "../../../core/wording.js";
+import { isWhole } from "../declared.js";
 import type { Lines } from "../input/lines.js";
 import type { TableOptions } from "../reader.js";
 import type { Row } from "./cells.js";
 import { columnNamed } from "./column-names.js";
-
-export function isPosition(column: string): boolean {
-  return /^\d+$/.test(column);
-}
 
 /** The `count` columns that the user chose with `flag`, or none. */
 export function requestedColumns({ columns, header }: TableOptions, flag: string, count: number): string[] {
@@ -19,7 +16,7 @@ export function requestedColumns({ columns, header }: TableOptions, flag: string
     const what = count === 1 ? "one column" : `${count === 2 ? "two" : "three"} different columns`;
     throw new InputError(`${flag} takes ${what}, by name or by position from 1, ${example}.`);
   }
-  if (header === false && !wanted.every(isPosition)) {
+  if (header === false && !wanted.every(isWhole)) {
     throw new InputError(`With no header, ${flag} takes positions, ${example}.`);
   }
   return wanted;
@@ -28,7 +25,7 @@ export function requestedColumns({ columns, header }: TableOptions, flag: string
 /** Where the wanted columns are, from 0, in a table whose header or first row is given. */
 export function resolveColumns(lines: Lines, flag: string, wanted: readonly string[], { cells, line }: Row): number[] {
   const found = wanted.map((column) => {
-    const index = isPosition(column) ? Number(column) - 1 : columnNamed(cells, column);
+    const index = isWhole(column) ? Number(column) - 1 : columnNamed(cells, column);
     if (index >= 0 && index < cells.length) return index;
     throw lines.fault(line, `${flag} asks for ${quoted(column)}, but the columns are ${quoted(cells.join(", "))}.`);
   });

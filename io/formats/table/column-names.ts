@@ -28,8 +28,8 @@ const END_NAMES = [
   .concat([[/^start(?:node(?:id)?|id)$/, /^end(?:node(?:id)?|id)$/]]);
 
 /** What tables of two modes call their columns. */
-const MODE =
-  /^(?:person|people|name|member|actor|author|director|user|event|group|meeting|paper|film|movie|company|board|case|place)s?(?:id|name)?$/;
+const EVENT = /^(?:event|group|meeting|paper|film|movie|company|board|case)s?(?:id|name)?$/;
+const PERSON_OR_PLACE = /^(?:person|people|name|member|actor|author|director|user|place)s?(?:id|name)?$/;
 
 /** Such as "id_1" or "Protein B". These may also be labels, so they tell the columns but not that there is a header. */
 const NUMBERED = /^([a-z]*?)(?:([1a])|[2b])(id|name)?$/;
@@ -47,10 +47,13 @@ function positions(names: readonly string[], test: (name: string) => boolean): n
   return names.flatMap((name, index) => (test(name) ? [index] : []));
 }
 
+/** The columns whose plain names match. */
+export const headed = (header: readonly string[], name: RegExp): number[] =>
+  positions(header, (cell) => name.test(plain(cell)));
+
 /** The columns that could be each end, if these cells hold a well-known pair such as Source and Target. */
 function candidateEnds(cells: readonly string[]): number[][] | undefined {
-  const names = cells.length > WIDEST_HEADER ? [] : cells.map(plain);
-  const pairs = END_NAMES.map((pair) => pair.map((pattern) => positions(names, (name) => pattern.test(name))));
+  const pairs = cells.length > WIDEST_HEADER ? [] : END_NAMES.map((pair) => pair.map((name) => headed(cells, name)));
   return pairs.find((pair) => pair.every((found) => found.length > 0));
 }
 
@@ -76,32 +79,27 @@ export function namesKinds(cells: readonly string[], below: readonly Row[]): boo
   const columns = numberedPairs(names)[0] ?? [0, 1];
   const stem = NUMBERED.exec(names[columns[0]])?.[1] ?? "";
   if (!isUv && (stem.length < 2 || numberedPairs(names).length === 0))
-    return names.filter((name) => MODE.test(name)).length > 1;
+    return names.filter((name) => EVENT.test(name) || PERSON_OR_PLACE.test(name)).length > 1;
   const isAlike = (cell = ""): boolean => (isUv ? cell.length < 2 : plain(cell).startsWith(stem));
   return below.length > 0 && !below.some((row) => columns.some((column) => isAlike(row.cells[column])));
 }
 
-/** The two ends, if the header leaves no doubt about them. Of two modes, people and events come before the rest. */
+/** The two ends, if the header leaves no doubt about them. Of two modes, the people come first. */
 export function endColumns(header: readonly string[], hasModes = false): Columns | undefined {
   const names = header.map(plain);
   const ends = candidateEnds(header);
-  if (ends) {
-    // Beside "Source" and "Target", "Source name" and "Target name" only describe the same vertices.
-    const [first, second] = ends.map((found) => {
-      const bare = found.filter((index) => found.every((other) => names[other].includes(names[index])));
-      return bare.length === 1 ? bare[0] : -1;
-    });
-    return first < 0 || second < 0 ? undefined : [first, second];
-  }
+  // Beside "Source" and "Target", "Source name" and "Target name" only describe the same vertices.
+  const bare = ends?.map((found) => found.filter((at) => found.every((other) => names[other].includes(names[at]))));
+  if (bare) return bare.every(({ length }) => length === 1) ? [bare[0][0], bare[1][0]] : undefined;
   const pairs = numberedPairs(names);
   if (pairs.length > 0) return pairs.length === 1 ? pairs[0] : undefined;
   const named = positions(header, (name) => name !== "");
   if (named.length === 2) return names.includes("weight") ? undefined : [named[0], named[1]];
   const others = positions(names, (name) => !ATTRIBUTE.test(name));
   // In "id, friend, year" the id may be either a row number or an end, and in "id, a, b" it is a row number.
-  return others.length === 2 || (hasModes && others.length > 2 && names[0] !== "id")
-    ? [others[0], others[1]]
-    : undefined;
+  if (others.length === 2) return [others[0], others[1]];
+  const events = others.slice(1).filter((at) => EVENT.test(names[at]));
+  return hasModes && events.length === 1 && names[0] !== "id" ? [others[0], events[0]] : undefined;
 }
 
 /** The one column with this name, or −1. An exact match wins over one in another case or spelling. */

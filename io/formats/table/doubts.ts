@@ -7,7 +7,7 @@ import { type Reading, warn } from "../reader.js";
 import { isNumber, mostly, normalLabel, type Row } from "./cells.js";
 import { namesEnds } from "./column-names.js";
 import { type Layout, nameColumns } from "./layout.js";
-import { hasTwoSides, ignoredVertices, rivalColumns } from "./overlap.js";
+import { ignoredVertices, rivalColumns, secondPair } from "./overlap.js";
 
 /** With this many rows or more, a first line that counts them is unlikely to do so by chance. */
 const TELLING_COUNT = 4;
@@ -61,9 +61,13 @@ export function checkColumns(reading: Reading, layout: Layout, graph: Graph, sid
     const advice = "One may hold times, layers or row numbers. Name the two ends of an edge with --columns A,B.";
     throw reading.lines.fault((header ?? evidence[0]).line, `${cause} ${advice}`);
   }
+  const others = layout.width > 2 ? " --columns A,B chooses other ends." : "";
   const twoSides = `The labels of ${read} hardly overlap, so the graph has two sides and next to no clique above 2.`;
   const remedy = "For two modes, such as people and events, pass --project. A table of nodes goes with --nodes.";
-  if (hasTwoSides(sides)) warn(reading, `${twoSides} ${remedy}`);
+  const hasTwoSides = sides.first + sides.second > 2 && 50 * sides.both < Math.min(sides.first, sides.second);
+  if (hasTwoSides) warn(reading, `${twoSides} ${remedy}${others}`);
+  const second = isStated || header ? undefined : secondPair(evidence, columns);
+  if (second) warn(reading, `The ends may also be ${nameColumns(layout, second)}. Say which with --columns A,B.`);
   const ignored = header ? -1 : ignoredVertices(evidence, columns, graph);
   const loss = "If a row lists several neighbours, edges are missing.";
   if (ignored >= 0) warn(reading, `Column ${ignored + 1} holds vertices too, but was ignored. ${loss}`);

@@ -47,12 +47,10 @@ export class LabelWatch {
 
   /** Takes the number of rows that the scanner of numbers took unseen. */
   finish(unseen: number): void {
-    if (this.firstDecimal && (this.hasWholeNumbers || unseen > 0)) {
-      this.refuse(this.firstDecimal, "would be another vertex than the same number in plain digits");
-    }
-    if (this.firstWord && !this.expectsWords && this.rows + unseen >= 2 * this.wordRows) {
-      this.refuse(this.firstWord, "is not a whole number, as the other labels are");
-    }
+    const decimal = (this.hasWholeNumbers || unseen > 0) && this.firstDecimal;
+    if (decimal) this.refuse(decimal, "would be another vertex than the same number in plain digits");
+    const stray = !this.expectsWords && this.rows + unseen >= 2 * this.wordRows && this.firstWord;
+    if (stray) this.refuse(stray, "is not a whole number, as the other labels are");
   }
 
   refuse([label, line]: Sighting, cause: string): never {

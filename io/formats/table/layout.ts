@@ -1,9 +1,10 @@
 import { quoted } from "../../../core/wording.js";
+import { isWhole } from "../declared.js";
 import { namedColumns } from "../filters/filters.js";
 import type { Sample } from "../input/lines.js";
 import type { Reading } from "../reader.js";
 import { cellsOf, filled, isMarked, isNumber, mostly, type Row } from "./cells.js";
-import { isPosition, resolveColumns } from "./chosen-columns.js";
+import { resolveColumns } from "./chosen-columns.js";
 import { type Columns, columnNamed, endColumns, namesEnds } from "./column-names.js";
 import { type Grid, sampleRows } from "./grid.js";
 import { findTop, type Top } from "./header.js";
@@ -50,7 +51,8 @@ function inferColumns({ lines, options }: Reading, { header, data }: Top, { sepa
     advice.push("For a matrix, pass --format matrix, and --project too if its columns are events.");
   }
   const { line } = isNamed ? header : data[0];
-  throw lines.fault(line, `it is not clear which two columns are the ends of an edge. ${advice.join(" ")}`);
+  const wanted = options.project ? "the people and their events" : "the ends of an edge";
+  throw lines.fault(line, `it is not clear which two columns are ${wanted}. ${advice.join(" ")}`);
 }
 
 /** A header behind a comment mark, as NumPy and SNAP write it: the last such comment, if it fits the rows. */
@@ -78,7 +80,7 @@ function lacksRowNames({ header, data }: Top, sample: Sample): boolean {
 export async function findLayout(reading: Reading, sample: Sample, grid: Grid, wanted: string[]): Promise<Layout> {
   const { lines, options } = reading;
   const rows = sampleRows(sample.lines, grid);
-  const names = [...wanted, ...namedColumns(options)].filter((column) => !isPosition(column));
+  const names = [...wanted, ...namedColumns(options)].filter((column) => !isWhole(column));
   let top = findTop(reading, rows, names);
   const commented = !top.header && options.header === undefined && commentedHeader(sample, grid, top.data[0], names);
   if (commented) top = { ...top, header: commented, guessed: false };

@@ -18,10 +18,8 @@ export function describeLookalikes(labels: Labels): string[] {
     const label = labels.get(v);
     const key = folded(label);
     const index = seen.internText(key);
-    if (index === firstWith.length) {
-      const number = /^\d+$/.test(key) ? labels.indexOf(key) : -1;
-      firstWith.push(number < 0 ? v : number);
-    }
+    const number = /^\d+$/.test(key) ? labels.indexOf(key) : -1;
+    firstWith[index] ??= number < 0 ? v : number;
     if (firstWith[index] === v) continue;
     example ||= `${quoted(labels.get(firstWith[index]))} and ${quoted(label)}`;
     count++;

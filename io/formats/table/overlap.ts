@@ -33,8 +33,15 @@ export function overlapOf(rows: readonly Row[], columns: Columns): number {
   return isChance ? 0 : shareOf({ first: a.size, second: b.size, both: both.length });
 }
 
-export function hasTwoSides({ first, second, both }: Sides): boolean {
-  return first + second > 2 && 50 * both < Math.min(first, second);
+function pairsIn(rows: readonly Row[]): Columns[] {
+  const columns = [...(rows[0]?.cells.keys() ?? [])].slice(0, MOST_COLUMNS);
+  return columns.flatMap((a) => columns.slice(a + 1).map((b): Columns => [a, b]));
+}
+
+/** Two other columns that overlap about as much as the ends, as the people do in rows of "start end person person". */
+export function secondPair(rows: readonly Row[], ends: Columns): Columns | undefined {
+  const others = pairsIn(rows).filter((pair) => !pair.some((column) => ends.includes(column)));
+  return others.find((pair) => overlapOf(rows, pair) > Math.max(HARDLY, overlapOf(rows, ends) / 2));
 }
 
 /** Two columns that look more like the ends than those that were read. `sides` are of the whole file. */
@@ -44,9 +51,7 @@ export function rivalColumns(rows: readonly Row[], ends: Columns, sides: Sides):
   const pairs = new Set(rows.map(({ cells }) => ends.map((column) => cells[column]).join("\n")));
   // Small numbers overlap whatever they mean, so a layer or a row number must give itself away too.
   const isOdd = pairs.size < 0.8 * rows.length || ends.some((column) => isKey(rows, column));
-  const columns = [...(rows[0]?.cells.keys() ?? [])].slice(0, MOST_COLUMNS);
-  return columns
-    .flatMap((a) => columns.slice(a + 1).map((b): Columns => [a, b]))
+  return pairsIn(rows)
     .filter((pair) => pair.some((column) => !ends.includes(column)) && loops(pair) <= loops(ends) + 0.02)
     .filter((pair) => own < HARDLY || (isOdd && pair.some((column) => ends.includes(column))))
     .find((pair) => overlapOf(rows, pair) > CLEARLY_MORE.times * own + CLEARLY_MORE.plus);

@@ -4,11 +4,8 @@ import type { Lines } from "../input/lines.js";
 import { LIMITS } from "../limits.js";
 import type { Row, Separator } from "./cells.js";
 
-function causeOf({ code }: CsvError): string {
-  return code === "CSV_QUOTE_NOT_CLOSED" || code === "CSV_MAX_RECORD_SIZE"
-    ? "a quote opens in this row and never closes."
-    : 'text follows a closing quote. Put quotes around the whole cell, and write a quote inside it as "".';
-}
+const UNCLOSED = "a quote opens in this row and never closes.";
+const STRAY = 'text follows a closing quote. Put quotes around the whole cell, and write a quote inside it as "".';
 
 /** Gives all the remaining rows to `handle`, through csv-parse. Import this module only when it is needed. */
 export async function readRecords(lines: Lines, separator: Separator, handle: (row: Row) => void): Promise<void> {
@@ -40,5 +37,7 @@ export async function readRecords(lines: Lines, separator: Separator, handle: (r
   }
   parser.end();
   const error = await outcome;
-  if (error) throw error instanceof CsvError ? lines.fault(lines.line, causeOf(error)) : error;
+  if (error instanceof CsvError)
+    throw lines.fault(lines.line, /NOT_CLOSED|MAX_RECORD/.test(error.code) ? UNCLOSED : STRAY);
+  if (error) throw error;
 }

@@ -88,9 +88,8 @@ export class RowReader {
   /** Comments, the header again as in files joined end to end, totals, and rows about something other than an edge. */
   private skips({ cells, line }: Row): boolean {
     const { header, hasNames, width, separator, columns, data } = this.layout;
-    if (isComment(cells, hasNames)) {
-      return separator === " " || filled(cells) !== width || this.note("Skipped ROWS starting with # or %.");
-    }
+    const isEdgeLike = separator !== " " && filled(cells) === width;
+    if (isComment(cells, hasNames)) return !isEdgeLike || this.note("Skipped ROWS starting with # or %.");
     if (header && !isWhole(header.cells[0]) && header.cells.every((name, i) => name === cells[i])) return true;
     this.checkWidth({ cells, line });
     const blanks = columns.filter((column) => cells[column] === "").length;

@@ -5,10 +5,10 @@ import { fileFault } from "../input/faults.js";
 import type { Sample } from "../input/lines.js";
 import type { FormatName } from "../names.js";
 import { type Outcome, type Reading, warn } from "../reader.js";
-import { cellsOf, filled, isMarked, isNumber, mostly, type Row, type Separator, withoutDictionary } from "./cells.js";
+import { cellsOf, filled, isMarked, isNumber, mostly, type Separator, withoutDictionary } from "./cells.js";
 import { requestedColumns } from "./chosen-columns.js";
 import { namesEnds } from "./column-names.js";
-import { applyClaims, type Claims, readClaims } from "./comments.js";
+import { type Claims, readClaims } from "./comments.js";
 import { checkColumns, checkFirstRow } from "./doubts.js";
 import { eachRow, type Grid, sampleRows } from "./grid.js";
 import { findLayout, type Layout, nameColumns } from "./layout.js";
@@ -53,7 +53,7 @@ async function readEdgeRows(reading: Reading, layout: Layout, claims: Claims): P
   notes.push(...describe(layout, filter !== undefined).flatMap((note) => note || []));
   rows.finish();
   await filter?.finish(rows.count);
-  applyClaims(reading, claims, rows.count);
+  claims.apply(rows.count);
   const check: Outcome["check"] = (graph, sides) => {
     if (!claims.isKonect) checkFirstRow(reading, layout, graph, filter?.firstRecurs);
     if (!claims.isKonect && !options.project) checkColumns(reading, layout, graph, sides);
@@ -62,8 +62,15 @@ async function readEdgeRows(reading: Reading, layout: Layout, claims: Claims): P
   return { format: FORMAT_OF[layout.separator], check };
 }
 
-async function readRows(reading: Reading, sample: Sample, grid: Grid, rows: readonly Row[]): Promise<Outcome> {
+/** Any file of rows and columns: a list of edges, or a matrix. */
+export async function readTable(reading: Reading): Promise<Outcome> {
   const { lines, options } = reading;
+  const sample = await lines.sample();
+  const grid = gridOf(sample, options.format);
+  const rows = sampleRows(sample.lines, grid);
+  const empty = sample.whole ? "is empty but for" : "has a layout that cannot be found, as it starts with too many";
+  if (rows.length === 0) throw fileFault(lines.name, `${empty} comments and empty rows.`);
+  reading.firstRows.push(...rows);
   const wanted = requestedColumns(options, "--columns", 2);
   const isStated = options.format === "matrix";
   if (isStated && wanted.length > 0) throw fileFault(lines.name, "is to be read as a matrix, which has no --columns.");
@@ -73,6 +80,8 @@ async function readRows(reading: Reading, sample: Sample, grid: Grid, rows: read
   const matrix = mayBeMatrix && !options.project && findMatrix(rows, options, sample.whole);
   if (!matrix) {
     if (!isStated) return readEdgeRows(reading, await findLayout(reading, sample, grid, wanted), claims);
+    if (options.project)
+      throw fileFault(lines.name, "is not a matrix of people by events: it needs numbers below a row of events.");
     const cause = "is not an adjacency matrix: it needs numbers, with the same labels on both sides.";
     throw fileFault(lines.name, `${cause} If its columns are events, pass --project.`);
   }
@@ -81,17 +90,4 @@ async function readRows(reading: Reading, sample: Sample, grid: Grid, rows: read
     throw fileFault(lines.name, `looks like an adjacency matrix. ${advice}`);
   }
   return readMatrix(reading, matrix, grid);
-}
-
-/** Any file of rows and columns: a list of edges, or a matrix. */
-export async function readTable(reading: Reading): Promise<Outcome> {
-  const sample = await reading.lines.sample();
-  const grid = gridOf(sample, reading.options.format);
-  const rows = sampleRows(sample.lines, grid);
-  const empty = sample.whole
-    ? "is empty but for comments and empty rows."
-    : "starts with too many comments or empty rows for its layout to be found.";
-  if (rows.length === 0) throw fileFault(reading.lines.name, empty);
-  reading.firstRows.push(...rows);
-  return readRows(reading, sample, grid, rows);
 }

@@ -41,7 +41,9 @@ export function withTable<Result>(
 ): Promise<Result> {
   if (path !== "-" && !existsSync(path)) {
     const isLabel = path.split(",").some((part) => new VertexFinder(graph).knows(part.trim()));
-    const fact = isLabel ? "is a vertex. Put it in one." : "does not exist.";
+    const fact = isLabel
+      ? `is a vertex. Put ${kind.pairColumns ? "both ends of each edge" : "it"} in one.`
+      : "does not exist.";
     throw new InputError(`--${kind.flag} wants a file, and ${printable(path)} ${fact}`);
   }
   return withInput(path, { signal: options.signal }, async (input) => {
@@ -50,6 +52,14 @@ export function withTable<Result>(
       for (const note of input.notes) options.onNote?.(`${input.name}: ${note}`);
     });
   });
+}
+
+function tooManyCells(kind: TableKind, width: number, cells: readonly string[]): string {
+  const plainRow = kind.values ? `a label and a ${kind.flag === "costs" ? "cost" : "weight"}` : "one label";
+  const isPlain = !kind.isWide && !kind.pairColumns;
+  const cause = `expected ${isPlain ? plainRow : `${width} cells`} but found ${quoted(cells.join(", "))}.`;
+  const edges = isPlain && kind.flag !== "vertex-weights" ? " If its rows are edges, pass --edges." : "";
+  return `${cause} Put quotes around a label that holds the separator, or choose with ${columnsFlag(kind)}.${edges}`;
 }
 
 /** Gives `handle` each row that names a vertex. Rejects with an `InputError` that names the line. */
@@ -72,14 +82,7 @@ export async function eachEntry(table: VertexTable, handle: (entry: Entry) => vo
     const vertex = finder.find(label);
     const isSum = vertex < 0 && entries > 0 && width > 1 && isTotal(cells[0]);
     if (filled(cells) === 0 || finder.isComment(cells[0]) || isSum) return;
-    const expected =
-      kind.isWide || kind.pairColumns
-        ? `${width} cells`
-        : kind.values
-          ? `a label and a ${kind.flag === "costs" ? "cost" : "weight"}`
-          : "one label";
-    const quotes = `Put quotes around a label that holds the separator, or choose with ${columnsFlag(kind)}.`;
-    if (filled(cells.slice(width)) > 0) refuse(`expected ${expected} but found ${quoted(cells.join(", "))}. ${quotes}`);
+    if (filled(cells.slice(width)) > 0) refuse(tooManyCells(kind, width, cells));
     if (label === "") refuse(`column ${columns[0] + 1} is empty, but it should hold a label.`);
     if (options.ignoreUnknown && !finder.knows(label)) return void strangers.add(label);
     const ifHeader =

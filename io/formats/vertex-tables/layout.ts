@@ -1,12 +1,14 @@
 // In a table about a graph's vertices, the graph's own labels are the evidence for the separator, the header and the
 // columns. A row in doubt stays data, and is refused as that: a mistyped label that passed for a title would be lost.
 
+import { isWhole } from "../declared.js";
 import { withRows } from "../input/faults.js";
 import type { Lines, Sample } from "../input/lines.js";
+import { withoutMarks } from "../marks.js";
 import type { TableOptions } from "../reader.js";
 import { cellsOf, filled, isNumber, type Row, type Separator, wordsOf } from "../table/cells.js";
-import { isPosition, requestedColumns, resolveColumns } from "../table/chosen-columns.js";
-import { columnNamed, namesEnds, plain } from "../table/column-names.js";
+import { requestedColumns, resolveColumns } from "../table/chosen-columns.js";
+import { columnNamed, headed, namesEnds } from "../table/column-names.js";
 import { HEADER_ROWS } from "../table/separator.js";
 import type { VertexFinder } from "./finder.js";
 
@@ -58,10 +60,6 @@ export function splitLine(text: string, splitting: Splitting, { values }: TableK
   });
 }
 
-function headed(header: readonly string[], pattern: RegExp): number[] {
-  return header.flatMap((name, column) => (pattern.test(plain(name)) ? [column] : []));
-}
-
 export class LayoutFinder {
   private readonly needed: number;
   private readonly wanted: readonly string[];
@@ -103,7 +101,7 @@ export class LayoutFinder {
       ? splitting === "line"
       : splitting === " " && !hasHeader && this.wanted.length === 0;
     if (isUnfit) return { splitting, rows, score: 0 };
-    const fewest = Math.max(this.needed, ...this.wanted.filter(isPosition).map(Number));
+    const fewest = Math.max(this.needed, ...this.wanted.filter(isWhole).map(Number));
     const wide = rows.filter(({ cells }) => cells.length >= fewest);
     const known = wide.filter(({ cells }) => this.namesVertex(splitting === "line" ? [cells[0]] : cells));
     return { splitting, rows, score: Number(hasHeader) + known.length + wide.length / (2 * rows.length || 1) };
@@ -114,7 +112,7 @@ export class LayoutFinder {
   }
 
   private isHeader({ cells }: Row): boolean {
-    const names = this.wanted.filter((column) => !isPosition(column));
+    const names = this.wanted.filter((column) => !isWhole(column));
     if (names.length > 0) return names.every((name) => columnNamed(cells, name) >= 0);
     const isKnown = [LABEL_NAME, ...(this.kind.values ?? [])].some((pattern) => headed(cells, pattern).length > 0);
     const isWords = cells.length >= this.needed && !cells.some(isNumber) && !this.namesVertex(cells);
@@ -141,14 +139,20 @@ export class LayoutFinder {
 
   /** The label's column and then the value's, unless there is doubt. One that is not named must be all that is left. */
   private columnsOf(header: Row | undefined, data: readonly Row[]): number[] | undefined {
-    const used = [...((header ?? data[0])?.cells.keys() ?? [])].filter((at) => data.some(({ cells }) => cells[at]));
+    const used = withoutMarks([...((header ?? data[0])?.cells.keys() ?? [])], header, data);
     // A sheet may start in its second column.
     if (!header || used.length === 0) return [0, 1, 2].slice(0, this.needed).map((at) => at + (used[0] ?? 0));
     if (this.kind.pairColumns) return this.kind.pairColumns(header.cells);
     const verticesIn = (at: number): number[] => data.map(({ cells }) => this.finder.find(cells[at] ?? ""));
     const known = (at: number): number => new Set(verticesIn(at).filter((v) => v >= 0)).size;
-    const candidates = headed(header.cells, LABEL_NAME).sort((a, b) => known(b) - known(a));
-    if (this.kind.isWide) return [[...candidates, ...used].sort((a, b) => known(b) - known(a))[0]];
+    const candidates = headed(header.cells, LABEL_NAME)
+      .filter((at) => used.includes(at))
+      .sort((a, b) => known(b) - known(a));
+    if (this.kind.isWide) {
+      // Ages and row numbers are labels too, by chance, so a column that is called an id comes first.
+      const pool = known(candidates[0]) > 0 ? candidates : used.toSorted((a, b) => known(b) - known(a));
+      return pool === candidates || known(pool[0]) === 0 || known(pool[0]) > known(pool[1]) ? [pool[0]] : undefined;
+    }
     // Such columns as "Id" and "Name" must agree on the vertices, where the graph knows both.
     const [best] = candidates;
     const labels = candidates.filter(

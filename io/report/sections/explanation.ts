@@ -29,7 +29,7 @@ function folded(summary: string, isOpen: boolean, content: Markup): Markup {
 
 function standIns(findings: Findings, members: readonly Member<Item>[]): Content {
   const rows = members.slice(0, MOST.members).map(({ label, standIns, standInsComplete }) => {
-    const none = standInsComplete ? "Nobody alone: several must change together." : "Not decided.";
+    const none = standInsComplete ? "None alone: several must change together." : "Not decided.";
     return [names(findings, [label], 1), standIns.length > 0 ? names(findings, standIns, MOST.inCell) : none];
   });
   const summary = `${grouped(members.length)} can be replaced${members.length > rows.length ? `; here are the first ${rows.length}` : ""}`;
@@ -73,7 +73,7 @@ export function essentialSection(findings: Findings<ExplainResult<Item>>): Conte
     )}</div>`;
   const nobody =
     sure.length + open.length === 0 &&
-    markup`<p><strong>Nobody is essential:</strong> for each of those removed, an equally good choice leaves them in.</p>`;
+    markup`<p><strong>None is essential:</strong> for each of those removed, an equally good choice leaves them in.</p>`;
   const lead = `Several choices may be equally good. ${findings.result.problem === "edges" ? "An edge" : "Someone"} is essential if every one of them makes that removal.`;
   return section(
     "essential",

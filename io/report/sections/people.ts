@@ -6,9 +6,9 @@ import { scrolling, section } from "./parts.js";
 
 /** They need the page's script, which uncovers them. */
 const CONTROLS = markup`<div class="controls" hidden>
-  <p>Choose someone to see why.</p>
+  <p>Choose one to see why.</p>
   <label>Find <input id="find" type="search" placeholder="removed or kept" autocomplete="off"></label>
-  <label><input id="with-kept" type="checkbox" autocomplete="off"> List those who are kept too</label>
+  <label><input id="with-kept" type="checkbox" autocomplete="off"> List those that are kept too</label>
   <button id="download" type="button">Download CSV</button>
   </div>`;
 

@@ -42,9 +42,15 @@ test("a small graph has no zones, and neither has one whose cliques would nearly
   expect(orderGraph(randomGraph(200, 0.6, 1), small(cutAt(3000))).graph.zoning).toBeUndefined();
 });
 
+test("nor has one that is mostly a single community", () => {
+  const rest = range(100).map(() => cycleGraph(30));
+  expect(orderGraph(disjointUnion(randomGraph(60, 0.7, 1), ...rest), small()).graph.zoning).toBeDefined();
+  expect(orderGraph(disjointUnion(randomGraph(300, 0.7, 1), ...rest), small()).graph.zoning).toBeUndefined();
+});
+
 test("a chain of overlapping cliques is one community, which is cut where it gets too heavy", () => {
   const chain = graphWhere(1500, (u, v) => v - u < 14);
-  expect(orderGraph(chain, small()).graph.zoning.weights).toHaveLength(1);
+  expect(orderGraph(chain, small({ mostInOne: 1 })).graph.zoning.weights).toHaveLength(1);
   const { weights } = orderGraph(chain, small(cutAt(3000))).graph.zoning;
   expect(Math.max(...weights)).toBeLessThan(2 * 3000);
 });
@@ -56,6 +62,7 @@ test("each zone's weight is that of its vertices, and the heaviest comes first",
     attached: 10,
     ...cutAt(90),
     mostCrossing: 1,
+    mostInOne: 1,
     smallClique: 3,
     largeClique: 4,
   });

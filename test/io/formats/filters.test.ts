@@ -100,3 +100,35 @@ test("columns that are chosen in reverse keep one direction for --mutual", async
     "v0-v1",
   ]);
 });
+
+test("a projection takes the column of events, or asks for it", async () => {
+  const rows = "a,boss,m1\nb,clerk,m1\nc,clerk,m2\n";
+  expect(edgesOf(await read(`person,role,meeting\n${rows}`, "g.csv", { project: true }))).toEqual(["a-b"]);
+  const unclear = read(`person,role,venue\n${rows}`, "g.csv", { project: true, header: true });
+  expect(await refusal(unclear)).toMatch(/the people and their events.*--columns/);
+});
+
+test("a matrix's column of sums is no event, whatever it is called", async () => {
+  const text = ",E1,E2,E3,attended\na,1,1,0,2\nb,0,1,0,1\nc,0,0,1,1\n";
+  expect(edgesOf(await read(text, "g.csv", { project: true }))).toEqual(["a-b"]);
+});
+
+test("doubts about the columns and the weights are warnings", async () => {
+  const warningsOf = async (text: string, options = {}) => (await read(text, "g.txt", options)).source.warnings.join();
+  const spells = range(60).map((i) => `${1000 + i} ${1001 + i} ${i % 9} ${(i * i + 1) % 11}\n`);
+  expect(await warningsOf(spells.join(""))).toContain("may also be columns 3 and 4");
+  expect(await warningsOf(CALLS, { minWeight: 2 })).toContain("pass --weight-column");
+});
+
+test("a table of nodes goes by its ids, though other numbers are labels too", async () => {
+  const edges = "1 2\n2 3\n3 1\n";
+  const nodes = saved("rank,id,name\n3,1,Al\n1,2,Bo\n2,9,Cy\n", "nodes.csv");
+  expect(namesOf(await read(edges, "g.txt", { nodes }))).toEqual(["Al", "Bo", undefined]);
+  const tied = saved("rank,boat,name\n3,1,Al\n1,2,Bo\n", "tied.csv");
+  expect(await refusal(read(edges, "g.txt", { nodes: tied }))).toContain("--nodes-column");
+});
+
+test("a table of vertices' costs is not taken for protected edges", async () => {
+  const options = { budget: 1, edges: true, protect: saved("id,cost\n1,2\n", "costs.csv") };
+  expect(await refusal(solve(saved("1 2\n2 3\n3 1\n", "g.txt"), options))).toMatch(/not clear which columns/);
+});

@@ -128,3 +128,18 @@ test("the flags reach the file that they are for", () => {
     vertexWeightsTable: {},
   });
 });
+
+test.each(["true,false,TRUE", "x,,x", "1,0,1.0", "WAHR,FALSCH,WAHR", "yes,no,y"])(
+  "a column of marks says who is meant: %s",
+  async (marks) => {
+    const rows = ["Inés", "Tom Price", "name"].map((label, i) => `${label},${marks.split(",")[i]}\n`);
+    expect(await kept(`label,Protected\n${rows.join("")}`)).toEqual(["Inés", "name"]);
+  },
+);
+
+test("a mark that is neither yes nor no counts, with one warning", async () => {
+  const warnings = [];
+  const options = { onWarning: (text) => warnings.push(text) };
+  expect(await kept("label,protected\nInés,informant\nTom Price,maybe\n", options)).toEqual(["Inés", "Tom Price"]);
+  expect(warnings).toEqual([expect.stringContaining('"informant" in column 2 was taken for a yes')]);
+});

@@ -298,7 +298,7 @@ test("with edges, the table and the drawing show the removed edges, and one open
   expect((await page.getAttribute(".wide .edges.cut", "d")).match(/M/g)).toHaveLength(1);
   await page.locator("#rows button").click();
   expect((await page.locator(".why ol bdi").allTextContents()).sort()).toEqual(range(6).map(String));
-  await page.getByLabel("List those who are kept too").check();
+  await page.getByLabel("List those that are kept too").check();
   expect(await page.locator("#rows th").count()).toBe(25);
 });
 
