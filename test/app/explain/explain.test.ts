@@ -76,6 +76,18 @@ test.each([
   expect(() => checkCertificate(labelled(WINDMILL), readFileSync(certificate, "utf8"))).toThrow();
 });
 
+test("a proof may not keep a protected vertex", async () => {
+  const certificate = newPath();
+  await explain(WINDMILL, { budget: 2, protect: ["13"], certificate, workers: 1 });
+  const lines = linesOf(certificate);
+  lines.find((line) => "kept" in line).kept = 13;
+  writeFileSync(certificate, sealed(lines));
+  expect(await verify(WINDMILL, certificate)).toMatchObject({
+    valid: false,
+    reason: expect.stringContaining("protected already"),
+  });
+});
+
 test("evaluate takes a list, a result, and the files of a result and of an export", async () => {
   const [json, csv] = [newPath("result.json"), newPath("export.csv")];
   const result = await solve(WINDMILL, { budget: 2, export: csv, workers: 1 });
