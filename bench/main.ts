@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus, totalmem } from "node:os";
 import { Argument, Command, InvalidArgumentError, Option } from "commander";
+import { counted } from "../core/wording.js";
 import rebuild from "../test/support/build.js";
 import { pageWith, type Run } from "./page.js";
 import { conclude, runRows, type Selection } from "./run-suite.js";
@@ -10,7 +11,7 @@ import { SUITES } from "./suites/index.js";
 const PAGE = new URL("../docs/benchmarks.md", import.meta.url);
 const MACHINE = [
   cpus()[0]?.model ?? "unknown processor",
-  `${availableParallelism()} cores`,
+  counted(availableParallelism(), "core"),
   `${Math.round(totalmem() / 1e9)} GB`,
   `Node ${process.versions.node}`,
 ].join(", ");
