@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
-const { NEWEST_NATS_FOLDER } = process.env;
+const { NEWEST_NATS_FOLDER, TEST_QUICK } = process.env;
 
 const common = {
   setupFiles: "test/support/each-file.ts",
@@ -10,6 +10,7 @@ const common = {
   // These catch hangs. They say nothing about speed, and leave room for a loaded machine.
   testTimeout: 120_000,
   hookTimeout: 120_000,
+  exclude: TEST_QUICK ? ["test/io/formats/limits.test.ts"] : [],
 };
 
 const onNewestServer = {

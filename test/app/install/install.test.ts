@@ -31,38 +31,39 @@ const SOLVE = ["solve", "graph.csv", "-k", "1", "--json"];
 const SOLVED = { status: "optimal", cliqueNumber: 4, upperBound: 3, policy: ["d"] };
 const USED = { policy: ["d"], upperBound: 3, valid: true, curveValues: [4, 3, 2], costs: [3, 5], cliqueNumber: 4 };
 
-describe.each([
-  ["the tarball", fromTarball],
-  ["a git URL", fromGit],
-])("an empty project that installs %s", { timeout }, (_, installed) => {
-  test("solves with the command", async () => {
-    const project = await installed();
-    expect(JSON.parse(await run(join(project, "node_modules/.bin/interdict"), SOLVE, project))).toMatchObject(SOLVED);
-  });
+describe.each([["the tarball", fromTarball], ...(process.env.TEST_QUICK ? [] : [["a git URL", fromGit] as const])])(
+  "an empty project that installs %s",
+  { timeout },
+  (_, installed) => {
+    test("solves with the command", async () => {
+      const project = await installed();
+      expect(JSON.parse(await run(join(project, "node_modules/.bin/interdict"), SOLVE, project))).toMatchObject(SOLVED);
+    });
 
-  test("solves by import, and its process then ends", async () => {
-    const project = await installed();
-    expect(JSON.parse(await run(process.execPath, ["use.mjs"], project))).toEqual(USED);
-    expect(readFileSync(join(project, "report.html"), "utf8")).toContain("from 4 to 3");
-  });
+    test("solves by import, and its process then ends", async () => {
+      const project = await installed();
+      expect(JSON.parse(await run(process.execPath, ["use.mjs"], project))).toEqual(USED);
+      expect(readFileSync(join(project, "report.html"), "utf8")).toContain("from 4 to 3");
+    });
 
-  test.each([
-    ["as Node resolves them", ["--module", "nodenext"]],
-    ["as a bundler resolves them", ["--module", "esnext", "--moduleResolution", "bundler"]],
-  ])("has types that pass a strict check %s, with no other package of types", async (_, resolution) => {
-    const flags = [
-      "--noEmit",
-      "--strict",
-      "--exactOptionalPropertyTypes",
-      "--skipLibCheck",
-      "false",
-      "--target",
-      "es2022",
-    ];
-    const tsc = join(ROOT, "node_modules/typescript/bin/tsc");
-    expect(await run(process.execPath, [tsc, ...flags, ...resolution, "typed.mts"], await installed())).toBe("");
-  });
-});
+    test.each([
+      ["as Node resolves them", ["--module", "nodenext"]],
+      ["as a bundler resolves them", ["--module", "esnext", "--moduleResolution", "bundler"]],
+    ])("has types that pass a strict check %s, with no other package of types", async (_, resolution) => {
+      const flags = [
+        "--noEmit",
+        "--strict",
+        "--exactOptionalPropertyTypes",
+        "--skipLibCheck",
+        "false",
+        "--target",
+        "es2022",
+      ];
+      const tsc = join(ROOT, "node_modules/typescript/bin/tsc");
+      expect(await run(process.execPath, [tsc, ...flags, ...resolution, "typed.mts"], await installed())).toBe("");
+    });
+  },
+);
 
 describe("the tarball", { timeout }, () => {
   test("holds the built package, the manual and the examples, and nothing to build or run on install", async () => {
