@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import type { Graph } from "../../core/graph/graph.js";
-import { circulantGraph, randomSource, range, seeded, seeds, smallGraphs } from "../support/graphs.js";
+import { circulantGraph, randomSource, range, seededInFull, seeds, smallGraphs } from "../support/graphs.js";
 import { costsOfLevels, oddRings, type Scenario, Simulation } from "./support.js";
 
 type Below = (limit: number) => number;
@@ -40,7 +40,7 @@ async function playMany(
     expect(simulation.logged).toEqual([]);
     played.push(simulation);
   });
-  await fc.assert(property, { ...seeded(runs), endOnFailure: true, includeErrorInReport: true });
+  await fc.assert(property, { ...seededInFull(runs), endOnFailure: true, includeErrorInReport: true });
   return played;
 }
 

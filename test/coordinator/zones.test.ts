@@ -10,7 +10,7 @@ import {
   randomGraph,
   randomSource,
   range,
-  seeded,
+  seededInFull,
   seeds,
   smallGraphs,
 } from "../support/graphs.js";
@@ -46,7 +46,7 @@ test.for(["budget", "target"])("any zones give the optimum for a %s, with costs,
       played.push(simulation);
     },
   );
-  await fc.assert(property, { ...seeded(150), endOnFailure: true, includeErrorInReport: true });
+  await fc.assert(property, { ...seededInFull(150), endOnFailure: true, includeErrorInReport: true });
   const whole = played.filter((each) => each.requests("relaxByAscent").length > 0);
   expect(played.filter((each) => each.requests("repairZone").length > 0).length).toBeGreaterThan(10);
   expect(whole.length).toBeGreaterThan(1);

@@ -10,6 +10,11 @@ export function seeded(numRuns: number): { seed: number; numRuns: number } {
   return { seed: Number(process.env.TEST_SEED ?? 1), numRuns: Math.ceil(numRuns * Number(process.env.TEST_RUNS ?? 1)) };
 }
 
+/** For a test that counts what its cases met, and so needs them all. */
+export function seededInFull(numRuns: number): ReturnType<typeof seeded> {
+  return { ...seeded(numRuns), numRuns: Math.max(numRuns, seeded(numRuns).numRuns) };
+}
+
 /** Numbers in [0, 1) that depend on the seed alone. */
 export function randomSource(seed: number): () => number {
   let state = seed | 0;

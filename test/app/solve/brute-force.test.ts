@@ -8,6 +8,7 @@ import {
   graphWhere,
   randomGraph,
   seeded,
+  seededInFull,
   seeds,
   smallGraphs,
 } from "../../support/graphs.js";
@@ -60,7 +61,7 @@ test("in larger graphs, a deep tree finds that leaving no edge costs all but a l
     expectOptimal(graph, enough, 1);
     treeNodes += short.stats.treeNodes;
   });
-  await fc.assert(property, { ...seeded(3), endOnFailure: true, includeErrorInReport: true });
+  await fc.assert(property, { ...seededInFull(3), endOnFailure: true, includeErrorInReport: true });
   expect(treeNodes).toBeGreaterThan(50);
 });
 

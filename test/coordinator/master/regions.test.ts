@@ -19,7 +19,7 @@ import {
   petersenGraph,
   randomSource,
   range,
-  seeded,
+  seededInFull,
   seeds,
   smallGraphs,
 } from "../../support/graphs.js";
@@ -62,7 +62,7 @@ test("a split's regions are disjoint, and their first bounds add up to what the 
     expect(total).toBeLessThanOrEqual(optimum);
     expect(total).toBeGreaterThanOrEqual(0.99 * bound);
   });
-  await fc.assert(property, seeded(200));
+  await fc.assert(property, seededInFull(200));
 });
 
 test("a row that a split cuts through costs its hubs' region nothing", async () => {
@@ -109,7 +109,7 @@ test("a region's bound rises to the cost of its own graph, with a proof in the w
     expect(vertices).toEqual(expect.arrayContaining([...eachClique(proof.cliques)].flatMap((clique) => [...clique])));
     proofs++;
   });
-  await fc.assert(property, seeded(120));
+  await fc.assert(property, seededInFull(120));
   expect(proofs).toBeGreaterThan(60);
 });
 
