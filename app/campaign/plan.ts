@@ -6,6 +6,7 @@ import { glob, isDynamicPattern } from "tinyglobby";
 import type { ConfigurationName } from "../../coordinator/methods/clique-inter/configurations.js";
 import { quoted } from "../../core/wording.js";
 import type { ReadOptions } from "../../io/formats/reader.js";
+import { graphOptionsIn } from "../graph-options.js";
 import { type Campaign, type Listing, readCampaign, type Source } from "./file.js";
 import { questionOf } from "./results.js";
 
@@ -95,21 +96,8 @@ export async function readPlan(file: string, options: PlanOptions = {}): Promise
   const { source, top } = await readCampaign(file);
   const entries = new Map<string, Entry>();
   for (const [place, own] of top.graphs.entries()) {
-    const { costs, protect, nodes, format, encoding, columns, header, entry, mutual } = own;
-    const { project, where, minWeight, weightColumn, ignoreUnknown } = own;
-    const reading = {
-      format,
-      encoding,
-      columns,
-      header,
-      entry,
-      mutual,
-      project,
-      where,
-      minWeight,
-      weightColumn,
-      ignoreUnknown,
-    };
+    const { costs, protect, nodes } = own;
+    const reading = graphOptionsIn(own);
     const rows = rowsOf(source, top, place, options);
     for (const path of await pathsFor(own.path, dirname(file))) {
       const name = own.name === undefined || path === own.path ? (own.name ?? path) : `${own.name}: ${path}`;

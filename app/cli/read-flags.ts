@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import { FORMAT_NAMES } from "../../io/formats/names.js";
 import type { ReadOptions } from "../../io/formats/reader.js";
+import { graphOptionsIn } from "../graph-options.js";
 import { toNumber } from "./number-flags.js";
 
 export interface ReadFlags {
@@ -116,34 +117,13 @@ export function withoutOwnFlags<Given extends object>(flags: Given): Given {
 
 /** The options for `readGraph`, `readCosts` and `readProtected` alike. */
 export function readOptionsFrom(flags: ReadFlags): ReadOptions {
-  const {
-    format,
-    encoding,
-    columns,
-    header,
-    entry,
-    mutual,
-    project,
-    where,
-    minWeight,
-    weightColumn,
-    nodes,
-    ignoreUnknown,
-  } = flags;
   const costsTable = { columns: flags.costsColumns, header: flags.costsHeader, encoding: flags.costsEncoding };
   const protectTable = { columns: flags.protectColumn, header: flags.protectHeader, encoding: flags.protectEncoding };
   const nodesTable = { columns: flags.nodesColumn, header: flags.nodesHeader, encoding: flags.nodesEncoding };
   const policyTable = { columns: flags.policyColumn, header: flags.policyHeader, encoding: flags.policyEncoding };
-  const filters = { mutual, project, where, minWeight, weightColumn };
   return {
-    format,
-    encoding,
-    columns,
-    header,
-    entry,
-    ...filters,
-    nodes,
-    ignoreUnknown,
+    ...graphOptionsIn(flags),
+    nodes: flags.nodes,
     costsTable,
     protectTable,
     nodesTable,
