@@ -14,6 +14,8 @@ import { simulate } from "../simulate.js";
 import type { Suite, Verdict } from "../suite.js";
 
 const NAME = "dimacs/sanr200_0.9 k=40";
+/** The run is told that lower levels are out of reach. Each tree has a frontier of its own size, so one must fill the hour. */
+const LEVEL = 30;
 const WORKERS = 16;
 const DAY = 86_400;
 /** Of real time. */
@@ -53,6 +55,7 @@ async function runDay(timeLimit: number): Promise<Verdict<Sample[]>> {
   const end = new AbortController();
   let recorder: Recorder | undefined;
   const watch = (run: Run, clock: Clock): void => {
+    run.bounds.refute({ level: LEVEL - 1, budget, tree: ++run.lastTree }, "branch and cut");
     const state = (): Uint8Array => snapshot(run, identity, { seconds: clock.now, history: [] });
     recorder = new Recorder({
       store,
@@ -91,7 +94,7 @@ export const day: Suite<Sample[]> = {
   name: "day",
   about:
     `A **simulated** day of sanr200_0.9 at a budget of 40 on ${WORKERS} workers, or as much of one as runs in an hour, with ` +
-    `a checkpoint file and a proof limit of ${PROOF_MEBIBYTES} MiB.`,
+    `a checkpoint file and a proof limit of ${PROOF_MEBIBYTES} MiB. It begins at the tree of level ${LEVEL}.`,
   targets: "The proof stays within its limit, and the frontier of the second half within twice that of the first.",
   rows: () => [{ name: NAME, run: (_, { timeLimit = TIME_LIMIT }) => runDay(timeLimit) }],
   conclude: ([{ data }]) => ({ text: markdownTable(data) }),
