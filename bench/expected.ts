@@ -29,31 +29,34 @@ export function graphFile(name: string): string {
 
 /** The instances whose graphs lie in these folders. */
 export function instancesIn(...folders: string[]): Instance[] {
-  const table = parse<Record<string, string>>(readFileSync(graphFile("expected.tsv")), {
+  return instancesOf("expected.tsv").filter(({ file }) => folders.includes(file.split("/")[0]));
+}
+
+/** Those of one table in graphs/. */
+export function instancesOf(name: string): Instance[] {
+  const table = parse<Record<string, string>>(readFileSync(graphFile(name)), {
     delimiter: "\t",
     columns: true,
     quote: false,
   });
-  return table
-    .filter(({ file }) => folders.includes(file.split("/")[0]))
-    .map((row) => ({
-      name: `${row.file.replace(/\.(clq|mtx|graph|txt|csv)(\.gz)?$/, "")} k=${row.budget}`,
-      file: row.file,
-      path: graphFile(row.file),
-      vertices: Number(row.vertices),
-      edges: Number(row.edges),
-      cliqueNumber: Number(row.cliqueNumber),
-      budget: Number(row.budget),
-      lower: Number(row.lower),
-      upper: Number(row.upper),
-      published: {
-        lower: row.paperLower,
-        upper: row.paperUpper,
-        lmin: row.paperLmin,
-        lmax: row.paperLmax,
-        seconds: row.paperSeconds,
-      },
-    }));
+  return table.map((row) => ({
+    name: `${row.file.replace(/\.(clq|mtx|graph|txt|csv)(\.gz)?$/, "")} k=${row.budget}`,
+    file: row.file,
+    path: graphFile(row.file),
+    vertices: Number(row.vertices),
+    edges: Number(row.edges),
+    cliqueNumber: Number(row.cliqueNumber),
+    budget: Number(row.budget),
+    lower: Number(row.lower),
+    upper: Number(row.upper),
+    published: {
+      lower: row.paperLower,
+      upper: row.paperUpper,
+      lmin: row.paperLmin,
+      lmax: row.paperLmax,
+      seconds: row.paperSeconds,
+    },
+  }));
 }
 
 /** The optimum falls as the budget grows, so those that are known for the same graph bound it. */

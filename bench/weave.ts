@@ -29,11 +29,20 @@ export function requireWeave(): void {
 
 /** Generates the graph, unless an earlier run has, and returns its path. */
 export function writeWeave(rounds = 1, seed = 1): string {
-  const path = resultPath(fileOf(rounds, seed));
+  return generate(fileOf(rounds, seed), [TOOL, `${rounds}`, `${seed}`]);
+}
+
+/** The same for the data folder's `tools/kronecker.mjs`. */
+export function writeKronecker(scale: number): string {
+  return generate(`kronecker-${scale}.txt`, [join(DATA, "tools/kronecker.mjs"), `${scale}`]);
+}
+
+function generate(file: string, command: string[]): string {
+  const path = resultPath(file);
   if (existsSync(path)) return path;
   const output = openSync(`${path}.new`, "w");
   try {
-    execFileSync(process.execPath, [TOOL, `${rounds}`, `${seed}`], { stdio: ["ignore", output, "inherit"] });
+    execFileSync(process.execPath, command, { stdio: ["ignore", output, "inherit"] });
   } finally {
     closeSync(output);
   }

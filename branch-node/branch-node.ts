@@ -18,6 +18,8 @@ export class BranchNode {
     const { tree } = this;
     const question = required(request.question, "question");
     tree.pool.addCliques(await task.newCuts(this, { newest: profileOf(task, question.level).sharedWords }));
+    tree.setLevel(question.level);
+    for (const leaf of await task.newLeaves(this, question.level, 1)) tree.pool.addLeaf(leaf);
     const answer = new Explored({ pieces: [] });
     for (const { id, decisions } of request.subtrees) {
       const { piece, policy, searched } = await tree.explore(id, decisions, question, task);

@@ -63,6 +63,10 @@ export class Coordinator implements RunHost {
     return this.run.pool.batchCount;
   }
 
+  get poolLeaves(): number {
+    return this.run.cutPool.count;
+  }
+
   get workers(): WorkerStats[] {
     return [...this.schedule.dispatcher.workers.values()];
   }
@@ -152,7 +156,11 @@ export class Coordinator implements RunHost {
     const query = proto.decode(proto.Query, bytes);
     const reply = new proto.Reply({ protocol: proto.PROTOCOL });
     if (query.subject === "setup") reply.setup = this.setup();
-    else {
+    else if (query.leaves) {
+      const { cutPool } = this.run;
+      reply.leaves = cutPool.from(query.leaves.first, query.leaves.level, query.newest);
+      reply.poolNext = cutPool.count;
+    } else {
       const { cuts, next } = this.run.pool.from(query.poolFrom ?? 0, query.newest || Infinity);
       reply.cuts = proto.toBytes(cuts);
       reply.poolNext = next;

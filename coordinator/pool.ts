@@ -1,4 +1,5 @@
 import { type CliqueChecker, type CliqueList, joinLists } from "../core/graph/cliques.js";
+import { hashOf } from "../core/hash.js";
 import { RejectedMessage } from "../proto/index.js";
 import { rejectUnless } from "../proto/validate.js";
 import { HashSet } from "./hash-set.js";
@@ -6,23 +7,12 @@ import { HashSet } from "./hash-set.js";
 /** A reply stops taking batches at this many numbers. */
 const REPLY_WORDS = 1 << 20;
 
-/** 52 bits. A collision loses a cut, never a proof. */
-function hashOf(list: CliqueList, start: number, end: number): number {
-  let low = 0x811c9dc5;
-  let high = 0x2545f491;
-  for (let at = start; at < end; at++) {
-    low = Math.imul(low ^ list[at], 0x9e3779b1);
-    low ^= low >>> 15;
-    high = Math.imul(high + list[at], 0x85ebca6b) ^ (high >>> 13);
-  }
-  return (high >>> 12) * 2 ** 32 + (low >>> 0) + 1;
-}
-
 /** The run's cuts, each checked to be a clique, in numbered batches so that nodes can fetch what they lack. */
 export class Pool {
   /** The number of distinct cuts that have entered. */
   cuts = 0;
   private readonly batches: CliqueList[] = [];
+  /** A collision loses a cut, never a proof. */
   private readonly known = new HashSet();
   private dropped = 0;
   private words = 0;

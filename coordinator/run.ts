@@ -6,6 +6,7 @@ import type { Parameters } from "../core/parameters.js";
 import { hasManyLevels, type Problem } from "../core/problem.js";
 import type { Log } from "../runtime/bus.js";
 import { Bounds, type Finder, type Incumbent } from "./bounds.js";
+import { CutPool } from "./cut-pool.js";
 import { type CostBound, type Goal, isSolved } from "./goal.js";
 import { KeptProofs } from "./kept-proofs.js";
 import { newTree, type OpenTree } from "./open-tree.js";
@@ -28,6 +29,7 @@ export interface OpenTrial {
 export class Run {
   readonly bounds: Bounds;
   readonly pool: Pool;
+  readonly cutPool: CutPool;
   readonly pieces: PieceChecker;
   /** A checkpoint holds only what has been concluded from these. */
   readonly zones: Zones;
@@ -57,6 +59,7 @@ export class Run {
     this.bounds = new Bounds(problem.ceiling);
     this.pieces = new PieceChecker(problem);
     this.zones = new Zones(problem, this.pieces, parameters.zones);
+    this.cutPool = new CutPool(parameters.cutPool);
     this.pool = new Pool(this.pieces.cliques, Math.min(most, poolWords));
   }
 

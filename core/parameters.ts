@@ -206,6 +206,8 @@ export const PARAMETERS = {
     workersEach: 4,
     /** Its weight among the steps, which is 1 while it gains, falls to this while it does not. */
     leastShare: 0.08,
+    /** After so many tasks without a better policy, the root no longer waits for its cuts. */
+    overdueTasks: 4,
     /** On networks, disjoint cliques account for about this share of what a level costs. */
     forecastShare: 0.7,
     /** A search from the forecast may go so many seconds without a policy, or so many for each edge. Then it takes a greedy one. */
@@ -247,6 +249,8 @@ export const PARAMETERS = {
     /** A worker's pool takes so many entries at a time, and is cut back to about the second number. */
     entriesAtOnce: 2 ** 24,
     entriesKept: 2 ** 25,
+    /** A search for rows that a point nearly meets brings the parts that have less slack than this. */
+    slack: 0.3,
     /** With weights, open levels are bisected until they span less than this share of the highest. */
     resolution: 0.002,
     /** A move of the local search on edges tries so many vertices of a clique, and weighs their edges by so many violated cliques. */
@@ -323,15 +327,65 @@ export const PARAMETERS = {
     /** A cut's coefficients may add up to this, and to some more for each unit of the level. */
     longest: 50,
     longestPerLevel: 4,
-    /** The work ends when the rows have so many entries. */
+    /** The slower kinds are sought after a round that has gained less than so many mean costs. */
+    slowBelow: 0.15,
+    /** A variable is loose if its value is further than this from 0 and from 1. */
+    nearlyWhole: 0.02,
+    /** When the rows have so many entries, this share of them is kept. */
     mostEntries: 2 ** 23,
-    /** It also ends when the later half of at least so many rounds has gained this many mean costs at most. */
+    keptShare: 0.25,
+    /** While cuts are being found, the tree waits if the bound is more than so many mean costs short of the budget. */
+    treeReach: 6,
+    /** The work keeps its full weight if so many more such tasks would close the gap. Otherwise that falls as far as this. */
+    hopefulTasks: 20,
+    leastShare: 0.3,
+    /** The work ends when the later half of at least so many rounds has gained this many mean costs at most. */
     leastRounds: 12,
     leastGain: 0.01,
   },
 
+  /** Rounding cuts with other divisors than 2. */
+  modularCuts: {
+    /** Primes. The clusters of a round take them in turn. */
+    divisors: [3, 5],
+    clusters: 60,
+    /** A cluster has between so many loose variables, and takes so many rows for each, of those with little slack. */
+    leastLoose: 8,
+    mostLoose: 48,
+    rowsAVariable: 4,
+    mostSlack: 0.15,
+    mostRows: 20_000,
+    /** Counts as slack for each entry of a row, since shorter cuts raise the bound further. */
+    lengthWaste: 0.002,
+    /** Up to this much is added to each slack before the rows are sorted, so that each basis is another. */
+    blur: 0.1,
+    /** The best so many sums of a cluster are tried. A cut must be violated by the margin, and have at most so many entries. */
+    sumsTried: 6,
+    margin: 0.03,
+    longest: 150,
+  },
+
+  rankCuts: {
+    /** A subgraph has between so many loose variables. */
+    leastLoose: 40,
+    mostLoose: 100,
+    /** The weight of a variable of the mean cost that no row outside the subgraph draws on, and the most for any. */
+    unit: 16,
+    heaviest: 256,
+    /** In such costs: what a cut must be violated by, and how much more each further tree tries to show. */
+    margin: 0.1,
+    stride: 0.25,
+    /** Every piece that uses a cut repeats its proof, so that may have only so many nodes. */
+    mostNodes: 200,
+    /** Subgraphs in a round. */
+    tries: 4,
+  },
+
+  /** The pool keeps so many leaves with rounding cuts and rank cuts. */
+  cutPool: { leavesALevel: 3, leaves: 12 },
+
   /** The cliques that rounding cuts are made from. One with more slack seldom helps, and the point moves little in a round. */
-  nearCliques: { slack: 0.9, everyRounds: 6, nodesPerAnchor: 2000, maxCliques: 20_000 },
+  nearCliques: { slack: 0.9, everyRounds: 6, nodesPerAnchor: 2000, maxCliques: 20_000, nodesASample: 200 },
 
   cliqueInter: {
     /** A round at the root gains if the objective rises by this share of the budget, or the pool grows by this factor. */

@@ -20,6 +20,8 @@ export interface Problem extends Definition {
   readonly costs: Float64Array;
   /** Of all the variables that may go. */
   readonly totalCost: number;
+  /** Their mean, or 1 if there are none. */
+  readonly meanCost: number;
   /** A level that no clique of the graph exceeds. */
   readonly ceiling: number;
   /** How many rows a clique gives at each level. They are its forms, from 0. */

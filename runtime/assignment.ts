@@ -1,3 +1,4 @@
+import type { ProofPiece } from "../core/certificate/proof.js";
 import type { CliqueList } from "../core/graph/cliques.js";
 import type { Control } from "../core/kernel/control.js";
 import type { Workspace } from "../core/workspace.js";
@@ -19,6 +20,8 @@ export interface Assignment extends Workspace, Control {
    * the `newest` so many numbers.
    */
   newCuts(reader: object, limits?: { vertices?: number; newest?: number }): Promise<CliqueList>;
+  /** The `newest` so many of the pool's leaves for a level that have entered since this reader last asked about it. */
+  newLeaves(reader: object, level: number, newest: number): Promise<ProofPiece[]>;
   /** Sends cuts, and perhaps a better policy, ahead of the last report. */
   stream(cuts: CliqueList, candidate?: Candidate): void;
 }

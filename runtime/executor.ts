@@ -8,6 +8,7 @@ import type { Follower } from "../core/problems/follower.js";
 import { type Workspace, workspaceFor } from "../core/workspace.js";
 import * as proto from "../proto/index.js";
 import { lowestLevelOf, OPERATIONS, type Operation } from "../proto/operations.js";
+import { decodePiece } from "../proto/pieces.js";
 import { needsWholeGraph, problemFrom } from "../proto/setup.js";
 import { checkRequest, required } from "../proto/validate.js";
 import type { Assignment, Handler, Handlers, Kept } from "./assignment.js";
@@ -23,6 +24,8 @@ const NANOSECONDS_A_POLL = 5000;
 class ServedRun {
   /** The next batch of the pool, for each reader that keeps a copy. */
   readonly poolCursors = new WeakMap<object, number>();
+  /** The next leaf of the pool, for the level that each reader last asked about. */
+  readonly leafCursors = new WeakMap<object, { level: number; first: number }>();
   private readonly states = new Map<Kept<object>, { dispose?(): void }>();
 
   constructor(
@@ -105,6 +108,14 @@ export class Executor {
       kept: (kind) => run.kept(kind),
       newCuts: async (reader, { vertices = capacityFor(run.workspace.problem.graph).vertices, newest = 0 } = {}) =>
         keepWithin(await this.catchUp(run, reader, { end: task.poolBatches, newest }, link), vertices),
+      newLeaves: async (reader, level, newest) => {
+        const cursor = run.leafCursors.get(reader);
+        const first = cursor?.level === level ? cursor.first : 0;
+        if (first >= task.poolLeaves) return [];
+        const reply = await ask(link, { leaves: new proto.LeavesWanted({ first, level }), newest });
+        run.leafCursors.set(reader, { level, first: reply.poolNext });
+        return reply.leaves.map(decodePiece);
+      },
       stream: (cuts, candidate) => send({ candidate }, cuts),
     };
     const { answer, cuts } = await (this.handlers[operation] as Handler<Operation>)(request, assignment);

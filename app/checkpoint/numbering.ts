@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import type { ProofPiece } from "../../core/certificate/proof.js";
-import { renumberPiece, sortCliques } from "../../core/certificate/renumber.js";
+import { renumberPiece, sortPiece } from "../../core/certificate/renumber.js";
 import type { Graph } from "../../core/graph/graph.js";
 import type { Ordering } from "../../core/graph/ordering.js";
 import type { Numbers } from "../../core/problems/naming.js";
@@ -69,8 +69,6 @@ export class Numbering {
   }
 
   loadPiece(stored: Piece, version: number): ProofPiece {
-    const piece = renumberPiece(fromPiece(stored), this.toSolver(version), this.variablesToSolver(version));
-    sortCliques(piece.cliques);
-    return piece;
+    return sortPiece(renumberPiece(fromPiece(stored), this.toSolver(version), this.variablesToSolver(version)));
   }
 }

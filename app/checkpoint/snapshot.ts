@@ -9,6 +9,7 @@ import { termsOf } from "../../core/problems/terms.js";
 import { printable } from "../../core/wording.js";
 import type { Improvement } from "../../io/results.js";
 import * as proto from "../../proto/index.js";
+import { decodePiece } from "../../proto/pieces.js";
 import { checkShard, toShard } from "../../proto/shards.js";
 import { checkVariables, rejectUnless, required } from "../../proto/validate.js";
 import type { Instance } from "../instance.js";
@@ -89,6 +90,12 @@ export function snapshot(run: Run, { numbering, ...identity }: Identity, { secon
     treeNodes,
     pool: proto.toBytes(renumberCliques(joinLists(pool.kept), toStored)),
     cuts: pool.cuts,
+    cutPool: run.cutPool.kept.map(({ level, leaf }) => {
+      return new proto.SavedProof({
+        question: new proto.Question({ level }),
+        leaf: numbering.storePiece(decodePiece(leaf)),
+      });
+    }),
   });
   return proto.encode(proto.Checkpoint, checkpoint);
 }
@@ -163,6 +170,12 @@ function restoreMaster(run: Run, saved: proto.Checkpoint, numbering: Numbering):
   const toSolver = numbering.variablesToSolver(saved.version);
   run.pool.add(loadCliques(proto.toWords(saved.pool), numbering.toSolver(saved.version)));
   run.pool.cuts = saved.cuts;
+  for (const each of saved.cutPool) {
+    const { level } = required(each.question, "question");
+    const leaf = numbering.loadPiece(required(each.leaf, "leaf"), saved.version);
+    run.pieces.rootBound(leaf)(level);
+    run.cutPool.add(level, leaf);
+  }
   run.lastTree = saved.lastTree;
   run.treeNodes = saved.treeNodes;
   run.trees = saved.trees.map((tree) => loadTree(tree, run.problem, toSolver));

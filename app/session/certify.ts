@@ -47,7 +47,11 @@ async function* piecesOf(session: Session, { leaf, tree = 0, level, budget }: Pr
 export async function certify(session: Session, result: object): Promise<void> {
   const { options, instance, run } = session;
   if (options.certificate === undefined || run.goals.length === 0) return;
-  const proofs = proofsFor(session, result).map((proof) => ({ ...proof, pieces: () => piecesOf(session, proof) }));
+  const proofs = proofsFor(session, result).map((proof) => ({
+    ...proof,
+    isPlain: proof.leaf && !proof.leaf.cuts?.length,
+    pieces: () => piecesOf(session, proof),
+  }));
   const { graph, ordering, naming, problem } = instance;
   const essential = instance.itemsOf(session.essential.map(({ kept }) => kept));
   const claims = claimsOf(essential.length > 0 ? { ...result, essential } : result);

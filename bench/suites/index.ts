@@ -17,6 +17,7 @@ import { largeCosts } from "./large-costs.js";
 import { memory } from "./memory.js";
 import { nats } from "./nats.js";
 import { networks } from "./networks.js";
+import { kronecker, open } from "./open.js";
 import { reading } from "./reading.js";
 import { release } from "./release.js";
 import { report } from "./report.js";
@@ -28,7 +29,7 @@ import { weights } from "./weights.js";
 
 /** In the order of the page. */
 export const SUITES: readonly Suite[] = [
-  ...[example, networks, budgets, block, largeCosts, explain, large, huge, release],
+  ...[example, networks, budgets, block, open, kronecker, largeCosts, explain, large, huge, release],
   ...[edges, denseEdges, weights],
   ...[setA, setB, setC, curves, setAPaper, setBPaper, profile],
   ...[shuffled, certificates, clique, reading, report],

@@ -7,6 +7,5 @@ export const MASTER_HANDLERS = {
   relaxByAscent: (request, task) => task.kept(Master).relaxByAscent(request, task),
   joinZones,
   checkPieces: (request, task) => task.kept(Checker).check(request),
-  tightenRoot: (request, task) => task.kept(Master).tighten(request, task),
   splitIntoRegions: (request, task) => task.kept(Master).split(request, task),
 } satisfies Partial<Handlers>;

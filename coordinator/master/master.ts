@@ -6,20 +6,11 @@ import { hasManyLevels } from "../../core/problem.js";
 import { LevelPool } from "../../core/rows/level-pool.js";
 import { PieceWriter } from "../../core/tree/piece-writer.js";
 import type { Workspace } from "../../core/workspace.js";
-import {
-  Point as PointMessage,
-  type RelaxByAscent,
-  Relaxed,
-  Split,
-  type SplitIntoRegions,
-  Tightened,
-  type TightenRoot,
-} from "../../proto/index.js";
+import { Point as PointMessage, type RelaxByAscent, Relaxed, Split, type SplitIntoRegions } from "../../proto/index.js";
 import { toPiece } from "../../proto/pieces.js";
 import { required } from "../../proto/validate.js";
 import type { Assignment, Outcome } from "../../runtime/assignment.js";
 import { splitIntoRegions } from "./regions.js";
-import { Tightener } from "./tightener.js";
 
 /** The ascent aims this far past the budget, so that rounding its multipliers does not undo the proof. */
 const CLEARANCE = 1e-4;
@@ -62,17 +53,6 @@ export class Master {
     const { converged, duals } = progress;
     const regions = converged ? splitIntoRegions(this.workspace, this.point, this.pool, duals, request.size) : [];
     return { answer: new Split({ relaxed, regions }) };
-  }
-
-  async tighten(request: TightenRoot, task: Assignment): Promise<Outcome<Tightened>> {
-    const { level, budget } = required(request.question, "question");
-    await this.catchUp(task);
-    const tightener = task.kept(Tightener);
-    if (tightener.level !== level) tightener.begin(level, this.pool.cliques());
-    tightener.advance(budget, task);
-    const leaf = tightener.proof(budget, required(request.weakest, "weakest question").budget);
-    const { bound, finished: converged } = tightener.attempt;
-    return { answer: new Tightened({ bound, converged, proof: leaf && toPiece(leaf) }) };
   }
 
   private async catchUp(task: Assignment): Promise<void> {

@@ -23,6 +23,7 @@ export interface WorkerStats {
 export interface Sender {
   readonly session: string;
   readonly poolBatches: number;
+  readonly poolLeaves: number;
   /** A job has become due again. */
   changed(): void;
 }
@@ -159,9 +160,9 @@ export class Dispatcher {
 
   private send(ticket: Ticket): void {
     const { job, seconds } = ticket;
-    const { session, poolBatches } = this.sender;
+    const { session, poolBatches, poolLeaves } = this.sender;
     const id = ++this.lastId;
-    const header = { protocol: PROTOCOL, session, id, seconds, poolBatches };
+    const header = { protocol: PROTOCOL, session, id, seconds, poolBatches, poolLeaves };
     const task = encode(Task, new Task({ ...header, [job.operation]: job.request }));
     this.due.delete(ticket);
     if (ticket.tasks.length + ticket.rejections > 0) this.traffic.reissued++;

@@ -3,13 +3,14 @@
 export const CERTIFICATE_FORMAT = "clique-interdiction certificate";
 /** The latest. A proof that holds under an earlier version holds under this one, so all are checked alike. */
 export const CERTIFICATE_VERSION = 5;
-/** A certificate that needs nothing of the latest version states this one, so that earlier checkers take it. */
+/** A certificate that is known beforehand to need nothing of the latest version states this one, so that earlier checkers take it. */
 export const PLAIN_VERSION = 4;
 
 /** A checker needs room for no more than this: each clique counts as its size plus one. */
 export const MOST_TABLE_WORDS = 2 ** 28;
-/** The same for the parents of one leaf's zero-half cuts, whose lengths could double at each step. */
-export const MOST_HALVED_ENTRIES = 2 ** 24;
+/** The same for what one cut is made from, whose length could double at each step, and for the variables of a piece's cuts. */
+export const MOST_CUT_ENTRIES = 2 ** 24;
+export const MOST_CUT_VARIABLES = 2 ** 26;
 
 /** The policy is within the budget and leaves no clique above `upperBound`; no such policy goes below `lowerBound`. */
 export interface BudgetClaim<Item> {

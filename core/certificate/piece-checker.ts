@@ -1,12 +1,25 @@
 import { ProofError } from "../errors.js";
 import { CliqueChecker, cliqueStarts } from "../graph/cliques.js";
 import type { Problem } from "../problem.js";
+import { rowsOfCuts } from "../rows/cuts.js";
 import type { Row } from "../rows/row.js";
-import { appendZeroHalves } from "../rows/zero-half.js";
 import { ExactBound } from "./bound.js";
 import { rowAmong } from "./clique-rows.js";
 import { Decisions, keeping, removal, variableOf } from "./decisions.js";
-import { BRANCH, FIX, LEAF, OPEN, type ProofPiece, type ProofStep, type Question, SUM } from "./proof.js";
+import { MOST_CUT_ENTRIES } from "./format.js";
+import {
+  BRANCH,
+  FIX,
+  isRank,
+  LEAF,
+  OPEN,
+  type ProofPiece,
+  type ProofStep,
+  type Question,
+  type RankCut,
+  SUM,
+  step,
+} from "./proof.js";
 
 /** Where a subtree's steps end, and the paths to those that it leaves open. */
 interface Walk {
@@ -14,18 +27,23 @@ interface Walk {
   readonly opened: number[][];
 }
 
-/** Gives the row of the piece's clique at a place. */
-type RowAt = (place: number) => Row;
+/** Gives the rows that a step names, one for each of its multipliers. */
+type RowsOf = (node: ProofStep) => Row[];
 
 /** Checks pieces of proofs against one problem. It trusts nothing in them, and derives every row itself. */
 export class PieceChecker {
-  readonly cliques: CliqueChecker;
   private readonly decisions: Decisions;
   private readonly bound: ExactBound;
 
-  constructor(private readonly problem: Problem) {
-    this.cliques = new CliqueChecker(problem.graph);
-    this.decisions = new Decisions(problem.costs);
+  /** For the proofs of rank cuts. Between those, all that may go costs 0 there. */
+  private inner: PieceChecker | undefined;
+
+  constructor(
+    private readonly problem: Problem,
+    readonly cliques = new CliqueChecker(problem.graph),
+    private readonly costs = problem.costs,
+  ) {
+    this.decisions = new Decisions(costs);
     this.bound = new ExactBound(this.decisions);
   }
 
@@ -36,9 +54,9 @@ export class PieceChecker {
   check(piece: ProofPiece, path: readonly number[], question: Question, starts = this.checkCliques(piece)): number[][] {
     const { steps } = piece;
     const { budget } = question;
-    const rowAt = rowAmong(this.problem, piece.cliques, starts, question.level);
+    const rowsOf = this.rowsAt(piece, starts, question.level);
     const isSum = piece.subtree === 0 && steps[0]?.kind === SUM;
-    const { end, opened } = isSum ? this.walkSum(steps, rowAt, budget) : this.walk(steps, 0, path, rowAt, budget);
+    const { end, opened } = isSum ? this.walkSum(steps, rowsOf, budget) : this.walk(steps, 0, path, rowsOf, budget);
     if (end < steps.length) throw new ProofError("there are nodes after the end of the subtree");
     return opened;
   }
@@ -51,7 +69,7 @@ export class PieceChecker {
     const starts = this.checkCliques(piece);
     return (level) => {
       this.decisions.undoTo(0);
-      return this.evaluate(piece.steps[0], rowAmong(this.problem, piece.cliques, starts, level));
+      return this.evaluate(piece.steps[0], this.rowsAt(piece, starts, level));
     };
   }
 
@@ -60,7 +78,7 @@ export class PieceChecker {
     steps: readonly ProofStep[],
     first: number,
     path: readonly number[],
-    rowAt: RowAt,
+    rowsOf: RowsOf,
     budget: number,
   ): Walk {
     const { decisions } = this;
@@ -76,7 +94,7 @@ export class PieceChecker {
         continue;
       }
       if (node.kind === OPEN) opened.push(decisions.trail.slice());
-      else this.checkBound(node, rowAt, budget);
+      else this.checkBound(node, rowsOf, budget);
       if (node.kind === FIX) continue;
       const sibling = owed.pop();
       if (!sibling) return { end: at + 1, opened };
@@ -87,19 +105,19 @@ export class PieceChecker {
   }
 
   /** A tree rests on its rows alone, so it bounds the cost of their variables. Those of disjoint regions add up. */
-  private walkSum(steps: readonly ProofStep[], rowAt: RowAt, budget: number): Walk {
+  private walkSum(steps: readonly ProofStep[], rowsOf: RowsOf, budget: number): Walk {
     const { costs } = this.problem;
     const regionOf = new Int32Array(costs.length).fill(-1);
     let end = 1;
     let total = 0n;
     for (const [region, share] of steps[0].shares.entries()) {
       if (!Number.isSafeInteger(share) || share < 1) throw new ProofError("a share is not a positive whole number");
-      const tree = this.walk(steps, end, [], rowAt, share - 1);
+      const tree = this.walk(steps, end, [], rowsOf, share - 1);
       if (tree.opened.length > 0) throw new ProofError("a region's tree is left open");
-      // A zero-half cut has no variable that its cliques lack, so those are all that need looking at.
       const bounds = steps.slice(end, tree.end).filter(({ kind }) => kind !== BRANCH);
-      for (const place of new Set(bounds.flatMap(({ rows }) => rows))) {
-        for (const v of rowAt(place).variables) {
+      const named = (field: "rows" | "cuts"): number[] => [...new Set(bounds.flatMap((node) => node[field]))];
+      for (const { variables } of rowsOf(step(LEAF, { rows: named("rows"), cuts: named("cuts") }))) {
+        for (const v of variables) {
           if (regionOf[v] >= 0 && regionOf[v] !== region) throw new ProofError("two regions share a vertex");
           if (costs[v] < Infinity) regionOf[v] = region;
         }
@@ -121,20 +139,57 @@ export class PieceChecker {
     if (!this.decisions.isFree(v)) throw new ProofError("a node decides on a vertex that is not free");
   }
 
-  private evaluate({ kind, rows: places, zeroHalves, multipliers, denominator }: ProofStep, rowAt: RowAt): ExactBound {
-    if (places.length + zeroHalves.length !== multipliers.length) {
-      throw new ProofError("cliques and multipliers do not pair up");
+  private rowsAt({ cliques, cuts = [] }: ProofPiece, starts: readonly number[], level: number): RowsOf {
+    for (const cut of cuts) if (isRank(cut)) this.checkRank(cut, level);
+    const rowAt = rowAmong(this.problem, cliques, starts, level);
+    const derived = rowsOfCuts(cuts, rowAt);
+    return (node) => {
+      const rows = node.rows.map(rowAt);
+      for (const place of node.cuts) {
+        if (place >= derived.length) throw new ProofError(`there is no cut ${place}`);
+        rows.push(derived[place]);
+      }
+      return rows;
+    };
+  }
+
+  private checkRank({ variables, weights, demand, proof }: RankCut, level: number): void {
+    const { problem } = this;
+    const isInRange = (value: number): boolean => Number.isInteger(value) && value >= 1 && value <= MOST_CUT_ENTRIES;
+    const total = weights.reduce((sum, weight) => sum + weight, 0);
+    if (weights.length !== variables.length || ![...weights, total, demand].every(isInRange))
+      throw new ProofError("a rank cut's weights or its demand are out of range");
+    if (new Set(variables).size < variables.length || !variables.every((v) => problem.costs[v] < Infinity))
+      throw new ProofError("a rank cut lists a vertex twice, or one that may not go");
+    if (proof.cuts?.some(isRank) || proof.steps[0]?.kind === SUM)
+      throw new ProofError("a rank cut's proof has a rank cut or a sum");
+    this.inner ??= new PieceChecker(
+      problem,
+      this.cliques,
+      problem.costs.map((cost) => (cost < Infinity ? 0 : cost)),
+    );
+    const { inner } = this;
+    try {
+      for (const [i, v] of variables.entries()) inner.costs[v] = weights[i];
+      const opened = inner.check(proof, [], { level, budget: demand - 1 });
+      if (opened.length > 0) throw new ProofError("a rank cut's tree is left open");
+    } finally {
+      inner.decisions.undoTo(0);
+      for (const v of variables) inner.costs[v] = 0;
     }
-    if (zeroHalves.length > 0 && kind !== LEAF) throw new ProofError("a node that is no leaf has zero-half cuts");
-    const rows = places.map(rowAt);
-    appendZeroHalves(rows, zeroHalves);
+  }
+
+  private evaluate(node: ProofStep, rowsOf: RowsOf): ExactBound {
+    const { multipliers, denominator } = node;
+    const rows = rowsOf(node);
+    if (rows.length !== multipliers.length) throw new ProofError("cliques and multipliers do not pair up");
     return this.bound.evaluate({ rows, multipliers, denominator });
   }
 
-  private checkBound(node: ProofStep, rowAt: RowAt, budget: number): void {
+  private checkBound(node: ProofStep, rowsOf: RowsOf, budget: number): void {
     if (node.kind === SUM) throw new ProofError("a sum is not at the root");
     if (node.kind !== LEAF && node.kind !== FIX) throw new ProofError("a node is of no known kind");
-    const bound = this.evaluate(node, rowAt);
+    const bound = this.evaluate(node, rowsOf);
     if (node.kind === LEAF) {
       if (bound.exceeds(budget)) return;
       throw new ProofError(

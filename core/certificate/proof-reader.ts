@@ -1,11 +1,12 @@
-import type { ZeroHalf } from "../rows/row.js";
+import { type CliqueList, listCliques } from "../graph/cliques.js";
 import type { NamedProblem } from "./claims.js";
 import { CliqueTable } from "./clique-table.js";
 import { keeping, removal } from "./decisions.js";
 import { insist, list, ordered, whole, wholes } from "./fields.js";
 import { type Fields, MOST_TABLE_WORDS } from "./format.js";
+import { adoptHalves, type Half } from "./halves.js";
 import { PieceChecker } from "./piece-checker.js";
-import { BRANCH, FIX, Frontier, LEAF, OPEN, type ProofStep, type Refuted, SUM, step } from "./proof.js";
+import { BRANCH, type Cut, FIX, Frontier, LEAF, OPEN, type ProofStep, type Refuted, SUM, step } from "./proof.js";
 
 /** Checks the lines of a certificate's proofs, one at a time. It holds the table and the frontier, and no leaf. */
 export class ProofReader {
@@ -64,14 +65,58 @@ export class ProofReader {
     const subtree = whole(line.subtree, "the subtree");
     const path = tree?.frontier.open.get(subtree);
     insist(tree !== undefined && path !== undefined, `subtree ${subtree} is not open: a piece is missing or repeated`);
-    const steps = list(line.nodes, "the nodes").map((node) => this.stepOf(list(node, "a node's parts")));
+    const { cuts, steps } = this.treeOf(line.cuts ?? [], line.nodes, true);
+    this.leaves += steps.filter(({ kind }) => kind === LEAF).length;
     insist(
       tree.question.kept === undefined || steps[0]?.kind !== SUM,
       "a proof that keeps something starts with a sum",
     );
-    const opened = this.pieces.check({ subtree, cliques: table.words, steps }, path, tree.question, table.starts);
+    const opened = this.pieces.check({ subtree, cliques: table.words, cuts, steps }, path, tree.question, table.starts);
     tree.frontier.advance(subtree, opened);
     if (tree.frontier.open.size === 0) this.proven.push(tree.question);
+  }
+
+  private treeOf(givenCuts: unknown, nodes: unknown, mayHaveRanks: boolean): { cuts: Cut[]; steps: ProofStep[] } {
+    const cuts = list(givenCuts, "the cuts").map((cut) => this.cutOf(list(cut, "a cut's parts"), mayHaveRanks));
+    const { length } = cuts;
+    const steps = list(nodes, "the nodes").map((given) => {
+      const parts = list(given, "a node's parts");
+      const node = this.stepOf(parts);
+      for (const place of node.cuts) insist(place < length, `there is no cut ${place}`);
+      if (parts[0] === "halves") node.cuts = adoptHalves(this.halvesOf(parts[4]), node.rows, cuts);
+      return node;
+    });
+    return { cuts, steps };
+  }
+
+  private cutOf([kind, ...parts]: unknown[], mayBeRank: boolean): Cut {
+    if (kind === "rounding") {
+      const [divisor, rows, cuts, struck] = parts;
+      return {
+        divisor: whole(divisor, "a cut's divisor"),
+        rows: wholes(rows, "a cut's parents"),
+        cuts: wholes(cuts, "a cut's parents"),
+        struck: this.variablesOf(struck, "the struck vertices"),
+      };
+    }
+    insist(kind === "rank" && mayBeRank, "a cut is of no known kind, or a rank cut within another");
+    const [variables, weights, demand, cliques, cuts, nodes] = parts;
+    return {
+      variables: this.variablesOf(variables, "a rank cut's vertices"),
+      weights: wholes(weights, "a rank cut's weights"),
+      demand: whole(demand, "a rank cut's demand"),
+      proof: { subtree: 0, cliques: this.cliquesOf(cliques), ...this.treeOf(cuts, nodes, false) },
+    };
+  }
+
+  private cliquesOf(given: unknown): CliqueList {
+    const members = (clique: unknown): Uint32Array =>
+      Uint32Array.from(list(clique, "a clique's vertices"), (v) => ordered(v, this.vertexRank)).sort();
+    return listCliques(list(given, "the cliques").map(members));
+  }
+
+  private variablesOf(given: unknown, name: string): number[] {
+    return list(given, name).map((v) => ordered(v, this.rank));
   }
 
   private stepOf([kind, first, rows, multipliers, ...rest]: unknown[]): ProofStep {
@@ -84,22 +129,17 @@ export class ProofReader {
       rows: wholes(rows, "the cliques' places"),
       multipliers: wholes(multipliers, "the multipliers"),
     };
-    if (kind !== "fix") {
-      this.leaves++;
-      const zeroHalves = kind === "halves" ? list(rest[0], "the halves").map((cut) => this.zeroHalfOf(cut)) : [];
-      return step(LEAF, { ...bound, zeroHalves });
-    }
-    const [removed, kept] = rest;
-    const fixed = (vertices: unknown, decide: typeof removal): number[] =>
-      list(vertices, "the fixed vertices").map((v) => decide(ordered(v, this.rank)));
-    return step(FIX, { ...bound, decisions: [...fixed(removed, removal), ...fixed(kept, keeping)] });
+    if (kind === "halves") return step(LEAF, bound);
+    const cuts = wholes(rest[kind === "leaf" ? 0 : 2] ?? [], "the cuts' places");
+    if (kind === "leaf") return step(LEAF, { ...bound, cuts });
+    const [removed, kept] = [rest[0], rest[1]].map((each) => this.variablesOf(each, "the fixed vertices"));
+    return step(FIX, { ...bound, cuts, decisions: [...removed.map(removal), ...kept.map(keeping)] });
   }
 
-  private zeroHalfOf(given: unknown): ZeroHalf {
-    const [parents, struck] = list(given, "a zero-half cut's parts");
-    return {
-      parents: wholes(parents, "a zero-half cut's parents"),
-      struck: list(struck, "the struck vertices").map((v) => ordered(v, this.rank)),
-    };
+  private halvesOf(given: unknown): Half[] {
+    return list(given, "the halves").map((half) => {
+      const [parents, struck] = list(half, "a half's parts");
+      return { parents: wholes(parents, "a cut's parents"), struck: this.variablesOf(struck, "the struck vertices") };
+    });
   }
 }

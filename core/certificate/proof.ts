@@ -1,5 +1,4 @@
 import type { CliqueList } from "../graph/cliques.js";
-import type { ZeroHalf } from "../rows/row.js";
 
 /** Can a policy within the budget leave no clique larger than the level? A proof shows that none can. */
 export interface Question {
@@ -27,13 +26,14 @@ export const SUM = 4;
 export interface ProofStep {
   kind: typeof OPEN | typeof BRANCH | typeof LEAF | typeof FIX | typeof SUM;
   variable: number;
-  /** Rows of the piece's cliques, as `rowAmong` numbers them. Those of the zero-half cuts come after them. */
+  /** Rows of the piece's cliques, as `rowAmong` numbers them, and places among its cuts. */
   rows: number[];
+  cuts: number[];
+  /** One for each of the rows, and then for each of the cuts. */
   multipliers: number[];
   denominator: number;
   decisions: number[];
   shares: number[];
-  zeroHalves: ZeroHalf[];
 }
 
 export function step(kind: ProofStep["kind"], fields: Partial<ProofStep> = {}): ProofStep {
@@ -45,7 +45,7 @@ export function step(kind: ProofStep["kind"], fields: Partial<ProofStep> = {}): 
     denominator: 0,
     decisions: [],
     shares: [],
-    zeroHalves: [],
+    cuts: [],
     ...fields,
   };
 }
@@ -64,10 +64,34 @@ export function floatParts(multiplier: number, tolerance = 1): number[] {
   return parts;
 }
 
+/** A `Rounding`, whose parents are rows of the piece's cliques and some of its earlier cuts. */
+export interface RoundingCut {
+  readonly rows: number[];
+  readonly cuts: number[];
+  readonly struck: number[];
+  readonly divisor: number;
+}
+
+/** The weights of the removed variables add up to the demand or more. Its proof is a whole tree, which takes them for the costs. */
+export interface RankCut {
+  readonly variables: number[];
+  readonly weights: number[];
+  readonly demand: number;
+  readonly proof: ProofPiece;
+}
+
+export type Cut = RoundingCut | RankCut;
+
+export function isRank(cut: Cut): cut is RankCut {
+  return "proof" in cut;
+}
+
 /** The nodes of one subtree, in preorder. */
 export interface ProofPiece {
   readonly subtree: number;
   readonly cliques: CliqueList;
+  /** Left out if there are none. */
+  readonly cuts?: readonly Cut[];
   readonly steps: readonly ProofStep[];
 }
 

@@ -1,6 +1,6 @@
 import type { CliqueList } from "../graph/cliques.js";
 import { keeping, removal, removes, variableOf } from "./decisions.js";
-import { BRANCH, type ProofPiece, type ProofStep } from "./proof.js";
+import { BRANCH, type Cut, isRank, type ProofPiece, type ProofStep } from "./proof.js";
 
 /** The new number of each vertex, at its present one. */
 export type Numbers = ArrayLike<number>;
@@ -44,7 +44,7 @@ export function sortCliques(cliques: CliqueList): CliqueList {
 
 /** The same proof about the renumbered graph, whose variables may have numbers of their own. Its cliques are as `renumberCliques` leaves them. */
 export function renumberPiece(
-  { subtree, cliques, steps }: ProofPiece,
+  { subtree, cliques, cuts, steps }: ProofPiece,
   numbers: Numbers,
   variables = numbers,
 ): ProofPiece {
@@ -56,10 +56,27 @@ export function renumberPiece(
     denominator: node.denominator,
     decisions: renumberDecisions(node.decisions, variables),
     shares: node.shares,
-    zeroHalves: node.zeroHalves.map(({ parents, struck }) => ({
-      parents,
-      struck: renumberVertices(struck, variables),
-    })),
+    cuts: node.cuts,
   });
-  return { subtree, cliques: renumberCliques(cliques, numbers), steps: steps.map(renumberStep) };
+  const renumberCut = (cut: Cut): Cut =>
+    isRank(cut)
+      ? {
+          ...cut,
+          variables: renumberVertices(cut.variables, variables),
+          proof: renumberPiece(cut.proof, numbers, variables),
+        }
+      : { ...cut, struck: renumberVertices(cut.struck, variables) };
+  return {
+    subtree,
+    cliques: renumberCliques(cliques, numbers),
+    cuts: cuts?.map(renumberCut),
+    steps: steps.map(renumberStep),
+  };
+}
+
+/** Does `sortCliques` on all the piece's lists. */
+export function sortPiece(piece: ProofPiece): ProofPiece {
+  sortCliques(piece.cliques);
+  for (const cut of piece.cuts ?? []) if (isRank(cut)) sortPiece(cut.proof);
+  return piece;
 }

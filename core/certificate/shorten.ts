@@ -33,8 +33,8 @@ export function shortenLeaf(
     const first = { rows: node.rows.slice(0, count), multipliers: multipliers.slice(0, count), denominator };
     if (bound.evaluate({ ...first, rows: first.rows.map(rowAt) }).unsplitCost() <= budget) continue;
     const last = starts[Math.floor(first.rows.reduce((a, b) => Math.max(a, b)) / problem.forms)];
-    const steps = [{ ...node, ...first, zeroHalves: [] }];
-    return { ...leaf, cliques: cliques.subarray(0, last + 1 + cliques[last]), steps };
+    const steps = [{ ...node, ...first, cuts: [] }];
+    return { subtree: 0, cliques: cliques.subarray(0, last + 1 + cliques[last]), steps };
   }
   return leaf;
 }

@@ -1,12 +1,13 @@
 import { createHash } from "node:crypto";
-import type { CliqueList } from "../graph/cliques.js";
+import { type CliqueList, eachClique } from "../graph/cliques.js";
 import type { GraphSummary } from "../graph/graph.js";
 import type { Problem } from "../problem.js";
 import type { Item } from "../problems/terms.js";
 import { CliqueTable } from "./clique-table.js";
 import { removes, variableOf } from "./decisions.js";
 import { CERTIFICATE_FORMAT, CERTIFICATE_VERSION, type Claim, PLAIN_VERSION } from "./format.js";
-import { BRANCH, LEAF, OPEN, type ProofPiece, type ProofStep, type Refuted, SUM } from "./proof.js";
+import { BRANCH, type Cut, isRank, LEAF, OPEN, type ProofPiece, type ProofStep, type Refuted, SUM } from "./proof.js";
+import { renumberVertices } from "./renumber.js";
 
 const VERTICES_PER_LINE = 1 << 14;
 /** The table is emptied when it passes this many words, which bounds the memory of writer and checker alike. */
@@ -17,6 +18,8 @@ const MOST_PLACES = 1 << 23;
 const CHUNK_CHARACTERS = 1 << 18;
 
 export interface Refutation extends Refuted {
+  /** Its pieces are known to have no cuts. */
+  readonly isPlain?: boolean;
   /** In the order in which a `Frontier` takes them. */
   pieces(): AsyncIterable<ProofPiece> | Iterable<ProofPiece>;
 }
@@ -40,6 +43,9 @@ function hashAt(cliques: CliqueList, at: number): number {
   return hash >>> 2;
 }
 
+/** How the file names a row of the piece's cliques. */
+type PlaceOf = (row: number) => number;
+
 /** Turns pieces into lines. Neighbouring pieces use much the same cliques, so each is written once. */
 class PieceLines {
   private readonly table = new CliqueTable();
@@ -51,7 +57,7 @@ class PieceLines {
     private readonly tableWords: number,
   ) {}
 
-  *of({ subtree, cliques, steps }: ProofPiece): Generator<object> {
+  *of({ subtree, cliques, cuts = [], steps }: ProofPiece): Generator<object> {
     const { table } = this;
     const { original } = this.evidence;
     if (table.length > this.tableWords) {
@@ -77,25 +83,38 @@ class PieceLines {
       fresh = [];
     }
     if (fresh.length > 0) yield { type: "cliques", cliques: fresh };
-    yield { type: "piece", subtree, nodes: steps.map((step) => this.node(step, places)) };
+    const { forms } = this.evidence.problem;
+    const placeOf: PlaceOf = (row) => places[Math.floor(row / forms)] * forms + (row % forms);
+    const listed = cuts.length > 0 ? cuts.map((cut) => this.cut(cut, placeOf)) : undefined;
+    yield { type: "piece", subtree, cuts: listed, nodes: steps.map((step) => this.node(step, placeOf)) };
   }
 
-  private node(node: ProofStep, places: number[]): unknown[] {
+  private cut(cut: Cut, placeOf: PlaceOf): unknown[] {
+    const { original, variables } = this.evidence;
+    if (!isRank(cut))
+      return ["rounding", cut.divisor, cut.rows.map(placeOf), cut.cuts, renumberVertices(cut.struck, variables)];
+    const { cliques, cuts = [], steps } = cut.proof;
+    const same: PlaceOf = (row) => row;
+    return [
+      ...["rank", renumberVertices(cut.variables, variables), cut.weights, cut.demand],
+      Array.from(eachClique(cliques), (clique) => renumberVertices([...clique], original)),
+      cuts.map((inner) => this.cut(inner, same)),
+      steps.map((step) => this.node(step, same)),
+    ];
+  }
+
+  private node(node: ProofStep, placeOf: PlaceOf): unknown[] {
     const { kind, variable, rows, multipliers, denominator, decisions } = node;
-    const { variables, problem } = this.evidence;
+    const { variables } = this.evidence;
     if (kind === SUM) return ["sum", node.shares];
     if (kind === OPEN) return ["open"];
     if (kind === BRANCH) return ["branch", variables[variable]];
-    const bound = [
-      denominator,
-      rows.map((row) => places[Math.floor(row / problem.forms)] * problem.forms + (row % problem.forms)),
-      multipliers,
-    ];
-    const zeroHalves = node.zeroHalves.map(({ parents, struck }) => [parents, struck.map((v) => variables[v])]);
-    if (kind === LEAF) return zeroHalves.length > 0 ? ["halves", ...bound, zeroHalves] : ["leaf", ...bound];
+    const bound = [denominator, rows.map(placeOf), multipliers];
+    const cuts = node.cuts.length > 0 ? [node.cuts] : [];
+    if (kind === LEAF) return ["leaf", ...bound, ...cuts];
     const fixed = (removed: boolean): number[] =>
       decisions.filter((each) => removes(each) === removed).map((each) => variables[variableOf(each)]);
-    return ["fix", ...bound, fixed(true), fixed(false)];
+    return ["fix", ...bound, fixed(true), fixed(false), ...cuts];
   }
 }
 
@@ -117,8 +136,8 @@ function* priceLines({ problem: { kind, costs, weights }, variables }: Evidence)
 async function* lines(evidence: Evidence, tableWords: number): AsyncGenerator<object> {
   const { graph, filters, variables } = evidence;
   const problem = evidence.problem.kind === "vertices" ? undefined : evidence.problem.kind;
-  const version =
-    problem || evidence.proofs.some(({ kept }) => kept !== undefined) ? CERTIFICATE_VERSION : PLAIN_VERSION;
+  const isPlain = !problem && evidence.proofs.every((proof) => proof.isPlain && proof.kept === undefined);
+  const version = isPlain ? PLAIN_VERSION : CERTIFICATE_VERSION;
   yield { format: CERTIFICATE_FORMAT, version, graph, problem, filters: filters?.length ? filters : undefined };
   yield* priceLines(evidence);
   for (const claim of evidence.claims) yield { type: "claim", ...claim };

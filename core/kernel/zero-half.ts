@@ -1,10 +1,14 @@
 import type { Address } from "../graph/wasm.js";
-import type { ZeroHalf } from "../rows/row.js";
 import { HANDLE, type Machine } from "./machine.js";
 import type { Point } from "./point.js";
 import { type RowPool, type RowTable, tableAt } from "./row-pool.js";
 
 const NEIGHBOURHOODS_A_BATCH = 32;
+
+export interface ZeroHalf {
+  readonly parents: number[];
+  readonly struck: number[];
+}
 
 export interface ZeroHalfCuts {
   readonly rows: RowTable;

@@ -35,7 +35,8 @@ export abstract class PartsFollower<P extends Problem> implements Follower {
     const found = new Map<string, Uint32Array>();
     let [next, clear, entries, first] = [shard.first, true, 0, undefined as Uint32Array | undefined];
     while (next < end && found.size < maxCliques && entries < this.parameters.parts.entriesASweep) {
-      const scan = remains.scan({ first: next, stride: shard.stride, end, level, nodesPerAnchor }, control);
+      const above = level + Math.min(0, margin);
+      const scan = remains.scan({ first: next, stride: shard.stride, end, level: above, nodesPerAnchor }, control);
       next = scan.next;
       clear &&= scan.isSettled;
       if (!scan.left) break;
@@ -53,7 +54,7 @@ export abstract class PartsFollower<P extends Problem> implements Follower {
     }
     const cliques = joinLists([
       listCliques(first ? [first] : []),
-      this.withParts(found.values(), point, level, margin),
+      this.withParts(found.values(), point, level, Math.max(margin, -this.parameters.parts.slack)),
     ]);
     return { cliques, next, parts: [], finished: next >= end, clear, level };
   }

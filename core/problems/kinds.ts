@@ -1,3 +1,4 @@
+import { inducedGraph } from "../graph/induce.js";
 import type { OrderedGraph } from "../graph/ordered.js";
 import type { Kernel } from "../kernel/kernel.js";
 import type { Parameters } from "../parameters.js";
@@ -22,4 +23,16 @@ export function problemOf(graph: OrderedGraph, { kind, weights }: Definition, co
 export function followerOf(problem: Problem, kernel: Kernel, parameters: Parameters, seed: number): Follower {
   if (problem instanceof EdgeProblem) return new EdgeFollower(problem, kernel, parameters, seed);
   return problem instanceof WeightedProblem ? new WeightedFollower(problem, kernel, parameters) : kernel.search;
+}
+
+/** A problem whose variables are vertices, on the graph among some of them, which must ascend, and with other costs. */
+export function problemAmong({ graph, weights }: Problem, vertices: readonly number[], costs: Float64Array): Problem {
+  const part = inducedGraph(graph, vertices);
+  return weights
+    ? new WeightedProblem(
+        part,
+        costs,
+        Float64Array.from(vertices, (v) => weights[v]),
+      )
+    : new VertexProblem(part, costs);
 }

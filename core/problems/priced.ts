@@ -4,12 +4,19 @@ import { placeIn } from "../graph/vertex-lists.js";
 /** What every problem has: a graph, and a cost for each variable. */
 export abstract class Priced {
   readonly totalCost: number = 0;
+  readonly meanCost: number;
 
   constructor(
     readonly graph: OrderedGraph,
     readonly costs: Float64Array,
   ) {
-    for (let v = 0; v < costs.length; v++) if (costs[v] < Infinity) this.totalCost += costs[v];
+    let removable = 0;
+    for (let v = 0; v < costs.length; v++) {
+      if (costs[v] === Infinity) continue;
+      this.totalCost += costs[v];
+      removable++;
+    }
+    this.meanCost = removable === 0 ? 1 : this.totalCost / removable;
   }
 
   costOf(policy: readonly number[]): number {

@@ -1,9 +1,12 @@
-import { type CliqueList, listCliques } from "../graph/cliques.js";
+import { rowAmong } from "../certificate/clique-rows.js";
+import type { ProofPiece } from "../certificate/proof.js";
+import { type CliqueList, cliqueStarts, listCliques } from "../graph/cliques.js";
 import { RowPool, type RowTable } from "../kernel/row-pool.js";
 import type { Parameters } from "../parameters.js";
 import type { Problem } from "../problem.js";
 import type { Workspace } from "../workspace.js";
-import type { Derivation, Row, Rows } from "./row.js";
+import { keyOf, rowsOfCuts } from "./cuts.js";
+import { type Derivation, type Row, type Rows, tableOf } from "./row.js";
 
 /** Rows that are known by number. */
 export interface RowSource {
@@ -11,10 +14,6 @@ export interface RowSource {
   readonly formsEach: number;
   /** Gives each row as it is at the level. The rows last until the next call into the kernel. */
   rowsAt(level: number): (row: number) => Row;
-}
-
-function parentsOf(derivation: Derivation): number[] {
-  return derivation.kind === "clique" ? [] : derivation.parents;
 }
 
 /** A worker's rows, at the level that it works on, with how each was derived. */
@@ -25,6 +24,9 @@ export class LevelPool extends RowPool implements RowSource {
   private derivations = new Map<number, Derivation>();
   /** Of the cliques' rows, where that is not 0. */
   private forms = new Map<number, number>();
+  /** Of the cliques that cuts were made from, and of the cuts that others have found, so that each is held once. */
+  private parents = new Map<number, Derivation>();
+  private readonly adopted = new Map<number, Row>();
   private readonly limits: Parameters["parts"];
 
   constructor({ kernel, problem, parameters }: Pick<Workspace, "kernel" | "problem" | "parameters">) {
@@ -47,6 +49,7 @@ export class LevelPool extends RowPool implements RowSource {
     const demands = this.problem.demandsAt?.(table, level);
     if (!demands) return this.rebuildAt(level);
     for (const row of this.derivations.keys()) demands[row] = level < this.level ? table.demands[row] : 0;
+    this.adopted.clear();
     this.setDemands(demands);
     this.level = level;
     return false;
@@ -76,14 +79,52 @@ export class LevelPool extends RowPool implements RowSource {
     this.add(this.problem.rowsOf(cliques.subarray(0, end), this.level));
   }
 
-  /** A row that is no clique's stays, with those that it was derived from. */
+  /** Takes the rows that have a multiplier in a checked leaf of this level, and returns the numbers of the new ones. */
+  addLeaf({ cliques, cuts = [], steps: [leaf] }: ProofPiece): number[] {
+    const rowAt = rowAmong(this.problem, cliques, cliqueStarts(cliques), this.level);
+    const intern = (row: Row): Row => {
+      const key = keyOf(row.derivation);
+      if (!this.adopted.has(key)) this.adopted.set(key, row);
+      return this.adopted.get(key) as Row;
+    };
+    const parentAt = (place: number): Row => intern(this.detached(rowAt(place)));
+    const derived = rowsOfCuts(cuts, parentAt, intern);
+    const rows = [...leaf.rows.map(rowAt), ...leaf.cuts.map((place) => derived[place])];
+    const fits = ({ variables }: Row): boolean => variables.every((v) => v < this.variables.count);
+    return [...this.add(tableOf(rows.filter(fits)))].filter((row) => row >= 0);
+  }
+
+  isClique(row: number): boolean {
+    return !this.derivations.has(row);
+  }
+
+  /** Unlike those of `rowsAt`, it lasts. */
+  copyOf(row: number): Row {
+    const { variables, coefficients, demand } = this.rowsAt(this.level)(row);
+    return {
+      variables: variables.slice(),
+      coefficients: coefficients?.slice(),
+      demand,
+      derivation: this.derivationOf(row),
+    };
+  }
+
+  /** It outlasts the row. */
+  derivationOf(row: number): Derivation {
+    const known = this.derivations.get(row) ?? this.parents.get(row);
+    if (known) return known;
+    const { derivation } = this.detached(this.rowsAt(this.level)(row));
+    this.parents.set(row, derivation);
+    return derivation;
+  }
+
   override evict(limit: number, inUse: Iterable<number>): Int32Array {
-    const derived = [...this.derivations];
-    const numbers = super.evict(limit, [...inUse, ...derived.flatMap(([row, how]) => [row, ...parentsOf(how)])]);
-    const renumber = (how: Derivation): Derivation =>
-      how.kind === "clique" ? how : { ...how, parents: how.parents.map((parent) => numbers[parent]) };
-    this.derivations = new Map(derived.map(([row, how]) => [numbers[row], renumber(how)]));
-    this.forms = new Map([...this.forms].flatMap(([row, form]) => (numbers[row] < 0 ? [] : [[numbers[row], form]])));
+    const numbers = super.evict(limit, inUse);
+    const renumber = <Value>(byRow: Map<number, Value>): Map<number, Value> =>
+      new Map([...byRow].flatMap(([row, value]) => (numbers[row] < 0 ? [] : [[numbers[row], value]])));
+    this.derivations = renumber(this.derivations);
+    this.parents = renumber(this.parents);
+    this.forms = renumber(this.forms);
     return numbers;
   }
 
@@ -91,6 +132,8 @@ export class LevelPool extends RowPool implements RowSource {
     super.clear();
     this.derivations.clear();
     this.forms.clear();
+    this.parents.clear();
+    this.adopted.clear();
   }
 
   rowsAt(level: number): (row: number) => Row {
@@ -104,11 +147,19 @@ export class LevelPool extends RowPool implements RowSource {
     return listCliques(derivations.filter((how) => how.kind === "clique").map(({ clique }) => clique));
   }
 
+  /** A clique's row that is no view of a larger list. */
+  private detached(row: Row): Row {
+    const { derivation } = row;
+    return derivation.kind === "clique"
+      ? this.problem.rowOf(derivation.clique.slice(), this.level, derivation.form)
+      : row;
+  }
+
   private rebuildAt(level: number): true {
     const { bounds, variables } = this.table();
-    const cliques = Array.from({ length: this.size }, (_, row) =>
-      this.problem.cliqueOf(variables.subarray(bounds[row], bounds[row + 1])),
-    );
+    const cliques = Array.from({ length: this.size }, (_, row) => row)
+      .filter((row) => this.isClique(row))
+      .map((row) => this.problem.cliqueOf(variables.subarray(bounds[row], bounds[row + 1])));
     const isRepeat = (clique: Uint32Array, row: number): boolean =>
       clique.length === cliques[row - 1]?.length && clique.every((v, i) => v === cliques[row - 1][i]);
     const list = listCliques(cliques.filter((clique, row) => !isRepeat(clique, row)));

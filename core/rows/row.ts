@@ -1,15 +1,22 @@
+import type { RankCut } from "../certificate/proof.js";
 import type { RowTable } from "../kernel/row-pool.js";
-
-/** Half of the sum of some earlier rows of the same list, less 1 of each struck variable on both sides, rounded up. */
-export interface ZeroHalf {
-  parents: number[];
-  struck: number[];
-}
 
 /** Why a row holds. Messages, checkpoints and certificates carry only this, and their readers work out the rest. */
 export type Derivation =
-  | { readonly kind: "clique"; readonly clique: Uint32Array; readonly form?: number }
-  | ({ readonly kind: "zero-half" } & ZeroHalf);
+  { readonly kind: "clique"; readonly clique: Uint32Array; readonly form?: number } | CutDerivation;
+
+/** Of a row that is no clique's. Equal derivations have the same `key`. */
+export type CutDerivation = { readonly key: number } & (
+  | ({ readonly kind: "rounding" } & Rounding)
+  | { readonly kind: "rank"; readonly cut: RankCut }
+);
+
+/** The sum of some rows, less 1 of each struck variable on both sides, divided and rounded up. */
+export interface Rounding {
+  readonly parents: readonly Derivation[];
+  readonly struck: number[];
+  readonly divisor: number;
+}
 
 /** In every policy that reaches the row's level, the coefficients of the removed variables add up to the demand or more. */
 export interface Row {
@@ -29,7 +36,6 @@ export interface Rows extends RowTable {
   readonly forms?: readonly number[];
 }
 
-/** The rows of cliques, in a table. */
 export function tableOf(rows: readonly Row[]): Rows {
   const bounds = new Uint32Array(rows.length + 1);
   for (const [i, row] of rows.entries()) bounds[i + 1] = bounds[i] + row.variables.length;
@@ -40,7 +46,10 @@ export function tableOf(rows: readonly Row[]): Rows {
     coefficients?.set(row.coefficients ?? [], bounds[i]);
   }
   const forms = rows.map(({ derivation }) => (derivation.kind === "clique" && derivation.form) || 0);
-  return { bounds, variables, coefficients, demands: Int32Array.from(rows, ({ demand }) => demand), forms };
+  const demands = Int32Array.from(rows, ({ demand }) => demand);
+  const hasCuts = rows.some(({ derivation }) => derivation.kind !== "clique");
+  const derivations = hasCuts ? rows.map(({ derivation }) => derivation) : undefined;
+  return { bounds, variables, coefficients, demands, forms, derivations };
 }
 
 export function sumOfCoefficients({ variables, coefficients }: Row): number {

@@ -1,6 +1,7 @@
 import { type Duals, tightRows } from "../kernel/ascent.js";
 import type { Point } from "../kernel/point.js";
 import { ZeroHalfFinder } from "../kernel/zero-half.js";
+import { byRounding } from "../rows/cuts.js";
 import type { LevelPool } from "../rows/level-pool.js";
 import type { Rows } from "../rows/row.js";
 import type { Workspace } from "../workspace.js";
@@ -21,7 +22,10 @@ export class ZeroHalfSeparator implements Separator {
     const { longest, longestPerLevel } = this.workspace.parameters.roundingCuts;
     const batches = this.finder.cuts(point, tightRows(duals), longest + longestPerLevel * this.pool.level);
     for (const { rows, derivations } of batches) {
-      yield { ...rows, derivations: derivations.map((cut) => ({ kind: "zero-half", ...cut })) };
+      const halved = derivations.map(({ parents, struck }) =>
+        byRounding({ parents: parents.map((row) => this.pool.derivationOf(row)), struck, divisor: 2 }),
+      );
+      yield { ...rows, derivations: halved };
     }
   }
 }

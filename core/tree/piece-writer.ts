@@ -1,6 +1,5 @@
 import { type Combination, ExactBound, loadLimitOf } from "../certificate/bound.js";
 import type { Decisions } from "../certificate/decisions.js";
-import { MOST_HALVED_ENTRIES } from "../certificate/format.js";
 import {
   BRANCH,
   FIX,
@@ -16,7 +15,8 @@ import { listCliques } from "../graph/cliques.js";
 import type { Duals } from "../kernel/ascent.js";
 import type { Meter } from "../meter.js";
 import type { RowSource } from "../rows/level-pool.js";
-import { type Row, sumOfCoefficients } from "../rows/row.js";
+import type { Row } from "../rows/row.js";
+import { PieceRows } from "./piece-rows.js";
 
 const FINEST_DENOMINATOR = 2 ** 20;
 /** A multiplier's remainder below this much cost is not worth a second entry. */
@@ -25,7 +25,7 @@ const FINEST_PART = 2 ** -12;
 const LARGEST_SUM = 2 ** 52;
 const NANOSECONDS_A_ROW = 400;
 
-/** Whole multipliers on rows of the source, which has these `numbers` for them. Cliques come first, and parents before what is derived from them. */
+/** Whole multipliers on rows of the source, which has these `numbers` for them. */
 interface Rounded extends Combination {
   readonly numbers: readonly number[];
 }
@@ -43,18 +43,19 @@ function denominatorFor(sum: number): number | undefined {
 export class PieceWriter {
   private readonly bound: ExactBound;
   private steps: ProofStep[] = [];
-  private cliques: Uint32Array[] = [];
-  /** Where each row's clique stands in the piece. */
-  private places = new Map<number, number>();
+  private rows: PieceRows;
 
   constructor(
     private readonly source: RowSource,
     private readonly decisions: Decisions,
     private readonly meter: Meter,
-    /** What the parents of one leaf's cuts may add up to, for a checker to take it. */
-    private readonly mostSummed = MOST_HALVED_ENTRIES,
   ) {
     this.bound = new ExactBound(decisions);
+    this.rows = new PieceRows(source.formsEach);
+  }
+
+  get nodes(): number {
+    return this.steps.length;
   }
 
   open(): void {
@@ -100,8 +101,6 @@ export class PieceWriter {
   /** Makes the decisions that the duals' reduced costs force, if there are at least `least` of them. */
   fix(duals: Duals, { level, budget }: Question, least: number): boolean {
     const rounded = this.round(duals, level);
-    // The certificate's format has other rows than those of cliques in leaves only.
-    if (rounded.rows.some(({ derivation }) => derivation.kind !== "clique")) return false;
     const decisions = this.bound.evaluate(rounded).forced(budget);
     if (decisions.length < least) return false;
     this.record(step(FIX, { decisions }), rounded);
@@ -111,10 +110,9 @@ export class PieceWriter {
 
   /** Hands over what has been recorded, and starts a new piece. */
   take(subtree: number): ProofPiece {
-    const piece = { subtree, cliques: listCliques(this.cliques), steps: this.steps };
+    const piece = { subtree, cliques: listCliques(this.rows.cliques), cuts: this.rows.cuts, steps: this.steps };
     this.steps = [];
-    this.cliques = [];
-    this.places = new Map();
+    this.rows = new PieceRows(this.source.formsEach);
     return piece;
   }
 
@@ -133,53 +131,24 @@ export class PieceWriter {
       rounded.rows.push(row);
       rounded.multipliers.push(multiplier);
     };
-    const derived = new Map<number, number>();
     for (const { number, row, value } of used) {
       const exact = Math.round(value * denominator);
       if (exact === 0) continue;
-      if (row.derivation.kind !== "clique") derived.set(number, Math.fround(exact));
-      else if (Math.fround(exact) === exact) put(number, row, exact);
+      if (Math.fround(exact) === exact) put(number, row, exact);
       // With large costs one float would lose whole units of cost, and the node could never be closed.
       else for (const part of floatParts(exact, Math.max(1, FINEST_PART * denominator))) put(number, row, part);
     }
-    if (derived.size === 0) return rounded;
-    const needed = this.withAncestors(derived.keys(), rowAt);
-    const listed = new Set(rounded.numbers);
-    for (const [number, row] of needed ?? []) if (!listed.has(number)) put(number, row, derived.get(number) ?? 0);
-    return needed ? rounded : NOTHING;
-  }
-
-  /** Some rows and all that they are derived from, in the order of a `Rounded`; undefined if that is too much. */
-  private withAncestors(derived: Iterable<number>, rowAt: (row: number) => Row): [number, Row][] | undefined {
-    const needed = new Map(Array.from(derived, (number) => [number, rowAt(number)]));
-    let summed = 0;
-    for (const { derivation } of needed.values()) {
-      for (const number of derivation.kind === "clique" ? [] : derivation.parents) {
-        const parent = needed.get(number) ?? rowAt(number);
-        needed.set(number, parent);
-        summed += sumOfCoefficients(parent);
-      }
-    }
-    const isDerived = ({ derivation }: Row): number => Number(derivation.kind !== "clique");
-    return summed > this.mostSummed
-      ? undefined
-      : [...needed].sort(([a, x], [b, y]) => isDerived(x) - isDerived(y) || a - b);
+    return rounded;
   }
 
   /** Writes each row as its derivation. */
   private record(node: ProofStep, { numbers, rows, multipliers, denominator }: Rounded): void {
-    let inStep: Map<number, number> | undefined;
+    const ofCuts: number[] = [];
     for (const [i, { derivation }] of rows.entries()) {
-      if (derivation.kind === "clique") {
-        const place = this.places.get(numbers[i]) ?? this.cliques.push(derivation.clique.slice()) - 1;
-        this.places.set(numbers[i], place);
-        node.rows.push(place * this.source.formsEach + (derivation.form ?? 0));
-      } else {
-        inStep ??= new Map(numbers.map((number, place) => [number, place]));
-        const parents = derivation.parents.map((parent) => inStep?.get(parent) as number);
-        node.zeroHalves.push({ parents, struck: derivation.struck });
-      }
+      if (derivation.kind === "clique") node.rows.push(this.rows.rowOf(derivation, numbers[i]));
+      else node.cuts.push(this.rows.placeOf(derivation));
+      (derivation.kind === "clique" ? node.multipliers : ofCuts).push(multipliers[i]);
     }
-    this.steps.push({ ...node, multipliers: [...multipliers], denominator });
+    this.steps.push({ ...node, multipliers: node.multipliers.concat(ofCuts), denominator });
   }
 }

@@ -66,6 +66,11 @@ export class Tree {
     this.profile = profileOf(workspace, 0);
   }
 
+  /** Of the piece that is being written. */
+  get nodes(): number {
+    return this.writer.nodes;
+  }
+
   dispose(): void {
     this.lp.dispose();
   }
@@ -86,6 +91,12 @@ export class Tree {
   async explore(subtree: number, path: readonly number[], question: Question, control: Control): Promise<Exploration> {
     this.setLevel(question.level);
     if (this.outgrown) await this.useHighs();
+    return this.search(subtree, path, question, control);
+  }
+
+  /** The same with the LP solver in hand. If the dense tableau fails, the rest is left open. */
+  search(subtree: number, path: readonly number[], question: Question, control: Control): Exploration {
+    this.setLevel(question.level);
     this.question = question;
     this.control = control;
     this.cutter.resume();

@@ -21,7 +21,7 @@ import {
 } from "../../proto/index.js";
 import { isClique } from "../support/brute-force.js";
 import { randomSource, range } from "../support/graphs.js";
-import { altered, needingTheTree, noRoundingCuts, Simulation } from "./support.js";
+import { altered, needingTheTree, Simulation } from "./support.js";
 
 type Lie = (report: Report, task: Task, simulation: Simulation) => Uint8Array | false | null | undefined;
 
@@ -206,7 +206,7 @@ test("a report that overstates its time does not stretch the wait for a lost tas
 test("a task that only ever gets false reports fails the run and says why", async () => {
   const simulation = new Simulation(needingTheTree());
   simulation.bus.intercept = (report, task) => {
-    const bytes = task.tightenRoot ? noRoundingCuts(report) : exploredAs(report, task, (subtree) => falseLeaf(subtree));
+    const bytes = exploredAs(report, task, (subtree) => falseLeaf(subtree));
     return bytes && [bytes];
   };
   await expect(simulation.play()).rejects.toThrow(/branch task got 20 false reports.*does not pass the budget/);

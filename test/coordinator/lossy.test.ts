@@ -56,7 +56,7 @@ test("solves equal brute force while messages are dropped, repeated, delayed and
 
 test("so do solves that need the tree, whose subtrees go to several nodes", async () => {
   // A tree this small fits into one task, unless that is stopped early.
-  const played = branched(await playMany(rings, 160, () => ({ weather: { ...STORM, stop: 0.6 } })));
+  const played = branched(await playMany(rings, 160, () => ({ weather: { ...STORM, stop: 0.6 }, uncut: true })));
   expect(played.length).toBeGreaterThan(36);
   const shared = ({ coordinator }: Simulation) =>
     coordinator.workers.filter(({ role }) => role === "branch").length > 1;

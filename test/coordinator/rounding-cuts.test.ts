@@ -7,7 +7,7 @@ import { altered, fruitless, type Scenario, Simulation } from "./support.js";
 const RINGS = 8;
 const rings = (seed: number) => ({ graph: linkedRings(RINGS, seed), cheapest: [5 * RINGS, 3 * RINGS, 0] });
 
-/** Neither the tree nor the regions get anywhere. `change` may replace the master's answers. */
+/** Neither the tree nor the regions get anywhere. `change` may replace the answers with cuts. */
 function withoutTrees(scenario: Scenario, change?: (tightened: Tightened) => Tightened | undefined) {
   const simulation = new Simulation(scenario);
   const pieces = [];
@@ -28,17 +28,17 @@ test("zero-half cuts alone prove the least cost of linked rings, while messages 
     const { simulation, pieces } = withoutTrees({ ...rings(seed), ask, seed, weather });
     await simulation.play();
     expect(simulation.logged).toEqual([]);
-    expect(pieces.at(-1).steps[0].zeroHalves.length).toBeGreaterThan(0);
+    expect(pieces.at(-1).steps[0].cuts.length).toBeGreaterThan(0);
   }
 });
 
 test("a leaf with a false zero-half cut is dropped and logged, and the solve ends right", async () => {
   let told = false;
   const { simulation } = withoutTrees({ ...rings(1), ask: { target: 1 } }, (tightened) => {
-    const [half] = tightened.proof?.steps[0].zeroHalves ?? [];
+    const [half] = tightened.proof?.cuts ?? [];
     if (told || !half) return undefined;
     told = true;
-    half.parents.push(10_000);
+    half.rounding.cuts.push(10_000);
     return tightened;
   });
   await simulation.play();
@@ -48,15 +48,34 @@ test("a leaf with a false zero-half cut is dropped and logged, and the solve end
 const tightenings = (simulation: Simulation) => simulation.requests("tightenRoot").length;
 const hasLasted = (simulation: Simulation) => simulation.clock.now > 20;
 
-test("a bound that comes with no proof changes nothing, and a master that has finished is not asked again", async () => {
+test("a bound that comes with no proof changes nothing, and once one separator has finished, none is asked again", async () => {
   const boast = () => new Tightened({ bound: 1e9, converged: true });
   const { simulation } = withoutTrees({ ...rings(1), ask: { budget: 3 * RINGS - 1 } }, boast);
   await simulation.play(() => hasLasted(simulation));
-  expect([simulation.goal.lower, tightenings(simulation)]).toEqual([1, 1]);
+  expect([simulation.goal.lower, tightenings(simulation)]).toEqual([1, 2]);
 });
 
 test("a dense graph gets no rounding cuts", async () => {
   const { simulation } = withoutTrees({ graph: petersenGraph(), ask: { target: 1 } });
   await simulation.play(() => hasLasted(simulation));
   expect([hasLasted(simulation), tightenings(simulation)]).toEqual([true, 0]);
+});
+
+test("every separator cuts the root, and the tree proves the cost with cuts that it did not find", async () => {
+  const simulation = new Simulation({ ...rings(1), ask: { target: 1 }, staff: { separator: 3 } });
+  const { run } = simulation.coordinator;
+  const [pieces, workers] = [[], new Set()];
+  run.proofs.store = (_, piece) => void pieces.push(decodePiece(piece));
+  simulation.bus.intercept = (report, { explore, boundRegion }) => {
+    if (explore && run.cutPool.count === 0) return [fruitless(report)];
+    if (boundRegion) return [altered(report, { regionBound: boundRegion.region.bound })];
+    // The leaf keeps its rows and shows nothing, so that only the tree can raise the bound.
+    for (const leaf of report.tightened?.proof?.steps ?? []) leaf.multipliers.fill(0);
+    if (report.tightened) workers.add(report.worker);
+    return report.tightened && [altered(report, {})];
+  };
+  await simulation.play();
+  expect(workers.size).toBe(3);
+  expect(simulation.goal.proof.tree).toBeGreaterThan(0);
+  expect(pieces.at(-1).cuts.length).toBeGreaterThan(0);
 });

@@ -2,6 +2,7 @@ import { expect } from "vitest";
 import { Coordinator } from "../../coordinator/coordinator.js";
 import { type Goal, isSolved, LowestCost, LowestLevel } from "../../coordinator/goal.js";
 import { LevelMethod } from "../../coordinator/methods/level/method.js";
+import { RootTightening } from "../../coordinator/methods/level/root-tightening.js";
 import type { Graph } from "../../core/graph/graph.js";
 import { orderGraph } from "../../core/graph/ordering.js";
 import { PARAMETERS } from "../../core/parameters.js";
@@ -42,6 +43,8 @@ export interface Scenario {
   readonly endsInOrder?: boolean;
   /** The cost of each level, for a graph that is too large for brute force in one piece. */
   readonly cheapest?: readonly number[];
+  /** The root gets no cuts but cliques, which leaves more to the tree. */
+  readonly uncut?: boolean;
   /** The zone of each of the input's vertices. */
   readonly zones?: readonly number[];
 }
@@ -70,7 +73,7 @@ export function altered(report: Report, fields: Report.$Properties): Uint8Array 
 /** The answer of a branch node that got nowhere. */
 export const fruitless = (report: Report) => altered(report, { explored: new Explored() });
 
-/** The answer of a master that gives up on zero-half cuts, for tests of the other ways to a bound. */
+/** The answer of a separator that gives up on rounding cuts, for tests of the other ways to a bound. */
 export const noRoundingCuts = (report: Report) => altered(report, { tightened: new Tightened({ converged: true }) });
 
 /** Lets a test look and meddle after each event. */
@@ -109,6 +112,7 @@ export class Simulation {
     cheapest: known,
     zones,
     endsInOrder,
+    uncut,
   }: Scenario) {
     const { graph } = zones ? zoned(input, 1 + Math.max(0, ...zones), (u) => zones[u]).ordering : orderGraph(input);
     const costs = Float64Array.from(range(graph.vertices), (v) => given?.[v] ?? 1);
@@ -144,6 +148,7 @@ export class Simulation {
     run.goals = [this.goal];
     run.bounds.onImprovement = () => this.checkBounds();
     this.method = new LevelMethod(run, this.goal);
+    if (uncut) this.method.entries = this.method.entries.filter(({ step }) => !(step instanceof RootTightening));
   }
 
   /** Those of one operation that have been sent so far. */
@@ -190,5 +195,5 @@ export class Simulation {
 export function needingTheTree(): Scenario {
   const ring = graphWhere(13, (u, v) => [1, 5, 8, 12].includes(v - u));
   // The triangle lifts the clique number above the optimum, so that a policy has to be confirmed too.
-  return { graph: disjointUnion(ring, completeGraph(3)), ask: { budget: 10 } };
+  return { graph: disjointUnion(ring, completeGraph(3)), ask: { budget: 10 }, uncut: true };
 }

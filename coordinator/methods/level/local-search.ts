@@ -12,6 +12,8 @@ type Improve = "lowerLevel" | "lowerCost";
 export class LocalSearch implements Step {
   /** That of the best candidate, at the last report. */
   private value = Infinity;
+  /** Tasks in a row that have not lowered it, for each worker. */
+  private fruitless = 0;
   /** The last point that was handed out, and about how many nodes have had it. */
   private handedOut: { readonly point?: Point; nodes: number } = { nodes: 0 };
 
@@ -21,6 +23,11 @@ export class LocalSearch implements Step {
     private readonly candidates: Candidates,
     private readonly hints: Hints,
   ) {}
+
+  /** It has gone on for long without a better policy, though it may still be finding cuts. */
+  get isOverdue(): boolean {
+    return this.fruitless >= this.run.parameters.localSearch.overdueTasks;
+  }
 
   next(turn: Turn): Job<Improve> | undefined {
     const { workers, dedicated } = turn.capacity("heuristic");
@@ -32,7 +39,7 @@ export class LocalSearch implements Step {
       ...this.workWith(this.newPoint(lanes)),
       // One round at a level that cannot be reached may take longer than all the rest of the run.
       wanted: () => this.candidates.leaveRoom && (forecast ?? Infinity) >= this.goal.lower,
-      accept: (improved, receipt) => this.accept(improved, receipt),
+      accept: (improved, receipt) => this.accept(improved, receipt, lanes),
     };
   }
 
@@ -50,10 +57,11 @@ export class LocalSearch implements Step {
     return { operation: "lowerLevel", request: new LowerLevel({ question, point, ...fields }) };
   }
 
-  private accept({ stalled }: Improved, receipt: Receipt): void {
+  private accept({ stalled }: Improved, receipt: Receipt, lanes: number): void {
     const { bestValue } = this.candidates;
     if (bestValue !== this.value) receipt.gained(1);
     else if (stalled) receipt.gained(0);
+    this.fruitless = bestValue === this.value ? this.fruitless + 1 / lanes : 0;
     this.value = bestValue;
   }
 }

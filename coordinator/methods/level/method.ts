@@ -130,6 +130,7 @@ export class LevelMethod implements Method {
   /** The steps whose workers each hold the graph's whole core. */
   private wholeGraphEntries(): Entry[] {
     const { run, goal, candidates, hints } = this;
+    const tightening = new RootTightening(run, goal, hints);
     return [
       {
         step: this.localSearch,
@@ -138,9 +139,19 @@ export class LevelMethod implements Method {
       },
       { step: new RootGuide(run, goal, candidates, hints), when: (seen) => this.isAtRoot && this.followsSearch(seen) },
       { step: this.root, when: (seen) => this.isAtRoot && !this.followsSearch(seen) },
-      { step: new TreeSearch(run, candidates, treeRules(run, goal)), when: () => this.isBranching },
-      { step: new RegionSearch(run, goal, candidates, hints), when: () => this.isBranching && this.fallsApart },
-      { step: new RootTightening(run, goal), when: () => this.isBranching && this.fallsApart },
+      {
+        step: new TreeSearch(run, candidates, treeRules(run, goal)),
+        when: () => this.isBranching && !tightening.isFarOff,
+      },
+      {
+        step: new RegionSearch(run, goal, candidates, hints),
+        when: () => this.isBranching && this.isSparse && run.problem.kind === "vertices",
+      },
+      {
+        step: tightening,
+        leastShare: run.parameters.roundingCuts.leastShare,
+        when: () => this.isBranching && this.isSparse,
+      },
     ];
   }
 
@@ -152,9 +163,8 @@ export class LevelMethod implements Method {
     return this.hints.disjoint !== undefined && this.root.finished && this.candidates.leaveRoom;
   }
 
-  /** Regions and rounding cuts are written for the plain problem. */
-  private get fallsApart(): boolean {
-    return this.run.problem.kind === "vertices" && profileOf(this.run, this.goal.treeQuestion().level).fallsApart;
+  private get isSparse(): boolean {
+    return profileOf(this.run, this.goal.treeQuestion().level).fallsApart;
   }
 
   private awaitsForecast(seen: Standings): boolean {
@@ -163,6 +173,9 @@ export class LevelMethod implements Method {
 
   /** The root leaves the cuts to a local search that is getting somewhere. */
   private followsSearch(seen: Standings): boolean {
-    return this.hints.forecasts && seen.capacity("heuristic").workers > 0 && seen.isGaining(this.localSearch);
+    const { hints, localSearch } = this;
+    return (
+      hints.forecasts && seen.capacity("heuristic").workers > 0 && seen.isGaining(localSearch) && !localSearch.isOverdue
+    );
   }
 }

@@ -1,35 +1,75 @@
 import { Question, type Tightened, TightenRoot } from "../../../proto/index.js";
 import { fromPiece } from "../../../proto/pieces.js";
+import { checkPoint } from "../../../proto/validate.js";
 import type { Goal } from "../../goal.js";
 import type { Run } from "../../run.js";
-import type { Job, Step, Turn } from "../../schedule/step.js";
+import type { Job, Receipt, Step, Turn } from "../../schedule/step.js";
+import { questionForTree } from "./bisection.js";
+import type { Hints } from "./hints.js";
 
-/** Has the master add rounding cuts to the root of the tree's level, for as long as they raise its bound. */
+/** The work at one level. */
+interface Attempt {
+  readonly level: number;
+  /** That of the best checked leaf, as its sender reckons it. */
+  bound: number;
+  finished: boolean;
+}
+
+/** Has the separators add rounding cuts and rank cuts to the root of the tree's level, for as long as they raise its bound. */
 export class RootTightening implements Step {
-  private finishedLevel = -1;
+  private attempt: Attempt = { level: -1, bound: 0, finished: true };
 
   constructor(
     private readonly run: Run,
     private readonly goal: Goal,
+    private readonly hints: Hints,
   ) {}
 
+  private get question(): Question {
+    return new Question(questionForTree(this.run, this.goal));
+  }
+
+  /** The cuts are still raising a bound that is too far from the budget for any tree. */
+  get isFarOff(): boolean {
+    const { attempt, run } = this;
+    const reach = run.parameters.roundingCuts.treeReach * run.problem.meanCost;
+    return !attempt.finished && attempt.bound > 0 && this.question.budget - attempt.bound > reach;
+  }
+
+  update(): void {
+    const { level } = this.question;
+    if (level !== this.attempt.level) this.attempt = { level, bound: 0, finished: false };
+  }
+
   next(turn: Turn): Job<"tightenRoot"> | undefined {
-    const { goal } = this;
-    const question = new Question(goal.treeQuestion());
-    if (question.level === this.finishedLevel || turn.running > 0 || !turn.hasRoom("master")) return undefined;
+    const { attempt } = this;
+    if (attempt.finished || !turn.hasRoom("separator")) return undefined;
+    const { leavesALevel } = this.run.parameters.cutPool;
     return {
       operation: "tightenRoot",
-      request: new TightenRoot({ question, weakest: new Question(goal.weakest) }),
-      wanted: () => goal.treeQuestion().level === question.level,
-      accept: (tightened) => this.accept(question.level, tightened),
+      request: new TightenRoot({ question: this.question, known: attempt.bound }),
+      // The coordinator's own thread checks each leaf, so they may not come faster as the workers get more.
+      seconds: turn.slice * Math.max(1, turn.running / leavesALevel),
+      wanted: () => this.attempt === attempt,
+      accept: (tightened, receipt) => this.accept(attempt, tightened, receipt),
     };
   }
 
-  private accept(level: number, { bound, converged, proof }: Tightened): void {
+  private accept(attempt: Attempt, { bound, converged, proof, point }: Tightened, receipt: Receipt): void {
     const { run } = this;
-    const leaf = proof && fromPiece(proof);
-    if (leaf) run.applyCheckedTree(() => leaf, level, run.pieces.rootBound(leaf)(level).leastCost(), "root LP");
+    const { level, bound: before } = attempt;
+    if (point) checkPoint(point, run.problem);
+    if (proof) {
+      const leaf = fromPiece(proof);
+      const cost = run.pieces.rootBound(leaf)(level).leastCost();
+      run.cutPool.add(level, leaf);
+      run.applyCheckedTree(() => leaf, level, cost, "root LP");
+      attempt.bound = Math.max(attempt.bound, Math.min(bound, cost));
+      this.hints.point = point ?? undefined;
+    }
+    const gap = Math.max(run.problem.meanCost, this.question.budget - before);
+    receipt.gained(Math.min(1, (run.parameters.roundingCuts.hopefulTasks * (attempt.bound - before)) / gap));
     run.log.debug({ level, bound, converged }, "rounding cuts");
-    if (converged) this.finishedLevel = level;
+    attempt.finished ||= converged;
   }
 }

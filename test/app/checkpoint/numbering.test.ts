@@ -10,6 +10,7 @@ import { eachClique } from "../../../core/graph/cliques.js";
 import { orderGraph } from "../../../core/graph/ordering.js";
 import { PreparedGraph } from "../../../io/prepared/graph.js";
 import { Checkpoint, encode, Piece, Segment, toWords } from "../../../proto/index.js";
+import { encodePiece } from "../../../proto/pieces.js";
 import { FileStore } from "../../../runtime/stores/file-store.js";
 import { expectCertified, linesOf, newPath } from "../../core/certificate/files.js";
 import { neighbourSets } from "../../support/brute-force.js";
@@ -132,10 +133,10 @@ test("a migrated proof has the graph's numbers where its certificate has them, s
   const piece = numbering.loadPiece(Piece.decode(last), state.version);
   const stored = Piece.decode(encode(Piece, numbering.storePiece(piece)));
   const [node] = linesOf(released("struck.cert")).find(({ nodes }) => nodes).nodes;
-  const struck = stored.steps[0].zeroHalves.flatMap((half) => half.struck);
+  const struck = stored.cuts.flatMap(({ rounding }) => rounding.struck);
   expect(struck).toHaveLength(43);
   expect(struck).toEqual(node.at(-1).flatMap(([, vertices]) => vertices));
-  expect(numbering.loadPiece(stored, 5)).toEqual(piece);
+  expect(encodePiece(numbering.loadPiece(stored, 5))).toEqual(encodePiece(piece));
 });
 
 test("clique searches go on under the same order, and start again under another with their candidate", async () => {

@@ -127,17 +127,17 @@ test("the stored version-2 checkpoint gives its answer and its certificate with 
 });
 
 test.for([
-  ["sum-v3", disjointUnion(...range(20).map(petersenGraph)), 120],
-  ["halves-v4", linkedRings(100, 1), 300],
-] as const)("the stored checkpoint and certificate %s both give their proof", async ([name, graph, cost]) => {
+  ["sum-v3", disjointUnion(...range(20).map(petersenGraph)), 120, "sum"],
+  ["halves-v4", linkedRings(100, 1), 300, "leaf"],
+] as const)("the stored checkpoint and certificate %s both give their proof", async ([name, graph, cost, kind]) => {
   const checkpoint = copyOfFixture(`${name}.ckpt`);
   const certificate = newPath();
   const result = await block(graph, { target: 1, workers: 1, checkpoint, certificate, timeLimit: 0 });
   expect(result).toMatchObject({ status: "optimal", upperBound: cost, stats: { resumed: true } });
   for (const path of [certificate, fixture(`${name}.cert`)]) {
     await expectCertified(graph, path, result);
-    expect(kindsAtRoot(path)).toEqual([name.split("-")[0]]);
   }
+  expect([kindsAtRoot(fixture(`${name}.cert`)), kindsAtRoot(certificate)]).toEqual([[name.split("-")[0]], [kind]]);
 });
 
 test("a finished curve, clique or infeasible block resumes to the same answer with no work", async () => {

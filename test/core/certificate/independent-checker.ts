@@ -83,18 +83,14 @@ function weightRow(clique: number[], t: number, form: number, weight: bigint[]):
   return { clique: clique.flatMap((v, i) => Array(scaled(capped[i])).fill(v)), demand: scaled(BigInt(m) * p) };
 }
 
-/** The rows of some cliques, followed by those of the halves. */
-export function withHalves(cliques: (number[] | Row)[], halves: [number[], number[]][], t: number) {
-  const rows = cliques.map((each): Row => (Array.isArray(each) ? { clique: each } : each));
-  for (const [parents, struck] of halves) {
-    const all = parents.flatMap((parent) => rows[parent].clique);
-    for (const v of struck) assert.equal(all.splice(all.indexOf(v), 1)[0], v);
-    const demands = parents.map((parent) => rows[parent].demand ?? Math.max(0, rows[parent].clique.length - t));
-    const demand = demands.reduce((a, b) => a + b, -struck.length);
-    const clique = all.sort((a, b) => a - b).filter((v, i) => (i - all.indexOf(v)) % 2 === 0);
-    rows.push({ clique, demand: Math.max(0, Math.ceil(demand / 2)) });
-  }
-  return rows;
+export function rounded(parents: Row[], struck: number[], divisor: number, t: number): Row {
+  const all = parents.flatMap(({ clique }) => clique);
+  for (const v of struck) assert.equal(all.splice(all.indexOf(v), 1)[0], v);
+  const demands = parents.map(({ clique, demand = clique.length - t }) => Math.max(0, demand));
+  const demand = demands.reduce((a, b) => a + b, -struck.length);
+  assert.ok(Number.isInteger(divisor) && divisor >= 2);
+  const clique = all.sort((a, b) => a - b).filter((v, i) => (i - all.indexOf(v)) % divisor === 0);
+  return { clique, demand: Math.max(0, Math.ceil(demand / divisor)) };
 }
 
 /** Throws unless the certificate holds, and returns its claims. */
@@ -120,7 +116,7 @@ export function checkCertificate(graph: LabelledGraph, text: string) {
   const cost = (problem === "edges" ? edges : near).map(() => 1n);
   const weight = near.map(() => 1n);
   const root = cost.map(() => "free");
-  const rowAt = (place: number, t: number): Row => {
+  const rowAt = (place: number, t: number, table: number[][]): Row => {
     if (problem === "weights") return weightRow(table[place >> 1], t, place & 1, weight);
     return problem === "edges" ? edgeRow(table[place], t, edgeOf) : { clique: table[place] };
   };
@@ -141,20 +137,66 @@ export function checkCertificate(graph: LabelledGraph, text: string) {
   const proofs = [];
   let table: number[][] = [];
 
-  function walk(nodes, state: string[], proof) {
-    const [kind, first, places, multipliers, removed, kept] = nodes.shift();
+  function cutsOf(given, level: number, table: number[][], mayHaveRanks: boolean): Row[] {
+    const rows: Row[] = [];
+    for (const [kind, ...parts] of given) {
+      if (kind === "rounding") {
+        const [divisor, places, earlier, struck] = parts;
+        const parents = [...places.map((place) => rowAt(place, level, table)), ...earlier.map((place) => rows[place])];
+        rows.push(rounded(parents, struck, divisor, level));
+        continue;
+      }
+      const [vertices, weights, demand, cliques, cuts, nodes] = parts;
+      assert.ok(kind === "rank" && mayHaveRanks && distinct(vertices) && vertices.every((v) => root[v] === "free"));
+      assert.ok(
+        vertices.length === weights.length && [...weights, demand].every((n) => n >= 1) && cliques.every(isClique),
+      );
+      const own = cost.map((_, v) => BigInt(weights[vertices.indexOf(v)] ?? 0));
+      const proof = { level, budget: demand - 1, open: new Map() };
+      walk(nodes, root, proof, { cost: own, table: cliques, cuts: cutsOf(cuts, level, cliques, false) });
+      assert.ok(nodes.length === 0 && proof.open.size === 0);
+      rows.push({ clique: vertices.flatMap((v, i) => Array(weights[i]).fill(v)), demand });
+    }
+    return rows;
+  }
+
+  function rowsOf([kind, , places, , ...rest], level: number, { table, cuts }): Row[] {
+    const rows: Row[] = places.map((place) => rowAt(place, level, table));
+    if (kind !== "halves")
+      return [
+        ...rows,
+        ...(rest[kind === "fix" ? 2 : 0] ?? []).map((place) => ({
+          clique: cuts[place].clique,
+          demand: cuts[place].demand,
+        })),
+      ];
+    for (const [parents, struck] of rest[0])
+      rows.push(
+        rounded(
+          parents.map((parent) => rows[parent]),
+          struck,
+          2,
+          level,
+        ),
+      );
+    return rows;
+  }
+
+  /** `scope` has the costs, the table and the cuts that the nodes go by. */
+  function walk(nodes, state: string[], proof, scope) {
+    const { cost } = scope;
+    const node = nodes.shift();
+    const [kind, first, , multipliers, removed, kept] = node;
     const fixing = (from: string[], v: number, how: string) => {
       assert.equal(from[v], "free");
       return from.with(v, how);
     };
     if (kind === "open") return void proof.open.set(proof.next++, state);
     if (kind === "branch") {
-      walk(nodes, fixing(state, first, "removed"), proof);
-      return walk(nodes, fixing(state, first, "kept"), proof);
+      walk(nodes, fixing(state, first, "removed"), proof, scope);
+      return walk(nodes, fixing(state, first, "kept"), proof, scope);
     }
-    const halves = kind === "halves" ? removed : [];
-    const cliques = places.map((place) => rowAt(place, proof.level));
-    const rows = withHalves(cliques, halves, proof.level).map((row, i) => ({ ...row, y: BigInt(multipliers[i]) }));
+    const rows = rowsOf(node, proof.level, scope).map((row, i) => ({ ...row, y: BigInt(multipliers[i]) }));
     assert.ok(first >= 1 && rows.length === multipliers.length && multipliers.every((y) => y >= 0));
     const r = cost.map((c) => BigInt(first) * c);
     let N = 0n;
@@ -175,18 +217,21 @@ export function checkCertificate(graph: LabelledGraph, text: string) {
       nodes,
       kept.reduce((from, v) => fixing(from, v, "kept"), without),
       proof,
+      scope,
     );
   }
 
-  function walkSum(nodes, { level, budget }) {
+  function walkSum(nodes, { level, budget }, scope) {
     const [, shares] = nodes.shift();
     const regions = shares.flatMap((share) => {
       const before = [...nodes];
       const child = { level, budget: share - 1, open: new Map() };
-      walk(nodes, root, child);
+      walk(nodes, root, child, scope);
       assert.ok(share >= 1 && child.open.size === 0);
-      const places = before.slice(0, before.length - nodes.length).flatMap((node) => node[2] ?? []);
-      return [...new Set(places.flatMap((place) => rowAt(place, level).clique))].filter((v) => root[v] === "free");
+      const bounds = before.slice(0, before.length - nodes.length).filter(([kind]) => kind !== "branch");
+      return [...new Set(bounds.flatMap((node) => rowsOf(node, level, scope).flatMap(({ clique }) => clique)))].filter(
+        (v) => root[v] === "free",
+      );
     });
     assert.ok(distinct(regions) && sum(shares.map(BigInt)) > BigInt(budget));
   }
@@ -214,8 +259,9 @@ export function checkCertificate(graph: LabelledGraph, text: string) {
       const proof = proofs.at(-1);
       const state = proof.open.get(line.subtree);
       assert.ok(proof.open.delete(line.subtree));
-      if (line.subtree === 0 && !("kept" in proof) && line.nodes[0][0] === "sum") walkSum(line.nodes, proof);
-      else walk(line.nodes, state, proof);
+      const scope = { cost, table, cuts: cutsOf(line.cuts ?? [], proof.level, table, true) };
+      if (line.subtree === 0 && !("kept" in proof) && line.nodes[0][0] === "sum") walkSum(line.nodes, proof, scope);
+      else walk(line.nodes, state, proof, scope);
       assert.equal(line.nodes.length, 0);
     }
   }

@@ -12,6 +12,15 @@ const pieceOn = ([a, b, c, d]: number[]) => ({
     [a, b, c],
     [b, d],
   ]),
+  cuts: [
+    { rows: [0, 1], cuts: [], struck: [b, d], divisor: 3 },
+    {
+      variables: [a, d],
+      weights: [2, 1],
+      demand: 1,
+      proof: { subtree: 0, cliques: listCliques([[a, d]]), steps: [step(BRANCH, { variable: a })] },
+    },
+  ],
   steps: [
     step(FIX, { rows: [1], multipliers: [3], denominator: 2, decisions: [removal(a), keeping(c)] }),
     step(BRANCH, { variable: d }),
@@ -19,7 +28,7 @@ const pieceOn = ([a, b, c, d]: number[]) => ({
       rows: [0, 1],
       multipliers: [1, 2, 3],
       denominator: 1,
-      zeroHalves: [{ parents: [0, 1], struck: [b, d] }],
+      cuts: [0],
     }),
   ],
 });

@@ -1,5 +1,4 @@
 import { expect, test } from "vitest";
-import { Tightener } from "../../../coordinator/master/tightener.js";
 import { eachClique, listCliques } from "../../../core/graph/cliques.js";
 import { Ascent, tightRows } from "../../../core/kernel/ascent.js";
 import { UNINTERRUPTED } from "../../../core/kernel/control.js";
@@ -9,6 +8,8 @@ import { Point } from "../../../core/kernel/point.js";
 import { CliqueSearch } from "../../../core/kernel/search.js";
 import { Tableau } from "../../../core/kernel/tableau.js";
 import { ZeroHalfFinder } from "../../../core/kernel/zero-half.js";
+import { Tightener } from "../../../core/lp/tightener.js";
+import { LevelPool } from "../../../core/rows/level-pool.js";
 import { Tree } from "../../../core/tree/tree.js";
 import { randomGraph, range } from "../../support/graphs.js";
 import { cliquesAbove, kernelOf, ordered, poolOf, sweep, workspaceOf } from "./support.js";
@@ -71,7 +72,8 @@ test("a tree and a tightener that go from level to level use the same memory", a
   const graph = ordered(randomGraph(16, 0.5, 3));
   const workspace = workspaceOf(graph);
   const { kernel } = workspace;
-  const [tree, tightener] = [new Tree(workspace), new Tightener(workspace)];
+  const pool = new LevelPool(workspace);
+  const [tree, tightener] = [new Tree(workspace), new Tightener(workspace, pool)];
   const cliques = listCliques(cliquesAbove(graph, 1));
   // The allocator hands out ascending addresses, so a new point shows how much has been taken.
   const top = () => new Point(kernel.variables).presence.byteOffset;
@@ -80,7 +82,10 @@ test("a tree and a tightener that go from level to level use the same memory", a
     for (const round of range(rounds)) {
       const level = 1 + (round % 3);
       await tree.explore(0, [], { level, budget: 4 }, UNINTERRUPTED);
-      tightener.begin(level, cliques);
+      pool.clear();
+      pool.setLevel(level);
+      pool.addCliques(cliques);
+      tightener.begin();
       tightener.advance(Infinity, UNINTERRUPTED);
     }
     return top() - before;

@@ -99,6 +99,7 @@ function asTree(node, workspace, cuts) {
         ...workspace,
         ...control,
         newCuts: async () => batches.pop() ?? NO_CLIQUES,
+        newLeaves: async () => [],
       });
       return { piece: decodePiece(explored.pieces[0]), policy: explored.candidate?.policy };
     },
@@ -133,7 +134,7 @@ test.for(["the dense tableau", "HiGHS"])("a tree on %s takes zero-half cuts as i
   const profiles = { dense: { ...dense, separationShare: 1e9 }, sparse: { ...sparse, separationShare: 1e9 } };
   let leaves = 0;
   const count = ({ steps }) => {
-    leaves += steps.filter(({ zeroHalves }) => zeroHalves.length > 0).length;
+    leaves += steps.filter(({ cuts }) => cuts.length > 0).length;
   };
   for (const seed of range(40)) {
     const random = randomSource(seed);
@@ -219,6 +220,7 @@ describe("the root relaxation", () => {
       ...UNINTERRUPTED,
       ...workspace,
       newCuts: async () => batches.pop() ?? NO_CLIQUES,
+      newLeaves: async () => [],
       stream() {},
     };
     const question = new Question({ level, budget });

@@ -4,7 +4,7 @@ import { type Graph, maximumClique, type SolveResult, solve } from "../../../app
 import { TASK_STREAM } from "../../../runtime/nats/names.js";
 import { evaluatesLikeBruteForce, explainsLikeBruteForce, pricedGames } from "../../app/explain/support.js";
 import { blocksLikeBruteForce, curvesLikeBruteForce, edgeGames, weightedGames } from "../../app/variants/support.js";
-import { expectCertified, newPath } from "../../core/certificate/files.js";
+import { expectCertified, linesOf, newPath } from "../../core/certificate/files.js";
 import { cliqueNumber, interdictionOptimum } from "../../support/brute-force.js";
 import { runJson, temporaryFile } from "../../support/cli.js";
 import { type LocalCluster, startCluster, until } from "../../support/cluster.js";
@@ -12,6 +12,7 @@ import {
   dimacsText,
   disjointUnion,
   graphOf,
+  linkedRings,
   petersenGraph,
   randomGraph,
   range,
@@ -65,6 +66,15 @@ test("communities that no single tree could prove are bounded apart over NATS, a
   const result = await solve(graph, { budget: 6 * 40 - 1, nats: cluster.url, certificate });
   expectOptimal(graph, 6 * 40 - 1, result, 2);
   await expectCertified(graph, certificate, result);
+});
+
+test("separator nodes share their rounding cuts over NATS, and the proof is certified", async () => {
+  const graph = linkedRings(100, 1);
+  const certificate = newPath();
+  const result = await solve(graph, { budget: 3 * 100 - 1, nats: cluster.url, certificate });
+  expectOptimal(graph, 3 * 100 - 1, result, 2);
+  await expectCertified(graph, certificate, result);
+  expect(linesOf(certificate).some(({ cuts }) => cuts?.length > 0)).toBe(true);
 });
 
 test("a coordinator with no workers gets work from two separator processes and a heuristic process", async () => {
