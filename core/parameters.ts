@@ -290,6 +290,8 @@ export const PARAMETERS = {
     subtreesATask: 32,
     /** With fewer open subtrees than this for each worker, tasks come back soon to share theirs. */
     subtreesAWorker: 2,
+    /** With more than this for each, the deepest go first, which stops their number from growing. */
+    frontierAWorker: 32,
     /** With so many tasks and checks under way for each worker, the checkers must catch up first. */
     jobsAWorker: 3,
     /** The rows that a branch node keeps, beside those that its LP needs. */

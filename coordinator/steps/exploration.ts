@@ -24,7 +24,7 @@ export interface TreeOwner {
 
 /** Hands out one tree's open subtrees, and advances its frontier by the pieces that a checker has found true. */
 export class Exploration {
-  /** The subtrees that no task holds, the deepest last. Taking those first keeps the frontier small. */
+  /** The subtrees that no task holds, the next one last. As a rule that is the newest, whose LP is nearest to one just solved. */
   private readonly waiting: number[];
   /** Tasks in a row that ended before their first LP did. */
   private fruitless = 0;
@@ -41,10 +41,11 @@ export class Exploration {
   next(turn: Turn): Job<ExploreWork["operation"]> | undefined {
     const { waiting, owner } = this;
     const { frontier, question } = this.tree;
-    const { subtreesATask, subtreesAWorker, jobsAWorker } = this.run.parameters.tree;
+    const { subtreesATask, subtreesAWorker, jobsAWorker, frontierAWorker } = this.run.parameters.tree;
     const { workers } = turn.capacity("branch");
     if (waiting.length === 0 || !turn.hasRoom("branch") || turn.running >= jobsAWorker * workers) return undefined;
 
+    if (frontier.open.size > frontierAWorker * workers) this.putDeepestLast();
     const ids = waiting.splice(-Math.min(subtreesATask, Math.ceil(waiting.length / workers))).reverse();
     const subtrees = ids.map((id) => new proto.Subtree({ id, decisions: [...(frontier.open.get(id) ?? [])] }));
     const starved = workers > 1 && frontier.open.size < subtreesAWorker * workers;
@@ -55,6 +56,17 @@ export class Exploration {
       wanted: () => owner.isWanted(),
       accept: (explored, { followWith }) => followWith(this.check(subtrees, explored)),
     };
+  }
+
+  /**
+   * Newest first, each worker's large subtrees bury the others' small ones, and the frontier grows without end. Deepest
+   * first, a task opens subtrees at some depth only when none that deep is waiting, and then at most two. So no depth gains
+   * more than two for each task under way.
+   */
+  private putDeepestLast(): void {
+    const { turns } = this.tree.progress;
+    const depthOf = (id: number): number => (turns.get(id)?.removals ?? 0) + (turns.get(id)?.keeps ?? 0);
+    this.waiting.sort((a, b) => depthOf(a) - depthOf(b));
   }
 
   private check(subtrees: proto.Subtree[], { pieces, candidate }: proto.Explored): Job<"checkPieces"> {
