@@ -12,7 +12,7 @@ export interface CliqueEffort {
 const SPARSE = {
   /** Whether disjoint cliques forecast the optimum, so that the local search can begin there. */
   forecasts: true,
-  /** Whether a bound falls into components, which rounding them up, regions and rounding cuts all need. */
+  /** Whether a bound falls into components, which rounding them up, regions and further cuts all need. */
   fallsApart: true,
   /** Whether the local search breaks cliques as a sweep meets them, or has the tabu search bring them. */
   repairs: true,
@@ -206,8 +206,8 @@ export const PARAMETERS = {
     workersEach: 4,
     /** Its weight among the steps, which is 1 while it gains, falls to this while it does not. */
     leastShare: 0.08,
-    /** After so many tasks without a better policy, the root no longer waits for its cuts. */
-    overdueTasks: 4,
+    /** After so many seconds without a better policy, the root no longer waits for its cuts. */
+    overdueSeconds: 3,
     /** On networks, disjoint cliques account for about this share of what a level costs. */
     forecastShare: 0.7,
     /** A search from the forecast may go so many seconds without a policy, or so many for each edge. Then it takes a greedy one. */

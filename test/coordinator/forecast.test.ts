@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
+import { Improved } from "../../proto/index.js";
 import { completeGraph, disjointUnion, graphWhere, range } from "../support/graphs.js";
-import { costsOfLevels, Simulation } from "./support.js";
+import { altered, costsOfLevels, Simulation } from "./support.js";
 
 /** Six copies of a graph, whose costs add up. */
 function copies(graph, budget: number, staff = {}): Simulation {
@@ -46,4 +47,13 @@ test("with no heuristic node the root waits for nobody's cuts", async () => {
   const simulation = copies(CHORDS, 38, { heuristic: 0 });
   await simulation.play();
   expect(simulation.requests("separatePoint")).not.toEqual([]);
+});
+
+test("all the separators take up the root when the local search finds cuts for ever, and no policy", async () => {
+  const simulation = copies(CHORDS, 54);
+  const busy = { improved: new Improved({ stalled: false }), candidate: null };
+  simulation.bus.intercept = (report, { lowerLevel }) => lowerLevel && (report.improved ? [altered(report, busy)] : []);
+  const shards = () => new Set(simulation.requests("separatePoint").map(({ shard }) => shard.first));
+  await simulation.play(() => shards().size > 1 || simulation.clock.now > 60);
+  expect([...shards()]).toEqual([0, 1]);
 });

@@ -12,7 +12,7 @@ type Improve = "lowerLevel" | "lowerCost";
 export class LocalSearch implements Step {
   /** That of the best candidate, at the last report. */
   private value = Infinity;
-  /** Tasks in a row that have not lowered it, for each worker. */
+  /** The seconds that each worker has been given since that was lowered. */
   private fruitless = 0;
   /** The last point that was handed out, and about how many nodes have had it. */
   private handedOut: { readonly point?: Point; nodes: number } = { nodes: 0 };
@@ -26,7 +26,7 @@ export class LocalSearch implements Step {
 
   /** It has gone on for long without a better policy, though it may still be finding cuts. */
   get isOverdue(): boolean {
-    return this.fruitless >= this.run.parameters.localSearch.overdueTasks;
+    return this.fruitless >= this.run.parameters.localSearch.overdueSeconds;
   }
 
   next(turn: Turn): Job<Improve> | undefined {
@@ -39,7 +39,7 @@ export class LocalSearch implements Step {
       ...this.workWith(this.newPoint(lanes)),
       // One round at a level that cannot be reached may take longer than all the rest of the run.
       wanted: () => this.candidates.leaveRoom && (forecast ?? Infinity) >= this.goal.lower,
-      accept: (improved, receipt) => this.accept(improved, receipt, lanes),
+      accept: (improved, receipt) => this.accept(improved, receipt, turn.slice / lanes),
     };
   }
 
@@ -57,11 +57,11 @@ export class LocalSearch implements Step {
     return { operation: "lowerLevel", request: new LowerLevel({ question, point, ...fields }) };
   }
 
-  private accept({ stalled }: Improved, receipt: Receipt, lanes: number): void {
+  private accept({ stalled }: Improved, receipt: Receipt, seconds: number): void {
     const { bestValue } = this.candidates;
     if (bestValue !== this.value) receipt.gained(1);
     else if (stalled) receipt.gained(0);
-    this.fruitless = bestValue === this.value ? this.fruitless + 1 / lanes : 0;
+    this.fruitless = bestValue === this.value ? this.fruitless + seconds : 0;
     this.value = bestValue;
   }
 }

@@ -47,7 +47,7 @@ function treeRules(run: Run, goal: Goal): TreeRules {
 
 /**
  * The default method, on one goal. The local search lowers the upper bound, and each of its policies is confirmed.
- * Disjoint cliques raise the lower bound first, then the root LP does, and then the tree, with regions and rounding
+ * Disjoint cliques raise the lower bound first, then the root LP does, and then the tree, with regions and further
  * cuts beside it on a sparse graph. When the bounds meet, the policy is trimmed. A graph with zones is first solved
  * zone by zone, which as a rule is enough.
  */
@@ -150,7 +150,8 @@ export class LevelMethod implements Method {
       {
         step: tightening,
         leastShare: run.parameters.roundingCuts.leastShare,
-        when: () => this.isBranching && this.isSparse,
+        // With edges, cuts close too little of the gap to be worth the tree's time.
+        when: () => this.isBranching && this.isSparse && run.problem.kind !== "edges",
       },
     ];
   }
