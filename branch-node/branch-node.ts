@@ -6,6 +6,9 @@ import { encodePiece } from "../proto/pieces.js";
 import { required } from "../proto/validate.js";
 import type { Assignment, Outcome } from "../runtime/assignment.js";
 
+/** A row that makes a node infeasible gets a multiplier above the budget, and that times a cut's length must stay exact. */
+const MOST_COST_WITH_CUTS = 2 ** 30;
+
 /** Searches the subtrees that it is handed, with its own copy of the pool and its own LP. */
 export class BranchNode {
   private readonly tree: Tree;
@@ -19,7 +22,8 @@ export class BranchNode {
     const question = required(request.question, "question");
     tree.pool.addCliques(await task.newCuts(this, { newest: profileOf(task, question.level).sharedWords }));
     tree.setLevel(question.level);
-    for (const leaf of await task.newLeaves(this, question.level, 1)) tree.pool.addLeaf(leaf);
+    if (task.problem.totalCost <= MOST_COST_WITH_CUTS)
+      for (const leaf of await task.newLeaves(this, question.level, 1)) tree.pool.addLeaf(leaf);
     const answer = new Explored({ pieces: [] });
     for (const { id, decisions } of request.subtrees) {
       const { piece, policy, searched } = await tree.explore(id, decisions, question, task);

@@ -8,7 +8,7 @@ import { type CutDerivation, type Derivation, type Rounding, type Row, sumOfCoef
 
 export function keyOf(derivation: Derivation): number {
   if (derivation.kind !== "clique") return derivation.key;
-  return hashOf(derivation.clique, 0, derivation.clique.length, derivation.form);
+  return hashOf([derivation.form ?? 0, ...derivation.clique]);
 }
 
 /** The order of the parents makes no difference to the key. */

@@ -8,6 +8,9 @@ import type { Workspace } from "../workspace.js";
 import { keyOf, rowsOfCuts } from "./cuts.js";
 import { type Derivation, type Row, type Rows, tableOf } from "./row.js";
 
+/** Forgetting the others' cuts only means that some are held twice. */
+const MOST_ADOPTED = 2 ** 16;
+
 /** Rows that are known by number. */
 export interface RowSource {
   /** The rows that a clique gives. */
@@ -82,6 +85,7 @@ export class LevelPool extends RowPool implements RowSource {
   /** Takes the rows that have a multiplier in a checked leaf of this level, and returns the numbers of the new ones. */
   addLeaf({ cliques, cuts = [], steps: [leaf] }: ProofPiece): number[] {
     const rowAt = rowAmong(this.problem, cliques, cliqueStarts(cliques), this.level);
+    if (this.adopted.size > MOST_ADOPTED) this.adopted.clear();
     const intern = (row: Row): Row => {
       const key = keyOf(row.derivation);
       if (!this.adopted.has(key)) this.adopted.set(key, row);

@@ -79,3 +79,23 @@ test("every separator cuts the root, and the tree proves the cost with cuts that
   expect(simulation.goal.proof.tree).toBeGreaterThan(0);
   expect(pieces.at(-1).cuts.length).toBeGreaterThan(0);
 });
+
+test("the tree waits for cuts while their bound is far off, and goes on when the last separator leaves", async () => {
+  const scenario = { graph: linkedRings(40, 1), cheapest: [200, 120, 0], ask: { target: 1 } };
+  let first: Tightened | undefined;
+  const { simulation } = withoutTrees(scenario, ({ proof, bound }) => {
+    for (const leaf of proof?.steps ?? []) leaf.multipliers = leaf.multipliers.map((y) => Math.floor(y / 2));
+    const answer = new Tightened(first ? { bound } : { proof, bound });
+    first ??= answer;
+    return answer;
+  });
+  const { clock, bus } = simulation;
+  const explorations = [];
+  await simulation.play(() => {
+    if (clock.now < 2 * (explorations.length + 1)) return false;
+    if (explorations.push(simulation.requests("explore").length) === 2) bus.staff("separator", 0);
+    return explorations.length === 3;
+  });
+  expect(explorations[1]).toBe(explorations[0]);
+  expect(explorations[2]).toBeGreaterThan(explorations[1]);
+});

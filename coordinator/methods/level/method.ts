@@ -141,7 +141,7 @@ export class LevelMethod implements Method {
       { step: this.root, when: (seen) => this.isAtRoot && !this.followsSearch(seen) },
       {
         step: new TreeSearch(run, candidates, treeRules(run, goal)),
-        when: () => this.isBranching && !tightening.isFarOff,
+        when: (seen) => this.isBranching && !(this.mayTighten(seen) && tightening.isFarOff),
       },
       {
         step: new RegionSearch(run, goal, candidates, hints),
@@ -150,8 +150,7 @@ export class LevelMethod implements Method {
       {
         step: tightening,
         leastShare: run.parameters.roundingCuts.leastShare,
-        // With edges, cuts close too little of the gap to be worth the tree's time.
-        when: () => this.isBranching && this.isSparse && run.problem.kind !== "edges",
+        when: (seen) => this.isBranching && this.mayTighten(seen),
       },
     ];
   }
@@ -166,6 +165,11 @@ export class LevelMethod implements Method {
 
   private get isSparse(): boolean {
     return profileOf(this.run, this.goal.treeQuestion().level).fallsApart;
+  }
+
+  /** With edges, cuts close too little of the gap to be worth the tree's time. */
+  private mayTighten(seen: Standings): boolean {
+    return this.isSparse && this.run.problem.kind !== "edges" && seen.capacity("separator").workers > 0;
   }
 
   private awaitsForecast(seen: Standings): boolean {

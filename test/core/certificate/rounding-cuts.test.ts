@@ -4,7 +4,7 @@ import { keeping, removal } from "../../../core/certificate/decisions.js";
 import { LEAF, type ProofStep, type RoundingCut, step } from "../../../core/certificate/proof.js";
 import { listCliques } from "../../../core/graph/cliques.js";
 import { VertexProblem } from "../../../core/problems/vertex-problem.js";
-import { rowsOfCuts } from "../../../core/rows/cuts.js";
+import { keyOf, rowsOfCuts } from "../../../core/rows/cuts.js";
 import { cliqueNumber } from "../../support/brute-force.js";
 import { temporaryFile } from "../../support/cli.js";
 import { cycleGraph, forGraphs, range, smallGraphs } from "../../support/graphs.js";
@@ -201,3 +201,8 @@ async function expectVerdict(piece: object, reason?: RegExp, version = 5) {
   const independent = expect(() => checkCertificate(labelled(graph), sealed(lines)));
   (reason ? independent : independent.not).toThrow();
 }
+
+test("the two forms of nearly equal cliques have different keys", () => {
+  const keys = [0, 1].map((form) => keyOf({ kind: "clique", clique: Uint32Array.of(14 + form, 66, 78, 83), form }));
+  expect(keys[0]).not.toBe(keys[1]);
+});
