@@ -370,7 +370,7 @@ export const PARAMETERS = {
   rankCuts: {
     /** A subgraph has between so many loose variables. */
     leastLoose: 40,
-    mostLoose: 100,
+    mostLoose: 140,
     /** The weight of a variable of the mean cost that no row outside the subgraph draws on, and the most for any. */
     unit: 16,
     heaviest: 256,
@@ -378,9 +378,9 @@ export const PARAMETERS = {
     margin: 0.1,
     stride: 0.25,
     /** Every piece that uses a cut repeats its proof, so that may have only so many nodes. */
-    mostNodes: 200,
+    mostNodes: 400,
     /** Subgraphs in a round. */
-    tries: 4,
+    tries: 8,
   },
 
   /** The pool keeps so many leaves with rounding cuts and rank cuts. */
