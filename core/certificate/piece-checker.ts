@@ -34,7 +34,6 @@ type RowsOf = (node: ProofStep) => Row[];
 export class PieceChecker {
   private readonly decisions: Decisions;
   private readonly bound: ExactBound;
-
   /** For the proofs of rank cuts. Between those, all that may go costs 0 there. */
   private inner: PieceChecker | undefined;
 

@@ -32,9 +32,10 @@ class Attempt {
 /** Raises one level's root bound above that of the cliques' LP, in rounds of separation and dual ascent. */
 export class Tightener {
   attempt = new Attempt();
+  /** That of the last step of the ascent. */
+  readonly point: Point;
   private rounds: Generator<void> | undefined;
   private control = UNINTERRUPTED;
-  readonly point: Point;
   private readonly ascent: Ascent;
   private readonly quick: readonly Separator[];
   private readonly slow: readonly Separator[];

@@ -106,7 +106,10 @@ export class RankSeparator implements Separator {
     const own = problemAmong(problem, vertices, weights);
     const tree = new Tree(workspaceFor(own, parameters, meter, seed));
     tree.pool.addCliques(listCliques(cliques));
-    const small = { shouldStop: () => control.shouldStop(), shouldPause: () => tree.nodes > mostNodes };
+    const small = {
+      shouldStop: () => control.shouldStop(),
+      shouldPause: () => tree.nodes > mostNodes || control.shouldStop(),
+    };
     let best: Pick<RankCut, "demand" | "proof"> | undefined;
     let upper = own.totalCost + 1;
     for (let budget = Math.floor(paid + margin * unit); budget < upper && budget >= (best?.demand ?? 0); ) {
