@@ -17,7 +17,9 @@ export class PieceRows {
 
   /** The row as `rowAmong` numbers it. */
   rowOf(derivation: OfClique, number: number): number {
-    const row = this.byNumber.get(number) ?? this.addClique(derivation);
+    const known = this.byNumber.get(number);
+    if (known !== undefined) return known;
+    const row = this.addClique(derivation);
     this.byNumber.set(number, row);
     return row;
   }

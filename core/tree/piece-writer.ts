@@ -149,6 +149,8 @@ export class PieceWriter {
       else node.cuts.push(this.rows.placeOf(derivation));
       (derivation.kind === "clique" ? node.multipliers : ofCuts).push(multipliers[i]);
     }
-    this.steps.push({ ...node, multipliers: node.multipliers.concat(ofCuts), denominator });
+    for (const multiplier of ofCuts) node.multipliers.push(multiplier);
+    node.denominator = denominator;
+    this.steps.push(node);
   }
 }

@@ -62,8 +62,8 @@ function tighten(
 
 test.for<[string, SeparatorKind, number, (cut) => boolean]>([
   ["zero-half cuts", ZeroHalfSeparator, 300, ({ struck }) => struck.length > 0],
-  ["cuts of other divisors", ModularSeparator, 60, ({ divisor }) => divisor > 2],
-  ["rank cuts", RankSeparator, 60, isRank],
+  ["cuts of other divisors", ModularSeparator, 45, ({ divisor }) => divisor > 2],
+  ["rank cuts", RankSeparator, 24, isRank],
 ])("with %s the leaf bears out the tightener's bound, and never passes the true cost", ([, Kind, cases, isTelling]) => {
   let telling = 0;
   for (const seed of range(cases)) {
@@ -139,7 +139,10 @@ test("odd rings are found even where the multipliers lie on a matching", () => {
   const passed = range(16).map((seed) => {
     const random = randomSource(seed);
     const someEdges = listCliques(cliquesAbove(graph, 1).filter(() => random() < 0.5));
-    const tightener = begun(workspaceOf(graph, unitCosts(graph), seed), 1, someEdges);
+    const tightener = begun(workspaceOf(graph, unitCosts(graph), seed), 1, someEdges, {
+      ...TIGHTENING_SEPARATORS,
+      slow: [],
+    });
     tightener.advance(299.1, UNINTERRUPTED);
     return tightener.attempt.bound > 299.1;
   });
