@@ -294,6 +294,9 @@ export const PARAMETERS = {
     frontierAWorker: 32,
     /** With so many tasks and checks under way for each worker, the checkers must catch up first. */
     jobsAWorker: 3,
+    /** With fewer nodes a second than this, a tree leaves more time to the cuts, down to this weight. */
+    hopefulNodes: 50,
+    leastShare: 0.15,
     /** The rows that a branch node keeps, beside those that its LP needs. */
     poolRows: 10_000,
     /** The ascent before the first LP has settled only when a step adds this share to its rows at most. */
@@ -329,8 +332,10 @@ export const PARAMETERS = {
     /** A cut's coefficients may add up to this, and to some more for each unit of the level. */
     longest: 50,
     longestPerLevel: 4,
-    /** The slower kinds are sought after a round that has gained less than so many mean costs. */
+    /** The slower kinds join in when so many rounds gain less than this many mean costs each, and too little to reach the budget in so many more. */
+    paceRounds: 3,
     slowBelow: 0.15,
+    hopefulRounds: 40,
     /** A variable is loose if its value is further than this from 0 and from 1. */
     nearlyWhole: 0.02,
     /** When the rows have so many entries, this share of them is kept. */

@@ -50,11 +50,12 @@ export class Exploration {
     const subtrees = ids.map((id) => new proto.Subtree({ id, decisions: [...(frontier.open.get(id) ?? [])] }));
     const starved = workers > 1 && frontier.open.size < subtreesAWorker * workers;
     const least = this.run.parameters.schedule.shortestSlice * 2 ** this.fruitless;
+    const seconds = Math.max(least, starved ? 0 : turn.slice);
     return {
       ...owner.workOn({ question: new proto.Question(question), subtrees }),
-      seconds: Math.max(least, starved ? 0 : turn.slice),
+      seconds,
       wanted: () => owner.isWanted(),
-      accept: (explored, { followWith }) => followWith(this.check(subtrees, explored)),
+      accept: (explored, { followWith }) => followWith(this.check(subtrees, explored, seconds)),
     };
   }
 
@@ -69,18 +70,19 @@ export class Exploration {
     this.waiting.sort((a, b) => depthOf(a) - depthOf(b));
   }
 
-  private check(subtrees: proto.Subtree[], { pieces, candidate }: proto.Explored): Job<"checkPieces"> {
+  private check(subtrees: proto.Subtree[], { pieces, candidate }: proto.Explored, seconds: number): Job<"checkPieces"> {
     if (candidate) this.candidates.offer(candidate, "branch and cut");
     const secret = randomUUID();
     return {
       operation: "checkPieces",
       request: new proto.CheckPieces({ question: new proto.Question(this.tree.question), subtrees, pieces, secret }),
       wanted: () => this.owner.isWanted(),
-      accept: (checked) => {
+      accept: (checked, receipt) => {
         rejectUnless(checked.secret === secret, "the check is not a checker's");
         rejectUnless(checked.fault === "", checked.fault);
-        const hasGained = candidate || checked.pieces.some(({ nodes }) => nodes > 0);
-        this.fruitless = hasGained ? 0 : Math.min(this.fruitless + 1, MOST_DOUBLINGS);
+        const nodes = checked.pieces.reduce((sum, piece) => sum + piece.nodes, 0);
+        receipt.gained(Math.min(1, nodes / (seconds * this.run.parameters.tree.hopefulNodes)));
+        this.fruitless = candidate || nodes > 0 ? 0 : Math.min(this.fruitless + 1, MOST_DOUBLINGS);
         this.commit(subtrees, pieces, checked.pieces);
       },
     };

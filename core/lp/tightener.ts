@@ -18,8 +18,9 @@ class Attempt {
   /** The bound after each round. */
   readonly history: number[] = [];
 
-  get lastGain(): number {
-    return (this.history.at(-1) ?? 0) - (this.history.at(-2) ?? -Infinity);
+  /** The mean gain of the last few rounds; infinite until those have ended. */
+  paceOver(rounds: number): number {
+    return (this.bound - (this.history.at(-1 - rounds) ?? -Infinity)) / rounds;
   }
 
   /** What the later half of the rounds has added to the bound; infinite until two have ended. */
@@ -36,6 +37,7 @@ export class Tightener {
   readonly point: Point;
   private rounds: Generator<void> | undefined;
   private control = UNINTERRUPTED;
+  private budget = Infinity;
   private readonly ascent: Ascent;
   private readonly quick: readonly Separator[];
   private readonly slow: readonly Separator[];
@@ -71,6 +73,7 @@ export class Tightener {
     const { attempt } = this;
     const goal = Math.max(budget, attempt.bound);
     this.control = control;
+    this.budget = budget;
     while (!attempt.finished) {
       attempt.finished = this.rounds?.next().done ?? true;
       if (attempt.bound > goal || control.shouldPause()) return;
@@ -83,18 +86,25 @@ export class Tightener {
     return this.writer.take(0);
   }
 
+  /** The quick separators gain little, and will not soon reach the budget. */
+  private get isFlagging(): boolean {
+    const { problem, parameters } = this.workspace;
+    const { paceRounds, slowBelow, hopefulRounds } = parameters.roundingCuts;
+    const needed = (this.budget - this.attempt.bound) / hopefulRounds;
+    return this.attempt.paceOver(paceRounds) < Math.min(slowBelow * problem.meanCost, needed);
+  }
+
   /** Yields wherever the work may be paused. */
   private *work(): Generator<void> {
     const { attempt, pool, point, ascent } = this;
     const { problem, parameters } = this.workspace;
     const unpaused = { shouldStop: () => this.control.shouldStop(), shouldPause: () => false };
-    const { slowBelow, stepsARound, mostEntries, leastRounds, leastGain } = parameters.roundingCuts;
+    const { stepsARound, mostEntries, leastRounds, leastGain } = parameters.roundingCuts;
     const isFull = (): boolean => pool.table().variables.length > mostEntries;
     ascent.resume(point);
     yield* this.ascend(parameters.master.ascentSteps);
     do {
-      const isSlow = attempt.lastGain < slowBelow * problem.meanCost;
-      for (const separator of isSlow ? [...this.quick, ...this.slow] : this.quick) {
+      for (const separator of this.isFlagging ? [...this.quick, ...this.slow] : this.quick) {
         for (const rows of separator.separate(point, ascent.duals(), unpaused)) {
           pool.add(rows);
           if (isFull()) break;

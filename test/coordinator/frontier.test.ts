@@ -42,7 +42,7 @@ function frontierSizes(parameters) {
     }
     const [job] = running.splice(Math.floor(random() * running.length), 1);
     const pieces = piecesFor(job.request.subtrees, random);
-    const followWith = (check) => check.accept({ secret: check.request.secret, fault: "", pieces });
+    const followWith = (check) => check.accept({ secret: check.request.secret, fault: "", pieces }, { gained() {} });
     job.accept({ pieces: [] }, { followWith });
     return tree.frontier.open.size;
   });

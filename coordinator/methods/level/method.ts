@@ -141,6 +141,7 @@ export class LevelMethod implements Method {
       { step: this.root, when: (seen) => this.isAtRoot && !this.followsSearch(seen) },
       {
         step: new TreeSearch(run, candidates, treeRules(run, goal)),
+        leastShare: run.problem.kind === "edges" ? undefined : run.parameters.tree.leastShare,
         when: (seen) => this.isBranching && !(this.mayTighten(seen) && tightening.isFarOff),
       },
       {
