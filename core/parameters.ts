@@ -388,8 +388,8 @@ export const PARAMETERS = {
     tries: 8,
   },
 
-  /** The pool keeps so many leaves with rounding cuts and rank cuts. */
-  cutPool: { leavesALevel: 3, leaves: 12 },
+  /** The pool keeps so many leaves with rounding cuts and rank cuts. Making and taking one is slow, so a worker sends one only so often. */
+  cutPool: { leavesALevel: 3, leaves: 12, secondsALeaf: 0.9 },
 
   /** The cliques that rounding cuts are made from. One with more slack seldom helps, and the point moves little in a round. */
   nearCliques: { slack: 0.9, everyRounds: 6, nodesPerAnchor: 2000, maxCliques: 20_000, nodesASample: 200 },

@@ -10,6 +10,8 @@ import type { Assignment, Outcome } from "../runtime/assignment.js";
 export class RootCutter {
   private readonly pool: LevelPool;
   private readonly tightener: Tightener;
+  /** The meter's reading from which the next leaf is due. */
+  private leafAt = 0;
 
   constructor(workspace: Workspace) {
     this.pool = new LevelPool(workspace);
@@ -23,13 +25,16 @@ export class RootCutter {
       pool.clear();
       pool.setLevel(level);
       tightener.begin();
+      this.leafAt = 0;
     }
     const { attempt } = tightener;
     pool.addCliques(await task.newCuts(attempt));
     for (const leaf of await task.newLeaves(attempt, level, task.parameters.cutPool.leavesALevel)) pool.addLeaf(leaf);
     tightener.advance(budget, task);
     const { bound, finished: converged } = attempt;
-    const proof = bound > known ? toPiece(tightener.leaf()) : undefined;
+    const isDue = converged || bound > budget || task.meter.seconds >= this.leafAt;
+    const proof = isDue && bound > known ? toPiece(tightener.leaf()) : undefined;
+    if (proof) this.leafAt = task.meter.seconds + task.parameters.cutPool.secondsALeaf;
     return { answer: new Tightened({ bound, converged, proof, point: new Point(tightener.point.removed()) }) };
   }
 }

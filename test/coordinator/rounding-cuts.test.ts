@@ -66,8 +66,8 @@ test("every separator cuts the root, and the tree proves the cost with cuts that
   const { run } = simulation.coordinator;
   const [pieces, workers] = [[], new Set()];
   run.proofs.store = (_, piece) => void pieces.push(decodePiece(piece));
-  simulation.bus.intercept = (report, { explore, boundRegion }) => {
-    if (explore && run.cutPool.count === 0) return [fruitless(report)];
+  simulation.bus.intercept = (report, { explore, boundRegion, poolLeaves }) => {
+    if (explore && poolLeaves === 0) return [fruitless(report)];
     if (boundRegion) return [altered(report, { regionBound: boundRegion.region.bound })];
     // The leaf keeps its rows and shows nothing, so that only the tree can raise the bound.
     for (const leaf of report.tightened?.proof?.steps ?? []) leaf.multipliers.fill(0);
@@ -77,18 +77,12 @@ test("every separator cuts the root, and the tree proves the cost with cuts that
   await simulation.play();
   expect(workers.size).toBe(3);
   expect(simulation.goal.proof.tree).toBeGreaterThan(0);
-  expect(pieces.at(-1).cuts.length).toBeGreaterThan(0);
+  expect(pieces.some(({ steps }) => steps.some(({ cuts }) => cuts.length > 0))).toBe(true);
 });
 
 test("the tree waits for cuts while their bound is far off, and goes on when the last separator leaves", async () => {
   const scenario = { graph: linkedRings(40, 1), cheapest: [200, 120, 0], ask: { target: 1 } };
-  let first: Tightened | undefined;
-  const { simulation } = withoutTrees(scenario, ({ proof, bound }) => {
-    for (const leaf of proof?.steps ?? []) leaf.multipliers = leaf.multipliers.map((y) => Math.floor(y / 2));
-    const answer = new Tightened(first ? { bound } : { proof, bound });
-    first ??= answer;
-    return answer;
-  });
+  const { simulation } = withoutTrees(scenario, () => new Tightened({ bound: 100 }));
   const { clock, bus } = simulation;
   const explorations = [];
   await simulation.play(() => {

@@ -10,14 +10,15 @@ import type { Hints } from "./hints.js";
 /** The work at one level. */
 interface Attempt {
   readonly level: number;
-  /** That of the best checked leaf, as its sender reckons it. */
+  /** The best that a separator has reported, which only guides the schedule, and the best that came with a leaf. */
   bound: number;
+  known: number;
   finished: boolean;
 }
 
 /** Has the separators add rounding cuts and rank cuts to the root of the tree's level, for as long as they raise its bound. */
 export class RootTightening implements Step {
-  private attempt: Attempt = { level: -1, bound: 0, finished: true };
+  private attempt: Attempt = { level: -1, bound: 0, known: 0, finished: true };
 
   constructor(
     private readonly run: Run,
@@ -38,7 +39,7 @@ export class RootTightening implements Step {
 
   update(): void {
     const { level } = this.question;
-    if (level !== this.attempt.level) this.attempt = { level, bound: 0, finished: false };
+    if (level !== this.attempt.level) this.attempt = { level, bound: 0, known: 0, finished: false };
   }
 
   next(turn: Turn): Job<"tightenRoot"> | undefined {
@@ -47,7 +48,7 @@ export class RootTightening implements Step {
     const { leavesALevel } = this.run.parameters.cutPool;
     return {
       operation: "tightenRoot",
-      request: new TightenRoot({ question: this.question, known: attempt.bound }),
+      request: new TightenRoot({ question: this.question, known: attempt.known }),
       // The coordinator's own thread checks each leaf, so they may not come faster as the workers get more.
       seconds: turn.slice * Math.max(1, turn.running / leavesALevel),
       wanted: () => this.attempt === attempt,
@@ -64,8 +65,11 @@ export class RootTightening implements Step {
       const cost = run.pieces.rootBound(leaf)(level).leastCost();
       run.cutPool.add(level, leaf);
       run.applyCheckedTree(() => leaf, level, cost, "root LP");
-      attempt.bound = Math.max(attempt.bound, Math.min(bound, cost));
-      this.hints.point = point ?? undefined;
+      attempt.known = Math.max(attempt.known, Math.min(bound, cost));
+    }
+    if (bound > before) {
+      attempt.bound = bound;
+      this.hints.point = point ?? this.hints.point;
     }
     const gap = Math.max(run.problem.meanCost, this.question.budget - before);
     receipt.gained(Math.min(1, (run.parameters.roundingCuts.hopefulTasks * (attempt.bound - before)) / gap));
