@@ -10,10 +10,14 @@ const DRAFT = /^\..*\.([0-9a-f]+)-(\d+)-[0-9a-f]{8}\.tmp$/s;
 
 const machine = (): string => crc32(hostname()).toString(16);
 
+/** What the names of this process's drafts have in them. */
+export function ownMark(): string {
+  return `.${machine()}-${process.pid}-`;
+}
+
 /** A new name in the same folder, so that renaming it to `path` is atomic. It says which process made it. */
 export function besides(path: string): string {
-  const maker = `${machine()}-${process.pid}-${randomBytes(4).toString("hex")}`;
-  return join(dirname(path), `.${basename(path).slice(0, 40)}.${maker}.tmp`);
+  return join(dirname(path), `.${basename(path).slice(0, 40)}${ownMark()}${randomBytes(4).toString("hex")}.tmp`);
 }
 
 /** Of a process of this machine. */

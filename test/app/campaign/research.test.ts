@@ -88,7 +88,22 @@ test("the CSV spells out control characters, and the JSON keeps them", async () 
   expect([row.name, csv()[0].name, JSON.parse(csv()[0].policy)]).toEqual([name, "a\\u{1b}[2J\\u{202e}", row.policy]);
 });
 
-test("the drafts of a killed campaign go when it is resumed, and those of a live process stay", async () => {
+test("a campaign that is killed while it writes leaves no draft", async () => {
+  const { args, at, write } = study({ budgets: 20, certificates: true, graphs: ["hard.clq"] });
+  const running = startCli(args);
+  await running.waitFor(/\[1\/1\]/);
+  // A real draft lasts for milliseconds, so these stand in for those under way.
+  const paths = ["study.results.csv", "study.results.state/row.json", "study.results.certificates/row.cert"];
+  for (const path of paths) write(besides(path).replace(`-${process.pid}-`, `-${running.child.pid}-`), "half");
+  const others = besides("other.json");
+  write(others, "half");
+  running.child.kill("SIGKILL");
+  await running.finished;
+  const drafts = () => readdirSync(at("."), { recursive: true }).filter((name) => name.endsWith(".tmp"));
+  await expect.poll(drafts, { timeout: 10_000 }).toEqual([others]);
+});
+
+test("the drafts of a campaign that died with its machine go when it is resumed, and those of a live process stay", async () => {
   const { run, write, at } = study({ budgets: 1, graphs: ["small.clq"] });
   const { pid } = spawnSync(process.execPath, ["--version"]);
   const live = besides("other.json");
