@@ -478,6 +478,8 @@ export const PARAMETERS = {
 
     // The dense tableau
 
+    /** With at most so many variables, a point's violated rows are sought in a matrix of bits first. */
+    sieveVariables: 512,
     /** An LP with more columns is too large for the tableau. */
     tableauColumns: 1200,
     /** Lines for violated rows, beside one for each variable. */

@@ -88,7 +88,8 @@ export class RowPool {
   }
 
   clear(): void {
-    this[HANDLE].machine.raw.Rows_truncate(this.rows, 0);
+    const { machine, address } = this[HANDLE];
+    machine.raw.Pool_clear(address);
   }
 
   private picked(): Int32Array {

@@ -1,6 +1,7 @@
 import { Host } from "./host";
 import { List, Span, span } from "./memory";
 import { Rows } from "./rows";
+import { Sieve } from "./sieve";
 import { Presence, Variables } from "./variables";
 
 const BUCKETS = 64;
@@ -21,6 +22,7 @@ export class Pool {
   public readonly rows: Rows = new Rows();
   /** The answer of the last call that gives rows. */
   public readonly picked: List = new List();
+  private readonly sieve: Sieve = new Sieve(this.host, this.variables, this.rows);
   private readonly candidates: List = new List();
   private readonly histogram: Span<i32> = span<i32>(BUCKETS + 1);
 
@@ -55,6 +57,12 @@ export class Pool {
   public evict(limit: i32): void {
     this.host.count(this.rows.count, 50);
     this.rows.evict(limit, this.picked);
+    this.sieve.clear();
+  }
+
+  public clear(): void {
+    this.rows.truncate(0);
+    this.sieve.clear();
   }
 
   /** How far a point falls short of a row's demand. */
@@ -107,6 +115,10 @@ export class Pool {
   /** Picks up to `limit` rows from `first` on that a point violates by more than `margin`, the worst first. */
   public findViolated(presence: Presence, margin: f32, limit: i32, first: i32): void {
     const end = this.rows.count;
+    if (first == 0 && this.sieve.isQuick) {
+      for (let row = this.sieve.members.length; row < end; row++) this.sieve.add(row);
+      return this.pickViolated(presence, margin, limit, this.sieve.suspects(presence));
+    }
     this.beginPicking(max(0, end - first));
     for (let row = first; row < end; row++) this.consider(row, presence, margin);
     this.pickWorst(limit);

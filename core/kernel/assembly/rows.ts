@@ -125,7 +125,7 @@ export class Rows {
   }
 
   /** Keeps the first `count` rows. */
-  public truncate(count: i32): void {
+  truncate(count: i32): void {
     this.count = count;
     this.variables.length = this.bounds.items[count];
     this.coefficients.length = min(this.coefficients.length, this.variables.length);

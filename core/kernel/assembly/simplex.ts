@@ -1,7 +1,8 @@
-import { horizon, List, Span } from "./memory";
+import { horizon, List, Span, span } from "./memory";
 import { Pool } from "./pool";
+import { Sieve } from "./sieve";
 import { Snapshots } from "./snapshots";
-import { KEPT, REMOVED, Tableau } from "./tableau";
+import { Tableau } from "./tableau";
 import { Presence } from "./variables";
 
 export enum Status {
@@ -47,10 +48,11 @@ export class Simplex {
   private readonly tableau: Tableau = new Tableau(this.pool.host, this.pool.variables, this.pool.rows);
   public readonly path: Snapshots = new Snapshots(this.tableau);
   private readonly point: Presence = this.pool.variables.newPoint();
-  private readonly hot: List = new List();
+  private readonly hot: Sieve = new Sieve(this.pool.host, this.pool.variables, this.pool.rows);
   /** For each row, when it was last made tight; 0 if it is not hot. */
   private readonly heatedAt: List = new List();
-  private readonly times: List = new List();
+  private readonly scratch: List = new List();
+  private readonly lines: Span<i32> = span<i32>(this.tableau.mostLines);
   private clock: i32 = 0;
   /** That of the line which `steepestLine` chose last. */
   private steepness: f64 = 0;
@@ -60,7 +62,7 @@ export class Simplex {
   /** Starts afresh. Needed when the pool's rows are renumbered, or their demands change. */
   public reset(): void {
     this.path.rewind(-1);
-    this.hot.length = 0;
+    this.hot.clear();
     this.heatedAt.length = 0;
     this.clock = 0;
   }
@@ -72,9 +74,9 @@ export class Simplex {
   /** Makes a row hot, or keeps it so. */
   public heat(row: i32): void {
     while (this.heatedAt.length <= row) this.heatedAt.push(0);
-    if (this.heatedAt.items[row] == 0) this.hot.push(row);
+    if (this.heatedAt.items[row] == 0) this.hot.add(row);
     if (this.clock == i32.MAX_VALUE) {
-      for (let i = 0; i < this.hot.length; i++) this.heatedAt.items[this.hot.items[i]] = 1;
+      for (let i = 0; i < this.heatedAt.length; i++) this.heatedAt.items[i] = min(1, this.heatedAt.items[i]);
       this.clock = 1;
     }
     this.heatedAt.items[row] = ++this.clock;
@@ -83,37 +85,30 @@ export class Simplex {
 
   private cool(): void {
     const limit = this.pool.host.tuning.tableauHotRows + 2 * this.tableau.width;
-    if (this.hot.length < limit + (limit >> 2)) return;
-    this.times.length = 0;
-    for (let i = 0; i < this.hot.length; i++) this.times.push(this.heatedAt.items[this.hot.items[i]]);
-    const since = horizon(this.times, this.clock, limit);
-    let kept = 0;
-    for (let i = 0; i < this.hot.length; i++) {
-      const row = this.hot.items[i];
-      if (this.heatedAt.items[row] >= since) this.hot.items[kept++] = row;
+    const hot = this.hot.members;
+    const count = hot.length;
+    if (count < limit + (limit >> 2)) return;
+    this.scratch.length = 0;
+    for (let i = 0; i < count; i++) this.scratch.push(this.heatedAt.items[hot.items[i]]);
+    const since = horizon(this.scratch, this.clock, limit);
+    this.scratch.length = 0;
+    this.scratch.append(hot.items, count);
+    this.hot.clear();
+    for (let i = 0; i < count; i++) {
+      const row = this.scratch.items[i];
+      if (this.heatedAt.items[row] >= since) this.hot.add(row);
       else this.heatedAt.items[row] = 0;
     }
-    this.hot.length = kept;
-  }
-
-  /** How far a line's variable must move to be within its bounds. */
-  private changeNeeded(index: i32): f64 {
-    const tableau = this.tableau;
-    const variable = tableau.lineVariable[index];
-    const current = tableau.value[index];
-    if (variable < 0) return current < 0 ? -current : 0;
-    const lower: f64 = tableau.fixing[variable] == REMOVED ? 1 : 0;
-    const upper: f64 = tableau.fixing[variable] == KEPT ? 0 : 1;
-    return current < lower ? lower - current : current > upper ? upper - current : 0;
   }
 
   private steepestLine(): i32 {
     let chosen = -1;
     let steepest: f64 = 0;
-    for (let i = 0, end = this.tableau.height; i < end; i++) {
-      const change = this.changeNeeded(i);
-      const weight = abs(this.tableau.norm[i]) + 1e-3;
-      if (abs(change) <= FEASIBLE || change * change <= steepest * weight) continue;
+    for (let at = 0, end = this.tableau.listOutOfBounds(this.lines, FEASIBLE); at < end; at++) {
+      const i = this.lines[at];
+      const change = this.tableau.changeNeeded(i);
+      const weight = this.tableau.normOf(i) + 1e-3;
+      if (change * change <= steepest * weight) continue;
       chosen = i;
       steepest = (change * change) / weight;
     }
@@ -180,7 +175,7 @@ export class Simplex {
           this.point,
           MARGIN,
           this.pool.host.tuning.tableauLinesAdded + (tableau.height >> 4),
-          this.hot,
+          this.hot.suspects(this.point),
         );
         for (let i = 0; i < this.pool.picked.length; i++)
           if (!tableau.addLine(this.pool.picked.items[i])) return Status.TooLarge;
@@ -189,7 +184,7 @@ export class Simplex {
         first = this.steepness;
       }
       if (left-- == 0) return Status.OutOfPivots;
-      const change = this.changeNeeded(index);
+      const change = tableau.changeNeeded(index);
       const column = this.enteringColumn(tableau.line(index), change > 0 ? 1 : -1);
       if (column < 0) return Status.Infeasible;
       if (tableau.columnVariable[column] < 0) this.heat(~tableau.columnVariable[column]);
@@ -222,7 +217,7 @@ export class Simplex {
       if (tableau.lineVariable[i] < 0 || tableau.fixing[tableau.lineVariable[i]] != 0) continue;
       this.pointVariables.push(tableau.lineVariable[i]);
       pushFloat(this.pointValues, tableau.value[i]);
-      pushFloat(this.pointNorms, tableau.norm[i]);
+      pushFloat(this.pointNorms, tableau.normOf(i));
     }
     this.cool();
   }

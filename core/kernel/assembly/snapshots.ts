@@ -1,5 +1,5 @@
 import { List, Span } from "./memory";
-import { FREE, KEPT, REMOVED, Tableau } from "./tableau";
+import { FREE, KEPT, padded, REMOVED, Tableau } from "./tableau";
 
 /** The room for copies grows in two steps, of which this is the first, in 32-bit words. */
 const FIRST_WORDS = 1 << 22;
@@ -28,12 +28,13 @@ export class Snapshots {
   public save(): void {
     const tableau = this.tableau;
     const start = this.words.length;
-    const length = 2 * (3 + 2 * tableau.width + tableau.height * (tableau.width + 3));
+    const cells = padded(tableau.width);
+    const length = 2 * (3 + cells + tableau.width + tableau.height * (cells + 2));
     // A path has no more copies than there are variables.
     const room = <i32>(
       min<f64>(
         tableau.host.tuning.tableauCopyWords,
-        2.0 * tableau.variables.count * (tableau.variables.count + 3) * (tableau.mostLines + 2),
+        2.0 * tableau.variables.count * (padded(tableau.variables.count) + 2) * (tableau.mostLines + 2),
       )
     );
     if (start + length > room) return;
@@ -47,15 +48,14 @@ export class Snapshots {
     copy[0] = tableau.width;
     copy[1] = tableau.height;
     copy[2] = tableau.objective;
-    copy.from(3).copy(tableau.reduced, tableau.width);
-    copy = copy.from(3 + tableau.width);
+    copy.from(3).copy(tableau.reduced, cells);
+    copy = copy.from(3 + cells);
     for (let j = 0; j < tableau.width; j++) copy[j] = 2 * tableau.columnVariable[j] + tableau.atUpper[j];
     copy = copy.from(tableau.width);
-    for (let i = 0; i < tableau.height; i++, copy = copy.from(tableau.width + 3)) {
+    for (let i = 0; i < tableau.height; i++, copy = copy.from(cells + 2)) {
       copy[0] = tableau.lineVariable[i];
       copy[1] = tableau.value[i];
-      copy[2] = tableau.norm[i];
-      copy.from(3).copy(tableau.line(i), tableau.width);
+      copy.from(2).copy(tableau.line(i), cells);
     }
   }
 
@@ -64,17 +64,15 @@ export class Snapshots {
     let copy = changetype<Span<f64>>(this.words.items.from(start));
     tableau.setShape(<i32>copy[0], <i32>copy[1], copy[2]);
     tableau.host.count(tableau.width * tableau.height, 0.6);
-    tableau.reduced.copy(copy.from(3), tableau.width);
-    tableau.reduced[tableau.width] = 0;
-    copy = copy.from(3 + tableau.width);
+    const cells = padded(tableau.width);
+    tableau.reduced.copy(copy.from(3), cells);
+    copy = copy.from(3 + cells);
     for (let j = 0; j < tableau.width; j++) tableau.placeInColumn(<i32>copy[j] >> 1, j, (<i32>copy[j] & 1) != 0);
     copy = copy.from(tableau.width);
-    for (let i = 0; i < tableau.height; i++, copy = copy.from(tableau.width + 3)) {
+    for (let i = 0; i < tableau.height; i++, copy = copy.from(cells + 2)) {
       tableau.placeInLine(<i32>copy[0], i);
       tableau.value[i] = copy[1];
-      tableau.norm[i] = copy[2];
-      tableau.line(i).copy(copy.from(3), tableau.width);
-      tableau.line(i)[tableau.width] = 0;
+      tableau.line(i).copy(copy.from(2), cells);
     }
   }
 

@@ -15,28 +15,43 @@ export const FREE: u8 = 0;
 export const KEPT: u8 = 1;
 export const REMOVED: u8 = 2;
 
-/** Adds `factor` times `source` to `target`, and returns the squared length of the sum. */
-function addScaled(target: Span<f64>, source: Span<f64>, factor: f64, width: i32): f64 {
+/** The norm of a line that has changed since it was last measured. */
+const STALE: f64 = -1;
+
+/** Loops run eight cells at a time, so a line is padded to this length with zeros. */
+export function padded(width: i32): i32 {
+  return (width + 7) & ~7;
+}
+
+/** Adds `factor` times `source` to `target`. */
+function addScaled(target: Span<f64>, source: Span<f64>, factor: f64, width: i32): void {
   const scale = f64x2.splat(factor);
-  let even = f64x2.splat(0);
-  let odd = f64x2.splat(0);
-  let to = target.at(0);
   let from = source.at(0);
-  for (const end = target.at(width - 2); to < end; to += 32, from += 32) {
-    const a = f64x2.add(v128.load(to), f64x2.mul(scale, v128.load(from)));
-    const b = f64x2.add(v128.load(to, 16), f64x2.mul(scale, v128.load(from, 16)));
-    v128.store(to, a);
-    v128.store(to, b, 16);
-    even = f64x2.add(even, f64x2.mul(a, a));
-    odd = f64x2.add(odd, f64x2.mul(b, b));
+  for (let to = target.at(0), end = target.at(width); to < end; to += 64, from += 64) {
+    v128.store(to, f64x2.add(v128.load(to), f64x2.mul(scale, v128.load(from))));
+    v128.store(to, f64x2.add(v128.load(to, 16), f64x2.mul(scale, v128.load(from, 16))), 16);
+    v128.store(to, f64x2.add(v128.load(to, 32), f64x2.mul(scale, v128.load(from, 32))), 32);
+    v128.store(to, f64x2.add(v128.load(to, 48), f64x2.mul(scale, v128.load(from, 48))), 48);
   }
-  if (to < target.at(width)) {
-    const a = f64x2.add(v128.load(to), f64x2.mul(scale, v128.load(from)));
-    v128.store(to, a);
-    even = f64x2.add(even, f64x2.mul(a, a));
+}
+
+function scaleBy(cells: Span<f64>, factor: f64, width: i32): void {
+  const scale = f64x2.splat(factor);
+  for (let at = cells.at(0), end = cells.at(width); at < end; at += 16) v128.store(at, f64x2.mul(scale, v128.load(at)));
+}
+
+function square(pair: v128): v128 {
+  return f64x2.mul(pair, pair);
+}
+
+function squaredLength(cells: Span<f64>, width: i32): f64 {
+  let sum = f64x2.splat(0);
+  for (let at = cells.at(0), end = cells.at(width); at < end; at += 64) {
+    const near = f64x2.add(square(v128.load(at)), square(v128.load(at, 16)));
+    const far = f64x2.add(square(v128.load(at, 32)), square(v128.load(at, 48)));
+    sum = f64x2.add(sum, f64x2.add(near, far));
   }
-  even = f64x2.add(even, odd);
-  return f64x2.extract_lane(even, 0) + f64x2.extract_lane(even, 1);
+  return f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1);
 }
 
 /**
@@ -54,14 +69,16 @@ export class Tableau {
   readonly mostLines: i32 =
     min(this.host.tuning.tableauColumns, this.variables.count) + this.host.tuning.tableauSpareLines;
   /** An odd number of cache lines, so that the lines spread over the cache. */
-  private readonly stride: i32 = (((this.host.tuning.tableauColumns + 9) >> 3) | 1) << 3;
+  private readonly stride: i32 = padded(min(this.host.tuning.tableauColumns, this.variables.count)) | 8;
   private readonly cells: Span<f64> = span<f64>(this.mostLines * this.stride);
   readonly reduced: Span<f64> = span<f64>(this.stride);
   readonly columnVariable: Span<i32> = span<i32>(this.stride);
   readonly atUpper: Span<u8> = span<u8>(this.stride);
   readonly value: Span<f64> = span<f64>(this.mostLines);
-  /** The squared length of each line: its steepest-edge weight. */
-  readonly norm: Span<f64> = span<f64>(this.mostLines);
+  private readonly norm: Span<f64> = span<f64>(this.mostLines);
+  /** The bounds of each line's unknown. */
+  private readonly lower: Span<f64> = span<f64>(this.mostLines);
+  private readonly upper: Span<f64> = span<f64>(this.mostLines);
   readonly lineVariable: Span<i32> = span<i32>(this.mostLines);
   readonly fixing: Span<u8> = span<u8>(this.variables.count);
   /** For a variable: its line plus one, or its column with the bits inverted, or 0 if it has neither. */
@@ -73,9 +90,14 @@ export class Tableau {
     private readonly rows: Rows,
   ) {}
 
-  /** Loops run two cells at a time, so the cell after an odd `width` is kept at 0. */
   line(index: i32): Span<f64> {
     return this.cells.from(index * this.stride);
+  }
+
+  /** A line's squared length: its steepest-edge weight. Few lines are asked for theirs between two pivots. */
+  normOf(index: i32): f64 {
+    if (this.norm[index] == STALE) this.norm[index] = squaredLength(this.line(index), this.width);
+    return this.norm[index];
   }
 
   setShape(columns: i32, lines: i32, bound: f64): void {
@@ -86,7 +108,29 @@ export class Tableau {
 
   placeInLine(variable: i32, index: i32): void {
     this.lineVariable[index] = variable;
+    this.norm[index] = STALE;
+    this.lower[index] = variable >= 0 && this.fixing[variable] == REMOVED ? 1 : 0;
+    this.upper[index] = variable < 0 ? Infinity : this.fixing[variable] == KEPT ? 0 : 1;
     if (variable >= 0) this.home[variable] = index + 1;
+  }
+
+  /** How far a line's unknown must move to be within its bounds. */
+  changeNeeded(index: i32): f64 {
+    const current = this.value[index];
+    return min(max(current, this.lower[index]), this.upper[index]) - current;
+  }
+
+  /** Fills `lines` with those whose unknown is out of its bounds by more than the margin, and returns their number. */
+  listOutOfBounds(lines: Span<i32>, margin: f64): i32 {
+    const value = this.value;
+    const lower = this.lower;
+    const upper = this.upper;
+    let count = 0;
+    for (let i = 0, end = this.height; i < end; i++) {
+      lines[count] = i;
+      count += <i32>(value[i] + margin < lower[i]) | <i32>(value[i] - margin > upper[i]);
+    }
+    return count;
   }
 
   placeInColumn(variable: i32, column: i32, upper: bool): void {
@@ -108,12 +152,11 @@ export class Tableau {
   }
 
   private addColumn(v: i32): void {
-    for (let i = 0; i < this.height; i++) {
-      this.line(i)[this.width] = 0;
-      this.line(i)[this.width + 1] = 0;
+    if (this.width == padded(this.width)) {
+      for (let i = 0; i < this.height; i++) this.line(i).from(this.width).zero(8);
+      this.reduced.from(this.width).zero(8);
     }
     this.reduced[this.width] = this.priceOf(v);
-    this.reduced[this.width + 1] = 0;
     this.placeInColumn(v, this.width++, false);
   }
 
@@ -122,7 +165,7 @@ export class Tableau {
     const variable = this.columnVariable[column];
     for (let i = 0; i < this.height; i++) {
       const cellsOf = this.line(i);
-      this.norm[i] -= cellsOf[column] * cellsOf[column];
+      if (cellsOf[column] != 0) this.norm[i] = STALE;
       cellsOf[column] = cellsOf[last];
       cellsOf[last] = 0;
     }
@@ -146,9 +189,8 @@ export class Tableau {
   /** Only a surplus may be forgotten. */
   deleteLine(index: i32): void {
     const last = --this.height;
-    this.line(index).copy(this.line(last), this.width + 1);
+    this.line(index).copy(this.line(last), padded(this.width));
     this.value[index] = this.value[last];
-    this.norm[index] = this.norm[last];
     this.placeInLine(this.lineVariable[last], index);
   }
 
@@ -167,7 +209,7 @@ export class Tableau {
     if (this.height == this.mostLines) return false;
     const sum = this.line(this.height);
     let surplus = -(<f64>this.rows.demandOf(row));
-    sum.zero(this.width + 1);
+    sum.zero(padded(this.width));
     for (let i = 0; i < size; i++) {
       const place = this.home[members[i]];
       const factor = <f64>coefficientAt(coefficients, i);
@@ -180,7 +222,6 @@ export class Tableau {
       } else if (this.fixing[members[i]] == REMOVED) surplus += factor;
     }
     this.value[this.height] = surplus;
-    this.norm[this.height] = addScaled(sum, sum, 0, this.width);
     this.placeInLine(~row, this.height++);
     return true;
   }
@@ -190,6 +231,7 @@ export class Tableau {
     const place = this.home[v];
     this.fixing[v] = state;
     if (place == 0 && state == REMOVED) this.objective += this.priceOf(v);
+    if (place > 0) this.placeInLine(v, place - 1);
     if (place >= 0) return;
     const column = ~place;
     if ((this.atUpper[column] != 0) != (state == REMOVED)) {
@@ -210,7 +252,7 @@ export class Tableau {
     const entering = this.columnVariable[column];
     const wasUpper = this.atUpper[column] != 0;
     solved[column] = change > 0 ? -1 : 1;
-    for (let j = 0; j < width; j++) solved[j] *= scale;
+    scaleBy(solved, scale, width);
 
     const norm = this.norm;
     const value = this.value;
@@ -220,17 +262,18 @@ export class Tableau {
       if (i == index) continue;
       other[column] = 0;
       if (abs(factor) < 1e-12) continue;
-      norm[i] = addScaled(other, solved, factor, width);
+      addScaled(other, solved, factor, width);
+      norm[i] = STALE;
       value[i] += factor * step;
       changed++;
     }
-    this.host.count(changed * width + 25 * this.height, 0.4);
+    this.host.count(changed * width + 25 * this.height, 0.33);
     const price = max<f64>(0, this.reduced[column]);
     this.reduced[column] = 0;
     addScaled(this.reduced, solved, price, width);
     this.objective += price * step;
 
-    norm[index] = addScaled(solved, solved, wasUpper ? -2 : 0, width);
+    if (wasUpper) scaleBy(solved, -1, width);
     value[index] = wasUpper ? 1 - step : step;
     this.placeInLine(entering, index);
     this.placeInColumn(leaving, column, change < 0);

@@ -1,4 +1,4 @@
-/** The numbers of ../tuning.ts that the assembly reads. They are explained there. */
+/** The numbers of ../../parameters.ts that the assembly reads. They are explained there. */
 @unmanaged
 export class Tuning {
   public cachedMatrixWords: i32 = 0;
@@ -15,6 +15,7 @@ export class Tuning {
   public scannedRemovals: i32 = 0;
   public ascentStride: f32 = 0;
   public ascentIdleLimit: i32 = 0;
+  public sieveVariables: i32 = 0;
   public tableauColumns: i32 = 0;
   public tableauSpareLines: i32 = 0;
   public tableauLinesAdded: i32 = 0;

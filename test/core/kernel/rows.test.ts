@@ -78,6 +78,28 @@ test("a pool finds the violated rows under its present demands, and keeps coeffi
   }
 });
 
+test.each([COUNT, 600])(
+  "a pool of %i variables finds the violated ones among many rows, as they come and go",
+  (count) => {
+    const random = randomSource(count);
+    const below = (limit: number) => Math.floor(random() * limit);
+    const { variables } = kernelOf(ordered(completeGraph(2)), new Float64Array(count).fill(1));
+    const [pool, point] = [new RowPool(variables), new Point(variables)];
+    for (const round of range(12)) {
+      const fresh = range(150).map(() => range(COUNT).map(() => below(round % 2 ? 2 : 30)));
+      pool.add(tableOf(fresh.map((factors) => ({ factors, demand: below(2 + dot(factors, range(COUNT).fill(1))) }))));
+      const values = range(COUNT).map(() => below(257) / 256);
+      point.set({ variables: range(COUNT), values });
+      const due = rowsIn(pool.table()).flatMap(({ factors, demand }, row) =>
+        demand > dot(factors, values) ? row : [],
+      );
+      expect(pool.violated(point, 0.001, 9999).sort((a, b) => a - b)).toEqual(due);
+      if (round % 3 === 1) pool.evict(0, []);
+      if (round % 5 === 3) pool.clear();
+    }
+  },
+);
+
 test("with coefficients, the tableau's point and duals meet, and the ascent comes up to them", () => {
   for (const seed of range(60)) {
     const { costs, pool, rows, point } = randomLp(seed);
