@@ -117,7 +117,8 @@ export class Pool {
     const end = this.rows.count;
     if (first == 0 && this.sieve.isQuick) {
       for (let row = this.sieve.members.length; row < end; row++) this.sieve.add(row);
-      return this.pickViolated(presence, margin, limit, this.sieve.suspects(presence));
+      this.pickViolated(presence, margin, limit, this.sieve.suspects(presence));
+      return;
     }
     this.beginPicking(max(0, end - first));
     for (let row = first; row < end; row++) this.consider(row, presence, margin);
