@@ -24,6 +24,19 @@ function termIn(items: Span<i32>, index: i32): Term {
   return changetype<Term>(items.from(TERM_WORDS * index));
 }
 
+/** What a residue has within the neighbourhood. It is as long as a term. */
+@unmanaged
+class Overlap {
+  word: u64 = 0;
+  wasteInside: f32 = 0;
+  /** A copy of the residue's, which saves reading that. */
+  waste: f32 = 0;
+}
+
+function overlapIn(items: Span<i32>, index: i32): Overlap {
+  return changetype<Overlap>(termIn(items, index));
+}
+
 function setTerm(term: Term, word: u64, waste: f32, row: i32): void {
   term.word = word;
   term.waste = waste;
@@ -42,8 +55,8 @@ export class OddSums {
   private readonly near: Span<i32> = span<i32>(64);
   private nearCount: i32 = 0;
   private readonly isNear: List = new List();
-  /** For each residue that meets the neighbourhood, one more than its place among the terms. */
-  private readonly termOf: List = new List();
+  /** One for each residue, and the residues that meet the neighbourhood. */
+  private readonly overlaps: List = new List();
   private readonly met: List = new List();
   private readonly terms: List = new List();
   private termCount: i32 = 0;
@@ -92,45 +105,55 @@ export class OddSums {
     for (let i = 0; i < this.nearCount; i++) this.isNear.items[this.near[i]] = 0;
   }
 
-  private collectTerms(): void {
-    const all = this.terms.items;
-    const places = this.termOf.items;
-    const indices = this.met.items;
+  private nearWaste(place: i32): f32 {
+    return this.residues.wasteOf(this.residues.loose.items[this.near[place]]);
+  }
+
+  /** Fills `met` and its overlaps. A hub brings thousands of residues, so the loop has no branch. */
+  private meetResidues(): void {
+    const overlaps = this.overlaps.items;
+    const holders = this.residues.holders.items;
+    const starts = this.residues.starts.items;
+    const met = this.met.items;
     let count = 0;
     for (let i = 0; i < this.nearCount; i++) {
-      const waste = this.residues.wasteOf(this.residues.loose.items[this.near[i]]);
-      for (
-        let at = this.residues.starts.items[2 * this.near[i]], end = this.residues.starts.items[2 * this.near[i] + 2];
-        at < end;
-        at++
-      ) {
-        const index = this.residues.holders.items[at];
-        if (places[index] == 0) {
-          const residue = this.residues.residueAt(index);
-          setTerm(termIn(all, count), (<u64>residue.parity) << PARITY, residue.waste, residue.row);
-          indices[count] = index;
-          places[index] = ++count;
-        }
-        const term = termIn(all, places[index] - 1);
-        term.word |= bit(i);
-        term.waste -= waste;
+      const waste = this.nearWaste(i);
+      for (let at = starts[2 * this.near[i]], end = starts[2 * this.near[i] + 2]; at < end; at++) {
+        const index = holders[at];
+        const overlap = overlapIn(overlaps, index);
+        met[count] = index;
+        count += <i32>(overlap.word == 0);
+        overlap.word |= bit(i);
+        overlap.wasteInside += waste;
       }
     }
-    this.host.count(count, 40);
-    this.termCount = 0;
-    for (let i = 0; i < count; i++) {
-      const term = termIn(all, i);
-      places[indices[i]] = 0;
-      if (term.waste < this.host.tuning.zeroHalfMostWaste)
-        setTerm(termIn(all, this.termCount++), term.word, max<f32>(0, term.waste), term.row);
+    this.met.length = count;
+  }
+
+  private collectTerms(): void {
+    const terms = this.terms.items;
+    const overlaps = this.overlaps.items;
+    const met = this.met.items;
+    const mostWaste = this.host.tuning.zeroHalfMostWaste;
+    this.meetResidues();
+    this.host.count(this.met.length, 15);
+    let count = 0;
+    for (let i = 0, end = this.met.length; i < end; i++) {
+      const overlap = overlapIn(overlaps, met[i]);
+      const waste = overlap.waste - overlap.wasteInside;
+      // Until the next loop, a term's row is its residue's number.
+      setTerm(termIn(terms, count), overlap.word, waste, met[i]);
+      count += <i32>(waste < mostWaste);
+      overlap.word = 0;
+      overlap.wasteInside = 0;
     }
-    for (let i = 0; i < this.nearCount; i++)
-      setTerm(
-        termIn(all, this.termCount++),
-        bit(i),
-        this.residues.wasteOf(this.residues.loose.items[this.near[i]]),
-        -1,
-      );
+    for (let i = 0; i < count; i++) {
+      const term = termIn(terms, i);
+      const residue = this.residues.residueAt(term.row);
+      setTerm(term, term.word | ((<u64>residue.parity) << PARITY), term.waste > 0 ? term.waste : 0, residue.row);
+    }
+    for (let i = 0; i < this.nearCount; i++) setTerm(termIn(terms, count++), bit(i), this.nearWaste(i), -1);
+    this.termCount = count;
   }
 
   /** By waste, blurred so that each basis is another. */
@@ -206,7 +229,9 @@ export class OddSums {
     this.found.clear();
     const most = this.residues.residueCount + PARITY;
     this.isNear.clear(this.residues.loose.length);
-    this.termOf.clear(most);
+    this.overlaps.clear(TERM_WORDS * most);
+    for (let i = 0; i < this.residues.residueCount; i++)
+      overlapIn(this.overlaps.items, i).waste = this.residues.residueAt(i).waste;
     this.met.reserve(most);
     this.terms.reserve(TERM_WORDS * most);
     this.keys.reserve(most);
