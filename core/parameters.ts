@@ -343,8 +343,7 @@ export const PARAMETERS = {
     keptShare: 0.25,
     /** While cuts are being found, the tree waits if the bound is more than so many mean costs short of the budget. */
     treeReach: 6,
-    /** The work keeps its full weight if so many more such tasks would close the gap. Otherwise that falls as far as this. */
-    hopefulTasks: 20,
+    /** The work keeps its full weight while those rounds would close the gap. Otherwise that falls as far as this. */
     leastShare: 0.3,
     /** The work ends when the later half of at least so many rounds has gained this many mean costs at most. */
     leastRounds: 12,

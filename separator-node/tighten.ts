@@ -35,6 +35,7 @@ export class RootCutter {
     const isDue = converged || bound > budget || task.meter.seconds >= this.leafAt;
     const proof = isDue && bound > known ? toPiece(tightener.leaf()) : undefined;
     if (proof) this.leafAt = task.meter.seconds + task.parameters.cutPool.secondsALeaf;
-    return { answer: new Tightened({ bound, converged, proof, point: new Point(tightener.point.removed()) }) };
+    const point = new Point(tightener.point.removed());
+    return { answer: new Tightened({ bound, converged, proof, point, promise: tightener.promise }) };
   }
 }

@@ -86,12 +86,19 @@ export class Tightener {
     return this.writer.take(0);
   }
 
+  /** The share of the gap to the budget that some more rounds would close at the latest pace, up to 1. */
+  get promise(): number {
+    const { paceRounds, hopefulRounds } = this.workspace.parameters.roundingCuts;
+    const gap = this.budget - this.attempt.bound;
+    const hoped = hopefulRounds * this.attempt.paceOver(paceRounds);
+    return hoped >= gap ? 1 : hoped / gap;
+  }
+
   /** The quick separators gain little, and will not soon reach the budget. */
   private get isFlagging(): boolean {
     const { problem, parameters } = this.workspace;
-    const { paceRounds, slowBelow, hopefulRounds } = parameters.roundingCuts;
-    const needed = (this.budget - this.attempt.bound) / hopefulRounds;
-    return this.attempt.paceOver(paceRounds) < Math.min(slowBelow * problem.meanCost, needed);
+    const { paceRounds, slowBelow } = parameters.roundingCuts;
+    return this.promise < 1 && this.attempt.paceOver(paceRounds) < slowBelow * problem.meanCost;
   }
 
   /** Yields wherever the work may be paused. */

@@ -1,6 +1,6 @@
 import { Question, type Tightened, TightenRoot } from "../../../proto/index.js";
 import { fromPiece } from "../../../proto/pieces.js";
-import { checkPoint } from "../../../proto/validate.js";
+import { checkPoint, rejectUnless } from "../../../proto/validate.js";
 import type { Goal } from "../../goal.js";
 import type { Run } from "../../run.js";
 import type { Job, Receipt, Step, Turn } from "../../schedule/step.js";
@@ -56,9 +56,10 @@ export class RootTightening implements Step {
     };
   }
 
-  private accept(attempt: Attempt, { bound, converged, proof, point }: Tightened, receipt: Receipt): void {
+  private accept(attempt: Attempt, { bound, converged, proof, point, promise }: Tightened, receipt: Receipt): void {
     const { run } = this;
-    const { level, bound: before } = attempt;
+    const { level } = attempt;
+    rejectUnless(promise >= 0 && promise <= 1, "the promise of the cuts is out of range");
     if (point) checkPoint(point, run.problem);
     if (proof) {
       const leaf = fromPiece(proof);
@@ -67,12 +68,11 @@ export class RootTightening implements Step {
       run.applyCheckedTree(() => leaf, level, cost, "root LP");
       attempt.known = Math.max(attempt.known, Math.min(bound, cost));
     }
-    if (bound > before) {
+    if (bound > attempt.bound) {
       attempt.bound = bound;
       this.hints.point = point ?? this.hints.point;
     }
-    const gap = Math.max(run.problem.meanCost, this.question.budget - before);
-    receipt.gained(Math.min(1, (run.parameters.roundingCuts.hopefulTasks * (attempt.bound - before)) / gap));
+    receipt.gained(promise);
     run.log.debug({ level, bound, converged }, "rounding cuts");
     attempt.finished ||= converged;
   }

@@ -150,7 +150,7 @@ export class OddSums {
     for (let i = 0; i < count; i++) {
       const term = termIn(terms, i);
       const residue = this.residues.residueAt(term.row);
-      setTerm(term, term.word | ((<u64>residue.parity) << PARITY), term.waste > 0 ? term.waste : 0, residue.row);
+      setTerm(term, term.word | ((<u64>residue.parity) << PARITY), max<f32>(0, term.waste), residue.row);
     }
     for (let i = 0; i < this.nearCount; i++) setTerm(termIn(terms, count++), bit(i), this.nearWaste(i), -1);
     this.termCount = count;
