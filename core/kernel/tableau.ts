@@ -10,10 +10,11 @@ const PIVOTS_BETWEEN_POLLS = 500;
 export interface TableauSolution {
   readonly objective: number;
   readonly duals: Duals;
-  /** The free variables that are removed at least in part, with how much, and their steepest-edge weights. */
+  /** The free variables that are removed at least in part, with how much. `LpSolution` explains the last two. */
   readonly variables: Uint32Array;
   readonly values: Float32Array;
   readonly norms: Float32Array;
+  readonly crowds: Float32Array;
 }
 
 /**
@@ -76,6 +77,7 @@ export class Tableau {
         variables: machine.list(raw.Simplex_pointVariables(address)).slice(),
         values: machine.floatList(raw.Simplex_pointValues(address)).slice(),
         norms: machine.floatList(raw.Simplex_pointNorms(address)).slice(),
+        crowds: machine.floatList(raw.Simplex_pointCrowds(address)).slice(),
       };
     });
   }

@@ -11,6 +11,8 @@ export interface LpSolution {
   readonly values: ArrayLike<number>;
   /** The steepest-edge weight of each, where that is known. */
   readonly norms?: ArrayLike<number>;
+  /** About how many rows that are tight, or nearly so, hold each variable. */
+  readonly crowds?: ArrayLike<number>;
 }
 
 /** The LP is too large for its solver, or rounding errors have led that astray. */

@@ -45,6 +45,7 @@ export class Simplex {
   public readonly pointVariables: List = new List();
   public readonly pointValues: List = new List();
   public readonly pointNorms: List = new List();
+  public readonly pointCrowds: List = new List();
   private readonly tableau: Tableau = new Tableau(this.pool.host, this.pool.variables, this.pool.rows);
   public readonly path: Snapshots = new Snapshots(this.tableau);
   private readonly point: Presence = this.pool.variables.newPoint();
@@ -53,6 +54,8 @@ export class Simplex {
   private readonly heatedAt: List = new List();
   private readonly scratch: List = new List();
   private readonly lines: Span<i32> = span<i32>(this.tableau.mostLines);
+  /** At the last optimal point. */
+  private readonly crowd: Span<f32> = span<f32>(this.pool.variables.count);
   private clock: i32 = 0;
   /** That of the line which `steepestLine` chose last. */
   private steepness: f64 = 0;
@@ -180,7 +183,10 @@ export class Simplex {
         for (let i = 0; i < this.pool.picked.length; i++)
           if (!tableau.addLine(this.pool.picked.items[i])) return Status.TooLarge;
         index = this.steepestLine();
-        if (index < 0) return Status.Optimal;
+        if (index < 0) {
+          this.countCrowds();
+          return Status.Optimal;
+        }
         first = this.steepness;
       }
       if (left-- == 0) return Status.OutOfPivots;
@@ -193,6 +199,23 @@ export class Simplex {
     return Status.Cutoff;
   }
 
+  /** For each variable, counts the hot rows that hold it. A row counts less the more slack it has. */
+  private countCrowds(): void {
+    const rows = this.pool.rows;
+    const hot = this.hot.members;
+    const crowd = this.crowd;
+    this.pool.countRows(hot.length, 1.5);
+    crowd.zero(this.pool.variables.count);
+    for (let i = 0; i < hot.length; i++) {
+      const row = hot.items[i];
+      const size = rows.sizeOf(row);
+      const nearness: f32 = 1 + (this.pool.violation(row, this.point) * <f32>size) / <f32>rows.totals.items[row];
+      if (nearness <= 0) continue;
+      const variables = rows.variablesOf(row);
+      for (let j = 0; j < size; j++) crowd[variables[j]] += nearness * nearness;
+    }
+  }
+
   /** Fills the solution's lists. */
   public read(): void {
     const tableau = this.tableau;
@@ -201,6 +224,7 @@ export class Simplex {
     this.pointVariables.length = 0;
     this.pointValues.length = 0;
     this.pointNorms.length = 0;
+    this.pointCrowds.length = 0;
     for (let j = 0; j < tableau.width; j++) {
       const variable = tableau.columnVariable[j];
       if (variable < 0) {
@@ -211,6 +235,7 @@ export class Simplex {
         this.pointVariables.push(variable);
         pushFloat(this.pointValues, 1);
         pushFloat(this.pointNorms, 1);
+        pushFloat(this.pointCrowds, 0);
       }
     }
     for (let i = 0; i < tableau.height; i++) {
@@ -218,6 +243,7 @@ export class Simplex {
       this.pointVariables.push(tableau.lineVariable[i]);
       pushFloat(this.pointValues, tableau.value[i]);
       pushFloat(this.pointNorms, tableau.normOf(i));
+      pushFloat(this.pointCrowds, this.crowd[tableau.lineVariable[i]]);
     }
     this.cool();
   }
