@@ -58,7 +58,7 @@ const DENSE: Profile = {
   nodeCliques: { tabuSteps: 1500, maxCliques: 60 },
   // The exact search can take far longer than a task. The separators share it, and would have to repeat it anyway.
   nodePolicy: { nodesPerAnchor: 100, maxCliques: 1 },
-  rowsARound: 30,
+  rowsARound: 100,
   sharedWords: 50_000,
   separationShare: 0.3,
   warmsUp: false,
