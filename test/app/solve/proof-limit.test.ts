@@ -5,7 +5,7 @@ import { runCli, temporaryFile } from "../../support/cli.js";
 import { dimacsText, randomGraph, range } from "../../support/graphs.js";
 import { readCheckpoint } from "../checkpoint/support.js";
 
-/** At a budget of 16 its tree has a few hundred nodes. */
+/** At a budget of 16 its tree has about two hundred nodes, and at 17 a few thousand, in many pieces. */
 const GRAPH = randomGraph(80, 0.7, 1);
 const BUDGET = 16;
 const KIBIBYTE = 1 / 1024;
@@ -21,7 +21,7 @@ const storedBytes = async (checkpoint: string) => {
 
 test("a checkpoint keeps no more than the limit, and a later run derives the rest for its certificate", async () => {
   const [unlimited, checkpoint, certificate] = [newPath(), newPath(), newPath()];
-  const options = { budget: BUDGET, repeatable: true };
+  const options = { budget: BUDGET + 1, repeatable: true };
   const whole = await solve(GRAPH, { ...options, checkpoint: unlimited });
   const all = await storedBytes(unlimited);
   expect(all.cutOff).toBe(0);
@@ -35,7 +35,7 @@ test("a checkpoint keeps no more than the limit, and a later run derives the res
 
   const told = [];
   const resumed = await solve(GRAPH, {
-    budget: BUDGET,
+    budget: options.budget,
     checkpoint,
     certificate,
     timeLimit: 0,
