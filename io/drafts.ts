@@ -10,14 +10,10 @@ const DRAFT = /^\..*\.([0-9a-f]+)-(\d+)-[0-9a-f]{8}\.tmp$/s;
 
 const machine = (): string => crc32(hostname()).toString(16);
 
-/** What the names of this process's drafts have in them. */
-export function ownMark(): string {
-  return `.${machine()}-${process.pid}-`;
-}
-
 /** A new name in the same folder, so that renaming it to `path` is atomic. It says which process made it. */
 export function besides(path: string): string {
-  return join(dirname(path), `.${basename(path).slice(0, 40)}${ownMark()}${randomBytes(4).toString("hex")}.tmp`);
+  const maker = `${machine()}-${process.pid}-${randomBytes(4).toString("hex")}`;
+  return join(dirname(path), `.${basename(path).slice(0, 40)}.${maker}.tmp`);
 }
 
 /** Of a process of this machine. */
@@ -29,11 +25,15 @@ export function hasEnded(pid: number): boolean {
   }
 }
 
-/** Removes the drafts that this machine's ended processes have left in the file's folder. Never rejects. */
-export async function dropDrafts(path: string): Promise<void> {
-  const folder = dirname(path);
+/** Removes the folder's drafts that certain processes of this machine have made. Never rejects. */
+export async function dropDraftsOf(folder: string, isGone: (pid: number) => boolean): Promise<void> {
   for (const name of await readdir(folder).catch(() => [])) {
     const [, host, pid] = DRAFT.exec(name) ?? [];
-    if (host === machine() && hasEnded(Number(pid))) await rm(join(folder, name), { force: true }).catch(() => {});
+    if (host === machine() && isGone(Number(pid))) await rm(join(folder, name), { force: true }).catch(() => {});
   }
+}
+
+/** Removes the drafts that ended processes have left in the file's folder. Never rejects. */
+export function dropDrafts(path: string): Promise<void> {
+  return dropDraftsOf(dirname(path), hasEnded);
 }

@@ -1,6 +1,4 @@
-import { dirname } from "node:path";
 import { InputError } from "../../core/errors.js";
-import { sweepOnDeath } from "../../io/sweeper.js";
 import { SILENT } from "../../runtime/bus.js";
 import { type Monitor, openMonitor } from "../../runtime/metrics/monitor.js";
 import type { CampaignLink } from "../../runtime/nats/campaign-link.js";
@@ -37,12 +35,11 @@ export async function conduct(file: string, given: CampaignOptions): Promise<Cam
   await checkCampaignOptions(options);
   const plan = await readPlan(file, options);
   const output = outputOf(file, options);
+  await checkTables(output);
   const deadline = new Deadline(options);
-  const dismissSweeper = sweepOnDeath([dirname(output), `${output}.state`, `${output}.certificates`]);
   let ledger: Ledger | undefined;
   let metrics: Monitor | undefined;
   try {
-    await checkTables(output);
     metrics = await openMonitor(options, "coordinator");
     ledger = await Ledger.open(`${output}.state`);
     const conductor = new Conductor(file, plan, { ledger, deadline, output }, { ...options, metrics });
@@ -50,7 +47,6 @@ export async function conduct(file: string, given: CampaignOptions): Promise<Cam
     return await conductor.run(() => linkTo(options));
   } finally {
     deadline.dispose();
-    dismissSweeper();
     await Promise.all([ledger?.close(), metrics?.close()]);
   }
 }

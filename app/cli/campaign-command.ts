@@ -1,3 +1,4 @@
+import { dirname } from "node:path";
 import type { Command } from "commander";
 import { counted, printable, printableJson } from "../../core/wording.js";
 import { resultOf } from "../../io/output-file.js";
@@ -85,8 +86,11 @@ async function conduct(file: string, flags: CampaignFlags, signal: AbortSignal):
   const onProgress = display && showOn(display);
   const onBadPath = (message: string): void => display?.print(`Warning: ${message} Its rows will be skipped.\n`);
   const listeners = { log, onProgress, onBadPath, onActivity: display?.showActivity, onTree: display?.showTree };
+  const output = outputOf(file, flags);
   const print = (table: CampaignResult): void =>
-    writeAnswer(flags.json ? `${printableJson(table)}\n` : summary(table, outputOf(file, flags)));
+    writeAnswer(flags.json ? `${printableJson(table)}\n` : summary(table, output));
+  const { startSweeper } = await import("./restart.js");
+  const dismissSweeper = startSweeper([dirname(output), `${output}.state`, `${output}.certificates`]);
   const result = await campaign(file, {
     ...withoutOwnFlags(flags),
     ...listeners,
@@ -94,6 +98,7 @@ async function conduct(file: string, flags: CampaignFlags, signal: AbortSignal):
     signal,
     startedAt: 0,
   })
+    .finally(dismissSweeper)
     .finally(() => display?.close())
     .catch((error) => {
       const table = resultOf<CampaignResult>(error);

@@ -11,6 +11,7 @@ import { addPrepareCommand } from "./prepare-command.js";
 import { followParent, IS_RESTARTED } from "./restarted.js";
 import { addSolveCommands } from "./solve-commands.js";
 import { writeOut } from "./standard-output.js";
+import { SWEEPING, sweep } from "./sweeper.js";
 import { addVerifyCommand } from "./verify-command.js";
 
 const program = new Command("interdict")
@@ -44,8 +45,10 @@ for (const stream of [process.stdout, process.stderr]) {
   });
 }
 
+const watch = process.env[SWEEPING];
 if (IS_RESTARTED) followParent();
-if (!IS_RESTARTED && addressSpace().limit < Infinity) (await import("./restart.js")).restart();
+if (watch) await sweep(JSON.parse(watch));
+else if (!IS_RESTARTED && addressSpace().limit < Infinity) (await import("./restart.js")).restart();
 else {
   program.parseAsync().catch((error) => {
     process.exitCode = reportFailure(error);

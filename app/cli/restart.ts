@@ -1,4 +1,4 @@
-// Node reserves 10 GB of addresses for each WebAssembly memory unless a flag says otherwise, and only at its start can it be told.
+// The two cases in which the command starts itself again. It starts no other program, and the library starts none.
 
 import { spawn } from "node:child_process";
 import { existsSync } from "node:fs";
@@ -7,6 +7,7 @@ import { NO_GUARDS_FLAG } from "../../core/errors.js";
 import { addressSpace } from "../../io/process-limits.js";
 import { usableThreads } from "../../runtime/memory.js";
 import { MARK } from "./restarted.js";
+import { SWEEPING, type Watch } from "./sweeper.js";
 
 const PAGE_BYTES = 2 ** 16;
 const MOST_PAGES = 2 ** 16;
@@ -22,7 +23,10 @@ function descriptorsFor(words: string): (number | "ignore")[] {
   return Array.from({ length: Math.max(...passed) + 1 }, (_, number) => (passed.includes(number) ? number : "ignore"));
 }
 
-/** Runs the same command with the flag, and ends as that does. */
+/**
+ * Node reserves 10 GB of addresses for each WebAssembly memory unless a flag says otherwise, and only at its start can
+ * it be told. This runs the same command with the flag, and ends as that does.
+ */
 export function restart(): void {
   const words = process.argv.slice(2).join(" ");
   const threads = Number(/--workers[ =](\d+)/.exec(words)?.[1]) || usableThreads();
@@ -45,4 +49,19 @@ export function restart(): void {
   child.on("exit", (code, signal) => {
     process.exitCode = code ?? 128 + constants.signals[signal ?? "SIGKILL"];
   });
+}
+
+/** Has this process's drafts in the folders removed if it dies. Returns the function that calls that off. */
+export function startSweeper(folders: readonly string[]): () => void {
+  const watch: Watch = { pid: process.pid, folders };
+  const sweeper = spawn(process.execPath, [process.argv[1]], {
+    // A signal to the whole process group must not reach it.
+    detached: true,
+    stdio: ["pipe", "ignore", "ignore"],
+    env: { ...process.env, NODE_OPTIONS: "", [SWEEPING]: JSON.stringify(watch) },
+    windowsHide: true,
+  });
+  // Without it, the next run removes the drafts.
+  sweeper.on("error", () => {});
+  return () => void sweeper.kill();
 }
