@@ -45,7 +45,9 @@ test("the Slurm script shares out its tasks, runs a campaign, and saves when it 
     INTERDICT_PORT: `${await freePorts(1)}`,
     INTERDICT_NATS_SERVER: await serverProgram(skip),
   };
-  const job = spawn("bash", [join(ROOT, "deploy/slurm.sbatch"), "my study.yaml"], { cwd: folder, env });
+  // With idle nodes the rows could overlap, and their lines would come in any order.
+  const args = [join(ROOT, "deploy/slurm.sbatch"), "my study.yaml", "--rows-at-once", "1"];
+  const job = spawn("bash", args, { cwd: folder, env });
   const closed = once(job, "close");
   onTestFinished(async () => {
     job.kill("SIGUSR1");
