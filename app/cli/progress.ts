@@ -12,8 +12,8 @@ function row(cells: readonly (string | number)[], foundBy: string): string {
   return `${cells.map((cell) => String(cell).padStart(8)).join(" ")}  ${foundBy}\n`;
 }
 
-function clock(): string {
-  return `${process.uptime().toFixed(1)}s`.padStart(8);
+function clock(seconds: number): string {
+  return `${seconds.toFixed(1)}s`.padStart(8);
 }
 
 /** A line on standard error for each improvement. A terminal also gets a last line that ticks. */
@@ -26,6 +26,8 @@ export class ProgressDisplay {
   private pipedAt = 0;
   private tree: string | undefined;
   private treePipedAt = 0;
+  /** The uptime from which the lines of bounds count their seconds. Each row of a campaign has its own. */
+  private runBeganAt = 0;
 
   constructor(private readonly showBudgets: boolean) {
     const live = process.stderr.isTTY && process.env.TERM !== "dumb";
@@ -41,7 +43,7 @@ export class ProgressDisplay {
     const pause = Math.max(PIPED.seconds, PIPED.shareOfAge * (now - this.line.startedAt));
     if (this.ticker || this.line.finished || now - this.pipedAt < pause) return;
     this.pipedAt = now;
-    this.print(`${clock()}  ${this.line.at(now)}\n`);
+    this.print(`${clock(now)}  ${this.line.at(now)}\n`);
   };
 
   readonly showTree = (reading: TreeReading | undefined): void => {
@@ -49,10 +51,11 @@ export class ProgressDisplay {
     const isFirst = this.tree === undefined;
     this.tree = reading && describeTree(reading);
     if (isFirst) this.treePipedAt = now;
-    const pause = Math.min(PIPED_TREE.mostSeconds, Math.max(PIPED_TREE.seconds, PIPED.shareOfAge * now));
+    const age = now - this.runBeganAt;
+    const pause = Math.min(PIPED_TREE.mostSeconds, Math.max(PIPED_TREE.seconds, PIPED.shareOfAge * age));
     if (this.ticker || !this.tree || now - this.treePipedAt < pause) return;
     this.treePipedAt = now;
-    this.print(`${clock()}  ${this.tree}\n`);
+    this.print(`${clock(age)}  ${this.tree}\n`);
   };
 
   show(progress: Progress, tag = ""): void {
@@ -67,6 +70,7 @@ export class ProgressDisplay {
     this.activity = "searching";
     if (progress.type === "working") return;
     const { seconds, budget = "", lowerBound, upperBound, cuts, foundBy } = progress;
+    this.runBeganAt = process.uptime() - seconds;
     const first = <Cell>(cell: Cell): Cell[] => (this.showBudgets ? [cell] : []);
     if (!this.headed) this.print(row(["time", ...first("budget"), "lower", "upper", "cuts"], "found by"));
     this.headed = true;
@@ -79,7 +83,7 @@ export class ProgressDisplay {
     if (!this.ticker) return void process.stderr.write(lines);
     const doing =
       this.line && !this.line.finished ? this.line.at(process.uptime()) : `${this.tree ?? this.activity}${this.gap}`;
-    const status = `${clock()}  ${doing}; Ctrl-C stops`;
+    const status = `${clock(process.uptime())}  ${doing}; Ctrl-C stops`;
     process.stderr.write(`${CLEAR_LINE}${lines}${status.slice(0, Math.max(1, process.stderr.columns - 1))}`);
   }
 

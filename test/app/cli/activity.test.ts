@@ -31,6 +31,21 @@ test("in a pipe a short activity prints nothing, and one of an hour prints some 
   expect(lines.length).toSatisfy((count) => count > 20 && count < 50);
 });
 
+test("a row that begins late in a campaign shows its tree soon, by the clock of its bounds", () => {
+  const lines: string[] = [];
+  let now = 7200;
+  const spies = [
+    vi.spyOn(process.stderr, "write").mockImplementation((text) => lines.push(String(text)) > 0),
+    vi.spyOn(process, "uptime").mockImplementation(() => now),
+  ];
+  const display = new ProgressDisplay(false);
+  display.show({ type: "bounds", seconds: 1, lowerBound: 3, upperBound: 4, cuts: 9, foundBy: "heuristic" });
+  for (now of [7201, 7207]) display.showTree({ nodesPerSecond: 300, treeNodes: 900, treeDone: 0.5 });
+  display.close();
+  for (const spy of spies) spy.mockRestore();
+  expect(lines.slice(2)).toEqual(["    8.0s  300 nodes/s, about 50% of the tree done\n"]);
+});
+
 const pathFile = () =>
   temporaryFile(
     "path.txt",
