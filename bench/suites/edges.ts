@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { parse } from "csv-parse/sync";
 import type { Edge, SolveResult } from "../../app/index.js";
+import { counted } from "../../core/wording.js";
 import { graphFile } from "../expected.js";
 import { failing } from "../faults.js";
 import { span } from "../figures.js";
@@ -97,9 +98,9 @@ function compare(rows: readonly Finished<Figures>[]): { text: string; proven: nu
   const text = [
     `${both.length + won.length} of ${rows.length} are proven, with a time limit of ${rows[0].data.timeLimit} s each. RLCM proves ${theirs.length} in 600 s each, on other hardware. ` +
       `The ${both.length} that both prove take ${own.toFixed(0)} s together here, and ${rlcm.toFixed(0)} s there.`,
-    ...listing(`Only RLCM proves these ${lost.length}:`, lost),
-    ...listing(`These ${slower.length} take over a second, and longer than RLCM does:`, slower),
-    ...listing(`Only this solver proves these ${won.length}:`, won),
+    ...listing(`Only RLCM proves ${counted(lost.length, "row")}:`, lost),
+    ...listing(`This solver takes over a second, and longer than RLCM, on ${counted(slower.length, "row")}:`, slower),
+    ...listing(`Only this solver proves ${counted(won.length, "row")}:`, won),
   ].join("\n\n");
   return { text, proven: both.length + won.length, timesFaster: rlcm / own };
 }
