@@ -15,34 +15,36 @@ test("the time left goes by the pace so far, and a pipe shows its bytes", () => 
   expect(new ActivityLine({ name: "reading", bytes: 3e9 }, 0).at(20)).toBe("reading, 3,000 MB at 150 MB/s");
 });
 
-test("in a pipe a short activity prints nothing, and one of an hour prints some dozen lines", () => {
+/** What a display writes to a pipe, while `use` sets the process's uptime. */
+function piped(use: (display: ProgressDisplay, clock: { now: number }) => void): string[] {
   const lines: string[] = [];
-  let now = 0;
+  const clock = { now: 0 };
   const spies = [
     vi.spyOn(process.stderr, "write").mockImplementation((text) => lines.push(String(text)) > 0),
-    vi.spyOn(process, "uptime").mockImplementation(() => now),
+    vi.spyOn(process, "uptime").mockImplementation(() => clock.now),
   ];
   const display = new ProgressDisplay(false);
-  for (now of [0, 0.5, 1]) display.showActivity({ name: "reading", share: now });
-  for (now of range(3600)) display.showActivity({ name: "indexing", share: now / 3600 });
+  use(display, clock);
   display.close();
   for (const spy of spies) spy.mockRestore();
+  return lines;
+}
+
+test("in a pipe a short activity prints nothing, and one of an hour prints some dozen lines", () => {
+  const lines = piped((display, clock) => {
+    for (clock.now of [0, 0.5, 1]) display.showActivity({ name: "reading", share: clock.now });
+    for (clock.now of range(3600)) display.showActivity({ name: "indexing", share: clock.now / 3600 });
+  });
   expect(lines.filter((line) => !/^ +\d+\.\ds {2}indexing, \d+%, about \d+ (s|min) left\n$/.test(line))).toEqual([]);
   expect(lines.length).toSatisfy((count) => count > 20 && count < 50);
 });
 
 test("a row that begins late in a campaign shows its tree soon, by the clock of its bounds", () => {
-  const lines: string[] = [];
-  let now = 7200;
-  const spies = [
-    vi.spyOn(process.stderr, "write").mockImplementation((text) => lines.push(String(text)) > 0),
-    vi.spyOn(process, "uptime").mockImplementation(() => now),
-  ];
-  const display = new ProgressDisplay(false);
-  display.show({ type: "bounds", seconds: 1, lowerBound: 3, upperBound: 4, cuts: 9, foundBy: "heuristic" });
-  for (now of [7201, 7207]) display.showTree({ nodesPerSecond: 300, treeNodes: 900, treeDone: 0.5 });
-  display.close();
-  for (const spy of spies) spy.mockRestore();
+  const lines = piped((display, clock) => {
+    clock.now = 7200;
+    display.show({ type: "bounds", seconds: 1, lowerBound: 3, upperBound: 4, cuts: 9, foundBy: "heuristic" });
+    for (clock.now of [7201, 7207]) display.showTree({ nodesPerSecond: 300, treeNodes: 900, treeDone: 0.5 });
+  });
   expect(lines.slice(2)).toEqual(["    8.0s  300 nodes/s, about 50% of the tree done\n"]);
 });
 
